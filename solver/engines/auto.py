@@ -1,0 +1,3 @@
+from solver.engines.cp_sat import run
+
+__all__ = ["run"]

@@ -1,0 +1,207 @@
+"""The task graph and its agent, as an immutable value."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, Literal, get_args
+
+from solver.errors import InputError
+from solver.numbers import Number, exact, format_number, quote
+
+Ties = Literal["order", "any"]
+Edits = Literal["both", "delete", "add"]
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Vertex:
+    """A state of the project. `x` grows to the right and `y` downwards, in points.
+
+    `integer_id` says that files write the id as a number; `extra` keeps fields that T-Path does not use.
+    """
+
+    id: str
+    label: str | None = None
+    x: float | None = None
+    y: float | None = None
+    integer_id: bool = field(default=False, kw_only=True)
+    extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
+
+    @property
+    def name(self) -> str:
+        """What people see: the label, or else the id."""
+        return self.label or self.id
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (Vertex, _VALUES[Vertex](self))
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """A task. An auxiliary arc is absent until a plan adds it; locked and critical arcs are never edited.
+
+    `bend` and `route` only shape the drawing. `route` holds the 3n + 1 control points of a cubic Bézier
+    spline, from where the source's centre was to where the target's centre was when it was laid out.
+    """
+
+    source: str
+    target: str
+    key: str
+    weight: Number = 1
+    auxiliary: bool = field(default=False, kw_only=True)
+    critical: bool = field(default=False, kw_only=True)
+    locked: bool = field(default=False, kw_only=True)
+    edit_cost: int = field(default=1, kw_only=True)
+    label: str | None = field(default=None, kw_only=True)
+    bend: float = field(default=0.0, kw_only=True)
+    route: tuple[Point, ...] = field(default=(), kw_only=True)
+    extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
+
+    def __post_init__(self) -> None:
+        if type(self.weight) is not int:
+            object.__setattr__(self, "weight", _number(self.weight, f"the weight of arc {quote(self.key)}"))
+        if self.auxiliary and self.critical:
+            raise InputError(f"arc {quote(self.key)} is auxiliary, so it cannot be critical")
+        if type(self.edit_cost) is not int or self.edit_cost < 1:
+            raise InputError(
+                f"the edit cost of arc {quote(self.key)} must be a positive whole number, "
+                f"not {quote(self.edit_cost)}"
+            )
+
+    def editable(self, edits: Edits = "both") -> bool:
+        """Whether a plan that is limited to this kind of edit may touch the arc."""
+        return not (self.critical or self.locked) and edits in ("both", "add" if self.auxiliary else "delete")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (Arc, _VALUES[Arc](self))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A set of edits, as arc keys in the file's order."""
+
+    delete: tuple[str, ...] = ()
+    add: tuple[str, ...] = ()
+
+    @property
+    def edits(self) -> tuple[str, ...]:
+        """Every edited arc: the deletions, then the additions."""
+        return (*self.delete, *self.add)
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A task graph with its agent. The order of `arcs` is the tie order.
+
+    An instance may be unfinished: it can lack a start or a goal, or have cycles or negative weights.
+    Only simulating and solving refuse those. A reward of None means that the agent never abandons.
+    Change one with `dataclasses.replace`.
+    """
+
+    vertices: tuple[Vertex, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+    start: str | None = None
+    goal: str | None = None
+    beta: Number = Fraction(1, 2)
+    reward: Number | None = None
+    ties: Ties = "order"
+    title: str = field(default="", kw_only=True)
+    notes: str = field(default="", kw_only=True)
+    extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
+    file_extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "vertices", tuple(self.vertices))
+        object.__setattr__(self, "arcs", tuple(self.arcs))
+        object.__setattr__(self, "beta", _number(self.beta, "β"))
+        if not 0 < self.beta <= 1:
+            raise InputError(f"β must be above 0 and at most 1, not {format_number(self.beta)}")
+        if self.reward is not None:
+            reward = _number(self.reward, "the reward")
+            object.__setattr__(self, "reward", reward)
+            if reward < 0:
+                raise InputError(f"the reward must be at least 0, not {format_number(reward)}")
+        if self.ties not in get_args(Ties):
+            raise InputError(f'ties must be "order" or "any", not {quote(self.ties)}')
+        self._check_references()
+
+    @cached_property
+    def vertex(self) -> Mapping[str, Vertex]:
+        """The vertices by id."""
+        return {vertex.id: vertex for vertex in self.vertices}
+
+    @cached_property
+    def arc(self) -> Mapping[str, Arc]:
+        """The arcs by key."""
+        return {arc.key: arc for arc in self.arcs}
+
+    def arc_name(self, key: str) -> str:
+        """An arc as people say it, such as "b → f"."""
+        arc = self.arc[key]
+        return f"{self.vertex[arc.source].name} → {self.vertex[arc.target].name}"
+
+    def edited(self, plan: Plan) -> "Instance":
+        """The graph after a plan: deleted arcs are gone, and added ones are no longer auxiliary."""
+        for keys, verb, auxiliary in ((plan.delete, "delete", False), (plan.add, "add", True)):
+            for key in keys:
+                if key not in self.arc:
+                    raise InputError(f"cannot {verb} arc {quote(key)}: the graph has no such arc")
+                if self.arc[key].auxiliary != auxiliary:
+                    kind = "not auxiliary" if auxiliary else "auxiliary"
+                    raise InputError(f"cannot {verb} arc {quote(key)}: it is {kind}")
+        deleted, added = set(plan.delete), set(plan.add)
+        kept = (arc for arc in self.arcs if arc.key not in deleted)
+        return replace(self, arcs=tuple(replace(a, auxiliary=False) if a.key in added else a for a in kept))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Instance: {len(self.vertices)} vertices, {len(self.arcs)} arcs, start={self.start!r}, "
+            f"goal={self.goal!r}, beta={self.beta}, reward={self.reward}, ties={self.ties!r}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (Instance, _VALUES[Instance](self))
+
+    def _check_references(self) -> None:
+        known = self.vertex
+        if len(known) < len(self.vertices):
+            raise InputError(f"two vertices have the id {quote(_repeated(v.id for v in self.vertices))}")
+        if len(self.arc) < len(self.arcs):
+            raise InputError(f"two arcs have the key {quote(_repeated(a.key for a in self.arcs))}")
+        for arc in self.arcs:
+            if arc.source not in known or arc.target not in known:
+                end, name = ("ends", arc.target) if arc.source in known else ("starts", arc.source)
+                raise InputError(f"arc {quote(arc.key)} {end} at the unknown vertex {quote(name)}")
+        for role, chosen in (("start", self.start), ("goal", self.goal)):
+            if chosen is not None and chosen not in known:
+                raise InputError(f"the {role} {quote(chosen)} is not a vertex of the graph")
+
+
+def _number(value: object, what: str) -> Number:
+    try:
+        return exact(value)
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+
+
+def _repeated(names: Iterable[str]) -> str:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            break
+        seen.add(name)
+    return name
+
+
+# Snapshots travel to worker processes, and the default pickling of frozen dataclasses is slow.
+_NAMES = {kind: [f.name for f in fields(kind)] for kind in (Vertex, Arc, Instance)}
+_VALUES: dict[type, Callable[[Any], Any]] = {kind: attrgetter(*names) for kind, names in _NAMES.items()}
+
+
+def _rebuild(kind: type, values: tuple[Any, ...]) -> object:
+    rebuilt: object = object.__new__(kind)
+    for name, value in zip(_NAMES[kind], values, strict=True):
+        object.__setattr__(rebuilt, name, value)
+    return rebuilt

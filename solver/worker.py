@@ -1,0 +1,268 @@
+"""Run a function in a child process, which gives an instant cancel, a memory cap and survival of a crash.
+
+Children are plain interpreters, not `multiprocessing` ones, so a notebook or a script with no `__main__`
+guard can use them. They are kept for the next call, and die with their parent.
+"""
+
+import atexit
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from importlib import import_module
+from typing import IO, Any, Literal, TypeVar
+
+from solver.errors import Cancelled, GaveUp
+
+T = TypeVar("T")
+Event = tuple["Call", Literal["report", "return", "raise"], Any]
+
+POLL_SECONDS = 0.01
+_MOST_IDLE = 3
+_BOOT = "import sys; sys.path[:] = sys.argv[2:]; from solver.worker import _serve; _serve(int(sys.argv[1]))"
+
+
+def run(
+    function: Callable[..., T],
+    *args: Any,
+    on_report: Callable[[Any], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    memory_limit: int | None = None,
+) -> T:
+    """Call an importable function in a child and wait for its value; its exception is raised here.
+
+    What the function passes to `report` reaches `on_report`. Raises Cancelled as soon as `stop()` is true,
+    and GaveUp if the child dies or passes `memory_limit` bytes.
+    """
+    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
+    with contextlib.closing(Call(events, function, *args)) as call:
+        while stop is None or not stop():
+            if memory_limit is not None and call.memory() > memory_limit:
+                raise GaveUp(f"the work needs more than {memory_limit / 1e9:g} GB of memory")
+            try:
+                _, kind, value = events.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                continue
+            if kind == "raise":
+                raise value
+            if kind == "return":
+                result: T = value
+                return result
+            if on_report is not None:
+                on_report(value)
+    raise Cancelled
+
+
+def warm_up(*modules: str) -> None:
+    """Have a child waiting with these modules imported, so that the next call starts at once. Never blocks."""
+    child = _borrow()
+    child.send(("import", modules))
+    _give_back(child)
+
+
+def report(value: object) -> None:
+    """In a child, send a value to the caller. Elsewhere, do nothing."""
+    if _to_parent is not None:
+        _reply("report", value)
+
+
+def news() -> list[Any]:
+    """In a child, the values that the caller has passed to `Call.tell` since the last look."""
+    return [_news.get() for _ in range(_news.qsize())]
+
+
+class Call:
+    """A function running in a child. Its reports and its end arrive on `events`. Close it in any case."""
+
+    def __init__(self, events: "queue.SimpleQueue[Event]", function: Callable[..., Any], *args: Any) -> None:
+        self.events = events
+        self.ended = False
+        self._child = _borrow()
+        self._child.call = self
+        self._child.send(("call", (function, args)))
+
+    def tell(self, value: object) -> None:
+        self._child.send(("news", value))
+
+    def memory(self) -> int:
+        """The child's resident size in bytes."""
+        import psutil
+
+        try:
+            return psutil.Process(self._child.process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def close(self) -> None:
+        if self._child.call is not self:
+            return
+        self._child.call = None
+        if self.ended:
+            _give_back(self._child)
+        else:
+            self._child.kill()
+
+
+class _Child:
+    def __init__(self) -> None:
+        self.call: Call | None = None
+        self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._owner = os.getpid()
+        lifeline, self._lifeline = os.pipe() if sys.platform == "linux" else (-1, -1)
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", _BOOT, str(lifeline), *map(os.path.abspath, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            pass_fds=(lifeline,) if lifeline >= 0 else (),
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            # Ctrl-C belongs to the parent, and Windows must not open a console.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        if lifeline >= 0:
+            os.close(lifeline)
+        for pump in (self._write, self._read):
+            threading.Thread(target=pump, name="tpath-worker-pipe", daemon=True).start()
+
+    @property
+    def usable(self) -> bool:
+        return self._owner == os.getpid() and self.process.poll() is None
+
+    def send(self, message: object) -> None:
+        self._outbox.put(message)
+
+    def kill(self) -> None:
+        if self.usable:
+            self.process.kill()
+
+    def _write(self) -> None:
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError), self.process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                try:
+                    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+                except Exception as error:
+                    self._deliver("raise", error)
+                else:
+                    _write_frame(pipe, data)
+
+    def _read(self) -> None:
+        assert self.process.stdout is not None
+        with self.process.stdout as pipe:
+            while data := _read_frame(pipe):
+                try:
+                    self._deliver(*pickle.loads(data))
+                except Exception as error:
+                    self._deliver("raise", error)
+                    self.kill()
+        code = self.process.wait()
+        self._outbox.put(None)
+        if self._lifeline >= 0:
+            os.close(self._lifeline)
+        self._deliver("raise", GaveUp(f"the background process ended unexpectedly (exit code {code})"))
+
+    def _deliver(self, kind: Literal["report", "return", "raise"], value: object) -> None:
+        if (call := self.call) is not None and not call.ended:
+            call.ended = kind != "report"
+            call.events.put((call, kind, value))
+
+
+_idle: list[_Child] = []
+_idle_lock = threading.Lock()
+
+
+def _borrow() -> _Child:
+    with _idle_lock:
+        while _idle:
+            if (child := _idle.pop()).usable:
+                return child
+    return _Child()
+
+
+def _give_back(child: _Child) -> None:
+    with _idle_lock:
+        _idle.append(child)
+        if len(_idle) > _MOST_IDLE:
+            _idle.pop(0).kill()
+
+
+@atexit.register
+def _dismiss() -> None:
+    for child in _idle:
+        child.kill()
+
+
+def _write_frame(pipe: IO[bytes], data: bytes) -> None:
+    pipe.write(len(data).to_bytes(8) + data)
+    pipe.flush()
+
+
+def _read_frame(pipe: IO[bytes]) -> bytes:
+    """Empty when the other side has gone."""
+    size = int.from_bytes(pipe.read(8))
+    data = pipe.read(size)
+    return data if len(data) == size else b""
+
+
+# The child's side.
+
+_to_parent: IO[bytes] | None = None
+_reply_lock = threading.Lock()
+_news: queue.SimpleQueue[object] = queue.SimpleQueue()
+
+
+def _reply(kind: str, value: object) -> None:
+    assert _to_parent is not None
+    data = pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL)
+    with _reply_lock:
+        _write_frame(_to_parent, data)
+
+
+def _serve(lifeline: int) -> None:
+    global _to_parent
+    if sys.platform == "linux":
+        import fcntl
+
+        # Graphviz holds the GIL for minutes, so let the kernel end us (SIGIO) when the parent's end closes.
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    # Libraries may print or read, so the pipes move off the standard streams.
+    from_parent, _to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    orders: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(from_parent, orders), daemon=True).start()
+    while True:
+        kind, payload = orders.get()
+        if kind == "import":
+            for module in payload:
+                import_module(module)
+            continue
+        try:
+            if kind == "unreadable":
+                raise payload
+            function, args = payload
+            _reply("return", function(*args))
+        except Exception as error:
+            error.add_note("In the background process:\n" + traceback.format_exc())
+            _reply("raise", error)
+
+
+def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> None:
+    while data := _read_frame(pipe):
+        try:
+            kind, payload = pickle.loads(data)
+        except Exception as error:
+            kind, payload = "unreadable", error
+        if kind == "news":
+            _news.put(payload)
+        else:
+            news()  # What was meant for an earlier call must not reach this one.
+            orders.put((kind, payload))
+    os._exit(0)

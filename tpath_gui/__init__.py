@@ -1,0 +1,1 @@
+"""The T-Path application and the `tpath` command."""

@@ -1,0 +1,5 @@
+import sys
+
+from tpath_gui.main import main
+
+sys.exit(main())

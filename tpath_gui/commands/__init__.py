@@ -1,0 +1,34 @@
+"""The subcommands. Each is a module with `configure(parser)` and `run(options) -> exit status`."""
+
+import argparse
+import sys
+from typing import NoReturn
+
+BAD_INPUT = 2
+
+COMMANDS = {
+    "solve": "Find the fewest edits that lead the agent over every critical arc.",
+    "simulate": "Show what the agent does, decision by decision.",
+    "analyse": "Show what other values of beta and the reward would do.",
+    "inspect": "Show a graph's size, problems and parameters.",
+    "convert": "Write a graph in another format, or as a picture.",
+    "generate": "Make a graph from one of the built-in families.",
+}
+
+
+def complain(message: str) -> None:
+    """One line on standard error."""
+    print(f"tpath: {' '.join(message.splitlines())}", file=sys.stderr)
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports bad flags in one line, like any other bad input."""
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)  # type: ignore[arg-type]
+        # An abbreviation that works today would break when a flag is added.
+        self.allow_abbrev = False
+
+    def error(self, message: str) -> NoReturn:
+        complain(f"{message} (see {self.prog} --help)")
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,62 @@
+"""The `tpath` command: open the window, or run a subcommand without one."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from solver import TPathError
+from tpath_gui.commands import BAD_INPUT, COMMANDS, Parser, complain
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy code page must not turn an arrow or a name into a crash.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if arguments and arguments[0] in COMMANDS:
+            return _run_command(arguments[0], arguments[1:])
+        return _open_window(arguments)
+    except TPathError as error:
+        complain(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has left, as `head` does; the flush at exit would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _run_command(name: str, arguments: list[str]) -> int:
+    command = import_module(f"tpath_gui.commands.{name}")
+    parser = Parser(prog=f"tpath {name}", description=COMMANDS[name])
+    command.configure(parser)
+    status: int = command.run(parser.parse_args(arguments))
+    return status
+
+
+def _open_window(arguments: list[str]) -> int:
+    listing = "\n".join(f"  {name:10}{summary}" for name, summary in COMMANDS.items())
+    parser = Parser(
+        prog="tpath",
+        usage="tpath [FILE...]\n       tpath COMMAND ...",
+        description="Open the T-Path window, or run a command with no display.",
+        epilog=f"commands (each takes --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("files", nargs="*", metavar="FILE", help="graphs to open")
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    options = parser.parse_args(arguments)
+    if options.version:
+        from importlib.metadata import version
+
+        print(f"tpath {version('tpath')}")
+        return 0
+    from tpath_gui.application import launch
+
+    return launch(options.files)
