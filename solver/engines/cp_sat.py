@@ -15,7 +15,7 @@ _LARGEST_COST = 2**52
 
 
 def run(problem: Problem, search: Search) -> None:
-    model, toggles = _build(problem, search)
+    model, toggles = build_model(problem, search)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.optimize_with_core = True
@@ -45,7 +45,7 @@ def run(problem: Problem, search: Search) -> None:
         raise GaveUp(f"CP-SAT stopped with the status {solver.status_name(status)}")
 
 
-def _build(problem: Problem, search: Search) -> tuple[cp_model.CpModel, dict[int, cp_model.IntVar]]:
+def build_model(problem: Problem, search: Search) -> tuple[cp_model.CpModel, dict[int, cp_model.IntVar]]:
     p, q, head, weight = problem.p, problem.q, problem.head, problem.weight
     widest = max(map(len, problem.out))
     largest = widest * (q * max(weight) + p * (max(problem.horizon) + 2) + max(problem.ceiling))
