@@ -1,0 +1,82 @@
+"""What a family asks for, described once for the library, the command and the dialog."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from solver.errors import InputError
+from solver.instance import Instance
+from solver.numbers import Number, exact, format_number, format_ratio, parse_typed, quote
+
+
+@dataclass(frozen=True)
+class Option:
+    """One parameter of a family. With a default of None, `automatic` says what the family picks."""
+
+    name: str
+    label: str
+    kind: Literal["whole", "number", "flag", "choice", "sets"]
+    default: Any
+    help: str
+    least: int = 0
+    most: int | None = None
+    choices: tuple[str, ...] = ()
+    automatic: str = ""
+
+    @property
+    def default_text(self) -> str:
+        if self.default is None:
+            return self.automatic
+        return format_ratio(self.default) if self.kind == "number" else str(self.default)
+
+    def value(self, given: object) -> Any:
+        """The checked value of a Python object or of typed text; None stands for the default."""
+        if given is None:
+            return self.default
+        try:
+            return self._checked(given)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+    def _checked(self, given: object) -> object:
+        if self.kind == "flag":
+            if not isinstance(given, bool):
+                raise InputError(f"must be True or False, not {quote(given)}")
+            return given
+        if self.kind == "choice":
+            if given not in self.choices:
+                raise InputError(f"must be {' or '.join(self.choices)}, not {quote(given)}")
+            return given
+        return self._sets(given) if self.kind == "sets" else self._number(given)
+
+    def _number(self, given: object) -> Number:
+        number = parse_typed(given) if isinstance(given, str) else exact(given)
+        if self.kind != "number" and number.denominator != 1:
+            raise InputError(f"must be a whole number, not {format_number(number)}")
+        if number < self.least:
+            raise InputError(f"must be at least {self.least}, not {format_number(number)}")
+        if self.most is not None and number > self.most:
+            raise InputError(f"must be at most {self.most:,}, not {format_number(number)}")
+        return number
+
+    def _sets(self, given: object) -> list[list[Number]]:
+        if isinstance(given, str):
+            given = [re.findall(r"[^\s,{}]+", part) for part in given.strip("; \t\n").split(";")]
+        groups = list(given) if isinstance(given, Iterable) else []
+        if not groups or not all(isinstance(g, Iterable) and not isinstance(g, str) for g in groups):
+            raise InputError('must be lists of whole numbers, such as "1 4; 2 7"')
+        sets = [list(dict.fromkeys(map(self._number, group))) for group in groups]
+        if not all(sets):
+            raise InputError(f"set {sets.index([]) + 1} is empty")
+        return sets
+
+
+@dataclass(frozen=True)
+class Family:
+    """`build` takes the options by name."""
+
+    title: str
+    summary: str
+    build: Callable[..., Instance]
+    options: tuple[Option, ...]

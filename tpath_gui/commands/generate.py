@@ -1,0 +1,45 @@
+"""`tpath generate`: make a graph from one of the built-in families."""
+
+import argparse
+import sys
+
+import solver
+from solver.formats import native
+from solver.generators import FAMILIES, generate
+from solver.generators.options import Option
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    families = parser.add_subparsers(dest="family", required=True, metavar="FAMILY")
+    for name, family in FAMILIES.items():
+        flags = families.add_parser(name, help=family.summary, description=family.summary)
+        flags.add_argument(
+            "--output",
+            metavar="FILE",
+            help="any graph format, by extension (default: JSON on standard output)",
+        )
+        for option in family.options:
+            _add_flag(flags, option)
+
+
+def run(options: argparse.Namespace) -> int:
+    given = {option.name: getattr(options, option.name) for option in FAMILIES[options.family].options}
+    instance = generate(options.family, **given)
+    if options.output is None:
+        # The file is UTF-8 whatever the terminal's code page.
+        sys.stdout.buffer.write(native.dumps(instance).encode())
+    else:
+        solver.save(instance, options.output)
+    return 0
+
+
+def _add_flag(parser: argparse.ArgumentParser, option: Option) -> None:
+    if option.kind == "flag":
+        parser.add_argument(f"--{option.name}", action=argparse.BooleanOptionalAction, help=option.help)
+        return
+    parser.add_argument(
+        f"--{option.name}",
+        choices=option.choices or None,
+        metavar={"whole": "N", "number": "NUMBER"}.get(option.kind),
+        help=f"{option.help} (default: {option.default_text})".replace("%", "%%"),
+    )
