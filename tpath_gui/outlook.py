@@ -1,0 +1,93 @@
+"""What the agent would do on a drawing, and the plain words for it. No Qt, so a child process can run it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solver import InputError, Instance, Plan, Walk, simulate
+from solver.numbers import format_number
+from solver.validation import Fault, faults
+from tpath_gui.text import counted, sentence
+
+Tone = Literal["plain", "good", "warning", "bad"]
+
+_MOST_NAMED = 2
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Either a walk, or the faults that prevent one."""
+
+    walk: Walk | None = None
+    faults: tuple[Fault, ...] = ()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: Tone
+    text: str
+    detail: str = ""
+
+
+def assess(instance: Instance, plan: Plan | None = None) -> Outlook:
+    try:
+        return Outlook(simulate(instance, plan))
+    except InputError:
+        return Outlook(faults=tuple(faults(instance)))
+
+
+def verdict(instance: Instance, outlook: Outlook) -> Verdict:
+    walk = outlook.walk
+    if walk is None:
+        return _unfinished(instance, outlook.faults)
+    goal = instance.vertex[instance.goal or ""].name
+    if walk.outcome == "abandoned":
+        step = walk.steps[-1]
+        place = instance.vertex[step.vertex].name
+        perceived = step.options[0].perceived if step.options else None
+        if perceived is None or walk.limit is None:
+            return Verdict("bad", f"The agent gives up at {place}: no path leads to {goal}.")
+        feels, limit = format_number(perceived), format_number(walk.limit)
+        return Verdict(
+            "bad", f"The agent gives up at {place}.", f"Going on feels like {feels}, above β·r = {limit}."
+        )
+    cheapest = format_number(walk.cheapest or 0)
+    paid = format_number(walk.cost)
+    cost = (
+        f"It pays {paid}, the least possible."
+        if paid == cheapest
+        else f"It pays {paid}; the least is {cheapest}."
+    )
+    if walk.missed:
+        agent = (
+            "On a tie the agent may reach" if instance.ties == "any" and _tied(walk) else "The agent reaches"
+        )
+        verb = "skip" if agent.endswith("reach") else "skips"
+        return Verdict("warning", f"{agent} {goal} but {verb} {_critical(instance, walk.missed)}.", cost)
+    crossed = tuple(key for key in walk.path if instance.arc[key].critical)
+    if not crossed:
+        return Verdict("good", f"The agent reaches {goal}.", cost)
+    over = (
+        _critical(instance, crossed) if len(crossed) <= _MOST_NAMED else f"all {len(crossed):,} critical arcs"
+    )
+    return Verdict("good", f"The agent reaches {goal} over {over}.", cost)
+
+
+def _tied(walk: Walk) -> bool:
+    return any(step.tied for step in walk.steps)
+
+
+def _critical(instance: Instance, keys: tuple[str, ...]) -> str:
+    if len(keys) > _MOST_NAMED:
+        return f"{counted(len(keys), 'critical arc')}, among them {instance.arc_name(keys[0])}"
+    return f"the critical arc{'s' * (len(keys) > 1)} {' and '.join(map(instance.arc_name, keys))}"
+
+
+def _unfinished(instance: Instance, found: tuple[Fault, ...]) -> Verdict:
+    if not instance.vertices:
+        return Verdict("plain", "The graph is empty.", "Double-click the canvas to add a vertex.")
+    if broken := [fault.message for fault in found if fault.arcs]:
+        return Verdict("bad", " ".join(map(sentence, broken)))
+    if instance.start is None and instance.goal is None:
+        return Verdict("plain", "The agent needs a start and a goal.", "Select a vertex and press S or G.")
+    role = "start" if instance.start is None else "goal"
+    return Verdict("plain", f"The agent needs a {role}.", f"Select a vertex and press {role[0].upper()}.")

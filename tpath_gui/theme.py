@@ -1,0 +1,129 @@
+"""Light and dark colours for the window. The canvas has its own, in `canvas.style`."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal, get_args
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+Choice = Literal["system", "light", "dark"]
+
+
+@dataclass(frozen=True)
+class Colours:
+    """`good`, `warning` and `bad` are readable as text, and differ for colour-blind eyes too."""
+
+    window: str
+    base: str
+    raised: str
+    hover: str
+    border: str
+    text: str
+    muted: str
+    disabled: str
+    accent: str
+    on_accent: str
+    tint: str
+    good: str
+    warning: str
+    bad: str
+
+
+LIGHT = Colours(
+    window="#f5f6f8",
+    base="#ffffff",
+    raised="#ffffff",
+    hover="#e7eaef",
+    border="#d8dce3",
+    text="#1d232b",
+    muted="#5f6a78",
+    disabled="#a3abb6",
+    accent="#0072b2",
+    on_accent="#ffffff",
+    tint="#d9eaf6",
+    good="#007a59",
+    warning="#946200",
+    bad="#bf4a00",
+)
+DARK = Colours(
+    window="#25282e",
+    base="#1c1f24",
+    raised="#30343c",
+    hover="#393e47",
+    border="#3d424c",
+    text="#e4e7ec",
+    muted="#9ca6b4",
+    disabled="#666e7a",
+    accent="#56b4e9",
+    on_accent="#0c1a24",
+    tint="#27445a",
+    good="#3ccba0",
+    warning="#e9b13d",
+    bad="#ff8a4c",
+)
+
+
+class Theme(QObject):
+    """Follows the system unless the user has chosen. `changed` comes after the palette has been set."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.dark = False
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    @property
+    def colours(self) -> Colours:
+        return DARK if self.dark else LIGHT
+
+    @property
+    def choice(self) -> Choice:
+        stored = QSettings().value("theme")
+        return next((choice for choice in get_args(Choice) if choice == stored), "system")
+
+    def choose(self, choice: Choice) -> None:
+        QSettings().setValue("theme", choice)
+        self.apply()
+
+    def apply(self) -> None:
+        self.dark = self._wants_dark()
+        QApplication.setPalette(_palette(self.colours))
+        self.changed.emit()
+
+    def _wants_dark(self) -> bool:
+        if self.choice == "system":
+            return QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        return self.choice == "dark"
+
+    def _follow_system(self) -> None:
+        if self._wants_dark() != self.dark:
+            self.apply()
+
+
+@cache
+def theme() -> Theme:
+    """The application's one theme. It needs a QApplication."""
+    return Theme()
+
+
+def _palette(colours: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(colours.raised), QColor(colours.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
+    for roles, colour in (
+        ((role.Base, role.ToolTipBase), colours.base),
+        ((role.AlternateBase,), colours.window),
+        (texts, colours.text),
+        ((role.PlaceholderText,), colours.muted),
+        ((role.Mid,), colours.border),
+        ((role.Highlight,), colours.tint),
+        ((role.Accent, role.Link, role.LinkVisited), colours.accent),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.disabled))
+    return palette

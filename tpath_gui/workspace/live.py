@@ -1,0 +1,96 @@
+"""The agent's walk, kept current while the user edits."""
+
+from PySide6.QtCore import QObject, Signal
+
+from solver import Plan, Walk
+from solver.validation import Fault
+from tpath_gui.document import Change, Document
+from tpath_gui.jobs import Job
+from tpath_gui.outlook import Outlook, Verdict, assess, verdict
+from tpath_gui.text import sentence
+from tpath_gui.workspace.solution import Solution
+
+# Up to here, simulating takes less time than sending the graph to a child would.
+MOST_ARCS_INLINE = 5_000
+
+
+class Live(QObject):
+    """The walk on the graph on show: the document's or, under After, the edited one.
+
+    On a big graph it is `pending` for a moment after an edit, with neither a walk nor faults.
+    """
+
+    changed = Signal()
+
+    def __init__(self, document: Document, solution: Solution, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._solution = document, solution
+        self._outlook = Outlook()
+        self._failure = ""
+        self._wanted: tuple[int, Plan | None] | None = None
+        self._sent = self._wanted
+        self._job = Job(self)
+        self._job.finished.connect(self._arrive)
+        self._job.failed.connect(self._fail)
+        # The solution hears of an edit first, so its plan always fits the document by now.
+        solution.changed.connect(self._update)
+        document.changed.connect(self._follow)
+        self._update()
+
+    @property
+    def walk(self) -> Walk | None:
+        return self._outlook.walk
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        return self._outlook.faults
+
+    @property
+    def pending(self) -> bool:
+        return self.walk is None and not self.faults
+
+    @property
+    def verdict(self) -> Verdict:
+        if self._failure:
+            return Verdict("bad", "The agent could not be simulated.", sentence(self._failure))
+        if self.pending:
+            return Verdict("plain", "Following the agent…")
+        return verdict(self._document.instance, self._outlook)
+
+    def _follow(self, change: Change) -> None:
+        if change.renamed:
+            if self.faults:
+                self._wanted = None  # Their messages hold names.
+            else:
+                self.changed.emit()
+        self._update()
+
+    def _update(self) -> None:
+        plan = self._solution.plan if self._solution.after else None
+        if self._wanted == (wanted := (self._document.problem_version, plan)):
+            return
+        self._wanted, self._failure = wanted, ""
+        if len(self._document.instance.arcs) <= MOST_ARCS_INLINE:
+            self._job.cancel()
+            self._outlook = assess(self._document.instance, plan)
+        else:
+            self._outlook = Outlook()
+            # Cancelling would kill the child at every notch of a slider, so a running job may finish.
+            if not self._job.running:
+                self._send()
+        self.changed.emit()
+
+    def _send(self) -> None:
+        self._sent = self._wanted
+        self._job.start(assess, self._document.instance, self._wanted and self._wanted[1])
+
+    def _arrive(self, outlook: Outlook) -> None:
+        if self._sent == self._wanted:
+            self._outlook = outlook
+            self.changed.emit()
+        else:
+            self._send()
+
+    def _fail(self, message: str) -> None:
+        self._failure = message
+        self.changed.emit()
