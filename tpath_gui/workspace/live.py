@@ -28,7 +28,7 @@ class Live(QObject):
         self._outlook = Outlook()
         self._failure = ""
         self._wanted: tuple[int, Plan | None] | None = None
-        self._sent = self._wanted
+        self._sent: object = None
         self._job = Job(self)
         self._job.finished.connect(self._arrive)
         self._job.failed.connect(self._fail)

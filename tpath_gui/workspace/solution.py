@@ -37,6 +37,10 @@ class Solution(QObject):
     changed = Signal()
     started = Signal()
 
+    result: Result | None
+    plan: Plan | None
+    after: bool
+
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
@@ -98,8 +102,7 @@ class Solution(QObject):
             self.changed.emit()
 
     def _forget(self) -> None:
-        self.result: Result | None = None
-        self.plan: Plan | None = None
+        self.result = self.plan = None
         self.error = ""
         self.after = self.stopped = self.outdated = self.applied = False
 
