@@ -1,0 +1,42 @@
+"""Positions for vertices and routes for arcs. Nothing here imports Qt, so it can run in a child process."""
+
+from dataclasses import replace
+
+from solver.instance import Instance
+from tpath_gui.layout.dot import dot_is_slow, lay_out
+from tpath_gui.layout.layers import Direction
+from tpath_gui.layout.quick import place_missing, quick_layout, unplaced
+
+__all__ = [
+    "Direction",
+    "arranged",
+    "dot_is_slow",
+    "lay_out",
+    "place_missing",
+    "quick_layout",
+    "unplaced",
+    "with_layout",
+]
+
+
+def arranged(instance: Instance) -> Instance:
+    """The instance ready to draw: its own positions if it has any, else the best layout that is quick."""
+    if unplaced(instance) == len(instance.vertices) > 0 and not dot_is_slow(instance):
+        return lay_out(instance)
+    return place_missing(instance)
+
+
+def with_layout(current: Instance, laid_out: Instance) -> Instance:
+    """Carry a layout over to an instance that may have been edited while it was computed."""
+    vertices = tuple(
+        replace(vertex, x=placed.x, y=placed.y) if (placed := laid_out.vertex.get(vertex.id)) else vertex
+        for vertex in current.vertices
+    )
+    arcs = tuple(
+        replace(arc, route=routed.route, bend=routed.bend)
+        if (routed := laid_out.arc.get(arc.key))
+        and (routed.source, routed.target) == (arc.source, arc.target)
+        else arc
+        for arc in current.arcs
+    )
+    return replace(current, vertices=vertices, arcs=arcs)

@@ -1,0 +1,83 @@
+"""What both layouts need to know of a graph: its layers, and the room that its vertices and arcs take."""
+
+from collections import Counter
+from typing import Literal
+
+from solver.instance import Instance
+from solver.numbers import format_number
+from tpath_gui.layout.sizes import GOAL_RING, WEIGHT_SIZE, outline, text_width
+
+Direction = Literal["right", "down"]
+
+
+class Layers:
+    """Vertices by their index in the instance. Loops are left out, and arcs that close cycles are turned."""
+
+    def __init__(self, instance: Instance, direction: Direction = "right") -> None:
+        self.instance, self.direction = instance, direction
+        self.index = {vertex.id: i for i, vertex in enumerate(instance.vertices)}
+        ends = [(self.index[a.source], self.index[a.target]) for a in instance.arcs if a.source != a.target]
+        self.order = self._sorted(ends)
+        place = {v: i for i, v in enumerate(self.order)}
+        # The number of parallel arcs between each pair of vertices.
+        self.pairs = Counter((u, v) if place[u] < place[v] else (v, u) for u, v in ends)
+        self.after: list[list[int]] = [[] for _ in self.order]
+        self.before: list[list[int]] = [[] for _ in self.order]
+        for u, v in self.pairs:
+            self.after[u].append(v)
+            self.before[v].append(u)
+        self.rank = self._ranks()
+
+    def size(self, v: int) -> tuple[float, float]:
+        """A vertex's width and height."""
+        vertex = self.instance.vertices[v]
+        _, half_width, half_height = outline(vertex.name)
+        ring = GOAL_RING if vertex.id == self.instance.goal else 0
+        return 2 * (half_width + ring), 2 * (half_height + ring)
+
+    def gaps(self) -> tuple[float, float]:
+        """The room between layers and within one, enough for the weights to stand beside their arcs."""
+        arcs = self.instance.arcs
+        sample = arcs[:: len(arcs) // 200 + 1]
+        widths = sorted(
+            max(text_width(text[:24], WEIGHT_SIZE) for text in (format_number(arc.weight), arc.label or ""))
+            for arc in sample
+        )
+        label = widths[len(widths) * 9 // 10] if widths else 0
+        crowd = min(50.0, max(0.0, 30 * (len(self.pairs) / max(len(self.order), 1) - 1.5)))
+        if self.direction == "right":
+            return max(74.0, label + 50) + crowd, 40.0
+        return 56.0 + crowd, max(44.0, label + 10)
+
+    def _sorted(self, ends: list[tuple[int, int]]) -> list[int]:
+        """Reverse postorder of a depth-first search: topological, but for the arcs that close cycles."""
+        leaving: list[list[int]] = [[] for _ in self.index]
+        for u, v in ends:
+            leaving[u].append(v)
+        entered = {v for _, v in ends}
+        start = self.index.get(self.instance.start) if self.instance.start is not None else None
+        seen, finished = set(), []
+        for root in sorted(range(len(leaving)), key=lambda v: (v != start, v in entered, -v)):
+            stack = [] if root in seen else [root]
+            seen.add(root)
+            while stack:
+                if not leaving[stack[-1]]:
+                    finished.append(stack.pop())
+                elif (v := leaving[stack[-1]].pop()) not in seen:
+                    seen.add(v)
+                    stack.append(v)
+        return finished[::-1]
+
+    def _ranks(self) -> list[int]:
+        rank = [0] * len(self.order)
+        for v in self.order:
+            rank[v] = max((rank[u] + 1 for u in self.before[v]), default=0)
+        for v in reversed(self.order):
+            if len(self.after[v]) > len(self.before[v]):
+                rank[v] = min(rank[w] for w in self.after[v]) - 1
+        return rank
+
+
+def fan_spacing(count: int) -> float:
+    """The distance between the middles of neighbouring arcs in a fan of parallel ones."""
+    return max(12.0, min(30.0, 19.0 + 22.0 / count, 600.0 / count))

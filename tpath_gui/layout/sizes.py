@@ -1,0 +1,72 @@
+"""How much room a name takes.
+
+Widths are estimated without a font, so that layout needs no Qt and a drawing has the same geometry on
+every machine. The painter condenses text that turns out wider.
+"""
+
+import textwrap
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+RADIUS = 18.0
+GOAL_RING = 4.0
+NAME_SIZE = 14
+WEIGHT_SIZE = 12
+LINE_HEIGHT = 17.0
+SPACING = 110.0
+
+_LINE_LENGTH = 20
+_MOST_LINES = 3
+_EMS = {
+    letter: ems
+    for letters, ems in (("ijl'|", 0.28), (" .,:;!IJ/\\", 0.32), ("frt()[]-", 0.39), ("mwMW%@…", 0.94))
+    for letter in letters
+}
+
+
+class Outline(NamedTuple):
+    """A vertex's rounded box, which is a circle for a short name, and the lines of text inside it."""
+
+    lines: tuple[str, ...]
+    half_width: float
+    half_height: float
+
+
+@lru_cache(maxsize=1 << 16)
+def outline(name: str) -> Outline:
+    lines = _wrapped(name)
+    width = max(text_width(line, NAME_SIZE) for line in lines)
+    if len(lines) == 1 and width <= 2 * RADIUS - 7:
+        return Outline(lines, RADIUS, RADIUS)
+    return Outline(lines, max(RADIUS, round(width / 2) + 11), max(RADIUS, len(lines) * LINE_HEIGHT / 2 + 7))
+
+
+def text_width(text: str, size: float) -> float:
+    return size * sum(map(_ems, text))
+
+
+@lru_cache(maxsize=1 << 12)
+def _ems(letter: str) -> float:
+    if unicodedata.combining(letter):
+        return 0.0
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    return _EMS.get(letter, 0.69 if letter.isupper() else 0.62)
+
+
+def _wrapped(name: str) -> tuple[str, ...]:
+    if len(name) <= _LINE_LENGTH // 2 and name.isprintable():
+        return (name,)
+    lines: list[str] = []
+    for paragraph in name[: 8 * _LINE_LENGTH].splitlines():
+        text = "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in paragraph)
+        # Wide scripts fit fewer letters on a line.
+        length = min(_LINE_LENGTH, int(0.7 * _LINE_LENGTH * len(text) / max(text_width(text, 1), 0.1)))
+        if len(text) <= length + 4:
+            lines += [text.strip()] if text.strip() else []
+        else:
+            lines += textwrap.wrap(text, max(length, 1))
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [lines[_MOST_LINES - 1][: _LINE_LENGTH - 1] + "…"]
+    return tuple(lines) or ("",)
