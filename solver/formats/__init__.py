@@ -1,15 +1,20 @@
 """Reading and writing graph files."""
 
 import os
-from pathlib import Path
 
+from solver.errors import InputError
 from solver.formats import native
+from solver.formats.disk import PathLike, read_bytes, write_atomically
 from solver.instance import Instance
 
 
-def load(path: str | os.PathLike[str]) -> Instance:
-    return native.loads(Path(path).read_text(encoding="utf-8"))
+def load(path: PathLike) -> Instance:
+    data = read_bytes(path)
+    try:
+        return native.loads(data.decode("utf-8-sig"))
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
-def save(instance: Instance, path: str | os.PathLike[str]) -> None:
-    Path(path).write_text(native.dumps(instance), encoding="utf-8")
+def save(instance: Instance, path: PathLike) -> None:
+    write_atomically(path, native.dumps(instance).encode())

@@ -1,75 +1,308 @@
 """The native file: node-link JSON that networkx opens as it is."""
 
-import json
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from itertools import count
+from typing import Any, TypeVar
 
-from solver.instance import Arc, Instance, Vertex
-from solver.numbers import format_ratio, to_json
+from solver.errors import InputError
+from solver.formats import exact_json, limits
+from solver.instance import Arc, Instance, Point, Vertex
+from solver.numbers import MAX_EXPONENT, Number, exact, format_ratio, quote, to_json
 
 FORMAT, VERSION = "tpath", 1
 
+FILE_FIELDS = frozenset({"directed", "multigraph", "graph", "nodes", "edges"})
+GRAPH_FIELDS = frozenset({"format", "version", "start", "goal", "beta", "reward", "ties", "title", "notes"})
+VERTEX_FIELDS = frozenset({"id", "label", "x", "y"})
+ARC_FIELDS = frozenset(
+    {"source", "target", "key", "weight", "auxiliary", "critical", "locked", "edit_cost", "label"}
+)
+MARKS = ("auxiliary", "critical", "locked")
+
+Row = dict[str, Any]
+T = TypeVar("T")
+_FARTHEST = 10.0 ** (MAX_EXPONENT + 1)
+
 
 def loads(text: str) -> Instance:
-    data = json.loads(text)
-    graph = data["graph"]
-    vertices = [Vertex(str(n["id"]), n.get("label"), n.get("x"), n.get("y")) for n in data["nodes"]]
-    arcs = [
-        Arc(
-            str(e["source"]),
-            str(e["target"]),
-            e["key"],
-            e["weight"],
-            **{k: e[k] for k in ("auxiliary", "critical", "locked", "edit_cost", "label", "bend") if k in e},
-            route=tuple(map(tuple, e.get("route", ()))),
-        )
-        for e in data["edges"]
-    ]
-    settings = {
-        k: graph[k] for k in ("start", "goal", "beta", "reward", "ties", "title", "notes") if k in graph
-    }
-    return Instance(tuple(vertices), tuple(arcs), **settings)
+    """Raises InputError, with the place, unless the text is a native file."""
+    with exact_json.collector_paused():
+        return from_data(exact_json.parse(text))
 
 
 def dumps(instance: Instance) -> str:
     """The same instance always gives the same text, with a line for each vertex and arc."""
-    ids: dict[str | None, object] = {v.id: int(v.id) if v.integer_id else v.id for v in instance.vertices}
-    beta = format_ratio(instance.beta)
-    graph = {
-        "format": FORMAT,
-        "version": VERSION,
-        "start": ids.get(instance.start),
-        "goal": ids.get(instance.goal),
-        "beta": beta if "/" in beta else to_json(instance.beta),
-        "reward": None if instance.reward is None else to_json(instance.reward),
-        "ties": instance.ties,
-    } | {name: text for name, text in (("title", instance.title), ("notes", instance.notes)) if text}
-    nodes = [
-        {"id": ids[v.id]} | {k: x for k, x in (("label", v.label), ("x", v.x), ("y", v.y)) if x is not None}
-        for v in instance.vertices
-    ]
-    edges = [_edge(arc, ids) for arc in instance.arcs]
-    lines = ['"directed": true', '"multigraph": true', f'"graph": {_encode(graph)}']
-    for name, rows in (("nodes", nodes), ("edges", edges)):
-        body = ",\n".join(f"    {_encode(row)}" for row in rows)
-        lines.append(f'"{name}": [\n{body}\n  ]' if rows else f'"{name}": []')
+    limits.check_counts(len(instance.arcs), len(instance.vertices))
+    encode, ids = exact_json.encode, written_ids(instance)
+    lines = ['"directed": true', '"multigraph": true', f'"graph": {encode(graph_row(instance))}']
+    lines += [f"{encode(k)}: {encode(v)}" for k, v in instance.file_extra.items() if k not in FILE_FIELDS]
+    for name, rows in (
+        ("nodes", map(vertex_row, instance.vertices)),
+        ("edges", (arc_row(arc, ids) for arc in instance.arcs)),
+    ):
+        body = ",\n    ".join(map(encode, rows))
+        lines.append(f'"{name}": [\n    {body}\n  ]' if body else f'"{name}": []')
     return "{\n  " + ",\n  ".join(lines) + "\n}\n"
 
 
-def _edge(arc: Arc, ids: Mapping[str | None, object]) -> dict[str, Any]:
+def is_native(data: object) -> bool:
+    graph = data.get("graph") if isinstance(data, dict) else None
+    return isinstance(graph, dict) and graph.get("format") == FORMAT
+
+
+def check_version(version: object) -> None:
+    number = _field("version", exact, version)
+    if number > VERSION:
+        raise InputError(
+            f"the file has version {number} of the format, and this T-Path reads up to version {VERSION}; "
+            "open it with a newer T-Path"
+        )
+    if number != VERSION:
+        raise InputError(f"there is no version {number} of the format")
+
+
+def from_data(data: Any) -> Instance:
+    if not is_native(data):
+        raise InputError('not a T-Path file: it has no "graph" with "format": "tpath"')
+    graph = data["graph"]
+    check_version(graph.get("version", VERSION))
+    if data.get("directed", True) is not True:
+        raise InputError('"directed" must be true in a T-Path file')
+    # networkx before 3.6 writes the arcs under "links".
+    arcs_name = "links" if "links" in data and "edges" not in data else "edges"
+    for name in ("nodes", arcs_name):
+        if not isinstance(data.get(name), list):
+            raise InputError(f'the file needs a list called "{name}"')
+    nodes, edges = data["nodes"], data[arcs_name]
+    limits.check_counts(len(edges), len(nodes))
+    _give_keys(edges)
+    numbers: dict[object, Number] = {}
+    settings = {name: graph[name] for name in ("beta", "reward", "ties") if graph.get(name) is not None}
+    for name, convert in (("start", _id), ("goal", _id), ("title", _text), ("notes", _text)):
+        if graph.get(name) is not None:
+            settings[name] = _field(name, convert, graph[name])
+    return Instance(
+        _each(nodes, _vertex, "nodes"),
+        _each(edges, lambda row: _arc(row, numbers), arcs_name),
+        **settings,
+        extra=_unknown(graph, GRAPH_FIELDS),
+        file_extra=_unknown(data, FILE_FIELDS | {arcs_name}),
+    )
+
+
+def written_ids(instance: Instance) -> dict[str, str | int]:
+    return {vertex.id: _written_id(vertex) for vertex in instance.vertices}
+
+
+def graph_row(instance: Instance) -> Row:
+    ends = {"start": instance.start, "goal": instance.goal}
+    beta = _written_number(instance.beta)
     row = {
-        "source": ids[arc.source],
-        "target": ids[arc.target],
-        "key": arc.key,
-        "weight": to_json(arc.weight),
-    }
-    row |= {
-        k: getattr(arc, k)
-        for k in ("auxiliary", "critical", "locked", "label", "bend", "route")
-        if getattr(arc, k)
-    }
-    return row | ({"edit_cost": arc.edit_cost} if arc.edit_cost != 1 else {})
+        "format": FORMAT,
+        "version": VERSION,
+        **{end: None if v is None else _written_id(instance.vertex[v]) for end, v in ends.items()},
+        "beta": ratio if "/" in (ratio := format_ratio(instance.beta)) else beta,
+        "reward": None if instance.reward is None else _written_number(instance.reward),
+        "ties": instance.ties,
+    } | {name: text for name, text in (("title", instance.title), ("notes", instance.notes)) if text}
+    return _with_extra(row, instance.extra, GRAPH_FIELDS)
 
 
-def _encode(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+def vertex_row(vertex: Vertex) -> Row:
+    row: Row = {"id": _written_id(vertex)}
+    if vertex.label is not None:
+        row["label"] = vertex.label
+    if vertex.x is not None:
+        row["x"] = _written_coordinate(vertex.x)
+    if vertex.y is not None:
+        row["y"] = _written_coordinate(vertex.y)
+    return _with_extra(row, vertex.extra, VERTEX_FIELDS)
+
+
+def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> Row:
+    weight = _written_number(arc.weight)
+    row: Row = {"source": ids[arc.source], "target": ids[arc.target], "key": arc.key, "weight": weight}
+    for mark in MARKS:
+        if getattr(arc, mark):
+            row[mark] = True
+    if arc.edit_cost != 1:
+        row["edit_cost"] = _written_number(arc.edit_cost)
+    if arc.label is not None:
+        row["label"] = arc.label
+    if arc.bend:
+        row["bend"] = _written_coordinate(arc.bend)
+    if arc.route:
+        row["route"] = [[_written_coordinate(x), _written_coordinate(y)] for x, y in arc.route]
+    return _with_extra(row, arc.extra, ARC_FIELDS)
+
+
+def coordinate(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+        value = exact(value)
+    # NaN fails the comparison too.
+    if not -_FARTHEST < value < _FARTHEST:
+        exact(value)
+    return float(value)
+
+
+def edit_cost(value: object) -> int:
+    number = exact(value)
+    if not isinstance(number, int) or number < 1:
+        raise InputError(f"{quote(value)} is not a positive whole number")
+    return number
+
+
+def take_shape(extra: Row) -> tuple[float, tuple[Point, ...]]:
+    """Move an arc's bend and route out of `extra`. A field of that name and another form stays there."""
+    bend, route = 0.0, list[Point]()
+    if _is_coordinate(extra.get("bend")):
+        bend = float(extra.pop("bend"))
+    points = extra.get("route")
+    if (
+        isinstance(points, list | tuple)
+        and len(points) >= 4
+        and len(points) % 3 == 1
+        and all(isinstance(p, list | tuple) and len(p) == 2 and all(map(_is_coordinate, p)) for p in points)
+    ):
+        route = [(float(x), float(y)) for x, y in extra.pop("route")]
+    return bend, tuple(route)
+
+
+def fresh_keys(taken: set[str], first: int = 1) -> Iterator[str]:
+    return (key for number in count(first) if (key := f"e{number}") not in taken)
+
+
+def _each(rows: list[Any], convert: Callable[[Row], T], name: str) -> tuple[T, ...]:
+    done: list[T] = []
+    for row in rows:
+        try:
+            if not isinstance(row, dict):
+                raise InputError(f"{quote(exact_json.encode(row))} is not an object in braces")
+            done.append(convert(row))
+        except (InputError, KeyError) as error:
+            kind, field = ("vertex", "id") if name == "nodes" else ("arc", "key")
+            which = f" ({kind} {quote(row[field])})" if isinstance(row, dict) and field in row else ""
+            cause = f'"{error.args[0]}" is missing' if isinstance(error, KeyError) else error
+            raise InputError(f'entry {len(done) + 1} of "{name}"{which}: {cause}') from None
+    return tuple(done)
+
+
+def _vertex(row: Row) -> Vertex:
+    name = row["id"]
+    if len(row) == 1 and type(name) is str:
+        return Vertex(name)
+    label, x, y = row.get("label"), row.get("x"), row.get("y")
+    return Vertex(
+        _field("id", _id, name),
+        None if label is None else _field("label", _text, label),
+        None if x is None else _field("x", coordinate, x),
+        None if y is None else _field("y", coordinate, y),
+        integer_id=type(name) is int,
+        extra=_unknown(row, VERTEX_FIELDS),
+    )
+
+
+def _arc(row: Row, numbers: dict[object, Number]) -> Arc:
+    source, target, key, weight = row["source"], row["target"], row["key"], row["weight"]
+    if not (type(source) is type(target) is type(key) is str):
+        source, target, key = (_field(name, _id, row[name]) for name in ("source", "target", "key"))
+    if type(weight) in (float, str):
+        if weight not in numbers:
+            numbers[weight] = _field("weight", exact, weight)
+        weight = numbers[weight]
+    else:
+        weight = _field("weight", exact, weight)
+    if len(row) == 4:
+        return Arc(source, target, key, weight)
+    given: Row = {
+        name: _field(name, convert, row[name]) for name, convert in _OPTIONAL if row.get(name) is not None
+    }
+    extra = _unknown(row, ARC_FIELDS)
+    if extra:
+        given["bend"], given["route"] = take_shape(extra)
+    return Arc(source, target, key, weight, **given, extra=extra)
+
+
+def _give_keys(edges: list[Any]) -> None:
+    """Name the arcs that a script added: they have no key, or networkx's 0, 1, … for each pair of ends."""
+    unnamed = [row for row in edges if type(row) is dict and type(row.get("key", 0)) is int]
+    if unnamed:
+        taken = {row["key"] for row in edges if type(row) is dict and type(row.get("key")) is str}
+        numbered = {str(row["key"]) for row in unnamed if "key" in row}
+        if len(numbered) < len(unnamed) or numbered & taken:
+            for row, key in zip(unnamed, fresh_keys(taken), strict=False):
+                row["key"] = key
+
+
+def _field(name: str, convert: Callable[[Any], T], value: object) -> T:
+    try:
+        return convert(value)
+    except InputError as error:
+        if value is None or isinstance(value, bool | list | dict):
+            raise InputError(f'"{name}" cannot be {quote(exact_json.encode(value))[1:-1]}') from None
+        raise InputError(f'"{name}": {error}') from None
+
+
+def _id(value: object) -> str:
+    if type(value) not in (str, int):
+        raise InputError(f"{quote(value)} is neither text nor a whole number")
+    return str(value)
+
+
+def _text(value: object) -> str:
+    if type(value) not in (str, int, float, Decimal):
+        raise InputError(f"{quote(value)} is not text")
+    return str(value)
+
+
+def _flag(value: object) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{quote(value)} must be true or false, without quotes")
+    return bool(value)
+
+
+_OPTIONAL: list[tuple[str, Callable[[Any], Any]]] = [
+    *((mark, _flag) for mark in MARKS),
+    ("edit_cost", edit_cost),
+    ("label", _text),
+]
+
+
+def _is_coordinate(value: Any) -> bool:
+    return type(value) in (int, float, Decimal) and -_FARTHEST < value < _FARTHEST
+
+
+def _unknown(row: Row, known: frozenset[str]) -> Row:
+    if known.issuperset(row):
+        return {}
+    extra = {name: value for name, value in row.items() if name not in known}
+    exact_json.check_nesting(extra)
+    return extra
+
+
+def _with_extra(row: Row, extra: Mapping[str, Any], known: frozenset[str]) -> Row:
+    for name, value in extra.items():
+        if name not in known:
+            row.setdefault(name, value)
+    return row
+
+
+def _written_id(vertex: Vertex) -> str | int:
+    digits = vertex.id.removeprefix("-")
+    if vertex.integer_id and digits.isascii() and digits.isdigit() and str(int(vertex.id)) == vertex.id:
+        return int(vertex.id)
+    return vertex.id
+
+
+def _written_number(value: Number) -> int | float | str:
+    written = to_json(value)
+    # What could not be opened again must not be written.
+    if type(written) is not float or not 1e-30 <= abs(written) < 1e30:
+        exact(written)
+    return written
+
+
+def _written_coordinate(value: float) -> int | float:
+    number = coordinate(value)
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number

@@ -1,0 +1,25 @@
+"""How much a file may hold. Past a limit it is refused at once, by the limit's name."""
+
+from solver.errors import InputError
+
+MAX_BYTES = 100_000_000
+MAX_ARCS = 500_000
+MAX_VERTICES = 2 * MAX_ARCS
+MAX_NESTING = 100
+
+
+def check_size(size: int, what: str = "the file") -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{what} is past the limit of {MAX_BYTES // 10**6} MB")
+
+
+def check_counts(arcs: int = 0, vertices: int = 0) -> None:
+    if arcs > MAX_ARCS:
+        raise InputError(f"the graph is past the limit of {MAX_ARCS:,} arcs")
+    if vertices > MAX_VERTICES:
+        raise InputError(f"the graph is past the limit of {MAX_VERTICES:,} vertices")
+
+
+def too_deep(line: int | None = None) -> InputError:
+    place = f"line {line}: " if line else ""
+    return InputError(f"{place}the nesting is past the limit of {MAX_NESTING} levels")
