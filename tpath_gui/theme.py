@@ -1,12 +1,15 @@
 """Light and dark colours for the window. The canvas has its own, in `canvas.style`."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
+from string import Template
 from typing import Literal, get_args
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
+
+from tpath_gui.paths import resource
 
 Choice = Literal["system", "light", "dark"]
 
@@ -91,6 +94,8 @@ class Theme(QObject):
     def apply(self) -> None:
         self.dark = self._wants_dark()
         QApplication.setPalette(_palette(self.colours))
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.setStyleSheet(_style_sheet(self.colours, self.dark))
         self.changed.emit()
 
     def _wants_dark(self) -> bool:
@@ -127,3 +132,18 @@ def _palette(colours: Colours) -> QPalette:
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.disabled))
     return palette
+
+
+def _style_sheet(colours: Colours, dark: bool) -> str:
+    size = QGuiApplication.font().pointSizeF()
+    return Template(resource("window.qss").read_text(encoding="utf-8")).substitute(
+        asdict(colours),
+        controls=resource("icons", "controls").as_posix(),
+        on_window="light" if dark else "dark",
+        on_accent_mark="dark" if dark else "light",
+        accent_hover=QColor(colours.accent).lighter(112).name(),
+        groove=colours.base if dark else colours.hover,
+        knob=colours.hover if dark else colours.base,
+        title_size=size + 2,
+        verdict_size=size + 1,
+    )
