@@ -1,0 +1,221 @@
+"""Why no plan exists, and the least that would have to give.
+
+If one path from the start to the goal holds every critical arc, deleting everything else is a plan for an
+agent that never abandons. So the cause is either the graph's shape, or one or more of four limits: the
+reward, the locks, the allowed kinds of edit, and the budget.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
+from typing import Literal
+
+from solver.analysis.probing import Prober, why_cut, with_locks
+from solver.analysis.reward import LeastReward, least_reward
+from solver.analysis.words import listed, name_arc, name_arcs
+from solver.errors import Cancelled, GaveUp
+from solver.indexed import Indexed
+from solver.instance import Edits, Instance
+from solver.numbers import Number, format_number
+
+Cause = Literal["no-path", "unreachable", "dead-end", "exclusive", "limits", "none"]
+_Limit = Literal["kinds", "locks", "budget", "reward"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remedy:
+    """Changes that together are proved to let a plan exist. No arc can be left out of `unlock`.
+
+    If `least`, no smaller `reward` or `budget` would do beside the other changes.
+    """
+
+    reward: Number | None = None
+    unlock: tuple[str, ...] = ()
+    both_kinds: bool = False
+    budget: int | None = None
+    least: bool = True
+
+    def applied(self, instance: Instance) -> Instance:
+        """The instance with the new reward and locks. The other two changes are options of `solve`."""
+        unlocked = with_locks(instance, self.unlock, False) if self.unlock else instance
+        return unlocked if self.reward is None else replace(unlocked, reward=self.reward)
+
+    def action(self, instance: Instance) -> str:
+        """Such as "raise the reward to 36"."""
+        parts = ["allow both kinds of edit"] * self.both_kinds
+        if self.unlock:
+            parts.append(f"unlock {name_arcs(instance, self.unlock)}")
+        if self.budget is not None:
+            parts.append(f"raise the budget to {self.budget}")
+        if self.reward is not None:
+            parts.append(f"raise the reward to {format_number(self.reward)}")
+        return listed(parts)
+
+    def obstacles(self, edits: Edits) -> list[str]:
+        kinds = f"only {'deletions' if edits == 'delete' else 'additions'} are allowed"
+        found = [
+            (self.reward is not None, "the reward is too small"),
+            (self.both_kinds, kinds),
+            (bool(self.unlock), "locks are in the way" if len(self.unlock) > 1 else "a lock is in the way"),
+            (self.budget is not None, "the budget is too small"),
+        ]
+        return [words for holds, words in found if holds]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diagnosis:
+    """The cause, with the critical `arcs` that it is about, or with `remedies` of which any one is enough.
+
+    The cause "none" says that a plan exists after all. Unless `complete`, there may be more remedies, and
+    `message` says why the search was cut short.
+    """
+
+    cause: Cause
+    arcs: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    edits: Edits = "both"
+    complete: bool = True
+    message: str = ""
+
+    def sentence(self, instance: Instance) -> str:
+        """In plain words, with the instance's present names."""
+        start, goal = (instance.vertex[v or ""].name for v in (instance.start, instance.goal))
+        even = ", even with every auxiliary arc" * any(arc.auxiliary for arc in instance.arcs)
+        arcs = " and ".join(name_arc(instance, key) for key in self.arcs)
+        if self.cause != "limits":
+            return {
+                "none": "A plan exists.",
+                "no-path": f"No path leads from {start} to {goal}{even}.",
+                "unreachable": f"The critical arc {arcs} cannot be reached from {start}{even}.",
+                "dead-end": f"No path leads from the critical arc {arcs} to {goal}{even}.",
+                "exclusive": f"No path joins the critical arcs {arcs}{even}, so the agent cannot take both.",
+            }[self.cause]
+        if not self.remedies:
+            return "One path holds every critical arc, so the cause is the reward, a lock or an option."
+        text = ", or ".join(listed(remedy.obstacles(self.edits)) for remedy in self.remedies)
+        return f"{text[0].upper()}{text[1:]}."
+
+
+def diagnose(
+    instance: Instance,
+    *,
+    edits: Edits = "both",
+    budget: int | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[Diagnosis], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Diagnosis:
+    """Say why `solve` finds no plan with these options, and find the remedies that lift the fewest limits.
+
+    After `time_limit` seconds, or once `stop()` is true, the remedies found so far are returned.
+    """
+    if shape := _fault_of_shape(Indexed(instance)):
+        return shape
+    inquiry = _Inquiry(instance, edits, budget, Prober(time_limit, stop), progress)
+    try:
+        return inquiry.run()
+    except (Cancelled, GaveUp) as error:
+        return replace(inquiry.so_far, message=why_cut(error))
+
+
+def _fault_of_shape(graph: Indexed) -> Diagnosis | None:
+    arcs = graph.instance.arcs
+
+    def reached(source: int, last: int) -> set[int]:
+        found = {source}
+        for u in range(source, last):
+            if u in found:
+                found.update(graph.head[e] for e in graph.out[u])
+        return found
+
+    from_start = reached(graph.start, len(graph.ids))
+    if graph.goal not in from_start:
+        return Diagnosis(cause="no-path")
+    to_goal = graph.distances([True] * len(arcs))
+    critical = sorted((e for e, arc in enumerate(arcs) if arc.critical), key=graph.tail.__getitem__)
+    for e in critical:
+        if graph.tail[e] not in from_start:
+            return Diagnosis(cause="unreachable", arcs=(arcs[e].key,))
+        if to_goal[graph.head[e]] is None:
+            return Diagnosis(cause="dead-end", arcs=(arcs[e].key,))
+    for e, f in pairwise(critical):
+        if graph.tail[f] not in reached(graph.head[e], graph.tail[f]):
+            return Diagnosis(cause="exclusive", arcs=(arcs[e].key, arcs[f].key))
+    return None
+
+
+class _Inquiry:
+    def __init__(
+        self,
+        instance: Instance,
+        edits: Edits,
+        budget: int | None,
+        prober: Prober,
+        progress: Callable[[Diagnosis], None] | None,
+    ) -> None:
+        self._instance, self._budget, self._prober, self._progress = instance, budget, prober, progress
+        self._edits: Edits = edits
+        self._locks = [arc.key for arc in instance.arcs if arc.locked and not arc.critical]
+        self.so_far = Diagnosis(cause="limits", edits=edits, complete=False)
+
+    def run(self) -> Diagnosis:
+        in_force: dict[_Limit, bool] = {
+            "budget": self._budget is not None,
+            "kinds": self._edits != "both",
+            "locks": bool(self._locks),
+            "reward": self._instance.reward is not None,
+        }
+        limits = [limit for limit, holds in in_force.items() if holds]
+        if self._prober.any_plan(self._instance, self._edits, self._budget) is not None:
+            return Diagnosis(cause="none")
+        for size in range(1, len(limits) + 1):
+            for lifted in combinations(limits, size):
+                self._lift(lifted)
+            if self.so_far.remedies:
+                break
+        return replace(self.so_far, complete=True)
+
+    def _lift(self, lifted: Collection[_Limit]) -> None:
+        """Record a remedy if a plan exists without these limits, and then make it as small as it can be."""
+        edits: Edits = "both" if "kinds" in lifted else self._edits
+        budget = None if "budget" in lifted else self._budget
+        instance = replace(self._instance, reward=None) if "reward" in lifted else self._instance
+        unlock = self._locks if "locks" in lifted else []
+        plan = self._prober.any_plan(with_locks(instance, unlock, False), edits, budget)
+        if plan is None:
+            return
+        unlock = [key for key in unlock if key in plan.edits]
+        for key in list(unlock):
+            fewer = [other for other in unlock if other != key]
+            if fewer and self._prober.any_plan(with_locks(instance, fewer, False), edits, budget) is not None:
+                unlock = fewer
+        instance = with_locks(instance, unlock, False)
+        earlier = self.so_far.remedies
+        remedy = Remedy(unlock=tuple(unlock), both_kinds="kinds" in lifted)
+
+        def record(remedy: Remedy) -> None:
+            # The reward comes first: it leaves the graph and the user's other wishes alone.
+            remedies = sorted([*earlier, remedy], key=lambda each: each.reward is None)
+            self.so_far = replace(self.so_far, remedies=tuple(remedies))
+            if self._progress is not None:
+                self._progress(self.so_far)
+
+        def record_reward(found: LeastReward) -> None:
+            if found.reward is not None:
+                record(replace(remedy, reward=found.reward, least=remedy.least and found.proved))
+
+        if "budget" in lifted:
+            cheapest = self._prober.solve(instance, edits, None)
+            budget = cheapest.cost
+            remedy = replace(remedy, budget=budget, least=cheapest.status == "optimal")
+        if "reward" not in lifted:
+            record(remedy)
+            if not remedy.least:
+                raise Cancelled
+            return
+        found = least_reward(
+            instance, edits=edits, budget=budget, progress=record_reward, stop=self._prober.stopped
+        )
+        record_reward(found)
+        if not found.proved:
+            raise GaveUp(found.message)

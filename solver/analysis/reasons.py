@@ -1,0 +1,105 @@
+"""Why a plan has an edit: what goes wrong when that one edit is left out."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from solver.agent import Step, Walk, _Agent, simulate
+from solver.analysis.probing import plan_of
+from solver.analysis.words import name_arc, name_arcs
+from solver.errors import InputError
+from solver.indexed import Indexed
+from solver.instance import Instance, Plan
+from solver.numbers import Number, format_number, quote
+
+
+@dataclass(frozen=True)
+class Reason:
+    """`walk` is what the agent does with every edit of the plan but `edit`.
+
+    `step` is its last decision at which the whole plan would still save it, and None if the edit is not
+    needed. With the whole plan it takes `wanted` there, which it then perceives as `wanted_perceived`.
+    """
+
+    edit: str
+    walk: Walk
+    step: Step | None = None
+    wanted: str | None = None
+    wanted_perceived: Number | None = None
+
+    def sentence(self, instance: Instance) -> str:
+        """In plain words, with the instance's present names."""
+        if self.step is None:
+            return "The plan also works without this edit."
+        if self.step.taken is None:
+            return f"Without this edit the agent would {self._giving_up(instance)}.{self._remedy(instance)}"
+        choice = f"take {name_arc(instance, self.step.taken)}, {self._comparison(instance, self.step)}"
+        verb = "might" if self.step.tied and instance.ties == "any" else "would"
+        if self.walk.outcome == "abandoned":
+            ending = f"then {self._giving_up(instance)}"
+        elif self.walk.missed == (self.wanted,):
+            ending = "so skip that critical arc"
+        else:
+            arcs = f"arc{'s' * (len(self.walk.missed) > 1)} {name_arcs(instance, self.walk.missed)}"
+            ending = f"skip the critical {arcs}"
+        return f"Without this edit the agent {verb} {choice}, and {ending}.{self._remedy(instance)}"
+
+    def _giving_up(self, instance: Instance) -> str:
+        last = self.walk.steps[-1]
+        place = instance.vertex[last.vertex].name
+        perceived = last.options[0].perceived if last.options else None
+        if perceived is None or self.walk.limit is None:
+            return f"give up at {place}, with no way to the goal"
+        feels, limit = format_number(perceived), format_number(self.walk.limit)
+        return f"give up at {place}, where going on feels like {feels}, above β·r = {limit}"
+
+    def _comparison(self, instance: Instance, step: Step) -> str:
+        taken = f"perceived {format_number(step.options[0].perceived or 0)}"
+        rival = next((option for option in step.options if option.arc == self.wanted), None)
+        if rival is None:
+            return taken
+        name = name_arc(instance, rival.arc)
+        if rival.perceived is None:
+            return f"as {name} would lead nowhere"
+        if rival.arc in step.tied:
+            return f"{taken} just like {name}{' but earlier in the tie order' * (instance.ties == 'order')}"
+        return f"{taken} against {format_number(rival.perceived)} for {name}"
+
+    def _remedy(self, instance: Instance) -> str:
+        """How the edit helps, unless it simply removes the arc that tempts."""
+        assert self.step is not None and self.wanted is not None and self.wanted_perceived is not None
+        if self.edit == self.step.taken:
+            return ""
+        perceived = format_number(self.wanted_perceived)
+        if self.edit == self.wanted:
+            return f" The added arc is perceived as {perceived}, and the agent takes it."
+        if instance.arc[self.edit].auxiliary:
+            wanted = name_arc(instance, self.wanted)
+            return f" The added arc shortens the way ahead, so {wanted} is perceived as {perceived}."
+        return " The deletion cuts the way that the agent would count on from there."
+
+
+def why_edit(instance: Instance, plan: Plan, edit: str) -> Reason:
+    """Explain one edit of a plan that works, in linear time."""
+    if edit not in plan.edits:
+        raise InputError(f"the plan does not edit arc {quote(edit)}")
+    graph = Indexed(instance.edited(plan))
+    guided, arcs = _Agent(graph, graph.present), graph.instance.arcs
+    total = sum(arc.critical for arc in arcs)
+    # The critical arcs that the guided agent is sure to cross from each vertex; below zero if it may abandon.
+    ahead = [-total - 1] * len(graph.ids)
+    ahead[graph.goal] = 0
+    for u in range(graph.goal - 1, graph.start - 1, -1):
+        tied = guided.choices(u)[: None if instance.ties == "any" else 1]
+        ahead[u] = min((arcs[e].critical + ahead[graph.head[e]] for e in tied), default=ahead[u])
+    if ahead[graph.start] < total:
+        raise InputError("the plan does not work, even with all its edits")
+    walk = simulate(instance, plan_of(instance, set(plan.edits) - {edit}))
+    if walk.outcome == "complete":
+        return Reason(edit, walk)
+    number = {name: v for v, name in enumerate(graph.ids)}
+    crossed = accumulate((instance.arc[key].critical for key in walk.path), initial=0)
+    savable = [
+        s for s, behind in zip(walk.steps, crossed, strict=False) if behind + ahead[number[s.vertex]] == total
+    ]
+    perceived, wanted = min(guided.perceptions(number[savable[-1].vertex]))
+    return Reason(edit, walk, savable[-1], arcs[wanted].key, graph.unscaled(perceived, graph.q))

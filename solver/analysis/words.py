@@ -1,0 +1,48 @@
+"""Names for the sentences that explain an answer."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from solver.agent import Outcome
+from solver.instance import Instance
+from solver.numbers import Number, format_number
+
+OUTCOMES: dict[Outcome, str] = {
+    "complete": "completes",
+    "missed-critical": "misses a critical arc",
+    "abandoned": "abandons",
+}
+
+_MOST_NAMED = 3
+
+
+def name_arc(instance: Instance, key: str) -> str:
+    """Such as "b → f", with what tells it from its parallel twins if it has any."""
+    arc = instance.arc[key]
+    twins = [a for a in instance.arcs if a.source == arc.source and a.target == arc.target and a is not arc]
+    name = instance.arc_name(key)
+    if not twins:
+        return name
+    if arc.label and all(twin.label != arc.label for twin in twins):
+        return f"{name} ({arc.label})"
+    if all(twin.weight != arc.weight for twin in twins):
+        return f"{name} (weight {format_number(arc.weight)})"
+    return f"{name} ({key})"
+
+
+def name_arcs(instance: Instance, keys: Sequence[str]) -> str:
+    """A few arcs by name, and a count of the rest."""
+    if len(keys) <= _MOST_NAMED:
+        return listed([name_arc(instance, key) for key in keys])
+    named = [name_arc(instance, key) for key in keys[: _MOST_NAMED - 1]]
+    return listed([*named, f"{len(keys) - len(named):,} more"])
+
+
+def name_ratio(ratio: Number) -> str:
+    """To two places, marked if that rounds it."""
+    rounded = round(Fraction(ratio), 2)
+    return f"{'≈ ' * (rounded != ratio)}{format_number(rounded)}"
+
+
+def listed(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

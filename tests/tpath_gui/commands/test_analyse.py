@@ -1,0 +1,65 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+import solver
+from tests.oracle import DATA, paper_example
+from tpath_gui.main import main
+
+PAPER = str(DATA / "paper-figure-1.json")
+
+
+def analysed(capsys, *arguments):
+    assert main(["analyse", *arguments, "--json"]) == 0
+    [line] = capsys.readouterr().out.splitlines()
+    return json.loads(line)
+
+
+def test_the_json_line_follows_the_contract(capsys):
+    line = analysed(capsys, PAPER)
+    assert (line["least_reward"], line["least_reward_with_edits"]) == (None, 36)
+    assert [list(each) for each in line["beta_ranges"]] == [
+        ["low", "high", "low_closed", "high_closed", "outcome", "path"]
+    ] * 2
+    assert [list(each.values()) for each in line["beta_ranges"]] == [
+        [0, "5/12", False, False, "abandoned", []],
+        ["5/12", 1, True, True, "missed-critical", ["sb", "bf", "ft"]],
+    ]
+
+
+def test_flags_override_the_file_and_numbers_stay_exact(capsys, tmp_path):
+    edited = paper_example().edited(solver.Plan(("bf",), ("ab",)))
+    solver.save(replace(edited, reward=1), file := tmp_path / "edited.json")
+    line = analysed(capsys, str(file), "--beta", "3/7", "--curve")
+    assert line["least_reward"] == line["least_reward_with_edits"] == "118/3"
+    assert line["curve"] == [{"reward": "118/3", "cost": 0, "delete": [], "add": []}] and line["curve_proved"]
+    assert analysed(capsys, PAPER, "--edits", "delete")["least_reward_with_edits"] == 40
+
+
+def test_a_time_limit_is_owned_up_to(capsys):
+    line = analysed(capsys, PAPER, "--time-limit", "0")
+    assert not line["least_reward_with_edits_proved"] and line["least_reward_with_edits_lower_bound"] <= 36
+    assert main(["analyse", PAPER, "--time-limit", "0", "--curve"]) == 0
+    assert "not proved" in capsys.readouterr().out
+
+
+def test_the_text_names_ranges_agents_and_rewards(capsys):
+    assert main(["analyse", PAPER, "--curve"]) == 0
+    text = " ".join(capsys.readouterr().out.split())
+    for words in (
+        "5/12 ≤ β ≤ 1 misses a critical arc s → b → f → t",
+        "sophisticated",
+        "with edits 36",
+        "r ≥ 36 2",
+    ):
+        assert words in text
+
+
+def test_bad_input_gets_one_line(capsys, tmp_path):
+    solver.save(replace(paper_example(), goal=None), file := tmp_path / "unfinished.json")
+    assert main(["analyse", str(file)]) == 2
+    assert capsys.readouterr().err == f"tpath: {file}: no goal vertex is set\n"
+    with pytest.raises(SystemExit, match="2"):
+        main(["analyse", PAPER, "--time-limit", "-1"])
+    assert "not a number of seconds" in capsys.readouterr().err

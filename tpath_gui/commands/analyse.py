@@ -1,0 +1,178 @@
+"""`tpath analyse`: what other values of β and the reward would do."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from solver import InputError, Instance
+from solver.analysis import (
+    BetaRange,
+    Journey,
+    LeastReward,
+    Tradeoff,
+    beta_ranges,
+    compare_agents,
+    least_reward,
+    needed_reward,
+    tradeoff,
+)
+from solver.analysis.bias import format_beta
+from solver.analysis.words import OUTCOMES, name_ratio
+from solver.instance import Edits
+from solver.numbers import Number, format_number, quote, to_json
+from tpath_gui.commands.inputs import add_input_flags, load_input
+
+_STOPS_SHOWN = 9
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print one line of JSON")
+    parser.add_argument("--edits", choices=get_args(Edits), default="both", help="the kinds of edit allowed")
+    parser.add_argument(
+        "--curve", action="store_true", help="also find the least cost of edits at every reward"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help="end the search over edits after this long, and print what is proved",
+    )
+    add_input_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    instance = load_input(options.file, options)
+    try:
+        ranges, unedited = beta_ranges(instance), needed_reward(instance)
+    except InputError as error:
+        raise InputError(f"{options.file}: {error}") from None
+    journeys = compare_agents(instance)
+    if not options.json:
+        # The rest is NP-hard, so show this much first.
+        print(*_quick_lines(instance, ranges, journeys, unedited), sep="\n", flush=True)
+    began, limit = time.perf_counter(), options.time_limit
+    least = least_reward(instance, edits=options.edits, time_limit=limit, progress=_show_bracket)
+    _show_status("")
+    if not options.json:
+        print(f"  with edits  {_least_words(least)}", flush=True)
+    curve = None
+    if options.curve:
+        left = None if limit is None else max(0.0, limit - (time.perf_counter() - began))
+        curve = tradeoff(instance, edits=options.edits, time_limit=left, progress=_show_steps)
+        _show_status("")
+    if options.json:
+        print(json.dumps(_to_json(ranges, journeys, unedited, least, curve)))
+    elif curve is not None:
+        print(*_curve_lines(curve), sep="\n")
+    return 0
+
+
+def _seconds(text: str) -> float:
+    try:
+        if (seconds := float(text.replace(",", "."))) >= 0:
+            return seconds
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{quote(text)} is not a number of seconds")
+
+
+def _show_bracket(least: LeastReward) -> None:
+    _show_status(f"searching: {_bracket(least)}")
+
+
+def _show_steps(curve: Tradeoff) -> None:
+    _show_status(f"searching: {len(curve.offers)} steps so far")
+
+
+def _show_status(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{text[:78]:78}\r", end="", file=sys.stderr, flush=True)
+
+
+def _quick_lines(
+    instance: Instance, ranges: tuple[BetaRange, ...], journeys: tuple[Journey, ...], unedited: Number | None
+) -> Iterator[str]:
+    reward = (
+        "with no limit on the reward"
+        if instance.reward is None
+        else f"at r = {format_number(instance.reward)}"
+    )
+    yield f"Other values of β, {reward}:"
+    yield from _table([[r.interval(), OUTCOMES[r.outcome], _route(instance, r.path)] for r in ranges])
+    yield "Other agents:"
+    yield from _table([[j.kind, OUTCOMES[j.outcome], _paid(j), _route(instance, j.path)] for j in journeys])
+    yield f"The least reward at which the agent completes, at β = {format_beta(instance.beta)}:"
+    yield f"  unedited    {'none is enough' if unedited is None else format_number(unedited)}"
+
+
+def _paid(journey: Journey) -> str:
+    ratio = "" if journey.ratio is None else f" (ratio {name_ratio(journey.ratio)})"
+    return f"pays {format_number(journey.cost)}{ratio}"
+
+
+def _route(instance: Instance, path: tuple[str, ...]) -> str:
+    stops = [instance.start or "", *(instance.arc[key].target for key in path)]
+    names = [" ".join(instance.vertex[v].name.split()) for v in stops]
+    return " → ".join(names if len(names) <= _STOPS_SHOWN else [*names[:4], "…", *names[-3:]])
+
+
+def _table(rows: list[list[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "".join(f"  {cell:{width}}" for cell, width in zip(row, widths, strict=True)).rstrip()
+
+
+def _least_words(least: LeastReward) -> str:
+    if not least.proved:
+        return f"{_bracket(least)} (not proved: {least.message})"
+    return "none is enough" if least.reward is None else format_number(least.reward)
+
+
+def _bracket(least: LeastReward) -> str:
+    low = format_number(least.lower_bound)
+    return f"at least {low}" if least.reward is None else f"between {low} and {format_number(least.reward)}"
+
+
+def _curve_lines(curve: Tradeoff) -> Iterator[str]:
+    yield "The least cost of edits:" if curve.complete else f"The cheapest edits found ({curve.message}):"
+    rows = []
+    for offer in curve.offers:
+        bound = curve.lower_bound(offer.reward)
+        doubt = "" if bound == offer.cost else f"at least {bound} at that reward"
+        rows.append([f"r ≥ {format_number(offer.reward)}", str(offer.cost), doubt])
+    yield from _table(rows or [["no plan at any reward" if curve.complete else "none yet"]])
+
+
+def _to_json(
+    ranges: tuple[BetaRange, ...],
+    journeys: tuple[Journey, ...],
+    unedited: Number | None,
+    least: LeastReward,
+    curve: Tradeoff | None,
+) -> dict[str, Any]:
+    def number(value: Number | None) -> object:
+        return None if value is None else to_json(value)
+
+    line = {
+        "least_reward": number(unedited),
+        "least_reward_with_edits": number(least.reward),
+        "least_reward_with_edits_proved": least.proved,
+        "beta_ranges": [each.to_json() for each in ranges],
+        "agents": {
+            j.kind: {"outcome": j.outcome, "path": j.path, "cost": number(j.cost), "ratio": number(j.ratio)}
+            for j in journeys
+        },
+    }
+    if not least.proved:
+        line["least_reward_with_edits_lower_bound"] = number(least.lower_bound)
+    if curve is not None:
+        line["curve"] = [
+            {"reward": number(o.reward), "cost": o.cost, "delete": o.plan.delete, "add": o.plan.add}
+            for o in curve.offers
+        ]
+        line["curve_proved"] = curve.complete
+    return line
