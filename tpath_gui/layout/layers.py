@@ -4,8 +4,7 @@ from collections import Counter
 from typing import Literal
 
 from solver.instance import Instance
-from solver.numbers import format_number
-from tpath_gui.layout.sizes import GOAL_RING, WEIGHT_SIZE, outline, text_width
+from tpath_gui.layout.sizes import GOAL_RING, WEIGHT_SIZE, arc_text, outline, text_width
 
 Direction = Literal["right", "down"]
 
@@ -39,10 +38,7 @@ class Layers:
         """The room between layers and within one, enough for the weights to stand beside their arcs."""
         arcs = self.instance.arcs
         sample = arcs[:: len(arcs) // 200 + 1]
-        widths = sorted(
-            max(text_width(text[:24], WEIGHT_SIZE) for text in (format_number(arc.weight), arc.label or ""))
-            for arc in sample
-        )
+        widths = sorted(text_width(arc_text(arc), WEIGHT_SIZE) for arc in sample)
         label = widths[len(widths) * 9 // 10] if widths else 0
         crowd = min(50.0, max(0.0, 30 * (len(self.pairs) / max(len(self.order), 1) - 1.5)))
         if self.direction == "right":

@@ -6,8 +6,12 @@ every machine. The painter condenses text that turns out wider.
 
 import textwrap
 import unicodedata
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
+
+from solver.instance import Arc
+from solver.numbers import Number, format_number
 
 RADIUS = 18.0
 GOAL_RING = 4.0
@@ -40,6 +44,27 @@ def outline(name: str) -> Outline:
     if len(lines) == 1 and width <= 2 * RADIUS - 7:
         return Outline(lines, RADIUS, RADIUS)
     return Outline(lines, max(RADIUS, round(width / 2) + 11), max(RADIUS, len(lines) * LINE_HEIGHT / 2 + 7))
+
+
+def arc_text(arc: Arc) -> str:
+    """What stands beside an arc: its label, if it has one, and its weight."""
+    weight, label = short_number(arc.weight), shortened(arc.label or "", 24)
+    return f"{label}: {weight}" if label and label != weight else weight
+
+
+def short_number(value: Number) -> str:
+    """The exact text or, where that is long, a rounded one that is marked with ≈."""
+    text = format_number(value)
+    if len(text) > 12:
+        near = Decimal(f"{Decimal(value.numerator) / value.denominator:.5e}").normalize()
+        text = ("" if near == value else "≈") + f"{near:{'f' if -4 < near.adjusted() < 6 else 'e'}}"
+    return text.replace("-", "−")
+
+
+def shortened(text: str, length: int) -> str:
+    """The text on one line of at most this many letters."""
+    text = " ".join(text.split())
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
 def text_width(text: str, size: float) -> float:

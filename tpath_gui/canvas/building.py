@@ -1,0 +1,57 @@
+"""The edits that add to a drawing, for the pointer and the keyboard alike. Each selects what it made."""
+
+from typing import Literal
+
+from solver import Instance
+from tpath_gui.canvas.curves import Box
+from tpath_gui.canvas.drawing import Drawing
+from tpath_gui.canvas.shapes import course
+from tpath_gui.canvas.stage import Stage
+from tpath_gui.document import Selection, edits
+
+Kind = Literal["plain", "auxiliary", "critical"]
+
+_CLEARANCE = 8.0
+_BENDS = (0.0, -40.0, 40.0, -60.0, 60.0, -90.0, 90.0)
+
+
+def add_vertex(stage: Stage, point: complex, name: str | None = None) -> str:
+    instance, vertex = edits.add_vertex(stage.document.instance, point.real, point.imag, name)
+    stage.document.edit("Add Vertex", instance, select=Selection.of([vertex]))
+    return vertex
+
+
+def add_arc(stage: Stage, source: str, target: str, kind: Kind = "plain") -> None:
+    """Raises InputError if the arc would close a cycle."""
+    _join(stage, stage.document.instance, source, target, kind, clear_bend(stage.drawing, source, target))
+
+
+def add_arc_to_new(
+    stage: Stage, source: str, point: complex, name: str | None = None, kind: Kind = "plain"
+) -> None:
+    instance, target = edits.add_vertex(stage.document.instance, point.real, point.imag, name)
+    _join(stage, instance, source, target, kind, _bend_between(stage.drawing, source, point))
+
+
+def clear_bend(drawing: Drawing, source: str, target: str) -> float:
+    """The least bend that takes a new arc around the vertices in its way; 0 if none does."""
+    return _bend_between(drawing, source, drawing.nodes[target].centre)
+
+
+def _bend_between(drawing: Drawing, source: str, end: complex) -> float:
+    start = drawing.nodes[source].centre
+    near = (drawing.nodes[vertex] for vertex in drawing.vertices_in(Box.of((start, end)).grown(100)))
+    others = [node for node in near if node.centre not in (start, end)]
+    for bend in _BENDS if len(others) <= 40 else ():
+        curve = course(start, end, bend)
+        if all(node.distance(curve.at(curve.nearest(node.centre)[1])[0]) > _CLEARANCE for node in others):
+            return bend
+    return 0.0
+
+
+def _join(stage: Stage, instance: Instance, source: str, target: str, kind: Kind, bend: float) -> None:
+    instance, key = edits.add_arc(
+        instance, source, target, auxiliary=kind == "auxiliary", critical=kind == "critical"
+    )
+    instance = edits.alter_arcs(instance, [key], bend=bend) if bend else instance
+    stage.document.edit("Add Arc", instance, select=Selection.of((), [key]))

@@ -1,0 +1,33 @@
+"""A vertex or an arc in words, for tooltips and screen readers."""
+
+from solver import Instance
+from solver.numbers import format_number
+from tpath_gui.document import Selection
+from tpath_gui.layout.sizes import shortened
+from tpath_gui.text import counted
+
+
+def describe_vertex(instance: Instance, vertex: str) -> str:
+    roles = [
+        role
+        for role, chosen in (("the start", instance.start), ("the goal", instance.goal))
+        if chosen == vertex
+    ]
+    return ", ".join([shortened(instance.vertex[vertex].name, 400), *roles])
+
+
+def describe_arc(instance: Instance, key: str) -> str:
+    arc = instance.arc[key]
+    facts = [f"weight {format_number(arc.weight)}"]
+    facts += [mark for mark in ("auxiliary", "critical", "locked") if getattr(arc, mark)]
+    facts += [f"edit cost {arc.edit_cost}"] if arc.edit_cost != 1 else []
+    lines = shortened(instance.arc_name(key), 400), shortened(arc.label or "", 400), ", ".join(facts)
+    return "\n".join(filter(None, lines))
+
+
+def describe_selection(instance: Instance, selection: Selection) -> str:
+    if len(selection) == 1:
+        vertices, arcs = selection.vertices, selection.arcs
+        return describe_vertex(instance, *vertices) if vertices else describe_arc(instance, *arcs)
+    counts = counted(len(selection.vertices), "vertex", "vertices"), counted(len(selection.arcs), "arc")
+    return f"{counts[0]} and {counts[1]} selected" if selection else "Nothing selected"

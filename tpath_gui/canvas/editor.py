@@ -1,0 +1,125 @@
+"""The text field that opens in place, on a vertex or an arc."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit
+
+from solver import InputError
+from tpath_gui.canvas.stage import Stage
+from tpath_gui.text import sentence
+
+_OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Editor(QLineEdit):
+    """One field serves every edit and is only ever hidden, so no handler can outlive it.
+
+    Return and a click elsewhere accept, and Escape cancels. After Return, refused text stays to be mended.
+    """
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._stage = stage
+        self._accept: Callable[[str], None] | None = None
+        self._place = 0j
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hide()
+        self.textChanged.connect(self._arrange)
+        stage.view_changed.connect(self._arrange)
+        stage.document.changed.connect(self.cancel)
+
+    def ask(
+        self,
+        prompt: str,
+        place: complex,
+        text: str,
+        accept: Callable[[str], None],
+        *,
+        replace: bool = True,
+        choices: Sequence[str] = (),
+    ) -> None:
+        """`accept` may raise InputError. Typing goes on from the text, or else `replace`s it."""
+        self._accept, self._place = accept, place
+        self.setAccessibleName(prompt)
+        self.setPlaceholderText(prompt)
+        completer = QCompleter(list(choices), self) if choices else None
+        if completer:
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.setCompleter(completer)  # type: ignore[arg-type]
+        self.setText(text)
+        self._outline(self._stage.colours.selection)
+        self._arrange()
+        self.show()
+        self.setFocus()
+        if replace:
+            self.selectAll()
+
+    def cancel(self) -> None:
+        self._accept = None
+        if self.hasFocus():
+            self._stage.setFocus()
+        self.hide()
+
+    def commit(self, keep_refused: bool = False) -> None:
+        accept, self._accept = self._accept, None
+        if accept is None:
+            return
+        try:
+            if text := self.text().strip():
+                accept(text)
+        except InputError as error:
+            self._stage.message.emit(sentence(str(error)))
+            if keep_refused:
+                self._accept = accept
+                self._outline(self._stage.colours.fault)
+                self.selectAll()
+                return
+        self.cancel()
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.key() in _OWN_KEYS
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in _OWN_KEYS:
+            super().keyPressEvent(event)
+        else:
+            if (completer := self.completer()) and (popup := completer.popup()):
+                popup.hide()
+            if event.key() == Qt.Key.Key_Escape:
+                self.cancel()
+            else:
+                self.commit(keep_refused=True)
+        event.accept()  # Or an arrow key would go on to the canvas and nudge the selection.
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.commit()
+
+    def _outline(self, colour: str) -> None:
+        style = self._stage.colours
+        self.setStyleSheet(
+            f"QLineEdit {{ border: 2px solid {colour}; border-radius: 6px; padding: 2px; "
+            f"background: {style.card}; color: {style.text}; }}"
+        )
+
+    def _arrange(self) -> None:
+        if self._accept is None:
+            return
+        stage, metrics = self._stage, self.fontMetrics()
+        wanted = metrics.horizontalAdvance(self.text() or self.placeholderText()) + 30
+        width, height = min(max(wanted, 56), stage.width()), metrics.height() + 12
+        centre = stage.camera.view.to_widget(self._place)
+        left = min(max(centre.real - width / 2, 0), stage.width() - width)
+        top = min(max(centre.imag - height / 2, 0), stage.height() - height)
+        self.setGeometry(round(left), round(top), width, height)

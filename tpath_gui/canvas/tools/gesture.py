@@ -1,0 +1,95 @@
+"""What all gestures share, and what lies under the pointer."""
+
+from typing import Literal, NamedTuple
+
+from tpath_gui.canvas.painting import WEIGHTS_FROM, Artist
+from tpath_gui.canvas.stage import Stage
+
+# Distances on the screen, in pixels.
+_RIM_OUTSIDE = 8.0
+_RIM_INSIDE = 4.0
+_ARC_REACH = 6.0
+_HANDLE_REACH = 7.0
+_LEAST_RADIUS_FOR_RIM = 8.0
+
+
+class Hit(NamedTuple):
+    """`name` is a vertex id, or the key of an arc. A selected arc has a handle at its tail and its head."""
+
+    part: Literal["space", "vertex", "rim", "arc", "tail", "head"] = "space"
+    name: str = ""
+
+    @property
+    def on_vertex(self) -> bool:
+        return self.part in ("vertex", "rim")
+
+    @property
+    def on_arc(self) -> bool:
+        return self.part in ("arc", "tail", "head")
+
+
+class Gesture:
+    """From a press to its release. Points are in the graph's coordinates.
+
+    `drag` is called only once the pointer has really moved. After it comes `drop`, and without it `click`.
+    """
+
+    # Whether the view follows a pointer that has left it.
+    scrolls = True
+
+    def __init__(self, stage: Stage, origin: complex) -> None:
+        self.stage, self.document, self.drawing, self.origin = stage, stage.document, stage.drawing, origin
+
+    def drag(self, point: complex) -> None:
+        pass
+
+    def drop(self) -> None:
+        pass
+
+    def click(self) -> bool:
+        """True if the gesture goes on, following the pointer until the next click."""
+        return False
+
+    def clean_up(self) -> None:
+        """Take back any preview. Comes before `drop` and `click`, and alone if the gesture is cancelled."""
+
+    def paint(self, artist: Artist) -> None:
+        pass
+
+
+def handles(stage: Stage) -> dict[Hit, complex]:
+    selection = stage.document.selection
+    if len(selection) != 1 or not selection.arcs or stage.zoom < WEIGHTS_FROM:
+        return {}
+    (key,) = selection.arcs
+    points = stage.drawing.curve(key).points
+    return {Hit("tail", key): points[0], Hit("head", key): points[-1]}
+
+
+def hit_at(stage: Stage, point: complex, with_handles: bool = True) -> Hit:
+    drawing, zoom = stage.drawing, stage.zoom
+    for hit, handle in handles(stage).items() if with_handles else ():
+        if abs(handle - point) * zoom <= _HANDLE_REACH:
+            return hit
+    vertex = drawing.vertex_at(point, _RIM_OUTSIDE / zoom)
+    if vertex is not None:
+        node = drawing.nodes[vertex]
+        inner = node.distance(point) * zoom < -_RIM_INSIDE or node.half_height * zoom < _LEAST_RADIUS_FOR_RIM
+        return Hit("vertex" if inner else "rim", vertex)
+    key = drawing.plate_at(point) if zoom >= WEIGHTS_FROM else None
+    key = drawing.arc_at(point, _ARC_REACH / zoom) if key is None else key
+    return Hit() if key is None else Hit("arc", key)
+
+
+def pick(stage: Stage, hit: Hit, toggle: bool = False) -> None:
+    """Select what was hit or, with `toggle`, add it to the selection or take it out."""
+    vertices, arcs = {hit.name} if hit.on_vertex else set(), {hit.name} if hit.on_arc else set()
+    if toggle:
+        vertices ^= stage.document.selection.vertices
+        arcs ^= stage.document.selection.arcs
+    stage.document.select(vertices, arcs)
+
+
+def is_selected(stage: Stage, hit: Hit) -> bool:
+    selection = stage.document.selection
+    return hit.part != "space" and hit.name in (selection.vertices if hit.on_vertex else selection.arcs)

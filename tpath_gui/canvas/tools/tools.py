@@ -1,0 +1,79 @@
+"""The toolbar's tools. Select can do everything; the others make one kind of work quicker."""
+
+from PySide6.QtCore import Qt
+
+from tpath_gui.canvas import building
+from tpath_gui.canvas.stage import Stage
+from tpath_gui.canvas.tools.arranging import Bend, Move, RubberBand
+from tpath_gui.canvas.tools.connecting import DrawArc, Reconnect
+from tpath_gui.canvas.tools.gesture import Gesture, Hit, pick
+from tpath_gui.document import Selection, edits
+
+
+class SelectTool:
+    # Whether a selected arc shows the handles that reconnect it.
+    has_handles = True
+
+    def press(self, stage: Stage, point: complex, hit: Hit, extend: bool) -> Gesture | None:
+        """`extend` says that Shift or Ctrl is held."""
+        if hit.part == "space":
+            return RubberBand(stage, point, extend)
+        if extend:
+            pick(stage, hit, toggle=True)
+            return None
+        if hit.part == "vertex":
+            return Move(stage, point, hit)
+        if hit.part == "rim":
+            return DrawArc(stage, point, hit.name, "plain", by_clicks=False)
+        return Bend(stage, point, hit) if hit.part == "arc" else Reconnect(stage, point, hit)
+
+    def cursor(self, hit: Hit) -> Qt.CursorShape:
+        if hit.part in ("rim", "head", "tail"):
+            return Qt.CursorShape.CrossCursor
+        return Qt.CursorShape.OpenHandCursor if hit.part == "vertex" else Qt.CursorShape.ArrowCursor
+
+
+class VertexTool(SelectTool):
+    """A click on space adds a vertex."""
+
+    def press(self, stage: Stage, point: complex, hit: Hit, extend: bool) -> Gesture | None:
+        if hit.part != "space" or extend:
+            return super().press(stage, point, hit, extend)
+        building.add_vertex(stage, stage.snapped(point))
+        return None
+
+    def cursor(self, hit: Hit) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor if hit.part == "space" else super().cursor(hit)
+
+
+class ArcTool(SelectTool):
+    """Draws arcs of one kind from anywhere on a vertex. A click on an arc toggles that mark."""
+
+    has_handles = False
+
+    def __init__(self, kind: building.Kind) -> None:
+        self._kind: building.Kind = kind
+
+    def press(self, stage: Stage, point: complex, hit: Hit, extend: bool) -> Gesture | None:
+        if hit.on_vertex and not extend:
+            return DrawArc(stage, point, hit.name, self._kind, by_clicks=True)
+        if hit.on_arc and self._kind != "plain" and not extend:
+            marked = edits.toggle_mark(stage.document.instance, [hit.name], self._kind)
+            verb = "Mark" if getattr(marked.arc[hit.name], self._kind) else "Unmark"
+            stage.document.edit(f"{verb} {self._kind.title()}", marked, select=Selection.of((), [hit.name]))
+            return None
+        return super().press(stage, point, hit, extend)
+
+    def cursor(self, hit: Hit) -> Qt.CursorShape:
+        if hit.on_arc and self._kind != "plain":
+            return Qt.CursorShape.PointingHandCursor
+        return Qt.CursorShape.CrossCursor if hit.on_vertex else Qt.CursorShape.ArrowCursor
+
+
+TOOLS: dict[str, SelectTool] = {
+    "select": SelectTool(),
+    "vertex": VertexTool(),
+    "arc": ArcTool("plain"),
+    "auxiliary": ArcTool("auxiliary"),
+    "critical": ArcTool("critical"),
+}

@@ -1,0 +1,299 @@
+"""The canvas: a stage that answers to the pointer, the trackpad and the keyboard."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from tpath_gui.canvas import building, glyphs
+from tpath_gui.canvas.curves import Box
+from tpath_gui.canvas.describing import describe_arc, describe_selection, describe_vertex
+from tpath_gui.canvas.editor import Editor
+from tpath_gui.canvas.glyphs import brush, pen
+from tpath_gui.canvas.keys import Keyboard
+from tpath_gui.canvas.painting import Artist
+from tpath_gui.canvas.stage import Stage
+from tpath_gui.canvas.tools import TOOLS
+from tpath_gui.canvas.tools.arranging import Pan
+from tpath_gui.canvas.tools.gesture import Gesture, Hit, handles, hit_at, is_selected, pick
+from tpath_gui.document import Change, Document
+from tpath_gui.text import tooltip
+
+_DRAG_DISTANCE = 4.0
+_WHEEL_NOTCH = 120
+_ZOOM_PER_NOTCH = 1.2
+_EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+
+
+class Canvas(Stage):
+    """`menu_requested` gives a place on the screen, after selecting what lies there."""
+
+    tool_changed = Signal(str)
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self.tool = "select"
+        self.editor = Editor(self)
+        self._keyboard = Keyboard(self, self.editor)
+        self._gesture: Gesture | None = None
+        self._button = Qt.MouseButton.NoButton
+        self._pressed_at = 0j
+        self._dragged = False
+        self._pixel: complex | None = None
+        self._menu_place: complex | None = None
+        self._hover = Hit()
+        self._scroller = QTimer(self, interval=16)
+        self._scroller.timeout.connect(self._scroll_after_pointer)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Graph canvas")
+        document.selection_changed.connect(self._announce)
+
+    def set_tool(self, name: str) -> None:
+        if name not in TOOLS:
+            raise ValueError(f"no tool is called {name!r}")
+        if name != self.tool:
+            self.cancel_gesture()
+            self.tool = name
+            self._set_hover(Hit())
+            self.tool_changed.emit(name)
+
+    def pointer_position(self) -> tuple[float, float]:
+        """Where the context menu was opened, or the pointer is, or else the middle of the view."""
+        view = self.camera.view
+        point = view.centre if self._pixel is None else view.to_graph(self._pixel)
+        point = self.snapped(point if self._menu_place is None else self._menu_place)
+        return point.real, point.imag
+
+    def add_vertex(self) -> None:
+        place, self._menu_place = self._menu_place, None
+        self._keyboard.add_vertex(place if not self.document.selection else None)
+
+    def add_arc(self) -> None:
+        self._keyboard.add_arc()
+
+    def edit_selection(self) -> None:
+        self._keyboard.edit_selection()
+
+    def cancel_gesture(self) -> None:
+        gesture, self._gesture = self._gesture, None
+        self._scroller.stop()
+        if gesture is not None:
+            gesture.clean_up()
+            self.update()
+
+    def paint_interaction(self, artist: Artist) -> None:
+        style, thin, hover = artist.style, 1 / artist.scale, self._hover
+        if self._gesture is not None:
+            self._gesture.paint(artist)
+            if self._dragged:
+                return
+        elif hover.on_vertex:
+            node = self.drawing.nodes[hover.name]
+            if TOOLS[self.tool].cursor(hover) == Qt.CursorShape.CrossCursor:
+                artist.ring(node, style.selection, 3 * thin, 4 * thin, 0.55)
+            else:
+                artist.ring(node, style.selection, 3 * thin, 4 * thin, 0.18)
+        elif hover.on_arc and not is_selected(self, hover):
+            artist.painter.setOpacity(0.22)
+            glyphs.stroke(artist.painter, artist.curve(hover.name), pen(style.selection, 7 * artist.boost))
+            artist.painter.setOpacity(1)
+        for hit, point in handles(self).items() if TOOLS[self.tool].has_handles else ():
+            fill = brush(style.selection if hit == hover else style.background)
+            glyphs.disc(artist.painter, point, 3.5 * thin, pen(style.selection, 1.6 * thin), fill)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            mine = self._can_escape() if event.key() == Qt.Key.Key_Escape else self._keyboard.action(event)
+            if mine:
+                event.accept()
+                return True
+        elif isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self.camera.zoom_at(_complex(event.position()), self.zoom * (1 + event.value()))
+                self.fitted = False
+            elif event.gestureType() == Qt.NativeGestureType.PanNativeGesture:
+                self.camera.pan(_complex(event.delta()))
+            elif event.gestureType() == Qt.NativeGestureType.SmartZoomNativeGesture:
+                self.fit()
+            return True
+        elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            hit, instance = self._hit(_complex(event.pos())), self.document.instance
+            describe = describe_vertex if hit.on_vertex else describe_arc
+            text = "" if hit.part == "space" or self._gesture else describe(instance, hit.name)
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.editor.commit()
+        pixel, button = _complex(event.position()), event.button()
+        self._pixel, self._menu_place = pixel, None
+        if self._gesture is not None:
+            if button == Qt.MouseButton.RightButton:
+                self.cancel_gesture()
+            elif button == self._button:
+                self._drag(pixel)  # The second click of an arc that is drawn by clicks.
+            return
+        point, left = self.camera.view.to_graph(pixel), button == Qt.MouseButton.LeftButton
+        self._button, self._pressed_at, self._dragged = button, pixel, False
+        if button == Qt.MouseButton.MiddleButton or (
+            left and event.modifiers() & Qt.KeyboardModifier.AltModifier
+        ):
+            self._gesture = Pan(self, point)
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        elif left:
+            self.fitted = False
+            self._gesture = TOOLS[self.tool].press(
+                self, point, self._hit(pixel), bool(event.modifiers() & _EXTENDING)
+            )
+        self.update()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pixel = pixel = _complex(event.position())
+        self._menu_place = None
+        if self._gesture is None:
+            self._set_hover(self._hit(pixel))
+        elif self._dragged or abs(pixel - self._pressed_at) >= _DRAG_DISTANCE:
+            self._drag(pixel)
+            if self._gesture.scrolls and not self._scroller.isActive():
+                self._scroller.start()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, pixel = self._gesture, _complex(event.position())
+        if gesture is None or event.button() != self._button:
+            return
+        if self._dragged or abs(pixel - self._pressed_at) >= _DRAG_DISTANCE:
+            self._drag(pixel)
+        self.cancel_gesture()
+        if self._dragged:
+            gesture.drop()
+        elif gesture.click():
+            self._gesture = gesture
+        self._set_hover(self._hit(pixel))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        pixel = _complex(event.position())
+        hit = self._hit(pixel)
+        if (
+            event.button() != Qt.MouseButton.LeftButton
+            or event.modifiers()
+            or (hit.on_arc and self.tool != "select")
+        ):
+            self.mousePressEvent(event)
+            return
+        self.cancel_gesture()
+        self.fitted = False
+        if hit.part == "space":
+            building.add_vertex(self, self.snapped(self.camera.view.to_graph(pixel)))
+        else:
+            pick(self, hit)
+            self.edit_selection()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.cancel_gesture()
+        selection, place = self.document.selection, event.globalPos()
+        if event.reason() != QContextMenuEvent.Reason.Keyboard:
+            hit = self._hit(_complex(event.pos()))
+            if not is_selected(self, hit):
+                pick(self, hit)
+            self._menu_place = self.camera.view.to_graph(_complex(event.pos()))
+        elif (box := self.drawing.box_of(selection.vertices, selection.arcs)) and self.camera.view.box.holds(
+            box.centre
+        ):
+            place = self.mapToGlobal(self.to_widget(box.centre))
+        self.menu_requested.emit(place)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn, pixels, held = _complex(event.angleDelta()), _complex(event.pixelDelta()), event.modifiers()
+        # Not every system says that it is a trackpad, but only a wheel turns by whole notches, and one way.
+        wheel = (
+            event.phase() == Qt.ScrollPhase.NoScrollPhase and not turn.real and turn.imag % _WHEEL_NOTCH == 0
+        )
+        if held & Qt.KeyboardModifier.ControlModifier or (wheel and not held):
+            self.camera.zoom_at(
+                _complex(event.position()), self.zoom * _ZOOM_PER_NOTCH ** (turn.imag / _WHEEL_NOTCH)
+            )
+        else:
+            shift = pixels or turn / 2
+            self.camera.pan(shift.imag if wheel and held & Qt.KeyboardModifier.ShiftModifier else shift)
+        self.fitted = False
+        event.accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._menu_place = None
+        if event.key() == Qt.Key.Key_Escape:
+            self._escape()
+        elif action := self._keyboard.action(event):
+            self.cancel_gesture()
+            action()
+        else:
+            super().keyPressEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if self._gesture is None:
+            self._pixel = None
+            self._set_hover(Hit())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.cancel_gesture()
+        super().hideEvent(event)
+
+    def _follow_document(self, change: Change) -> None:
+        self.cancel_gesture()
+        self._hover = Hit()
+        super()._follow_document(change)
+
+    def _hit(self, pixel: complex) -> Hit:
+        return hit_at(self, self.camera.view.to_graph(pixel), TOOLS[self.tool].has_handles)
+
+    def _set_hover(self, hit: Hit) -> None:
+        self.setCursor(TOOLS[self.tool].cursor(hit))
+        if hit != self._hover:
+            self._hover = hit
+            self.update()
+
+    def _drag(self, pixel: complex) -> None:
+        if self._gesture is not None:
+            self._dragged, self.fitted = True, False
+            self._gesture.drag(self.camera.view.to_graph(pixel))
+            self.update()
+
+    def _scroll_after_pointer(self) -> None:
+        pixel, inner = self._pixel, Box(0, 0, self.width(), self.height()).grown(-4)
+        if pixel is not None and not inner.holds(pixel):
+            x, y = (
+                min(max(pixel.real, inner.left), inner.right),
+                min(max(pixel.imag, inner.top), inner.bottom),
+            )
+            beyond = pixel - complex(x, y)
+            self.camera.pan(-beyond / abs(beyond) * min(2 + abs(beyond) / 3, 24))
+            self._drag(pixel)
+
+    def _can_escape(self) -> bool:
+        return bool(self._gesture or self.player.active or self.tool != "select" or self.document.selection)
+
+    def _escape(self) -> None:
+        if self._gesture is not None:
+            self.cancel_gesture()
+        elif self.player.active:
+            self.player.stop()
+        elif self.tool != "select":
+            self.set_tool("select")
+        else:
+            self.document.select()
+
+    def _announce(self) -> None:
+        self.setAccessibleDescription(describe_selection(self.document.instance, self.document.selection))
+
+
+def _complex(point: QPoint | QPointF) -> complex:
+    return complex(point.x(), point.y())
