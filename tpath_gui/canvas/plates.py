@@ -113,7 +113,11 @@ def find_plate(room: Room, arc: Arc, curve: Curve, outward: int, crowded: bool) 
             break
         box = Box.around(centre, width + 1, HALF_HEIGHT + 1)
         if room.is_free(box):
-            penalty += 1.5 * len(room.lines_through(box.grown(1.5)) - {arc.key})
+            # Another arc close by makes it unclear whose plate this is, and one right through it is worse.
+            if near := room.lines_through(box.grown(11)) - {arc.key}:
+                penalty += 0.6 + 1.5 * len(room.lines_through(box.grown(1.5)) - {arc.key}) + len(near) / 8
+            if not crowded and not room.is_free(box.grown(5)):
+                penalty += 0.3
             if penalty < least:
                 best, least = Plate(centre, width, HALF_HEIGHT, arc_text(arc), arc.locked, leader), penalty
     return best

@@ -42,8 +42,8 @@ class Layers:
         label = widths[len(widths) * 9 // 10] if widths else 0
         crowd = min(50.0, max(0.0, 30 * (len(self.pairs) / max(len(self.order), 1) - 1.5)))
         if self.direction == "right":
-            return max(74.0, label + 50) + crowd, 40.0
-        return 56.0 + crowd, max(44.0, label + 10)
+            return max(88.0, label + 54) + crowd, 50.0
+        return 62.0 + crowd, max(56.0, label + 10)
 
     def _sorted(self, ends: list[tuple[int, int]]) -> list[int]:
         """Reverse postorder of a depth-first search: topological, but for the arcs that close cycles."""
@@ -77,3 +77,9 @@ class Layers:
 def fan_spacing(count: int) -> float:
     """The distance between the middles of neighbouring arcs in a fan of parallel ones."""
     return max(12.0, min(30.0, 19.0 + 22.0 / count, 600.0 / count))
+
+
+def stretch(length: float, breadth: float, direction: Direction) -> float:
+    """How much to lengthen a drawing that is far broader than long, whose arcs would run in tight bundles."""
+    wanted = breadth * (1.1 if direction == "right" else 0.45)
+    return 1.0 if breadth < 1200 or not length else min(max(wanted / length, 1.0), 5.0)

@@ -22,6 +22,12 @@ class Chip(NamedTuple):
     box: Box
     anchor: complex
 
+    @property
+    def foot(self) -> complex:
+        """Where the line from the anchor meets the box."""
+        left, top, right, bottom = self.box.grown(-self.box.height / 4)
+        return complex(min(max(self.anchor.real, left), right), min(max(self.anchor.imag, top), bottom))
+
 
 def perch(node: Node, size: float) -> complex:
     """Where the agent stands: on top of its vertex, so that the name can still be read."""
@@ -39,7 +45,7 @@ def arrange(
         curve = drawing.curve(key)
         # On a long arc the sum stays near the agent, where the eye is.
         middle = min(0.5, 85 * size / (curve.length or 1))
-        anchors = [curve.at(middle * share) for share in (1, 1.3, 0.7, 1.6)]
+        anchors = [curve.at(middle * share) for share in (1, 1.35, 0.6, 0.3)]
         chips.append(ground.settle(text, [(p, d * side) for p, d in anchors for side in (-1j, 1j)]))
     return tuple(chips)
 
@@ -87,7 +93,10 @@ class _Ground:
             penalty += sum(400 + box.overlap(other) / area for other in self.taken if box.meets(other))
             penalty += sum(60 + box.overlap(other) / area for other in self._boxes if box.meets(other))
             if penalty < least:
-                penalty += 30 * min(2, sum(chip.box.crossed_by(a, b) for a, b in self._lines))
+                penalty += 25 * min(2, sum(chip.box.crossed_by(a, b) for a, b in self._lines))
+                start, foot = chip.anchor + (chip.foot - chip.anchor) / 8, chip.foot
+                penalty += 60 * any(_cross(start, foot, a, b) for a, b in self._lines)
+                penalty += 40 * any(other.crossed_by(start, foot) for other in (*self.taken, *self._boxes))
             if penalty < least:
                 best, least = chip, penalty
         assert best is not None
@@ -96,9 +105,16 @@ class _Ground:
 
     def _spots(self, text: str, anchors: list[tuple[complex, complex]]) -> Iterator[tuple[float, Chip]]:
         width, height = (text_width(text, WEIGHT_SIZE) / 2 + 8) * self._size, _HALF_HEIGHT * self._size
-        for gap in (6, 12, 24, 42, 66, 96):
+        for gap in (6, 12, 20, 30, 44, 66, 96):
             for i, (point, way) in enumerate(anchors):
                 reach = abs(way.real) * width + abs(way.imag) * height + gap * self._size
-                for slide in (0, 0.6, -0.6):
+                for slide in (0, 0.4, -0.4, 0.8, -0.8):
                     centre = point + way * reach + slide * width * abs(way.imag)
-                    yield gap + i + 6 * abs(slide), Chip(Box.around(centre, width, height), point)
+                    chip = Chip(Box.around(centre, width, height), point)
+                    yield abs(chip.foot - point) / self._size + i + 6 * abs(slide), chip
+
+
+def _cross(a: complex, b: complex, c: complex, d: complex) -> bool:
+    """Whether the segments ab and cd cross."""
+    ab, cd = (b - a).conjugate(), (d - c).conjugate()
+    return (ab * (c - a)).imag * (ab * (d - a)).imag < 0 and (cd * (a - c)).imag * (cd * (b - c)).imag < 0

@@ -74,7 +74,7 @@ def paint_agent(artist: Artist, frame: Frame) -> None:
         artist.badge(frame.moving, its)
     chips = _chips(drawing, frame, size)
     for chip, _ in chips:
-        glyphs.stroke(painter, Curve(line(chip.anchor, chip.box.centre), True), pen(style.muted, 0.8 * size))
+        glyphs.stroke(painter, Curve(line(chip.anchor, chip.foot), True), pen(style.muted, 0.8 * size))
     for i, (chip, text) in enumerate(chips):
         fill, edge, ink = style.card, style.muted, style.text
         if i < len(frame.sums):
