@@ -17,6 +17,7 @@ from solver.errors import Cancelled, GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance
 from solver.numbers import Number, format_number
+from solver.result import Result
 
 Cause = Literal["no-path", "unreachable", "dead-end", "exclusive", "limits", "none"]
 _Limit = Literal["kinds", "locks", "budget", "reward"]
@@ -98,6 +99,7 @@ class Diagnosis:
 
 def diagnose(
     instance: Instance,
+    first: Result | None = None,
     *,
     edits: Edits = "both",
     budget: int | None = None,
@@ -107,12 +109,17 @@ def diagnose(
 ) -> Diagnosis:
     """Say why `solve` finds no plan with these options, and find the remedies that lift the fewest limits.
 
-    After `time_limit` seconds, or once `stop()` is true, the remedies found so far are returned.
+    `first` saves one solve, if it is what `solve` gave for the same instance and options. After `time_limit`
+    seconds, or once `stop()` is true, the remedies found so far are returned.
     """
     if shape := _fault_of_shape(Indexed(instance)):
         return shape
-    inquiry = _Inquiry(instance, edits, budget, Prober(time_limit, stop), progress)
+    prober = Prober(time_limit, stop)
+    inquiry = _Inquiry(instance, edits, budget, prober, progress)
     try:
+        proved = first is not None and first.status == "infeasible"
+        if not proved and prober.any_plan(instance, edits, budget) is not None:
+            return Diagnosis(cause="none")
         return inquiry.run()
     except (Cancelled, GaveUp) as error:
         return replace(inquiry.so_far, message=why_cut(error))
@@ -160,14 +167,12 @@ class _Inquiry:
 
     def run(self) -> Diagnosis:
         in_force: dict[_Limit, bool] = {
-            "budget": self._budget is not None,
+            "reward": self._instance.reward is not None,
             "kinds": self._edits != "both",
             "locks": bool(self._locks),
-            "reward": self._instance.reward is not None,
+            "budget": self._budget is not None,
         }
         limits = [limit for limit, holds in in_force.items() if holds]
-        if self._prober.any_plan(self._instance, self._edits, self._budget) is not None:
-            return Diagnosis(cause="none")
         for size in range(1, len(limits) + 1):
             for lifted in combinations(limits, size):
                 self._lift(lifted)
@@ -180,23 +185,15 @@ class _Inquiry:
         edits: Edits = "both" if "kinds" in lifted else self._edits
         budget = None if "budget" in lifted else self._budget
         instance = replace(self._instance, reward=None) if "reward" in lifted else self._instance
-        unlock = self._locks if "locks" in lifted else []
-        plan = self._prober.any_plan(with_locks(instance, unlock, False), edits, budget)
-        if plan is None:
+        unlock = self._fewest_locks(instance, edits, budget) if "locks" in lifted else []
+        if unlock is None:
             return
-        unlock = [key for key in unlock if key in plan.edits]
-        for key in list(unlock):
-            fewer = [other for other in unlock if other != key]
-            if fewer and self._prober.any_plan(with_locks(instance, fewer, False), edits, budget) is not None:
-                unlock = fewer
         instance = with_locks(instance, unlock, False)
         earlier = self.so_far.remedies
         remedy = Remedy(unlock=tuple(unlock), both_kinds="kinds" in lifted)
 
         def record(remedy: Remedy) -> None:
-            # The reward comes first: it leaves the graph and the user's other wishes alone.
-            remedies = sorted([*earlier, remedy], key=lambda each: each.reward is None)
-            self.so_far = replace(self.so_far, remedies=tuple(remedies))
+            self.so_far = replace(self.so_far, remedies=(*earlier, remedy))
             if self._progress is not None:
                 self._progress(self.so_far)
 
@@ -206,16 +203,29 @@ class _Inquiry:
 
         if "budget" in lifted:
             cheapest = self._prober.solve(instance, edits, None)
-            budget = cheapest.cost
+            if (budget := cheapest.cost) is None:
+                return
             remedy = replace(remedy, budget=budget, least=cheapest.status == "optimal")
-        if "reward" not in lifted:
+        if "reward" in lifted:
+            found = least_reward(
+                instance, edits=edits, budget=budget, progress=record_reward, stop=self._prober.stopped
+            )
+            record_reward(found)
+            if not found.proved:
+                raise GaveUp(found.message)
+        elif unlock or "budget" in lifted or self._prober.any_plan(instance, edits, budget) is not None:
             record(remedy)
-            if not remedy.least:
-                raise Cancelled
-            return
-        found = least_reward(
-            instance, edits=edits, budget=budget, progress=record_reward, stop=self._prober.stopped
-        )
-        record_reward(found)
-        if not found.proved:
-            raise GaveUp(found.message)
+        if not remedy.least:
+            raise Cancelled
+
+    def _fewest_locks(self, instance: Instance, edits: Edits, budget: int | None) -> list[str] | None:
+        """Locks to open, of which none can be spared; None if opening them all is not enough."""
+        plan = self._prober.any_plan(with_locks(instance, set(self._locks), False), edits, budget)
+        if plan is None:
+            return None
+        unlock = [key for key in plan.edits if instance.arc[key].locked]
+        for key in list(unlock):
+            fewer = [other for other in unlock if other != key]
+            if fewer and self._prober.any_plan(with_locks(instance, fewer, False), edits, budget) is not None:
+                unlock = fewer
+        return unlock

@@ -53,18 +53,23 @@ def least_reward(
         low = scale.floor(prober)
         if low is None:
             return LeastReward(proved=True)
-        best = LeastReward(lower_bound=scale.reward(low))
-        plan = prober.any_plan(scale.at(None), edits, budget)
-        if plan is None:
-            return LeastReward(proved=True)
-        high, turn = scale.need(plan), 0
+        # The bound is nearly always exact, and a tight reward is the easier problem, so climb from there.
+        level, stride = low, low // 64 + 1
+        while True:
+            best = LeastReward(lower_bound=scale.reward(low))
+            if (plan := prober.any_plan(scale.at(level), edits, budget)) is not None:
+                break
+            if level >= scale.ample:
+                return LeastReward(proved=True)
+            low, level, stride = level + 1, min(scale.ample, level + stride), stride * 8
+        high = scale.need(plan)
+        halve = False
         while low < high:
             best = LeastReward(reward=scale.reward(high), plan=plan, lower_bound=scale.reward(low))
             if progress is not None:
                 progress(best)
-            # The bound is often exact, and later the best plan is, so try those between halvings.
-            level = low if turn == 0 else (low + high) // 2 if turn % 3 else high - 1
-            turn += 1
+            # Between halvings, ask whether the best plan is already the answer.
+            level = (low + high) // 2 if (halve := not halve) else high - 1
             if (better := prober.any_plan(scale.at(level), edits, budget)) is None:
                 low = level + 1
             else:
@@ -81,6 +86,8 @@ class RewardScale:
         self._instance = replace(instance, reward=None)
         self._graph = graph = Indexed(self._instance)
         self._unit = graph.p * graph.scale
+        self.ample = graph.q * sum(graph.weight)
+        """A level at which the agent never abandons."""
         self._usable = [not arc.auxiliary or arc.editable(edits) for arc in instance.arcs]
 
     def reward(self, level: int) -> Number:
@@ -104,7 +111,7 @@ class RewardScale:
         if graph.start == graph.goal:
             return None if any(arc.critical for arc in self._instance.arcs) else 0
         nearest, skips = graph.distances(self._usable), skipping_arcs(graph)
-        low, high = 0, graph.q * sum(graph.weight)
+        low, high = 0, self.ample
         if not self._might_work(high, nearest, skips):
             return None
         while low < high:

@@ -116,6 +116,8 @@ class _Curve:
         put_off: set[_Extended] = set()
         if self._instance.reward is not None:
             self._ask(self._scale.level(self._instance.reward), patience)
+        if floor is not None:
+            self._ask(floor, patience)
         while corners := self._open_corners():
             level = next((level for level in corners if level not in put_off), None)
             if level is None:
