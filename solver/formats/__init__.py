@@ -1,20 +1,104 @@
-"""Reading and writing graph files."""
+"""Reading and writing graph files.
+
+A reader turns a file into a `raw.RawGraph`, `interpret` makes that an instance, and `reading` tells the
+formats apart. The readers are imported on first use, since most programs only open the native file.
+"""
 
 import os
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from solver.errors import InputError
-from solver.formats import native
-from solver.formats.disk import PathLike, read_bytes, write_atomically
+from solver.formats import limits, native
+from solver.formats.choices import Ambiguous, Choices, Report
+from solver.formats.disk import PathLike, write_atomically
 from solver.instance import Instance
 
+if TYPE_CHECKING:
+    import networkx as nx
 
-def load(path: PathLike) -> Instance:
-    data = read_bytes(path)
-    try:
-        return native.loads(data.decode("utf-8-sig"))
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
+WRITERS = {
+    ".json": "T-Path",
+    ".dot": "DOT",
+    ".gv": "DOT",
+    ".graphml": "GraphML",
+    ".csv": "CSV",
+    ".tsv": "TSV",
+}
+
+
+def load(path: PathLike, **choices: Any) -> Instance:
+    """Read a graph in any format that T-Path knows, telling the format by the content.
+
+    The keywords are the import flags of the command, such as `weight="duration"`, `start="s"` or
+    `join=True`. Whatever is assumed or dropped is reported as a UserWarning. Raises InputError, with the
+    place, if the file cannot be read or can be read in several ways.
+    """
+    from solver.formats.reading import read_file
+
+    return _telling(partial(read_file, path), Choices(**choices), f"{os.fspath(path)}: ")
 
 
 def save(instance: Instance, path: PathLike) -> None:
-    write_atomically(path, native.dumps(instance).encode())
+    """Write a .json, .dot, .gv, .graphml, .csv or .tsv file that `load` reads as the same instance.
+
+    If that fails, InputError is raised and the old file is whole.
+    """
+    suffix = os.path.splitext(path)[1].lower() or ".json"
+    try:
+        if suffix not in WRITERS:
+            raise InputError(f"the name must end in one of {', '.join(WRITERS)}")
+        limits.check_counts(len(instance.arcs), len(instance.vertices))
+        data = _writer(WRITERS[suffix])(instance).encode()
+        limits.check_size(len(data))
+    except InputError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error}") from None
+    write_atomically(path, data)
+
+
+def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Instance:
+    """An instance from any networkx graph, read like a file by `load` and with the same keywords.
+
+    The graph attributes "start", "goal", "beta", "reward" and "ties" set up the agent.
+    """
+    from solver.formats import networkx_graphs, reading
+
+    return _telling(partial(reading.finish, networkx_graphs.read(graph)), Choices(**choices), "")
+
+
+def to_networkx(instance: Instance) -> "nx.MultiDiGraph[Any]":
+    """A MultiDiGraph with the attributes of the native file, and numbers as int or Fraction.
+
+    networkx keeps no order of edges, so each has its place in the attribute "tie_order".
+    """
+    from solver.formats import networkx_graphs
+
+    return networkx_graphs.write(instance)
+
+
+def _telling(read: Callable[[Choices, Report], Instance], choices: Choices, prefix: str) -> Instance:
+    report = Report()
+    try:
+        instance = read(choices, report)
+    except Ambiguous as error:
+        keywords = " and ".join(f"{choice}=" for choice in error.choices)
+        raise InputError(f"{error}; choose with {keywords}") from None
+    for note in report.notes:
+        warnings.warn(prefix + note.text, UserWarning, stacklevel=3)
+    return instance
+
+
+def _writer(name: str) -> Callable[[Instance], str]:
+    if name == "T-Path":
+        return native.dumps
+    from solver.formats import arc_table, dot, graphml
+
+    writers: dict[str, Callable[[Instance], str]] = {
+        "DOT": dot.dumps,
+        "GraphML": graphml.dumps,
+        "CSV": arc_table.dumps,
+        "TSV": partial(arc_table.dumps, delimiter="\t"),
+    }
+    return writers[name]

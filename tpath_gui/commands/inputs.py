@@ -1,22 +1,81 @@
 """The flags that every command with an input file shares, and loading a file by them."""
 
 import argparse
-from dataclasses import replace
+from dataclasses import fields, replace
 
-import solver
-from solver.numbers import parse_typed
+from solver import InputError, Instance
+from solver.formats.choices import Ambiguous, Choices, Report
+from solver.formats.reading import read_file
+from solver.numbers import Number, parse_typed
+from tpath_gui.commands import complain
+
+# What a note's hint offers, where that is more than the flag of the same name.
+_HINTS = {"start": "--start or --join", "goal": "--goal or --join"}
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("override the file")
-    group.add_argument("--beta", type=parse_typed)
-    group.add_argument("--reward", type=parse_typed)
-    group.add_argument("--start")
-    group.add_argument("--goal")
-    group.add_argument("--ties", choices=["order", "any"])
+    flag = parser.add_argument_group("override the file").add_argument
+    flag("--beta", type=_beta, metavar="NUMBER", help="the present bias, in (0, 1]: 0.5, 1/2 or 50%%")
+    flag("--reward", type=_reward, default=argparse.SUPPRESS, metavar="NUMBER", help='a number, or "none"')
+    flag("--start", metavar="VERTEX", help="by id or label")
+    flag("--goal", metavar="VERTEX", help="by id or label")
+    flag("--ties", choices=["order", "any"], help="ties go to the earlier arc, or may go any way")
+
+    flag = parser.add_argument_group("read other programs' files").add_argument
+    flag(
+        "--weight", metavar="ATTRIBUTE", help='the attribute or column with the weights, or "none" for 1 each'
+    )
+    flag("--vertex-weight", metavar="ATTRIBUTE", help="add each vertex's cost to the arcs that enter it")
+    flag("--join", action="store_true", help="join all sources to a new start, and all sinks to a new goal")
+    flag("--reverse", action="store_true", help="turn every arc around")
+    flag("--skip-invisible", action="store_true", help="leave out a DOT file's invisible layout arcs")
+    flag(
+        "--source", metavar="COLUMN", help="in a list of arcs, where each starts (a name, or a number from 1)"
+    )
+    flag("--target", metavar="COLUMN", help="in a list of arcs, where each ends")
+    flag("--task", metavar="COLUMN", help="in a list of tasks, the task's id or name")
+    flag("--predecessors", metavar="COLUMN", help="in a list of tasks, what comes before it")
+    flag("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
+    flag("--sheet", metavar="NAME", help="the sheet of a workbook")
+    flag("--encoding", metavar="NAME", help="the text's encoding, such as windows-1251")
+    flag("--decimal", choices=["point", "comma"], help="the decimal mark, which settles 1,234 and 1.234")
 
 
-def load_input(path: str, options: argparse.Namespace) -> solver.Instance:
+def load_input(path: str, options: argparse.Namespace) -> Instance:
     """The file with the overrides applied. Errors name the file; import notes go to standard error."""
-    given = {name: getattr(options, name) for name in ("beta", "reward", "start", "goal", "ties")}
-    return replace(solver.load(path), **{name: value for name, value in given.items() if value is not None})
+    return read_input(path, options)[0]
+
+
+def read_input(path: str, options: argparse.Namespace) -> tuple[Instance, Report]:
+    given = vars(options)
+    choices = Choices(**{field.name: given[field.name] for field in fields(Choices) if field.name in given})
+    report = Report()
+    try:
+        instance = read_file(path, choices, report)
+    except Ambiguous as error:
+        raise InputError(f"{error}; choose with {' and '.join(map(_flag, error.choices))}") from None
+    for note in report.notes:
+        hint = f" (see {_HINTS.get(note.choice, _flag(note.choice))})" if note.choice else ""
+        complain(f"{path}: note: {note.text}{hint}")
+    overrides = {name: given[name] for name in ("beta", "ties") if given.get(name) is not None}
+    if "reward" in given:
+        overrides["reward"] = given["reward"]
+    return replace(instance, **overrides) if overrides else instance, report
+
+
+def _flag(choice: str) -> str:
+    return f"--{choice.replace('_', '-')}"
+
+
+def _beta(text: str) -> Number:
+    try:
+        return Instance(beta=parse_typed(text)).beta
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _reward(text: str) -> Number | None:
+    try:
+        return None if text.strip().lower() in ("none", "null") else Instance(reward=parse_typed(text)).reward
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

@@ -1,0 +1,83 @@
+"""What the user may decide about an import, and what the import tells the user."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from solver.errors import InputError
+from solver.numbers import Number, quote
+
+NO_WEIGHT = "none"
+PREVIEW_ROWS = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """None leaves a choice to the reader. A column is given by its name or by its number from 1."""
+
+    weight: str | None = None
+    vertex_weight: str | None = None
+    source: str | None = None
+    target: str | None = None
+    task: str | None = None
+    predecessors: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    reverse: bool = False
+    skip_invisible: bool = False
+    start: str | None = None
+    goal: str | None = None
+    join: bool = False
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something assumed or dropped. `choice` names the field of `Choices` that would change it."""
+
+    text: str
+    choice: str = ""
+    arcs: tuple[str, ...] = ()
+
+
+@dataclass
+class Report:
+    """Filled in as a file is read, so that it serves a preview even when the reading fails.
+
+    `offers` and `chosen` are by field of `Choices`. `entry_costs` holds the vertex costs that found no
+    incoming arc to go on.
+    """
+
+    format: str = ""
+    native: bool = False
+    notes: list[Note] = field(default_factory=list)
+    offers: dict[str, list[str]] = field(default_factory=dict)
+    chosen: dict[str, Any] = field(default_factory=dict)
+    columns: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    entry_costs: dict[str, Number] = field(default_factory=dict)
+
+    def note(self, text: str, choice: str = "", arcs: Iterable[str] = ()) -> None:
+        self.notes.append(Note(text, choice, tuple(arcs)))
+
+
+class Ambiguous(InputError):
+    """The file can be read in several ways. `choices` names the fields of `Choices` that settle it."""
+
+    def __init__(self, message: str, *choices: str) -> None:
+        super().__init__(message)
+        self.choices = choices
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ambiguous, (str(self), *self.choices)
+
+
+def listing(names: Sequence[object], most: int = 12) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quote, names[:most])) + rest
+
+
+def some(number: int, one: str, many: str) -> str:
+    """A count with words that agree with it: some(3, "arc has", "arcs have")."""
+    return f"{number:,} {one if number == 1 else many}"

@@ -1,0 +1,177 @@
+"""What the DOT, GraphML and CSV writers share, and how their files become the same instance again.
+
+Other programs get plain attributes. Whatever those cannot carry exactly, such as a route, an unknown field
+or a name with a control character, goes as JSON into one more attribute, "tpath".
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from solver.errors import InputError
+from solver.formats import exact_json, native
+from solver.formats.raw import Fields, RawGraph
+from solver.instance import Instance
+from solver.numbers import exact, quote
+
+REST = "tpath"
+
+
+@dataclass(slots=True)
+class Item:
+    """The graph, a vertex or an arc: its plain attributes, and the rest."""
+
+    plain: Fields
+    rest: Fields
+
+    def attributes(self) -> Fields:
+        return self.plain | {REST: pack(self.rest)} if self.rest else self.plain
+
+
+class Flattened:
+    """An instance as items. Ids are text, and those that some format could not hold have stand-ins."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._ids = _stand_ins([vertex.id for vertex in instance.vertices])
+        self._keys = _stand_ins([arc.key for arc in instance.arcs])
+
+    def graph(self) -> Item:
+        row = native.graph_row(self._instance)
+        for end in ("start", "goal"):
+            row[end] = None if row[end] is None else self._ids[str(row[end])]
+        item = _split(row, native.GRAPH_FIELDS, ("title", "notes"))
+        if self._instance.file_extra:
+            item.rest[f"{REST}_file"] = dict(self._instance.file_extra)
+        return item
+
+    def vertices(self) -> Iterator[Item]:
+        for vertex in self._instance.vertices:
+            item = _split(native.vertex_row(vertex), native.VERTEX_FIELDS, ("label",))
+            if item.plain["id"] != self._ids[vertex.id]:
+                item.rest["id"], item.plain["id"] = item.plain["id"], self._ids[vertex.id]
+            if vertex.x is None or vertex.y is None:
+                item.rest |= {axis: item.plain.pop(axis) for axis in "xy" if axis in item.plain}
+            yield item
+
+    def arcs(self, *, numeric: bool) -> Iterator[Item]:
+        """With `numeric`, a weight such as 1/3 is rounded in the plain attribute and exact in the rest."""
+        for arc in self._instance.arcs:
+            item = _split(native.arc_row(arc, self._ids), native.ARC_FIELDS, ("label",))
+            if self._keys[arc.key] != arc.key:
+                item.rest["key"], item.plain["key"] = arc.key, self._keys[arc.key]
+            weight = item.plain["weight"]
+            if numeric and (isinstance(weight, str) or abs(weight) >= 10**15):
+                item.rest["weight"], item.plain["weight"] = weight, float(arc.weight)
+            yield item
+
+
+def pack(rest: Fields) -> str:
+    text = exact_json.encode(rest)
+    return text if text.isprintable() else "".join(c if c.isprintable() else _escaped(c) for c in text)
+
+
+def unpack(text: object, place: str) -> Fields:
+    try:
+        rest = exact_json.parse(str(text))
+    except InputError as error:
+        raise InputError(f"{place}: the {quote(REST)} attribute is damaged ({error})") from None
+    if not isinstance(rest, dict):
+        raise InputError(f"{place}: the {quote(REST)} attribute is damaged")
+    return rest
+
+
+def claims_own(raw: RawGraph) -> bool:
+    """Whether T-Path wrote the file. A newer version is refused."""
+    if raw.fields.get("format") == native.FORMAT:
+        native.check_version(raw.fields.get("version", native.VERSION))
+        return True
+    return False
+
+
+def restore(raw: RawGraph) -> None:
+    """Put the rest back among the fields, and the true ids in place of their stand-ins."""
+    raw.own = True
+    raw.fields |= _rest(raw.fields, "the graph")
+    if isinstance(file_extra := raw.fields.pop(f"{REST}_file", None), dict):
+        exact_json.check_nesting(file_extra)
+        raw.file_extra = file_extra
+    renamed = {}
+    for name, fields in raw.vertices.items():
+        rest = _rest(fields, f"vertex {quote(name)}")
+        true_id = rest.pop("id", name)
+        fields |= rest
+        # The id may have been changed since, in another program.
+        if type(true_id) is int and str(true_id) == name:
+            raw.integer_ids.add(name)
+        elif isinstance(true_id, str) and true_id not in raw.vertices and name.startswith(_tidy(true_id)):
+            renamed[name] = true_id
+    for arc in raw.arcs:
+        rest = _rest(arc.fields, f"{raw.unit} {arc.place}")
+        if "weight" in rest and not _rounds_to(rest["weight"], arc.fields.get("weight")):
+            del rest["weight"]
+        arc.fields |= rest
+        arc.source, arc.target = renamed.get(arc.source, arc.source), renamed.get(arc.target, arc.target)
+    if renamed:
+        vertices, places = raw.vertices, raw.vertex_places
+        raw.vertices, raw.vertex_places = {}, {}
+        for name, fields in vertices.items():
+            raw.declare(renamed.get(name, name), fields, places[name])
+        for end in ("start", "goal"):
+            if isinstance(raw.fields.get(end), str):
+                raw.fields[end] = renamed.get(raw.fields[end], raw.fields[end])
+
+
+def _rest(fields: Fields, place: str) -> Fields:
+    rest = fields.pop(REST, None)
+    return rest if isinstance(rest, dict) else unpack(rest, place) if rest else {}
+
+
+def _rounds_to(precise: Any, shown: Any) -> bool:
+    try:
+        return math.isclose(exact(precise), float(str(shown).replace(",", ".")), rel_tol=1e-9)
+    except ValueError:
+        return False
+
+
+def _split(row: Fields, known: frozenset[str], texts: tuple[str, ...]) -> Item:
+    item = Item({}, {})
+    for name, value in row.items():
+        if name not in known:
+            item.rest[name] = value
+        elif name in texts and (shown := "\n".join(map(_printable, value.split("\n"))).strip()) != value:
+            item.rest[name], item.plain[name] = value, shown
+        elif name in texts and not value:
+            item.rest[name] = value
+        elif value is not None:
+            item.plain[name] = value
+    return item
+
+
+def _stand_ins(names: list[str]) -> dict[str, str]:
+    shown = {name: _tidy(name) for name in names}
+    taken = {name for name in names if shown[name] == name}
+    numbers = count(2)
+    for name in names:
+        if (stand_in := shown[name]) != name:
+            while shown[name] in taken:
+                shown[name] = f"{stand_in} {next(numbers)}"
+            taken.add(shown[name])
+    return shown
+
+
+def _tidy(name: str) -> str:
+    tidy = _printable(name).strip()
+    # Graphviz keeps names that begin with % for its anonymous objects.
+    return f"_{tidy}" if not tidy or tidy.startswith("%") else tidy
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def _escaped(character: str) -> str:
+    units = character.encode("utf-16-be", "surrogatepass").hex()
+    return "".join(f"\\u{units[i : i + 4]}" for i in range(0, len(units), 4))

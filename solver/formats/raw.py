@@ -1,0 +1,72 @@
+"""A graph as a file states it, before any field has been given a meaning. Every reader makes one."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.errors import InputError
+from solver.formats import limits
+from solver.numbers import quote
+
+Fields = dict[str, Any]
+
+
+@dataclass(slots=True)
+class RawArc:
+    source: str
+    target: str
+    fields: Fields
+    place: int
+    invisible: bool = False
+
+
+@dataclass
+class RawGraph:
+    """Readers put what their format defines under the names "label", "x", "y" (downwards) and "key".
+
+    `unit` is what a place counts, such as lines or rows. `own` says that T-Path wrote the file, so nothing
+    needs guessing. `cosmetic` names the fields that only style a drawing. `decimal_marks` holds the marks
+    that a number such as 1.234 may be using.
+    """
+
+    unit: str = "line"
+    fields: Fields = field(default_factory=dict)
+    vertices: dict[str, Fields] = field(default_factory=dict)
+    arcs: list[RawArc] = field(default_factory=list)
+    vertex_places: dict[str, int] = field(default_factory=dict)
+    integer_ids: set[str] = field(default_factory=set)
+    file_extra: Fields = field(default_factory=dict)
+    undirected: int = 0
+    own: bool = False
+    task_list: bool = False
+    weight_is_layout_hint: bool = False
+    cosmetic: frozenset[str] = frozenset()
+    decimal_marks: str = "."
+
+    def declare(self, name: str, fields: Fields, place: int) -> None:
+        if name in self.vertices:
+            raise InputError(f"{self.unit} {place}: two vertices have the id {quote(name)}")
+        self.vertices[name] = fields
+        self.vertex_places[name] = place
+        limits.check_counts(vertices=len(self.vertices))
+
+    def mention(self, name: str, place: int) -> Fields:
+        """The vertex's fields. It is declared if it is new."""
+        if name not in self.vertices:
+            self.declare(name, {}, place)
+        return self.vertices[name]
+
+    def connect(self, source: str, target: str, fields: Fields, place: int) -> RawArc:
+        self.arcs.append(arc := RawArc(source, target, fields, place))
+        limits.check_counts(len(self.arcs))
+        return arc
+
+    def check_ends(self) -> None:
+        """Refuse an arc to an undeclared vertex, unless the file declares no vertices at all."""
+        declares = bool(self.vertices)
+        for arc in self.arcs:
+            for verb, name in (("starts", arc.source), ("ends", arc.target)):
+                if name not in self.vertices:
+                    if declares:
+                        place = f"{self.unit} {arc.place}"
+                        raise InputError(f"{place}: an arc {verb} at the unknown vertex {quote(name)}")
+                    self.mention(name, arc.place)

@@ -1,0 +1,85 @@
+"""The names that people and programs give to columns and attributes."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_NOT_A_LETTER = re.compile(r"[\W_]+")
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """A name without its case, punctuation and unit.
+
+    >>> plain(" Edit_Cost "), plain("Duration (days)"), plain("#")
+    ('editcost', 'duration', '#')
+    """
+    return _NOT_A_LETTER.sub("", _UNIT.sub("", name[:200]).casefold()) or name.strip()
+
+
+def matching(names: Iterable[str], words: tuple[str, ...]) -> list[str]:
+    """The names that are among the words, in the words' order."""
+    return sorted((name for name in names if plain(name) in words), key=lambda n: words.index(plain(n)))
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+SOURCE = _words(
+    "source from src sourceid fromid sourcenode fromnode fromnodeid fromtask sourcevertex sourcename"
+)
+TARGET = _words(
+    "target to dst dest tgt destination targetid toid targetnode tonode tonodeid totask targetvertex "
+    "targetname"
+)
+# These mean the ends of an arc only as a pair: "start" alone is more often a date.
+END_PAIRS = [
+    (pair.partition("/")[0], pair.partition("/")[2])
+    for pair in _words(
+        "tail/head u/v v/w i/j parent/child start/end startnode/endnode startid/endid origin/destination "
+        "source/sink node1/node2 vertex1/vertex2 before/after predecessor/successor von/nach quelle/ziel "
+        "de/vers source/cible origen/destino откуда/куда 起点/终点"
+    )
+]
+PREDECESSORS = _words(
+    "predecessors predecessor pred preds immediatepredecessors immediatepredecessor predecessorids "
+    "predecessorid prerequisites prerequisite prereqs prereq dependson depends dependencies dependency deps "
+    "requires needs blockedby precededby after parents vorgänger prédécesseurs predecesoras predecesores "
+    "предшественники 前置任务"
+)
+SUCCESSORS = _words("successors successor succ followedby next blocks children nachfolger")
+TASK_ID = _words("id taskid activityid courseid stepid code coursecode key uid # no nr number wbs")
+TASK_NAME = _words(
+    "taskname task activityname activity name coursename course step module job title label node vertex "
+    "summary description vorgangsname vorgang aufgabe tâche tarea задача 任务名称 任务"
+)
+
+WEIGHT = _words(
+    "weight cost duration weights costs edgeweight gewicht kosten dauer poids coût durée peso costo coste "
+    "duración вес стоимость длительность 权重 工期"
+)
+KEY = _words("key id edgeid arcid")
+VERTEX_LABEL = _words("label name title nodelabel nodeid text")
+ARC_LABEL = _words("label edgelabel name task activity title")
+KIND = _words("type kind")
+MARKS = {
+    "auxiliary": _words("auxiliary aux isauxiliary"),
+    "critical": _words("critical iscritical"),
+    "locked": _words("locked islocked"),
+}
+# Numbers that measure no effort, so they are offered as the weight but never taken unasked.
+NOT_WEIGHTS = _words(
+    "key id edgeid arcid index idx row # no nr number order year editcost x y z r g b color colour width "
+    "thickness opacity bend directed timestamp suid wbs level outlinelevel priority complete percentcomplete "
+    "totalslack freeslack slack type kind group"
+)
+
+
+def end_pair(names: list[str], *, loosely: bool = True) -> tuple[str, str] | None:
+    """The two names that stand for an arc's source and target."""
+    for source, target in [(SOURCE, TARGET), *(((a,), (b,)) for a, b in END_PAIRS if loosely)]:
+        if (sources := matching(names, source)) and (targets := matching(names, target)):
+            return sources[0], targets[0]
+    return None

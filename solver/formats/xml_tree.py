@@ -1,0 +1,95 @@
+"""XML as a small tree that knows its lines. Namespaces are dropped, since files often get them wrong."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from xml.parsers import expat
+
+from solver.errors import InputError
+from solver.formats import exact_json, limits
+from solver.numbers import quote
+
+
+class Element:
+    __slots__ = ("attributes", "children", "line", "tag", "text")
+
+    def __init__(self, tag: str, attributes: dict[str, str], line: int) -> None:
+        self.tag, self.attributes, self.line = tag, attributes, line
+        self.children: list[Element] = []
+        self.text = ""
+
+    def all(self, tag: str) -> list["Element"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def below(self, tag: str) -> Iterator["Element"]:
+        """The descendants with this tag, in the file's order."""
+        waiting = self.children[::-1]
+        while waiting:
+            element = waiting.pop()
+            if element.tag == tag:
+                yield element
+            waiting += element.children[::-1]
+
+    def need(self, attribute: str) -> str:
+        if attribute not in self.attributes:
+            raise InputError(f"line {self.line}: this <{self.tag}> has no {quote(attribute)}")
+        return self.attributes[attribute]
+
+
+def parse(text: str) -> Element:
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    top = Element("", {}, 0)
+    path: list[tuple[Element, list[str]]] = [(top, [])]
+    edges = 0
+
+    def enter(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal edges
+        if len(path) > limits.MAX_NESTING:
+            raise limits.too_deep(parser.CurrentLineNumber)
+        if tag == "edge":
+            edges += 1
+            limits.check_counts(edges)
+        element = Element(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber)
+        path[-1][0].children.append(element)
+        path.append((element, []))
+
+    def leave(_: str) -> None:
+        element, pieces = path.pop()
+        element.text = "".join(pieces)
+
+    def refuse_entity(name: str, *_: object) -> None:
+        raise InputError(
+            f"line {parser.CurrentLineNumber}: the file defines the XML entity {quote(name)}; "
+            "the limit is 0 entities, since they can expand without bound"
+        )
+
+    parser.StartElementHandler, parser.EndElementHandler = enter, leave
+    parser.CharacterDataHandler = lambda piece: path[-1][1].append(piece)
+    parser.EntityDeclHandler = refuse_entity
+    # Blank lines above the declaration break the standard, but harm nothing.
+    body = text.lstrip()
+    if body.startswith("<?xml"):
+        body = body.replace("?>", "?>" + "\n" * text.count("\n", 0, len(text) - len(body)), 1)
+        text = body
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code).replace("no element found", "it ends too early")
+        raise InputError(f"line {error.lineno}, column {error.offset + 1}: broken XML: {cause}") from None
+    except UnicodeError:
+        raise InputError("broken XML: the text holds half of a surrogate pair") from None
+    return top.children[0]
+
+
+def typed(text: str, kind: str) -> str | bool | int | float | Decimal:
+    """A value of the declared type, or else the text as it is."""
+    try:
+        if kind in ("int", "integer", "long") and len(text) < 100:
+            return int(text)
+        if kind in ("float", "double"):
+            return exact_json.real(text.strip())
+    except ValueError:
+        return text
+    if kind == "boolean":
+        return {"true": True, "1": True, "false": False, "0": False}.get(text.strip().lower(), text)
+    return text
