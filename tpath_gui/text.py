@@ -1,5 +1,7 @@
 """Small helpers for the words that the window shows."""
 
+import re
+from functools import lru_cache
 from html import escape
 
 
@@ -24,3 +26,15 @@ def tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """Text for a menu, tab or button, where & would mark a mnemonic."""
     return " ".join(text.split()).replace("&", "&&")
+
+
+@lru_cache(maxsize=100_000)
+def natural_order(name: str) -> tuple[str | tuple[int, str], ...]:
+    """A sort key under which "week 2" comes before "Week 10"."""
+    parts = re.split(r"0*([0-9]+)", name.casefold())
+    return tuple((len(part), part) if place % 2 else part for place, part in enumerate(parts))
+
+
+def file_name(title: str) -> str:
+    """A title without the characters that some system forbids in a file's name."""
+    return " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:80].strip(". ") or "graph"

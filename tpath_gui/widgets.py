@@ -134,8 +134,10 @@ class Field(QLineEdit):
     left = Signal()
     """Return or Escape has ended the typing."""
 
-    def __init__(self, name: str = "", placeholder: str = "") -> None:
+    def __init__(self, name: str = "", placeholder: str = "", role: str = "") -> None:
         super().__init__()
+        self._role = role
+        set_role(self, role)
         self._value = ""
         self._refused = False
         self.setAccessibleName(name)
@@ -153,7 +155,7 @@ class Field(QLineEdit):
             self.setText(self._value)
             self.setCursorPosition(0)
         self.setModified(False)
-        set_role(self, "")
+        set_role(self, self._role)
 
     def commit(self) -> None:
         if self.isModified():

@@ -1,11 +1,12 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
 import solver
-from tpath_gui import jobs
+from tpath_gui import application, jobs
 from tpath_gui.layout import place_missing
+from tpath_gui.window import MainWindow
 
 
 @pytest.fixture(autouse=True)
@@ -24,3 +25,37 @@ def isolated(tmp_path_factory, monkeypatch):
 def paper():
     """The paper's example, with positions."""
     return place_missing(solver.load(Path(__file__).parents[1] / "data" / "paper-figure-1.json"))
+
+
+@pytest.fixture(scope="session")
+def styled(qapp):
+    application.prepare()
+
+
+@pytest.fixture
+def make_window(qtbot, styled, isolated):
+    """Makes shown, active windows, and at the end closes them without asking about unsaved work."""
+    made = []
+
+    def make(example=None):
+        window = MainWindow(example)
+        made.append(window)
+        window.resize(1280, 720)
+        window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        return window
+
+    yield make
+    for window in made:
+        for workspace in window.workspaces:
+            workspace.document.undo_stack.setClean()
+        window.close()
+        window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def window(make_window):
+    """The window with the paper's example."""
+    return make_window("paper")

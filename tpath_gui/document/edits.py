@@ -13,6 +13,11 @@ from solver.numbers import Number, format_number, parse_typed, quote
 from solver.validation import faults
 
 Mark = Literal["critical", "auxiliary", "locked"]
+MARKS: dict[Mark, str] = {
+    "critical": "The agent must cross it",
+    "auxiliary": "Absent until the solver adds it",
+    "locked": "The solver may not edit it",
+}
 
 
 def add_vertex(instance: Instance, x: float, y: float, name: str | None = None) -> tuple[Instance, str]:
@@ -116,6 +121,22 @@ def set_weight(instance: Instance, arcs: Iterable[str], weight: Number | str) ->
     if value < 0:
         raise InputError(f"a weight must be at least 0, not {format_number(value)}")
     return alter_arcs(instance, arcs, weight=value)
+
+
+def set_label(instance: Instance, arcs: Iterable[str], text: str) -> Instance:
+    return alter_arcs(instance, arcs, label=text.strip() or None)
+
+
+def set_edit_cost(instance: Instance, arcs: Iterable[str], text: str) -> Instance:
+    cost = parse_typed(text)
+    if not isinstance(cost, int) or cost < 1:
+        raise InputError(f"an edit cost must be a positive whole number, not {format_number(cost)}")
+    return alter_arcs(instance, arcs, edit_cost=cost)
+
+
+def mark_step(mark: Mark, on: bool) -> str:
+    """The name of the undo step that sets or clears a mark."""
+    return f"{'Mark' if on else 'Unmark'} {mark.capitalize()}"
 
 
 def set_mark(instance: Instance, arcs: Iterable[str], mark: Mark, on: bool) -> Instance:

@@ -1,5 +1,6 @@
 """The state of solving one document."""
 
+import time
 from dataclasses import asdict, dataclass
 from functools import partial
 
@@ -45,6 +46,7 @@ class Solution(QObject):
         super().__init__(parent)
         self._document = document
         self.options = SolveOptions()
+        self._began = 0.0
         self._forget()
         self._job = Job(self)
         self._job.progress.connect(self._take)
@@ -55,6 +57,11 @@ class Solution(QObject):
     @property
     def running(self) -> bool:
         return self._job.running
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the last solve began."""
+        return time.monotonic() - self._began
 
     @property
     def has_edits(self) -> bool:
@@ -68,6 +75,7 @@ class Solution(QObject):
 
     def solve(self) -> None:
         self._forget()
+        self._began = time.monotonic()
         task = partial(solve, **asdict(self.options), progress=worker.report)
         self._job.start(task, self._document.instance)
         self.changed.emit()

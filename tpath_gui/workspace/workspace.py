@@ -1,13 +1,20 @@
 """The object behind a tab."""
 
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from solver import Instance
+from tpath_gui.canvas.widget import Canvas
 from tpath_gui.document import Document
+from tpath_gui.document.file import DocumentFile
+from tpath_gui.outlook import Tone
+from tpath_gui.text import sentence
+from tpath_gui.workspace.arranger import Arranger
 from tpath_gui.workspace.live import Live
+from tpath_gui.workspace.notice import Notice, Offer
 from tpath_gui.workspace.solution import Solution
 
 
@@ -15,15 +22,62 @@ class Workspace(QObject):
     """A document with its canvas, live walk and solution. It keeps the canvas's marks in step with them."""
 
     message = Signal(str)
+    noticed = Signal(Notice)
 
-    def __init__(self, instance: Instance | None = None, parent: QObject | None = None) -> None:
+    def __init__(
+        self, instance: Instance | None = None, parent: QObject | None = None, name: str = "Untitled"
+    ) -> None:
         super().__init__(parent)
         self.document = Document(instance, self)
+        self.file = DocumentFile(self.document, name, self)
         self.solution = Solution(self.document, self)
         self.live = Live(self.document, self.solution, self)
+        self.arranger = Arranger(self.document, self)
+        self.arranger.failed.connect(self._layout_failed)
+        self.message.connect(self._tell)
+
+    @property
+    def name(self) -> str:
+        return self.file.name
+
+    @property
+    def path(self) -> Path | None:
+        return self.file.path
 
     @cached_property
-    def canvas(self) -> Any:
-        from importlib import import_module
+    def canvas(self) -> Canvas:
+        canvas = self.__dict__["canvas"] = Canvas(self.document)
+        canvas.message.connect(self.message)
+        self.arranger.arranged.connect(canvas.fit)
+        self.solution.changed.connect(self._show_plan)
+        self.live.changed.connect(self._show_walk)
+        self._shown_walk: object = ()
+        self._show_plan()
+        self._show_walk()
+        return canvas
 
-        return import_module("tpath_gui.canvas.widget").Canvas(self.document)
+    def notify(self, text: str, tone: Tone = "plain", actions: Iterable[Offer] = ()) -> None:
+        """Show a message in the tab, in place of the last. An empty text only takes that away."""
+        self.noticed.emit(Notice(text, tone, tuple(actions)))
+
+    def stop(self) -> None:
+        """End all that is under way, before the tab closes."""
+        self.solution.clear()
+        self.arranger.cancel()
+        self.canvas.cancel_gesture()
+        self.canvas.player.stop()
+
+    def _tell(self, text: str) -> None:
+        self.notify(text and sentence(text))
+
+    def _layout_failed(self, reason: str) -> None:
+        self.notify(sentence(f"The layout failed: {reason}"), "bad")
+
+    def _show_plan(self) -> None:
+        self.canvas.set_plan(self.solution.plan, self.solution.after)
+
+    def _show_walk(self) -> None:
+        self.canvas.set_faults([key for fault in self.live.faults for key in fault.arcs])
+        if self._shown_walk is not self.live.walk:
+            self._shown_walk = self.live.walk
+            self.canvas.set_walk(self.live.walk)

@@ -1,0 +1,251 @@
+"""The selection's properties, for one item or many; with nothing selected, the graph's own."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QScrollArea, QVBoxLayout, QWidget
+
+from solver import InputError, Instance
+from solver.numbers import format_number, parse_typed
+from tpath_gui.document import Document, edits
+from tpath_gui.panels.panel import Panel
+from tpath_gui.text import counted, tooltip
+from tpath_gui.widgets import ElidedLabel, Field, row, set_role
+from tpath_gui.workspace import Workspace
+
+Value = TypeVar("Value")
+
+
+class Inspector(Panel):
+    def __init__(self) -> None:
+        super().__init__()
+        self._fields: list[Field] = []
+        self._graph, self._vertices, self._arcs = self._graph_form(), self._vertex_form(), self._arc_form()
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(4, 2, 4, 8)
+        column.setSpacing(14)
+        column.addWidget(self._graph, 1)
+        column.addWidget(self._arcs)
+        column.addWidget(self._vertices)
+        column.addStretch()
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(content)
+        self.setLayout(row(scroll))
+
+    @property
+    def _document(self) -> Document:
+        return self.workspace.document
+
+    def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
+        return [workspace.document.changed, workspace.document.selection_changed]
+
+    def leave(self) -> None:
+        for field in self._fields:
+            field.commit()
+
+    def refresh(self) -> None:
+        instance, selection = self._document.instance, self._document.selection
+        self._graph.setVisible(not selection)
+        self._vertices.setVisible(bool(selection.vertices))
+        self._arcs.setVisible(bool(selection.arcs))
+        if not selection:
+            self._show_graph(instance)
+        if selection.vertices:
+            self._show_vertices(instance, selection.vertices)
+        if selection.arcs:
+            self._show_arcs(instance, selection.arcs)
+
+    def _graph_form(self) -> QWidget:
+        self.title = self._field(
+            "Title", "Set Title", lambda i, text: replace(i, title=text.strip()), "quiet"
+        )
+        self.title.setPlaceholderText("Title")
+        self.title.setObjectName("title")
+        self.notes = _Notes(lambda: self._document)
+        self.counts = ElidedLabel(role="muted")
+        self.counts.setContentsMargins(7, 0, 0, 0)
+        form = QWidget()
+        column = QVBoxLayout(form)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        for widget in (self.title, self.notes, self.counts):
+            column.addWidget(widget)
+        return form
+
+    def _vertex_form(self) -> QWidget:
+        self._vertex_heading = ElidedLabel(role="heading")
+        self.name = self._field("Name", "Rename", lambda i, text: edits.rename(i, self._vertex(), text))
+        self.id = self._field("Id", "Change Id", self._with_id)
+        self.id.setToolTip(tooltip("What files and commands call the vertex"))
+        self.roles = {role: QCheckBox(role.capitalize()) for role in ("start", "goal")}
+        for role, box in self.roles.items():
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            box.clicked.connect(partial(self._set_role, role))
+        self.place = [self._field(axis, "Move", partial(self._moved, axis)) for axis in ("x", "y")]
+        form, self._vertex_rows = _form(self._vertex_heading)
+        self._vertex_rows.addRow("Name", self.name)
+        self._vertex_rows.addRow("Id", self.id)
+        self._vertex_rows.addRow(" ", row(*self.roles.values(), None))
+        self._vertex_rows.addRow("Position", row(*self.place))
+        return form
+
+    def _arc_form(self) -> QWidget:
+        def on_arcs(change: Callable[[Instance, Iterable[str], str], Instance]) -> Callable[..., Instance]:
+            return lambda instance, text: change(instance, self._document.selection.arcs, text)
+
+        self._arc_heading = ElidedLabel(role="heading")
+        self.weight = self._field("Weight", "Set Weight", on_arcs(edits.set_weight))
+        self.label = self._field("Label", "Set Label", on_arcs(edits.set_label))
+        self.edit_cost = self._field("Edit cost", "Set Edit Cost", on_arcs(edits.set_edit_cost))
+        self.edit_cost.setToolTip(tooltip("What deleting or adding the arc counts for in a plan"))
+        self.marks = {mark: QCheckBox(mark.capitalize()) for mark in edits.MARKS}
+        for mark, box in self.marks.items():
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            box.setToolTip(tooltip(edits.MARKS[mark]))
+            box.clicked.connect(partial(self._toggle_mark, mark))
+        form, rows = _form(self._arc_heading)
+        rows.addRow("Weight", self.weight)
+        rows.addRow("Label", self.label)
+        rows.addRow("Edit cost", self.edit_cost)
+        rows.addRow(row(*self.marks.values(), margins=(0, 4, 0, 0)))
+        return form
+
+    def _show_graph(self, instance: Instance) -> None:
+        self.title.show_value(instance.title)
+        self.notes.show_value(instance.notes)
+        self.counts.setText(
+            f"{counted(len(instance.vertices), 'vertex', 'vertices')}, {counted(len(instance.arcs), 'arc')}"
+        )
+
+    def _show_vertices(self, instance: Instance, ids: frozenset[str]) -> None:
+        single = len(ids) == 1
+        self._vertex_heading.setText("Vertex" if single else counted(len(ids), "vertex", "vertices"))
+        for place in (1, 2, 3):
+            self._vertex_rows.setRowVisible(place, single)
+        if single:
+            vertex = instance.vertex[self._vertex()]
+            self.name.show_value(vertex.name)
+            self.id.show_value(vertex.id)
+            for role, box in self.roles.items():
+                box.setChecked(getattr(instance, role) == vertex.id)
+        for axis, field in zip("xy", self.place, strict=True):
+            coordinates = {getattr(instance.vertex[v], axis) or 0.0 for v in ids}
+            _show_shared(field, coordinates, lambda value: f"{value:.10g}")
+
+    def _show_arcs(self, instance: Instance, keys: frozenset[str]) -> None:
+        arcs = [instance.arc[key] for key in keys]
+        self._arc_heading.setText(
+            f"Arc {instance.arc_name(arcs[0].key)}" if len(arcs) == 1 else counted(len(arcs), "arc")
+        )
+        _show_shared(self.weight, {arc.weight for arc in arcs}, format_number)
+        _show_shared(self.label, {arc.label or "" for arc in arcs}, str)
+        _show_shared(self.edit_cost, {arc.edit_cost for arc in arcs}, str)
+        for mark, box in self.marks.items():
+            states = {getattr(arc, mark) for arc in arcs}
+            box.setCheckState(Qt.CheckState(1 if len(states) > 1 else 2 * states.pop()))
+
+    def _field(
+        self, name: str, step: str, change: Callable[[Instance, str], Instance], role: str = ""
+    ) -> Field:
+        field = Field(name, role=role)
+
+        def enter(text: str) -> None:
+            try:
+                self._document.edit(step, change(self._document.instance, text))
+            except InputError as error:
+                field.refuse(str(error))
+
+        field.entered.connect(enter)
+        field.left.connect(lambda: self.workspace.canvas.setFocus())
+        self._fields.append(field)
+        return field
+
+    def _vertex(self) -> str:
+        return next(iter(self._document.selection.vertices))
+
+    def _with_id(self, instance: Instance, text: str) -> Instance:
+        new = text.strip()
+        changed = edits.change_id(instance, self._vertex(), new)
+        self._document.edit(
+            "Change Id", changed, select=replace(self._document.selection, vertices=frozenset([new]))
+        )
+        return changed
+
+    def _moved(self, axis: str, instance: Instance, text: str) -> Instance:
+        value = float(parse_typed(text))
+        if abs(value) > 1e7:
+            raise InputError("a position must be within ±10,000,000")
+        old = edits.positions(instance, self._document.selection.vertices)
+        return edits.place(
+            instance, {v: (value, y) if axis == "x" else (x, value) for v, (x, y) in old.items()}
+        )
+
+    def _set_role(self, role: str, on: bool) -> None:
+        assign = edits.set_start if role == "start" else edits.set_goal
+        step = f"{'Set' if on else 'Clear'} {role.capitalize()}"
+        self._document.edit(step, assign(self._document.instance, self._vertex() if on else None))
+
+    def _toggle_mark(self, mark: edits.Mark, _: bool) -> None:
+        instance, keys = self._document.instance, self._document.selection.arcs
+        on = not all(getattr(instance.arc[key], mark) for key in keys)
+        self._document.edit(edits.mark_step(mark, on), edits.set_mark(instance, keys, mark, on))
+
+
+class _Notes(QPlainTextEdit):
+    """A run of typing is one step on the document's undo stack."""
+
+    def __init__(self, document: Callable[[], Document]) -> None:
+        super().__init__()
+        self._document = document
+        self._value = ""
+        set_role(self, "quiet")
+        self.setAccessibleName("Notes")
+        self.setPlaceholderText("Notes. Select a vertex or an arc to see its properties here.")
+        self.setTabChangesFocus(True)
+        self.setUndoRedoEnabled(False)
+        self.setMinimumHeight(48)
+        self.document().setDocumentMargin(2)
+        self.textChanged.connect(self._store)
+
+    def show_value(self, text: str) -> None:
+        if text != self._value:
+            self._value = text
+            self.blockSignals(True)
+            self.setPlainText(text)
+            self.blockSignals(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Undo):
+            self._document().undo_stack.undo()
+        elif event.matches(QKeySequence.StandardKey.Redo):
+            self._document().undo_stack.redo()
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._document().end_gesture()
+        super().focusOutEvent(event)
+
+    def _store(self) -> None:
+        document, self._value = self._document(), self.toPlainText()
+        document.edit("Edit Notes", replace(document.instance, notes=self._value), merge="notes")
+
+
+def _form(heading: QWidget) -> tuple[QWidget, QFormLayout]:
+    form = QWidget()
+    rows = QFormLayout(form)
+    rows.setContentsMargins(8, 4, 8, 0)
+    rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    rows.addRow(heading)
+    return form, rows
+
+
+def _show_shared(field: Field, values: set[Value], words: Callable[[Value], str]) -> None:
+    field.setPlaceholderText("mixed" if len(values) > 1 else "")
+    field.show_value("" if len(values) > 1 else words(next(iter(values))))

@@ -1,0 +1,64 @@
+"""The edits of a plan, one to a line."""
+
+from collections import Counter
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from solver import Instance, Plan
+from solver.numbers import format_number
+from tpath_gui.icons import icon
+from tpath_gui.text import tooltip
+
+_KEY = Qt.ItemDataRole.UserRole
+
+
+class EditList(QListWidget):
+    chosen = Signal(str)
+    """The user has picked the edit of the arc with this key."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lines: list[tuple[str, str]] = []
+        self.setAccessibleName("Proposed edits")
+        self.setUniformItemSizes(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setMinimumHeight(54)
+        self.itemSelectionChanged.connect(self._announce)
+
+    @property
+    def key(self) -> str | None:
+        return next((str(item.data(_KEY)) for item in self.selectedItems()), None)
+
+    def show_plan(self, instance: Instance, plan: Plan | None) -> None:
+        keys = plan.edits if plan else ()
+        between = Counter((arc.source, arc.target) for arc in instance.arcs if keys)
+        lines = [(key, _line(instance, key, between)) for key in keys]
+        if lines == self._lines:
+            return
+        self._lines = lines
+        self.blockSignals(True)
+        self.clear()
+        for key, text in lines:
+            added = instance.arc[key].auxiliary
+            item = QListWidgetItem(icon("plus", "good") if added else icon("close", "bad"), text, self)
+            item.setData(_KEY, key)
+            item.setToolTip(tooltip(text))
+        self.blockSignals(False)
+
+    def _announce(self) -> None:
+        if (key := self.key) is not None:
+            self.chosen.emit(key)
+
+
+def _line(instance: Instance, key: str, between: Counter[tuple[str, str]]) -> str:
+    arc = instance.arc[key]
+    parallel = between[arc.source, arc.target] > 1
+    notes = [
+        *([arc.label] if arc.label else []),
+        *([f"weight {format_number(arc.weight)}"] if parallel else []),
+        *([f"costs {arc.edit_cost}"] if arc.edit_cost != 1 else []),
+    ]
+    text = f"{'add' if arc.auxiliary else 'delete'}  {instance.arc_name(key)}"
+    return " ".join((f"{text}  ({', '.join(notes)})" if notes else text).splitlines())

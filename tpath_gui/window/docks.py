@@ -1,0 +1,165 @@
+"""The side panels. Each is imported and built when it is first shown."""
+
+from importlib import import_module
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QDockWidget,
+    QMainWindow,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
+
+from tpath_gui.panels.panel import Panel
+from tpath_gui.panels.solution import SolutionPanel
+from tpath_gui.widgets import row, tool_button
+from tpath_gui.workspace import Workspace
+
+PANELS = {
+    "Solution": ("tpath_gui.panels.solution", "SolutionPanel"),
+    "Selection": ("tpath_gui.panels.inspector", "Inspector"),
+    "Arcs": ("tpath_gui.panels.arcs", "ArcsPanel"),
+    "Analysis": ("tpath_gui.panels.analysis", "AnalysisPanel"),
+    "Structure": ("tpath_gui.panels.parameters", "ParametersPanel"),
+}
+_WIDTH = 340
+_OWN_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Home, Qt.Key.Key_End)
+
+
+def belongs_to_control(event: QEvent) -> bool:
+    """Whether a plain key that is also a shortcut should go to the control that has the keyboard."""
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
+        return False
+    control = QApplication.focusWidget()
+    if isinstance(control, QComboBox):
+        return event.key() in _OWN_KEYS or event.text().isalnum()
+    if isinstance(control, QAbstractButton):
+        return event.key() == Qt.Key.Key_Space
+    if control is not None and control.inherits("QAbstractItemView"):
+        return event.key() in _OWN_KEYS or (event.key() == Qt.Key.Key_F2 and control.inherits("QTableView"))
+    return control is not None and control.inherits("QAbstractSlider") and event.key() in _OWN_KEYS[1:]
+
+
+class Dock(QDockWidget):
+    """Its title bar is a row of tabs."""
+
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(names[0] if len(names) == 1 else "Details", objectName=names[0])
+        self.names = names
+        self.panels: dict[str, Panel] = {}
+        self._workspace: Workspace | None = None
+        self.setAllowedAreas(Qt.DockWidgetArea.LeftDockWidgetArea | Qt.DockWidgetArea.RightDockWidgetArea)
+        self.tabs = QTabBar(expanding=False, usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideRight)
+        self.tabs.setAccessibleName(self.windowTitle())
+        for name in names:
+            self.tabs.addTab(name)
+        if len(names) == 1:
+            self.tabs.setObjectName("title")
+            self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self.tabs.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        title = QWidget()
+        close = tool_button("close", f"Hide {self.windowTitle()}", self.close)
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        line = row(self.tabs, None, close, margins=(4, 2, 4, 4))
+        line.setSpacing(0)
+        title.setLayout(line)
+        self.setTitleBarWidget(title)
+        self._stack = QStackedWidget()
+        self._stack.setMinimumWidth(280)
+        self.setWidget(self._stack)
+        self.tabs.currentChanged.connect(self._turn)
+
+    def set_workspace(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        for panel in self.panels.values():
+            panel.set_workspace(workspace)
+        self._turn()
+
+    def panel(self, name: str) -> Panel:
+        if name not in self.panels:
+            assert self._workspace is not None
+            module, kind = PANELS[name]
+            panel = getattr(import_module(module), kind)()
+            panel.setAccessibleName(name)
+            panel.set_workspace(self._workspace)
+            self.panels[name] = panel
+            self._stack.addWidget(panel)
+        return self.panels[name]
+
+    def event(self, event: QEvent) -> bool:
+        # A floating dock is a window of its own, so its keys never reach the main window.
+        if belongs_to_control(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _turn(self) -> None:
+        if self._workspace is not None:
+            self._stack.setCurrentWidget(self.panel(self.names[self.tabs.currentIndex()]))
+
+
+class Docks(QObject):
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        first, *rest = PANELS
+        self.solution, self.details = self.all = Dock([first]), Dock(rest)
+        self.reset()
+
+    def reset(self) -> None:
+        for dock in self.all:
+            dock.setFloating(False)
+            self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+            dock.show()
+        self._window.resizeDocks(self.all, [_WIDTH, _WIDTH], Qt.Orientation.Horizontal)
+        self._window.resizeDocks(self.all, [280, 300], Qt.Orientation.Vertical)
+
+    def set_workspace(self, workspace: Workspace) -> None:
+        for dock in self.all:
+            dock.set_workspace(workspace)
+
+    def any_shown(self) -> bool:
+        return not all(dock.isHidden() for dock in self.all)
+
+    def toggle(self) -> None:
+        shown = self.any_shown()
+        for dock in self.all:
+            dock.setVisible(not shown)
+
+    def show_panel(self, name: str, focus: bool = False) -> Panel:
+        dock = next(dock for dock in self.all if name in dock.names)
+        dock.tabs.setCurrentIndex(dock.names.index(name))
+        dock.show()
+        panel = dock.panel(name)
+        if focus:
+            dock.activateWindow()
+            _focus_first(panel)
+        return panel
+
+    @property
+    def solution_panel(self) -> SolutionPanel:
+        panel = self.solution.panel("Solution")
+        assert isinstance(panel, SolutionPanel)
+        return panel
+
+    def show_solver_options(self) -> None:
+        self.show_panel("Solution")
+        self.solution_panel.show_options()
+        _focus_first(self.solution_panel.options)
+
+
+def _focus_first(panel: QWidget) -> None:
+    controls = (
+        control
+        for control in panel.findChildren(QWidget)
+        if control.isVisible() and control.isEnabled() and control.focusPolicy() & Qt.FocusPolicy.TabFocus
+    )
+    if first := panel.focusProxy() or next(controls, None):
+        first.setFocus(Qt.FocusReason.TabFocusReason)

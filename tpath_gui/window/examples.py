@@ -1,0 +1,18 @@
+"""The graphs of the gallery, which are native files in `resources/examples`."""
+
+from solver import Instance
+from solver.formats import native
+from tpath_gui.paths import resource
+
+EXAMPLES = {
+    "paper": "One deletion and one addition get the agent over the critical arc.",
+    "procrastination": "Tomorrow always feels cheaper, until there is no tomorrow.",
+    "deadline": "A student drops out of a course. With one choice fewer, they pass.",
+    "lure": "An arc that the agent never takes is what gets it going.",
+    "tie": "Two arcs feel the same, and their order decides.",
+    "onboarding": "A realistic plan with named tasks, shortcuts and locked steps.",
+}
+
+
+def load_example(name: str) -> Instance:
+    return native.loads(resource("examples", f"{name}.json").read_text(encoding="utf-8"))

@@ -1,0 +1,231 @@
+"""Opening and saving, and the only questions that stop the user: those about losing work."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
+
+from solver import InputError
+from tpath_gui.document.file import stamp_of
+from tpath_gui.layout import place_missing, unplaced, with_layout
+from tpath_gui.text import file_name, menu_text, sentence
+from tpath_gui.window import editing
+from tpath_gui.window.opening import FILE_FILTER, Opened, Opener
+from tpath_gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tpath_gui.window.main_window import MainWindow
+
+_MOST_RECENT = 10
+_Button = QMessageBox.ButtonRole
+
+
+class Files(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.busy = False
+        self._reloading: set[Path] = set()
+        self._pasting_into: Workspace | None = None
+        self._told_of: dict[Path, str | None] = {}
+        self.opener = Opener(window)
+        self.opener.opened.connect(self._take)
+        self.opener.failed.connect(self._refuse)
+        self.opener.running_changed.connect(self._set_busy)
+
+    def choose_and_open(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self._window, "Open", str(self._folder()), FILE_FILTER)
+        for path in paths:
+            self.open(path)
+
+    def open(self, path: str | Path) -> None:
+        path = Path(path).absolute()
+        if showing := self._showing(path):
+            self._window.show_tab(showing)
+        else:
+            self.opener.open(path)
+
+    def reload(self, workspace: Workspace) -> None:
+        if workspace.path:
+            self._reloading.add(workspace.path)
+            self.opener.open(workspace.path)
+
+    def paste(self) -> None:
+        workspace = self._window.workspace
+        if (part := editing.copied_part()) is not None:
+            editing.paste(workspace, part)
+        elif (data := QGuiApplication.clipboard().mimeData()) and any(
+            url.isLocalFile() for url in data.urls()
+        ):
+            for url in data.urls():
+                self.open(url.toLocalFile())
+        else:
+            self.paste_text(QGuiApplication.clipboard().text())
+
+    def paste_text(self, text: str) -> None:
+        if text.strip():
+            self._pasting_into = self._window.workspace
+            self.opener.paste(text)
+        else:
+            self._window.workspace.notify("The clipboard holds no graph and no text.")
+
+    def save(self, workspace: Workspace) -> bool:
+        """Whether the work is now on disk."""
+        file = workspace.file
+        if file.path is None:
+            return self.save_as(workspace)
+        if file.changed_on_disk():
+            answer = _ask(
+                self._window,
+                f"Something else has changed {file.title} since it was opened or saved here.",
+                "Overwriting loses those changes.",
+                {"Save As…": _Button.AcceptRole, "Overwrite": _Button.DestructiveRole},
+            )
+            if answer != "Overwrite":
+                return bool(answer) and self.save_as(workspace)
+        return self._write(workspace, file.path)
+
+    def save_as(self, workspace: Workspace) -> bool:
+        proposal = (
+            workspace.path or (workspace.file.folder or self._folder()) / f"{file_name(workspace.name)}.json"
+        )
+        if workspace.path is None and proposal.exists():
+            # It may be the file that this graph was imported from.
+            proposal = proposal.with_name(f"{proposal.stem} (T-Path).json")
+        chosen, _ = QFileDialog.getSaveFileName(
+            self._window, "Save As", str(proposal), "T-Path graph (*.json)"
+        )
+        if not chosen:
+            return False
+        path = Path(chosen)
+        if path.suffix.lower() != ".json":
+            path = path.with_name(f"{path.name}.json")
+            replace = {"Replace": _Button.DestructiveRole}
+            if path.exists() and not _ask(
+                self._window, f"{path.name} exists already.", "Replace it?", replace
+            ):
+                return False
+        return self._write(workspace, path)
+
+    def may_close(self, workspace: Workspace) -> bool:
+        if not workspace.file.modified:
+            return True
+        self._window.show_tab(workspace)
+        answer = _ask(
+            self._window,
+            f"Save the changes to {workspace.file.title}?",
+            "They are lost if you do not.",
+            {"Save": _Button.AcceptRole, "Don't Save": _Button.DestructiveRole},
+        )
+        return self.save(workspace) if answer == "Save" else bool(answer)
+
+    def look_at_disk(self, workspace: Workspace) -> None:
+        """Say, once for each change, that something else has written the file."""
+        file = workspace.file
+        if file.path and file.changed_on_disk() and self._told_of.get(file.path) != file.stamp_on_disk():
+            self._told_of[file.path] = file.stamp_on_disk()
+            offer = ("Reload", partial(self.reload, workspace))
+            workspace.notify(f"Something else has changed {file.title} on disk.", "warning", [offer])
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        paths = [Path(text) for text in _recent()]
+        for path in paths:
+            shared = sum(other.name == path.name for other in paths) > 1
+            action = menu.addAction(menu_text(f"{path.name} — {path.parent}" if shared else path.name))
+            action.triggered.connect(lambda _=False, path=path: self.open(path))
+        menu.addSeparator()
+        clear = menu.addAction("&Clear the List" if paths else "No recent files")
+        clear.setEnabled(bool(paths))
+        clear.triggered.connect(lambda: QSettings().remove("recent"))
+
+    def _write(self, workspace: Workspace, path: Path) -> bool:
+        try:
+            workspace.file.save(path)
+        except InputError as error:
+            offer = ("Save As…", partial(self.save_as, workspace))
+            workspace.notify(f"{sentence(str(error))} Nothing on disk has changed.", "bad", [offer])
+            return False
+        workspace.notify("")
+        _remember(path)
+        return True
+
+    def _take(self, opened: Opened) -> None:
+        if opened.path is None:
+            self._take_pasted(opened)
+            return
+        path = Path(opened.path)
+        _remember(path)
+        workspace = self._showing(path)
+        if workspace is None:
+            workspace = self._window.add_tab(opened.instance, opened.name, opened)
+            workspace.file.folder = path.parent
+        elif path in self._reloading:
+            self._reloading.discard(path)
+            fresh = opened.instance
+            if unplaced(fresh):
+                fresh = place_missing(with_layout(fresh, workspace.document.instance))
+            workspace.document.edit("Reload", fresh)
+            workspace.document.undo_stack.setClean()
+        else:
+            self._window.show_tab(workspace)
+            return
+        if opened.native and opened.stamp is not None:
+            workspace.file.attach(path, stamp_of(opened.stamp))
+
+    def _take_pasted(self, opened: Opened) -> None:
+        target = self._pasting_into
+        if target is not None and target in self._window.workspaces and target.document.instance.vertices:
+            self._window.show_tab(target)
+            self._window.attempt(partial(editing.paste, target, opened.instance))
+        else:
+            self._window.add_tab(opened.instance, opened.name, opened).document.undo_stack.resetClean()
+
+    def _refuse(self, reason: str) -> None:
+        self._reloading.clear()
+        self._window.complain(sentence(reason))
+
+    def _set_busy(self, busy: bool) -> None:
+        self.busy = busy
+        self._window.refresh()
+
+    def _showing(self, path: Path) -> Workspace | None:
+        real = path.resolve()
+        return next((w for w in self._window.workspaces if w.path and w.path.resolve() == real), None)
+
+    def _folder(self) -> Path:
+        recent = (Path(text).parent for text in _recent())
+        return self._window.workspace.file.folder or next(recent, Path.cwd())
+
+
+def _recent() -> list[str]:
+    stored = QSettings().value("recent")
+    # A list of one comes back from an INI file as its item.
+    return [stored] if isinstance(stored, str) else list(map(str, stored)) if isinstance(stored, list) else []
+
+
+def _remember(path: Path) -> None:
+    QSettings().setValue("recent", list(dict.fromkeys([str(path), *_recent()]))[:_MOST_RECENT])
+
+
+def _ask(parent: QWidget, question: str, consequence: str, answers: dict[str, QMessageBox.ButtonRole]) -> str:
+    """The answer that was chosen, or an empty text for Cancel."""
+    box = QMessageBox(parent)
+    box.setWindowTitle("T-Path")
+    box.setWindowModality(Qt.WindowModality.WindowModal)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(question)
+    box.setInformativeText(consequence)
+    buttons = {box.addButton(text, role): text for text, role in answers.items()}
+    cancel = box.addButton("Cancel", _Button.RejectRole)
+    box.setEscapeButton(cancel)
+    box.setDefaultButton(
+        next((b for b, text in buttons.items() if answers[text] == _Button.AcceptRole), cancel)
+    )
+    box.exec()
+    answer = next((text for button, text in buttons.items() if button is box.clickedButton()), "")
+    box.deleteLater()
+    return answer

@@ -1,0 +1,78 @@
+"""The examples, as cards."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QVBoxLayout, QWidget
+
+from solver import Instance, simulate
+from tpath_gui.canvas import style
+from tpath_gui.canvas.drawing import Drawing
+from tpath_gui.canvas.marks import Marks
+from tpath_gui.canvas.painting import paint_graph
+from tpath_gui.theme import theme
+from tpath_gui.widgets import label, set_role
+from tpath_gui.window.examples import EXAMPLES, load_example
+
+_COLUMNS = 3
+
+
+class Gallery(QDialog):
+    def __init__(self, parent: QWidget, open_example: Callable[[str], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Examples")
+        self._open_example = open_example
+        self.cards = {name: _Card(load_example(name), summary) for name, summary in EXAMPLES.items()}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(16, 16, 16, 16)
+        grid.setSpacing(12)
+        for place, (name, card) in enumerate(self.cards.items()):
+            grid.addWidget(card, *divmod(place, _COLUMNS))
+            card.clicked.connect(partial(self._choose, name))
+
+    def _choose(self, name: str, *_: object) -> None:
+        self.accept()
+        self._open_example(name)
+
+
+class _Card(QPushButton):
+    def __init__(self, instance: Instance, summary: str) -> None:
+        super().__init__()
+        set_role(self, "card")
+        self.setAccessibleName(instance.title)
+        self.setAccessibleDescription(summary)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QWidget().sizePolicy())
+        words = label(summary, "muted")
+        words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        words.setFixedHeight(2 * words.fontMetrics().lineSpacing() + 2)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(14, 12, 14, 10)
+        column.addWidget(_Picture(instance), 1)
+        column.addWidget(label(instance.title, "heading"))
+        column.addWidget(words)
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 260)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, 180)
+
+
+class _Picture(QWidget):
+    def __init__(self, instance: Instance) -> None:
+        super().__init__()
+        self._drawing = Drawing(instance)
+        self._marks = Marks(walk=simulate(instance).path)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        box, area = self._drawing.bounds().grown(8), QRectF(self.rect())
+        scale = min(area.width() / box.width, area.height() / box.height)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(area.center())
+            painter.scale(scale, scale)
+            painter.translate(-box.centre.real, -box.centre.imag)
+            paint_graph(painter, self._drawing, style.DARK if theme().dark else style.LIGHT, self._marks)

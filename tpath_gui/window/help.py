@@ -1,0 +1,80 @@
+"""The guide, the shortcut sheet and the About page."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from html import escape
+from importlib import metadata
+from string import Template
+
+from PySide6.QtGui import QAction, QKeySequence, QTextBlockFormat, QTextCursor
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from tpath_gui.canvas.keys import HELP
+from tpath_gui.paths import resource
+from tpath_gui.widgets import row
+from tpath_gui.window.menus import MENU_BAR, Entries
+
+_TOPICS = {
+    "guide": ("Guide to the Model", 620, 600),
+    "shortcuts": ("Keys and Gestures", 660, 600),
+    "about": ("About T-Path", 460, 250),
+}
+_TABLE_KEYS = [("Alt+Up and Alt+Down", "Move the selected arcs in the tie order"), ("F2", "Edit a cell")]
+
+
+class HelpDialog(QDialog):
+    def __init__(self, parent: QWidget, topic: str, actions: Mapping[str, QAction]) -> None:
+        super().__init__(parent)
+        title, width, height = _TOPICS[topic]
+        self.setWindowTitle(title)
+        self.resize(width, height)
+        self.browser = QTextBrowser()
+        self.browser.setAccessibleName(title)
+        self.setLayout(row(self.browser))
+        self.browser.document().setDocumentMargin(22)
+        if topic == "shortcuts":
+            self.browser.setHtml(_sheet(actions))
+        else:
+            page = Template(resource("help", f"{topic}.md").read_text(encoding="utf-8"))
+            self.browser.setMarkdown(page.safe_substitute(version=_version()))
+            self._loosen()
+
+    def _loosen(self) -> None:
+        """Qt sets Markdown tightly."""
+        block = self.browser.document().begin()
+        while block.isValid():
+            spacing = QTextBlockFormat()
+            spacing.setLineHeight(120, 1)
+            spacing.setTopMargin(18 if block.blockFormat().headingLevel() and block.position() else 0)
+            spacing.setBottomMargin(7)
+            QTextCursor(block).mergeBlockFormat(spacing)
+            block = block.next()
+
+
+def _version() -> str:
+    try:
+        return metadata.version("tpath")
+    except metadata.PackageNotFoundError:
+        return ""
+
+
+def _sheet(actions: Mapping[str, QAction]) -> str:
+    sections: dict[str, Iterable[tuple[str, str]]] = {"On the canvas": HELP}
+    for title in sorted(MENU_BAR, key=lambda title: title not in ("&Graph", "&Agent", "&Solve")):
+        sections[title.replace("&", "")] = _keys(MENU_BAR[title], actions)
+    sections["In the Arcs panel"] = _TABLE_KEYS
+    lines = []
+    for title, pairs in sections.items():
+        lines.append(f"<tr><td colspan=2 style='padding-top:{14 * bool(lines)}px'><h3>{title}</h3></td></tr>")
+        lines += [
+            f"<tr><td width=40%>{escape(keys)}</td><td>{escape(what)}</td></tr>" for keys, what in pairs
+        ]
+    return f"<table width=100% cellpadding=3>{''.join(lines)}</table>"
+
+
+def _keys(entries: Entries, actions: Mapping[str, QAction]) -> Iterator[tuple[str, str]]:
+    for entry in entries:
+        if not isinstance(entry, str):
+            yield from _keys(entry[1], actions)
+        elif entry != "-" and (shortcuts := actions[entry].shortcuts()):
+            keys = (shortcut.toString(QKeySequence.SequenceFormat.NativeText) for shortcut in shortcuts[:2])
+            yield " or ".join(keys), actions[entry].data()

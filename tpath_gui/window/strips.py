@@ -1,0 +1,154 @@
+"""What a tab says beside its canvas: the verdict, messages, and work under way."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+
+from tpath_gui.icons import icon
+from tpath_gui.outlook import Tone
+from tpath_gui.text import menu_text
+from tpath_gui.widgets import ElidedLabel, button, label, row, set_role, tool_button
+from tpath_gui.workspace import Workspace
+from tpath_gui.workspace.notice import Notice, Offer
+
+_READING_MS = 6000
+_PATIENCE_MS = 350
+
+
+class ToneIcon(QWidget):
+    """Each tone has a shape as well as a colour."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._tone: Tone = "plain"
+        self.setFixedSize(QSize(18, 18))
+
+    def set_tone(self, tone: Tone) -> None:
+        self._tone = tone
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shape = icon("info", "muted") if self._tone == "plain" else icon(self._tone, self._tone)
+        with QPainter(self) as painter:
+            shape.paint(painter, self.rect())
+
+
+class VerdictLine(QFrame):
+    """What the agent does. It is always one line high, so that the canvas holds still."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        set_role(self, "verdict")
+        self.setAccessibleName("Verdict")
+        self._icon = ToneIcon()
+        self.text = ElidedLabel(role="verdict")
+        self.detail = ElidedLabel(role="muted")
+        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        line = row(self._icon, self.text, margins=(14, 10, 14, 8))
+        line.addWidget(self.detail, 1)
+        line.setSpacing(8)
+        self.setLayout(line)
+        workspace.live.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        verdict, text = self._workspace.live.verdict, self._workspace.live.verdict.text
+        if self._workspace.solution.after:
+            text = f"After the edits, {text[0].lower()}{text[1:]}"
+        self._icon.set_tone(verdict.tone)
+        self.text.setText(text)
+        self.detail.setText(verdict.detail)
+        self.setAccessibleDescription(f"{text} {verdict.detail}")
+
+
+class MessageStrip(QFrame):
+    """One notice at a time. Taking an offer closes it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        set_role(self, "floating")
+        self.setAccessibleName("Message")
+        self.notice = Notice("")
+        self.buttons: list[QPushButton] = []
+        self._icon = ToneIcon()
+        self.text = label()
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._offers = QHBoxLayout()
+        line = row(self._icon, margins=(12, 6, 6, 6))
+        line.setSpacing(8)
+        line.addWidget(self.text, 1)
+        line.addLayout(self._offers)
+        line.addWidget(tool_button("close", "Dismiss the message", self.dismiss))
+        self.setLayout(line)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.dismiss)
+        self.hide()
+
+    def show_notice(self, notice: Notice) -> None:
+        self.notice = notice
+        self.text.setText(notice.text)
+        self._icon.set_tone(notice.tone)
+        self._offer(notice.offers)
+        self.setAccessibleDescription(notice.text)
+        self.setVisible(bool(notice.text))
+        self._timer.stop()
+        if notice.text and notice.passing:
+            self._timer.start(_READING_MS + 30 * len(notice.text))
+
+    def dismiss(self) -> None:
+        self.show_notice(Notice(""))
+
+    def natural_width(self) -> int:
+        """The width at which no line of the text wraps."""
+        widest = max(map(self.text.fontMetrics().horizontalAdvance, self.notice.text.splitlines()), default=0)
+        return self.sizeHint().width() - self.text.sizeHint().width() + widest + 4
+
+    def _offer(self, offers: Iterable[Offer]) -> None:
+        offers = list(offers)
+        # Progress comes as a run of notices, and a button must not vanish under a press.
+        if [each.text() for each in self.buttons] == [menu_text(text) for text, _ in offers]:
+            return
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()
+        self.buttons = [
+            button(menu_text(text), partial(self._take, place), "flat")
+            for place, (text, _) in enumerate(offers)
+        ]
+        for new in self.buttons:
+            self._offers.addWidget(new)
+            new.show()
+
+    def _take(self, place: int) -> None:
+        _, act = self.notice.offers[place]
+        self.dismiss()
+        act()
+
+
+class BusyStrip(QFrame):
+    """Work under way, with a way out. Quick work never shows it."""
+
+    def __init__(self, text: str, cancel: Callable[[], object]) -> None:
+        super().__init__()
+        set_role(self, "floating")
+        bar = QProgressBar()
+        bar.setRange(0, 0)
+        bar.setFixedWidth(60)
+        bar.setAccessibleName(text)
+        self.cancel = button("Cancel", cancel, "flat")
+        self.setLayout(row(label(text, wrap=False), bar, self.cancel, margins=(12, 5, 6, 5)))
+        self._timer = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
+        self._timer.timeout.connect(self.show)
+        self.hide()
+
+    def set_busy(self, busy: bool) -> None:
+        if not busy:
+            self._timer.stop()
+            self.hide()
+        elif not self._timer.isActive():
+            self._timer.start()

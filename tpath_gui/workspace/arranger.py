@@ -1,0 +1,71 @@
+"""Layout in the background."""
+
+from PySide6.QtCore import QObject, Signal
+
+from solver import Instance
+from tpath_gui.document import Document
+from tpath_gui.jobs import Job
+from tpath_gui.layout import Direction, dot_is_slow, with_layout
+from tpath_gui.layout.stages import in_stages
+
+_MEMORY_LIMIT = 2_000_000_000
+
+
+class Arranger(QObject):
+    """Lays a document out as one undo step. The user may go on editing meanwhile.
+
+    Where Graphviz would take long, a quick placement comes first, and stays if the rest is cancelled.
+    """
+
+    arranged = Signal()
+    running_changed = Signal(bool)
+    failed = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._opening = False
+        self._placing = False
+        self._job = Job(self)
+        self._job.progress.connect(self._take)
+        self._job.finished.connect(self._take)
+        self._job.failed.connect(self.failed)
+        self._job.running_changed.connect(self.running_changed)
+        document.undo_stack.indexChanged.connect(self._yield_to_undo)
+
+    @property
+    def running(self) -> bool:
+        return self._job.running
+
+    def start(self, direction: Direction = "right") -> None:
+        self._begin(direction, opening=False)
+
+    def finish_opening(self) -> None:
+        """Improve on the quick placement of a file without positions. This is no edit of the user's."""
+        if not dot_is_slow(self._document.instance):
+            self._begin("right", opening=True)
+
+    def cancel(self) -> None:
+        self._job.cancel()
+
+    def _begin(self, direction: Direction, opening: bool) -> None:
+        self._opening = opening
+        self._document.end_gesture()
+        self._job.start(in_stages, self._document.instance, direction, memory_limit=_MEMORY_LIMIT)
+
+    def _take(self, laid_out: Instance) -> None:
+        instance = with_layout(self._document.instance, laid_out)
+        self._placing = True
+        try:
+            if self._opening:
+                self._document.settle("Layout", instance)
+            else:
+                self._document.edit("Layout", instance, merge=self)
+        finally:
+            self._placing = False
+        self.arranged.emit()
+
+    def _yield_to_undo(self, index: int) -> None:
+        # A layout that landed after an undo would take away the redo.
+        if not self._placing and index < self._document.undo_stack.count():
+            self.cancel()

@@ -1,0 +1,21 @@
+"""Something to tell the user without stopping them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tpath_gui.outlook import Tone
+
+Offer = tuple[str, Callable[[], object]]
+"""A button's text, and what it does."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    tone: Tone = "plain"
+    offers: tuple[Offer, ...] = ()
+
+    @property
+    def passing(self) -> bool:
+        """Whether it may go away by itself."""
+        return self.tone in ("plain", "good") and not self.offers

@@ -1,0 +1,195 @@
+"""Copies of unsaved work, which bring it back after a crash.
+
+Each running application has a folder of copies and holds a lock on it. A folder whose lock nobody holds was
+left by a crash. A copy is a native file, so it can also be opened by hand.
+"""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from uuid import uuid4
+
+from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
+
+from solver import InputError, Instance
+from solver.formats import native
+from solver.formats.disk import read_bytes, write_atomically
+from tpath_gui.jobs import Job
+from tpath_gui.text import sentence
+from tpath_gui.workspace.workspace import Workspace
+
+DELAY_MS = 1500
+_MOST_ARCS_INLINE = 600
+_ORIGIN = "tpath_recovery"
+
+
+def data_folder() -> Path:
+    """Where recovery copies and the log go."""
+    if home := os.environ.get("TPATH_HOME"):
+        return Path(home)
+    return Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation), "T-Path"
+    )
+
+
+class Recovery(QObject):
+    """Keeps a copy of every watched workspace that has unsaved changes."""
+
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._root = data_folder() / "recovery"
+        self.folder = self._root / uuid4().hex
+        self._lock = _lock_of(self.folder)
+        self._keepers: dict[Workspace, _Keeper] = {}
+        self._working = True
+        # One thread keeps writes and removals in order, and a slow disk away from the window.
+        self._disk = ThreadPoolExecutor(1, "tpath-recovery")
+
+    def watch(self, workspace: Workspace, copy: Path | None = None) -> None:
+        if workspace not in self._keepers:
+            self._keepers[workspace] = _Keeper(self, workspace, copy or self.folder / f"{uuid4().hex}.json")
+
+    def forget(self, workspace: Workspace) -> None:
+        """The user has saved or discarded this work."""
+        if keeper := self._keepers.pop(workspace, None):
+            keeper.end()
+
+    def keep_now(self) -> None:
+        for keeper in self._keepers.values():
+            keeper.keep(inline=True)
+        self._disk.submit(int).result()
+
+    def close(self) -> None:
+        """The copies of workspaces that were not forgotten stay, for the next launch."""
+        self.keep_now()
+        with contextlib.suppress(OSError):
+            self.folder.rmdir()
+        self._lock.unlock()
+
+    def restore(self) -> Iterator[Workspace]:
+        """The work that crashed applications left, watched from now on."""
+        for copy in self._adopt():
+            try:
+                workspace = _revived(copy)
+            except InputError as error:
+                kept = self._root.parent / f"damaged-{copy.name}"
+                with contextlib.suppress(OSError):
+                    copy.replace(kept)
+                self.failed.emit(f"Some unsaved work could not be recovered ({error}). It is kept in {kept}.")
+            else:
+                self.watch(workspace, copy)
+                yield workspace
+
+    def write(self, copy: Path, text: str) -> None:
+        self._disk.submit(self._write, copy, text)
+
+    def remove(self, copy: Path) -> None:
+        self._disk.submit(copy.unlink, missing_ok=True)
+
+    def _write(self, copy: Path, text: str) -> None:
+        try:
+            self._claim_folder()
+            write_atomically(copy, text.encode())
+        except OSError as error:
+            if self._working:
+                self.failed.emit(sentence(f"Unsaved work would not survive a crash: {error}"))
+            self._working = False
+        else:
+            self._working = True
+
+    def _claim_folder(self) -> None:
+        self._root.mkdir(parents=True, exist_ok=True)
+        if not self._lock.isLocked() and not self._lock.tryLock(0):
+            raise OSError(f"cannot write in {self._root}")
+        self.folder.mkdir(mode=0o700, exist_ok=True)
+
+    def _adopt(self) -> list[Path]:
+        """Move abandoned copies here. They never leave the disk, so a second crash is safe too."""
+        adopted = []
+        for folder in self._root.glob("*/"):
+            lock = _lock_of(folder)
+            if folder == self.folder or not folder.is_dir():
+                continue
+            # Removing fails while the owner lives, and helps when its process id has been used again.
+            if lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
+                with contextlib.suppress(OSError):
+                    for copy in sorted(folder.glob("*.json"), key=os.path.getmtime):
+                        self._claim_folder()
+                        adopted.append(copy.replace(self.folder / copy.name))
+                    for draft in folder.glob(".*.tmp"):
+                        draft.unlink()
+                    folder.rmdir()
+                lock.unlock()
+        return adopted
+
+
+class _Keeper(QObject):
+    def __init__(self, recovery: Recovery, workspace: Workspace, copy: Path) -> None:
+        super().__init__(recovery)
+        self._recovery, self._workspace, self._copy = recovery, workspace, copy
+        self._timer = QTimer(self, interval=DELAY_MS, singleShot=True)
+        self._timer.timeout.connect(self.keep)
+        self._job = Job(self)
+        self._job.finished.connect(self._write)
+        self._job.failed.connect(recovery.failed)
+        workspace.document.changed.connect(self._schedule)
+        workspace.file.changed.connect(self._follow_file)
+
+    def keep(self, inline: bool = False) -> None:
+        file, instance = self._workspace.file, self._workspace.document.instance
+        if not file.modified:
+            return
+        origin = {"name": file.name, "path": str(file.path or ""), "stamp": file.stamp}
+        marked = replace(instance, file_extra={**instance.file_extra, _ORIGIN: origin})
+        if inline or len(instance.arcs) <= _MOST_ARCS_INLINE:
+            self._job.cancel()
+            self._write(native.dumps(marked))
+        elif self._job.running:
+            self._timer.start()
+        else:
+            self._job.start(native.dumps, marked)
+
+    def end(self) -> None:
+        self._workspace.document.changed.disconnect(self._schedule)
+        self._workspace.file.changed.disconnect(self._follow_file)
+        self._drop()
+        self.deleteLater()
+
+    def _schedule(self) -> None:
+        # Not restarted by each edit, or steady work would never be kept.
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _follow_file(self) -> None:
+        if not self._workspace.file.modified:
+            self._drop()
+
+    def _drop(self) -> None:
+        self._timer.stop()
+        self._job.cancel()
+        self._recovery.remove(self._copy)
+
+    def _write(self, text: str) -> None:
+        self._recovery.write(self._copy, text)
+
+
+def _lock_of(folder: Path) -> QLockFile:
+    lock = QLockFile(f"{folder}.lock")
+    lock.setStaleLockTime(0)
+    return lock
+
+
+def _revived(copy: Path) -> Workspace:
+    instance: Instance = native.loads(read_bytes(copy).decode(errors="replace"))
+    extra = dict(instance.file_extra)
+    origin = extra.pop(_ORIGIN, {})
+    workspace = Workspace(replace(instance, file_extra=extra), name=origin.get("name", "Recovered"))
+    if origin.get("path"):
+        workspace.file.attach(Path(origin["path"]), origin["stamp"])
+    workspace.document.undo_stack.resetClean()
+    return workspace
