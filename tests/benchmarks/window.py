@@ -1,0 +1,234 @@
+"""How fast the real main window is: python -m tests.benchmarks.window [FILE...]
+
+Without files it makes graphs of 2,000 and 20,000 arcs. It uses the display if there is one, or Qt's offscreen
+platform otherwise. A frame is the time from sending an input event until the window has been painted. A large
+graph goes on sharpening over further frames: those count as frames too, and "sharp" is how long that takes
+after the last input. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import solver
+from solver.generators import generate
+from tpath_gui import application, jobs
+from tpath_gui.window import MainWindow
+from tpath_gui.workspace.solution import warm_up
+
+GRAPHS = {
+    "grid-2000": ("grid", {"rows": 31, "columns": 32}),
+    "layered-2000": ("layered", {"layers": 20, "width": 20, "degree": 5}),
+    "series-parallel-2000": ("series-parallel", {"arcs": 1905}),
+    "layered-20000": ("layered", {"layers": 64, "width": 60, "degree": 5}),
+    "series-parallel-20000": ("series-parallel", {"arcs": 19050}),
+}
+FRAMES = 90
+LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+LAUNCH = """
+import os, sys, time
+from tpath_gui.canvas.widget import Canvas
+from tpath_gui.main import main
+paint = Canvas.paintEvent
+def paint_and_leave(canvas, event):
+    paint(canvas, event)
+    print(time.time(), flush=True)
+    os._exit(0)
+Canvas.paintEvent = paint_and_leave
+main([])
+"""
+
+
+class Report:
+    def __init__(self):
+        self.missed = 0
+
+    def add(self, name, seconds, target=None, note=""):
+        """The target is for the 95th percentile, in milliseconds."""
+        times = sorted(1000 * each for each in seconds)
+        high = times[math.ceil(0.95 * len(times)) - 1]
+        missed = target is not None and high > target
+        self.missed += missed
+        figures = f"{statistics.median(times):8.1f}{high:8.1f}{times[-1]:8.1f}{target or '':>8}"
+        print(f"  {name:30}{figures}  {'MISSED  ' * missed}{note}", flush=True)
+
+
+def timed(action, *args):
+    start = time.perf_counter()
+    action(*args)
+    QApplication.sendPostedEvents()
+    QApplication.processEvents()
+    return time.perf_counter() - start
+
+
+def wait(done, seconds=120):
+    deadline = time.perf_counter() + seconds
+    while not done():
+        if time.perf_counter() > deadline:
+            raise TimeoutError("the window did not get there")
+        QApplication.processEvents()
+        time.sleep(0.001)
+
+
+class Driver:
+    """Works the current tab through events."""
+
+    def __init__(self, window):
+        self.workspace, self.canvas = window.workspace, window.workspace.canvas
+        drawing = self.canvas.drawing
+        middle = drawing.extent().centre
+        self.vertex = min(drawing.nodes, key=lambda vertex: abs(drawing.nodes[vertex].centre - middle))
+
+    def sharpen(self):
+        frames = [timed(self.canvas.update)]
+        while not self.canvas.settled:
+            frames.append(timed(self.canvas.update))
+        return frames
+
+    def look(self, close):
+        self.canvas.fit()
+        if close:
+            self.canvas.camera.look(self.canvas.drawing.nodes[self.vertex].centre, 1.0)
+            self.canvas.fitted = False
+        self.sharpen()
+
+    def wheel(self, angle, pixels, phase):
+        at = QPointF(self.canvas.rect().center())
+        QApplication.sendEvent(
+            self.canvas, QWheelEvent(at, at, pixels, angle, NO_BUTTON, NO_KEYS, phase, False)
+        )
+
+    def mouse(self, kind, at, button, held):
+        event = QMouseEvent(kind, QPointF(at), self.canvas.mapToGlobal(QPointF(at)), button, held, NO_KEYS)
+        QApplication.sendEvent(self.canvas, event)
+
+    def pan(self):
+        for i in range(FRAMES):
+            step = QPoint(round(14 * math.cos(i / 14)), round(10 * math.sin(i / 14)))
+            yield timed(self.wheel, step, step, Qt.ScrollPhase.ScrollUpdate)
+
+    def zoom(self):
+        for i in range(FRAMES):
+            notch = QPoint(0, 120 if (i + 3) // 6 % 2 else -120)
+            yield timed(self.wheel, notch, QPoint(), Qt.ScrollPhase.NoScrollPhase)
+
+    def drag(self):
+        start = self.canvas.point_of(self.vertex)
+        yield timed(self.mouse, QEvent.Type.MouseButtonPress, start, LEFT, LEFT)
+        for i in range(FRAMES):
+            at = start + QPoint(round(60 * math.sin(i / 9)), 10 + i // 2)
+            yield timed(self.mouse, QEvent.Type.MouseMove, at, NO_BUTTON, LEFT)
+        yield timed(self.mouse, QEvent.Type.MouseButtonRelease, at, LEFT, NO_BUTTON)
+        if not self.workspace.document.undo_stack.undoText().startswith("Move"):
+            raise RuntimeError("the drag moved nothing")
+        self.workspace.document.undo_stack.undo()
+
+    def playback(self, close):
+        player = self.canvas.player
+        player.to_start()
+        if not close:
+            self.canvas.fit()
+        self.sharpen()
+        for i in range(5 * FRAMES):
+            yield timed(player.seek, i / 30)
+        player.stop()
+
+    def edits(self, solving):
+        """Type a weight for an arc of the walk, and wait for the verdict and a frame."""
+        workspace = self.workspace
+        for i in range(12):
+            path = workspace.live.walk.path or [workspace.document.instance.arcs[0].key]
+            key = path[i % len(path)]
+            workspace.document.select((), [key])
+            self.sharpen()
+            if solving:
+                workspace.solution.solve()
+                QTest.qWait(40)
+            QTest.keyClick(self.canvas, "0")
+            QTest.keyClicks(self.canvas.editor, str(workspace.document.instance.arc[key].weight + 1))
+            version, start = workspace.document.problem_version, time.perf_counter()
+            timed(QTest.keyClick, self.canvas.editor, Qt.Key.Key_Return)
+            wait(lambda: not workspace.live.pending)
+            yield time.perf_counter() - start
+            if workspace.document.problem_version == version:
+                raise RuntimeError("the typed weight changed nothing")
+
+
+def measure(window, path, report):
+    before, start = window.workspace, time.perf_counter()
+    window.files.open(path)
+    wait(lambda: window.workspace is not before and window.workspace.canvas.settled)
+    drawn, workspace = time.perf_counter() - start, window.workspace
+    arcs = len(workspace.document.instance.arcs)
+    print(
+        f"{path.stem}: {arcs:,} arcs, on a canvas of {workspace.canvas.width()}×{workspace.canvas.height()}"
+    )
+    report.add("open until drawn", [drawn], 3000)
+    wait(lambda: not workspace.arranger.running and not workspace.live.pending)
+    driver, small = Driver(window), arcs < 5000
+    for close, view in ((False, "all in view"), (True, "actual size")):
+        for name, frames in (
+            ("pan", driver.pan()),
+            ("zoom", driver.zoom()),
+            ("drag", driver.drag()),
+            ("playback", driver.playback(close)),
+        ):
+            driver.look(close)
+            times, after = list(frames), driver.sharpen()
+            report.add(
+                f"{name}, {view}", times + after, 16 if small else 50, f"sharp after {1000 * sum(after):.0f}"
+            )
+    report.add("edit with its verdict", driver.edits(solving=False), 50 if small else None)
+    report.add("the same during a solve", driver.edits(solving=True), 50 if small else None)
+    workspace.document.undo_stack.setClean()
+
+
+def launches():
+    for _ in range(5):
+        start = time.time()
+        done = subprocess.run(
+            [sys.executable, "-c", LAUNCH], capture_output=True, text=True, check=True, timeout=60
+        )
+        yield float(done.stdout) - start
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path)
+    files, report = parser.parse_args().files, Report()
+    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["TPATH_HOME"] = folder
+        print(f"{'milliseconds':32}{'median':>8}{'95%':>8}{'worst':>8}{'target':>8}")
+        report.add("launch to first paint", launches(), 1000)
+        for name, (family, parameters) in () if files else GRAPHS.items():
+            files.append(Path(folder, f"{name}.json"))
+            solver.save(generate(family, **parameters), files[-1])
+        _ = QApplication([])
+        application.prepare()
+        window = MainWindow("paper")
+        window.resize(1280, 720)
+        window.show()
+        warm_up()
+        QTest.qWait(1500)
+        for path in files:
+            measure(window, path, report)
+        window.close()
+        jobs.shut_down()
+    return int(report.missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
