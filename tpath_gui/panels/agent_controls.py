@@ -1,36 +1,18 @@
 """β and the reward, in the toolbar."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSlider
+from PySide6.QtCore import SignalInstance
 
 from solver import InputError
 from solver.numbers import Number, format_number, format_ratio, parse_typed
+from tpath_gui.panels.beta_slider import MEANING, BetaSlider
 from tpath_gui.panels.panel import Panel
 from tpath_gui.text import tooltip
 from tpath_gui.widgets import NumberField, label, row
-
-_NOTCHES = 100
-
-
-class BetaSlider(QSlider):
-    moved = Signal(object)
-    """The user has chosen this exact β."""
-
-    def __init__(self) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.setAccessibleName("Present bias β")
-        self.setRange(1, _NOTCHES)
-        self.setFixedWidth(130)
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.valueChanged.connect(lambda notch: self.moved.emit(Fraction(notch, _NOTCHES)))
-
-    def show_value(self, beta: Number) -> None:
-        self.blockSignals(True)
-        self.setValue(round(beta * _NOTCHES))
-        self.blockSignals(False)
+from tpath_gui.workspace import Workspace
+from tpath_gui.workspace.analysis import with_agent
 
 
 class AgentControls(Panel):
@@ -40,8 +22,8 @@ class AgentControls(Panel):
         self.beta = NumberField("Present bias β")
         self.reward = NumberField("Reward", "none")
         beta_label, reward_label = label("β", wrap=False), label("  Reward", wrap=False)
-        for widget in (beta_label, self.slider, self.beta):
-            widget.setToolTip(tooltip("Present bias: later costs feel β times their size. 1 is no bias."))
+        for widget in (beta_label, self.beta):
+            widget.setToolTip(tooltip(MEANING))
         for widget in (reward_label, self.reward):
             widget.setToolTip(tooltip("What the goal is worth. With none, the agent never gives up."))
         self.setLayout(
@@ -55,19 +37,28 @@ class AgentControls(Panel):
         self.beta.entered.connect(self._enter_beta)
         self.reward.entered.connect(self._enter_reward)
 
+    def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
+        return [workspace.live.changed, workspace.analysis.before.changed, workspace.analysis.after.changed]
+
     def leave(self) -> None:
         self.beta.commit()
         self.reward.commit()
 
     def refresh(self) -> None:
         instance = self.workspace.document.instance
-        self.slider.show_value(instance.beta)
+        solution = self.workspace.solution
+        found = (
+            None
+            if self.workspace.live.faults
+            else self.workspace.analysis.map(solution.plan if solution.after else None)
+        )
+        self.slider.show_value(instance.beta, found.spans(instance.reward) if found else ())
         self.beta.show_value(format_ratio(instance.beta))
         self.reward.show_value("" if instance.reward is None else format_number(instance.reward))
 
     def _slide(self, beta: Number) -> None:
         document = self.workspace.document
-        document.edit("Set β", replace(document.instance, beta=beta), merge="beta")
+        document.edit("Set β", with_agent(document.instance, beta, document.instance.reward), merge="beta")
 
     def _enter_beta(self, text: str) -> None:
         document = self.workspace.document

@@ -48,7 +48,7 @@ MENU_BAR: Mapping[str, Entries] = {
         "layout layout-down",
     ),
     "&Agent": _entries("play stop-playing - step step-back to-start to-end - beta reward"),
-    "&Solve": _entries("solve stop options - after apply clear"),
+    "&Solve": _entries("solve stop options - after apply clear - next-plan previous-plan reject"),
     "&Help": _entries("guide shortcuts gallery - about"),
 }
 

@@ -332,11 +332,29 @@ def _solve() -> Iterator[Row]:
     yield _row(
         "apply", "&Apply Edits", lambda w: w.workspace.solution.apply(), "Ctrl+Shift+Return", needs=_plan
     )
+    proved = _unless(
+        lambda w: w.workspace.solution.proved and w.workspace.solution.has_edits,
+        "No plan with edits is proved least yet.",
+    )
+    yield _row("next-plan", "&Next Plan", lambda w: w.workspace.solution.step(1), "F8", needs=proved)
+    yield _row(
+        "previous-plan", "&Previous Plan", lambda w: w.workspace.solution.step(-1), "Shift+F8", needs=proved
+    )
+    yield _row(
+        "reject",
+        "Not T&his One",
+        lambda w: w.workspace.reject_edit(),
+        needs=_unless(lambda w: w.workspace.chosen_edit is not None, "Select a proposed edit first."),
+        tip="Lock the selected arc and solve again",
+    )
     yield _row(
         "clear",
         "&Clear Solution",
         lambda w: w.workspace.solution.clear(),
-        needs=_unless(lambda w: w.workspace.solution.result, "There is no solution to clear."),
+        needs=_unless(
+            lambda w: w.workspace.solution.result or w.workspace.solution.parked,
+            "There is no solution to clear.",
+        ),
     )
     yield _row("options", "&Options…", lambda w: w.docks.show_solver_options())
 

@@ -3,19 +3,23 @@
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from solver import Instance
 from tpath_gui.canvas.widget import Canvas
-from tpath_gui.document import Document
+from tpath_gui.document import Document, edits
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.outlook import Tone
 from tpath_gui.text import sentence
+from tpath_gui.workspace.analysis import Analysis
 from tpath_gui.workspace.arranger import Arranger
 from tpath_gui.workspace.live import Live
 from tpath_gui.workspace.notice import Notice, Offer
+from tpath_gui.workspace.overlay import Overlay
 from tpath_gui.workspace.solution import Solution
+from tpath_gui.workspace.task import Task
 
 
 class Workspace(QObject):
@@ -30,6 +34,7 @@ class Workspace(QObject):
         super().__init__(parent)
         self.document = Document(instance, self)
         self.file = DocumentFile(self.document, name, self)
+        self.analysis = Analysis(self.document, self)
         self.solution = Solution(self.document, self)
         self.live = Live(self.document, self.solution, self)
         self.arranger = Arranger(self.document, self)
@@ -56,6 +61,29 @@ class Workspace(QObject):
         self._show_walk()
         return canvas
 
+    @cached_property
+    def overlay(self) -> Overlay:
+        return Overlay(self.canvas)
+
+    @property
+    def tasks(self) -> tuple[Task[Any], ...]:
+        """Every analysis that may be at work in the background."""
+        return *self.analysis.tasks, self.solution.others, self.solution.diagnosis
+
+    @property
+    def chosen_edit(self) -> str | None:
+        """The selected arc, if it is the only one and is an edit of the solver's plan."""
+        selection, plan = self.document.selection, self.solution.plan
+        if len(selection) != 1 or plan is None or self.solution.result is None:
+            return None
+        return next((key for key in selection.arcs if key in plan.edits), None)
+
+    def reject_edit(self) -> None:
+        """Lock the chosen edit's arc, as one undo step, and solve again."""
+        if (key := self.chosen_edit) is not None:
+            self.document.edit("Lock Arc", edits.set_mark(self.document.instance, [key], "locked", True))
+            self.solution.solve()
+
     def notify(self, text: str, tone: Tone = "plain", actions: Iterable[Offer] = ()) -> None:
         """Show a message in the tab, in place of the last. An empty text only takes that away."""
         self.noticed.emit(Notice(text, tone, tuple(actions)))
@@ -63,6 +91,8 @@ class Workspace(QObject):
     def stop(self) -> None:
         """End all that is under way, before the tab closes."""
         self.solution.clear()
+        for task in self.tasks:
+            task.forget()
         self.arranger.cancel()
         self.canvas.cancel_gesture()
         self.canvas.player.stop()

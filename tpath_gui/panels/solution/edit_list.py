@@ -1,8 +1,10 @@
 """The edits of a plan, one to a line."""
 
 from collections import Counter
+from collections.abc import Collection
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from solver import Instance, Plan
@@ -31,13 +33,14 @@ class EditList(QListWidget):
     def key(self) -> str | None:
         return next((str(item.data(_KEY)) for item in self.selectedItems()), None)
 
-    def show_plan(self, instance: Instance, plan: Plan | None) -> None:
+    def show_plan(self, instance: Instance, plan: Plan | None, shared: Collection[str] = ()) -> None:
+        """`shared` holds the edits that are in every least-cost plan."""
         keys = plan.edits if plan else ()
         between = Counter((arc.source, arc.target) for arc in instance.arcs if keys)
-        lines = [(key, _line(instance, key, between)) for key in keys]
+        lines = [(key, _line(instance, key, between, key in shared)) for key in keys]
         if lines == self._lines:
             return
-        self._lines = lines
+        self._lines, scrolled = lines, self.verticalScrollBar().value()
         self.blockSignals(True)
         self.clear()
         for key, text in lines:
@@ -46,19 +49,37 @@ class EditList(QListWidget):
             item.setData(_KEY, key)
             item.setToolTip(tooltip(text))
         self.blockSignals(False)
+        self.doItemsLayout()
+        self.verticalScrollBar().setValue(scrolled)
+
+    def show_chosen(self, key: str | None) -> None:
+        """Follow the canvas's selection, without a signal."""
+        if key != self.key:
+            self.blockSignals(True)
+            self.clearSelection()
+            if key is not None:
+                self.setCurrentRow([each for each, _ in self._lines].index(key))
+            self.blockSignals(False)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # The reason for an edit takes room from the list, and must not push that edit out of sight.
+        super().resizeEvent(event)
+        for item in self.selectedItems():
+            self.scrollToItem(item)
 
     def _announce(self) -> None:
         if (key := self.key) is not None:
             self.chosen.emit(key)
 
 
-def _line(instance: Instance, key: str, between: Counter[tuple[str, str]]) -> str:
+def _line(instance: Instance, key: str, between: Counter[tuple[str, str]], shared: bool) -> str:
     arc = instance.arc[key]
     parallel = between[arc.source, arc.target] > 1
     notes = [
         *([arc.label] if arc.label else []),
         *([f"weight {format_number(arc.weight)}"] if parallel else []),
         *([f"costs {arc.edit_cost}"] if arc.edit_cost != 1 else []),
+        *(["in every plan"] if shared else []),
     ]
     text = f"{'add' if arc.auxiliary else 'delete'}  {instance.arc_name(key)}"
     return " ".join((f"{text}  ({', '.join(notes)})" if notes else text).splitlines())

@@ -1,27 +1,27 @@
 """Stepping through the least-cost plans, and turning one edit down."""
 
-from PySide6.QtWidgets import QVBoxLayout
+from collections.abc import Callable
 
-from tpath_gui.document import edits
-from tpath_gui.panels.panel import Panel
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
 from tpath_gui.panels.task_status import TaskStatus
 from tpath_gui.text import sentence, tooltip
 from tpath_gui.widgets import ElidedLabel, button, row, tool_button
+from tpath_gui.workspace import Workspace
 
 
-class OtherPlans(Panel):
-    """Its panel calls `refresh`."""
-
-    def __init__(self) -> None:
+class OtherPlans(QWidget):
+    def __init__(self, workspace: Callable[[], Workspace]) -> None:
         super().__init__()
-        self.find_button = button("Other Plans", lambda: self.workspace.solution.find_others(), "flat")
+        self._workspace = workspace
+        self.find_button = button("Other Plans", lambda: workspace().solution.find_others(), "flat")
         self.find_button.setToolTip(
             tooltip("List every plan of this cost, and the edits that they all share")
         )
-        self.previous = tool_button("previous", "Previous plan", lambda: self._step(-1))
-        self.next = tool_button("next", "Next plan", lambda: self._step(1))
+        self.previous = tool_button("previous", "Previous plan", lambda: workspace().solution.step(-1))
+        self.next = tool_button("next", "Next plan", lambda: workspace().solution.step(1))
         self.place = ElidedLabel()
-        self.reject = button("Not This One", self._reject, "flat")
+        self.reject = button("Not This One", lambda: workspace().reject_edit(), "flat")
         self.status = TaskStatus()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -29,11 +29,8 @@ class OtherPlans(Panel):
         column.addLayout(row(self.find_button, self.previous, self.place, self.next, None, self.reject))
         column.addWidget(self.status)
 
-    def watched(self, workspace: object) -> list[object]:  # type: ignore[override]
-        return []
-
     def refresh(self) -> None:
-        solution = self.workspace.solution
+        solution = self._workspace().solution
         task, found = solution.others, solution.others.value
         plans = found.plans if found else ()
         self.find_button.setVisible(solution.proved and not task.asked)
@@ -48,7 +45,7 @@ class OtherPlans(Panel):
             )
             cap = f" The list ends at {found.cap:,}." if found.capped else ""
             self.place.setToolTip(tooltip(sentence(found.summary()) + cap))
-        chosen = self.workspace.chosen_edit is not None
+        chosen = self._workspace().chosen_edit is not None
         self.reject.setEnabled(chosen)
         self.reject.setToolTip(
             tooltip("Lock the selected arc and solve again" if chosen else "Select an edit to turn it down")
@@ -56,14 +53,3 @@ class OtherPlans(Panel):
         self.status.show_tasks(
             "Checking shared edits…" if found and found.capped else "Looking for more…", task
         )
-
-    def _step(self, by: int) -> None:
-        solution = self.workspace.solution
-        if (found := solution.others.value) and solution.plan in found.plans:
-            solution.show_plan(found.plans[(found.plans.index(solution.plan) + by) % len(found.plans)])
-
-    def _reject(self) -> None:
-        document = self.workspace.document
-        if (key := self.workspace.chosen_edit) is not None:
-            document.edit("Lock Arc", edits.set_mark(document.instance, [key], "locked", True))
-            self.workspace.solution.solve()

@@ -1,19 +1,23 @@
-"""The solver's answer: its edits, Before and After, and Apply."""
+"""The solver's answer: its edits and the reason for each, or why there is none."""
 
 from collections.abc import Iterable
 
 from PySide6.QtCore import QTimer, SignalInstance
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QVBoxLayout
 
+from solver.analysis import Reason
+from tpath_gui.canvas.marks import Highlight, NamedWalk
 from tpath_gui.panels.panel import Panel
 from tpath_gui.panels.solution.edit_list import EditList
 from tpath_gui.panels.solution.options import OptionsForm, describe
-from tpath_gui.text import sentence, tooltip
-from tpath_gui.widgets import Segments, button, label, row, tool_button
+from tpath_gui.panels.solution.other_plans import OtherPlans
+from tpath_gui.panels.solution.remedies import Remedies
+from tpath_gui.panels.solution.words import headline, timing
+from tpath_gui.text import tooltip
+from tpath_gui.widgets import Segments, button, label, row, set_role, tool_button
 from tpath_gui.workspace import Workspace
 from tpath_gui.workspace.solution import Solution
-
-_INVITATION = "Solve finds the fewest arcs to delete or add so that the agent crosses every critical arc."
 
 
 class SolutionPanel(Panel):
@@ -24,6 +28,11 @@ class SolutionPanel(Panel):
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress of the search")
         self.edits = EditList()
+        self.others = OtherPlans(lambda: self.workspace)
+        self.remedies = Remedies(lambda: self.workspace)
+        self.try_last = button("Try the Last Plan", lambda: self.workspace.solution.set_after(True), "flat")
+        self.try_last.setToolTip(tooltip("Show the agent after those edits, at the new β and reward"))
+        self._highlight = Highlight()
         self.options = OptionsForm()
         self.options_button = tool_button("options", "Solver options", self.invalidate)
         self.options_button.setCheckable(True)
@@ -37,18 +46,38 @@ class SolutionPanel(Panel):
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 2, 12, 10)
         column.setSpacing(6)
-        for widget in (self.summary, self.detail, self.progress, self.options):
-            column.addWidget(widget)
-        column.addWidget(self.edits, 1)
+        for widget in (
+            self.summary,
+            self.progress,
+            self.options,
+            self.edits,
+            self.detail,
+            self.remedies,
+            self.others,
+        ):
+            column.addWidget(widget, widget is self.edits)
         column.addStretch()
-        column.addLayout(row(self.sides, None, self.options_button, self.stop, self.solve, self.apply))
+        column.addLayout(
+            row(self.sides, self.try_last, None, self.options_button, self.stop, self.solve, self.apply)
+        )
         self.sides.chosen.connect(lambda side: self.workspace.solution.set_after(bool(side)))
         self.edits.chosen.connect(self._point_at)
         self._clock = QTimer(self, interval=500)
         self._clock.timeout.connect(self.invalidate)
 
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
-        return [workspace.solution.changed, workspace.live.changed]
+        signals = [workspace.solution.changed, workspace.live.changed, workspace.document.selection_changed]
+        return [*signals, *(task.changed for task in workspace.analysis.tasks)]
+
+    def leave(self) -> None:
+        self._mark(None)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.leave()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._stale = True
+        super().showEvent(event)
 
     def set_workspace(self, workspace: Workspace) -> None:
         self.options.set_workspace(workspace)
@@ -59,16 +88,32 @@ class SolutionPanel(Panel):
         self.invalidate()
 
     def refresh(self) -> None:
-        solution = self.workspace.solution
+        workspace, solution = self.workspace, self.workspace.solution
+        instance, edit = workspace.document.instance, workspace.chosen_edit
         choosing = self.options_button.isChecked()
-        summary, detail = _words(solution)
+        summary, detail = headline(workspace)
+        detail = "\n".join(filter(None, (detail, describe(solution.options))))
+        reason = workspace.analysis.why(solution.plan, edit) if solution.plan and edit else None
         self.summary.setText(summary)
-        self.detail.setText("\n".join(filter(None, (detail, describe(solution.options)))))
+        self.summary.setToolTip(tooltip(timing(workspace)))
         self.summary.setVisible(bool(summary) and not choosing)
+        self.detail.setText(reason.sentence(instance) if reason else detail)
+        self.detail.setToolTip(tooltip(self.detail.text()))
+        set_role(self.detail, "" if reason or solution.diagnosis.value else "muted")
         self.detail.setVisible(bool(self.detail.text()) and not choosing)
         self.options.setVisible(choosing)
-        self.edits.show_plan(self.workspace.document.instance, solution.plan)
+        found = solution.others.value
+        self.edits.show_plan(instance, solution.plan, found.shared if found and len(found.plans) > 1 else ())
+        self.edits.show_chosen(edit)
         self.edits.setVisible(solution.has_edits and not choosing)
+        self.others.refresh()
+        self.others.setVisible(
+            solution.has_edits and bool(solution.result) and not (choosing or solution.running)
+        )
+        self.remedies.refresh()
+        self.remedies.setVisible(solution.diagnosis.asked and not choosing)
+        self.try_last.setVisible(solution.parked is not None and solution.plan is None)
+        self._mark(reason, self._blamed())
         self.sides.setVisible(solution.has_edits)
         self.sides.set_current(solution.after)
         self.stop.setVisible(solution.running)
@@ -76,6 +121,30 @@ class SolutionPanel(Panel):
         self.solve.setVisible(choosing and not solution.running and not solution.has_edits)
         self.solve.setEnabled(not self.workspace.live.faults)
         self._show_progress(solution)
+
+    def _blamed(self) -> tuple[str, ...]:
+        """The arcs that make the problem impossible."""
+        diagnosis = self.workspace.solution.diagnosis.value
+        if diagnosis is None:
+            return ()
+        return (*diagnosis.arcs, *(key for remedy in diagnosis.remedies for key in remedy.unlock))
+
+    def _mark(self, reason: Reason | None, blamed: tuple[str, ...] = ()) -> None:
+        """Show on the canvas what the words are about."""
+        self.workspace.overlay.show(
+            "reason", [NamedWalk("walk without this edit", reason.walk.path)] if reason else ()
+        )
+        highlight = Highlight(arcs=frozenset(blamed), label="in the way") if blamed else Highlight()
+        if reason and reason.step:
+            highlight = Highlight(frozenset([reason.step.vertex]), label="where it goes wrong")
+        canvas = self.workspace.canvas
+        # Another panel's highlight is neither cleared nor fought over.
+        ours = canvas.marks.highlight == self._highlight
+        if highlight != self._highlight and (ours or highlight.label):
+            canvas.set_highlight(highlight.vertices, highlight.arcs, highlight.label)
+            if blamed:
+                canvas.reveal(arcs=blamed)
+        self._highlight = highlight
 
     def _show_progress(self, solution: Solution) -> None:
         self.progress.setVisible(solution.running)
@@ -97,28 +166,3 @@ class SolutionPanel(Panel):
     def _point_at(self, key: str) -> None:
         self.workspace.document.select(arcs=[key])
         self.workspace.canvas.reveal(arcs=[key])
-
-
-def _words(solution: Solution) -> tuple[str, str]:
-    result = solution.result
-    if solution.error:
-        return "Could not solve", sentence(solution.error)
-    if solution.running:
-        activity = f": {result.message}" if result and result.message else ""
-        summary = result.summary() if result and result.plan else "Solving…"
-        return summary, f"Searching for {solution.elapsed:.0f} s{activity}"
-    if solution.stopped and (result is None or result.plan is None):
-        return "Stopped", f"{result.summary()}." if result else "No plan had been found yet."
-    if result is None:
-        if solution.applied:
-            return "Edits applied", "Play to watch the agent, or undo to take them back."
-        return (
-            "",
-            "The problem has changed. Solve again for a new plan." if solution.outdated else _INVITATION,
-        )
-    if solution.stopped:
-        return result.summary(), "Stopped. This plan works, but a better one may exist."
-    if result.status in ("feasible", "unknown"):
-        return result.summary(), sentence(result.message or "the time limit ended the search")
-    took = f"{result.seconds * 1000:.0f} ms" if 0.001 <= result.seconds < 1 else f"{result.seconds:.1f} s"
-    return result.summary(), f"Solved in {took if result.seconds >= 0.001 else 'under 1 ms'}."

@@ -1,6 +1,5 @@
 """What the Solution dock says about the state of solving."""
 
-from solver.analysis import Span
 from solver.analysis.bias import format_beta
 from solver.numbers import format_number
 from tpath_gui.text import counted, sentence
@@ -70,11 +69,11 @@ def _holds(workspace: Workspace) -> str:
     plan, instance = workspace.solution.plan, workspace.document.instance
     if plan is None or (found := workspace.analysis.map(plan if plan.edits else None)) is None:
         return ""
-    good: list[Span] = [span for span in found.spans(instance.reward) if span.outcome == "complete"]
+    good = [span for span in found.spans(instance.reward) if span.outcome == "complete"]
     if not good:
         return "At this reward it holds for no β."
     nearest = min(
-        good, key=lambda s: (instance.beta not in s, min(abs(end - instance.beta) for end in (s.low, s.high)))
+        good, key=lambda s: (instance.beta not in s, max(s.low - instance.beta, instance.beta - s.high))
     )
     text = f"{'It holds' if plan.edits else 'The agent completes'} "
     text += (

@@ -1,0 +1,103 @@
+"""The naive, unbiased and sophisticated agents: their true costs as bars, and their walks on the canvas."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSize, SignalInstance
+from PySide6.QtGui import QHideEvent, QShowEvent
+
+from solver import Instance
+from solver.analysis import Journey
+from solver.analysis.words import OUTCOMES, name_ratio
+from solver.numbers import format_number
+from tpath_gui.canvas import style
+from tpath_gui.canvas.marks import NamedWalk
+from tpath_gui.panels.analysis.figure import RIGHT, Figure, Pen
+from tpath_gui.panels.analysis.page import Page
+from tpath_gui.text import tooltip
+from tpath_gui.workspace import Workspace
+
+_BAR = 7
+_EXPLANATION = (
+    "Naive: weighs later costs by β, and trusts itself to follow its plan.\n"
+    "Unbiased: weighs all costs alike (β = 1).\n"
+    "Sophisticated: has the same β, but foresees what it will really do.\n"
+    "The ratio is the true cost over that of a cheapest path."
+)
+
+
+@dataclass(frozen=True)
+class AgentsFigure(Figure):
+    instance: Instance
+    journeys: tuple[Journey, ...]
+
+    def description(self) -> str:
+        return " ".join(f"{j.kind.title()}: {self._ending(j)}, {_price(j)}." for j in self.journeys)
+
+    def paint(self, pen: Pen, area: QRectF) -> None:
+        line, colours = pen.metrics.height(), pen.colours
+        tones = {"complete": colours.good, "missed-critical": colours.warning, "abandoned": colours.bad}
+        pitch = min(area.height() / len(self.journeys), 2 * line + _BAR + 16)
+        dearest = max(journey.cost for journey in self.journeys) or 1
+        shades = (style.DARK if pen.dark else style.LIGHT).walks
+        for place, (journey, shade) in enumerate(zip(self.journeys, shades, strict=False)):
+            top = area.top() + place * pitch
+            width = pen.text(
+                area.left(), top + line / 2, journey.kind.title(), colour=colours.text, bold=True
+            )
+            ending = pen.elided(self._ending(journey), area.width() - width - 12)
+            pen.text(area.right(), top + line / 2, ending, RIGHT, tones[journey.outcome])
+            length = max(2.0, area.width() * float(journey.cost / dearest))
+            pen.fill(QRectF(area.left(), top + line + 1, area.width(), _BAR), colours.hover)
+            pen.fill(QRectF(area.left(), top + line + 1, length, _BAR), shade)
+            pen.text(area.left(), top + 1.5 * line + _BAR + 2, pen.elided(_price(journey), area.width()))
+
+    def _ending(self, journey: Journey) -> str:
+        if journey.outcome == "abandoned":
+            return f"abandons at {self.instance.vertex[journey.end].name}"
+        return OUTCOMES[journey.outcome]
+
+
+def _price(journey: Journey) -> str:
+    cost = format_number(journey.cost)
+    if journey.ratio is None:
+        return f"spends {cost} in vain" if journey.cost else "spends nothing"
+    return f"true cost {cost}, ratio {name_ratio(journey.ratio)}"
+
+
+class AgentsPage(Page):
+    title = "Compare agents"
+    file_name = "agents"
+    picture_size = QSize(420, 180)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view.setToolTip(tooltip(_EXPLANATION))
+        self.view.setMinimumHeight(3 * (round(2 * self.view.metrics.height()) + _BAR + 5))
+
+    def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
+        return [workspace.live.changed, workspace.analysis.journeys.changed]
+
+    def leave(self) -> None:
+        self.workspace.overlay.show("agents", ())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.leave()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._stale = True
+        super().showEvent(event)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.view.figure is None:
+            self.leave()
+
+    def draw(self) -> None:
+        analysis, solution = self.workspace.analysis, self.workspace.solution
+        journeys = analysis.agents(solution.plan if solution.after else None) or ()
+        figure = AgentsFigure(self.workspace.document.instance, journeys) if journeys else None
+        graph = "after the edits" if solution.after else "on the graph as drawn"
+        caption = f"Their walks {graph}. Solve and Play are always about the naive agent."
+        self.present(figure, caption, "Following the agents…", analysis.journeys)
+        self.workspace.overlay.show("agents", [NamedWalk(f"{j.kind} agent", j.path) for j in journeys])

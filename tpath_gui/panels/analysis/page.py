@@ -1,0 +1,50 @@
+"""What the pages of the Analysis dock have in common."""
+
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QVBoxLayout
+
+from tpath_gui.panels.analysis.figure import Figure
+from tpath_gui.panels.analysis.view import FigureView
+from tpath_gui.panels.panel import Panel
+from tpath_gui.panels.task_status import TaskStatus
+from tpath_gui.widgets import label
+from tpath_gui.workspace.task import Task
+
+
+class Page(Panel):
+    """A plot, a caption that reads it out, and the progress of the work behind it."""
+
+    title: str
+    file_name: str
+    picture_size = QSize(560, 360)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = FigureView(self.title)
+        self.caption = label(role="muted")
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        # The caption follows the pointer, and the plot must not move under it.
+        self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.status = TaskStatus()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addWidget(self.view, 1)
+        column.addWidget(self.caption)
+        column.addWidget(self.status)
+
+    def present(self, figure: Figure | None, caption: str, doing: str = "", *tasks: Task[Any]) -> None:
+        self.view.show_figure(figure)
+        self.caption.setText(caption)
+        self.status.show_tasks(doing, *tasks)
+
+    def refresh(self) -> None:
+        if self.workspace.live.faults:
+            self.present(None, "Finish the graph first: the line above the canvas says what is missing.")
+        else:
+            self.draw()
+
+    def draw(self) -> None:
+        raise NotImplementedError
