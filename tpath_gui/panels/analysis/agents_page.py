@@ -82,7 +82,8 @@ class AgentsPage(Page):
         self.workspace.overlay.show("agents", ())
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.leave()
+        if hasattr(self, "workspace"):
+            self.leave()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._stale = True
@@ -100,4 +101,4 @@ class AgentsPage(Page):
         graph = "after the edits" if solution.after else "on the graph as drawn"
         caption = f"Their walks {graph}. Solve and Play are always about the naive agent."
         self.present(figure, caption, "Following the agents…", analysis.journeys)
-        self.workspace.overlay.show("agents", [NamedWalk(f"{j.kind} agent", j.path) for j in journeys])
+        self.workspace.overlay.show("agents", [NamedWalk(f"{j.kind.title()} agent", j.path) for j in journeys])

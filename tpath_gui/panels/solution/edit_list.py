@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -24,6 +24,7 @@ class EditList(QListWidget):
         self._lines: list[tuple[str, str]] = []
         self.setAccessibleName("Proposed edits")
         self.setUniformItemSizes(True)
+        self.setIconSize(QSize(15, 15))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setMinimumHeight(54)

@@ -73,7 +73,8 @@ class SolutionPanel(Panel):
         self._mark(None)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.leave()
+        if hasattr(self, "workspace"):
+            self.leave()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._stale = True
@@ -132,11 +133,11 @@ class SolutionPanel(Panel):
     def _mark(self, reason: Reason | None, blamed: tuple[str, ...] = ()) -> None:
         """Show on the canvas what the words are about."""
         self.workspace.overlay.show(
-            "reason", [NamedWalk("walk without this edit", reason.walk.path)] if reason else ()
+            "reason", [NamedWalk("Walk without this edit", reason.walk.path)] if reason else ()
         )
-        highlight = Highlight(arcs=frozenset(blamed), label="in the way") if blamed else Highlight()
+        highlight = Highlight(arcs=frozenset(blamed), label="In the way") if blamed else Highlight()
         if reason and reason.step:
-            highlight = Highlight(frozenset([reason.step.vertex]), label="where it goes wrong")
+            highlight = Highlight(frozenset([reason.step.vertex]), label="Where it goes wrong")
         canvas = self.workspace.canvas
         # Another panel's highlight is neither cleared nor fought over.
         ours = canvas.marks.highlight == self._highlight
