@@ -1,0 +1,1 @@
+"""The structural parameters that the paper's running times depend on."""

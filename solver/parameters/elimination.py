@@ -1,0 +1,80 @@
+"""Elimination orders, from which tree decompositions and tree-depth forests are made."""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+
+from solver.parameters.effort import Spend
+
+Graph = dict[int, set[int]]
+"""An undirected graph with no loops: each vertex's neighbours."""
+
+
+def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Graph:
+    graph: Graph = {v: set() for v in range(size)}
+    for u, v in ends:
+        spend(1)
+        if u != v:
+            graph[u].add(v)
+            graph[v].add(u)
+    return graph
+
+
+def copied(graph: Graph) -> Graph:
+    return {v: set(around) for v, around in graph.items()}
+
+
+def remove(graph: Graph, v: int) -> set[int]:
+    """Take a vertex out, and return its neighbours."""
+    around = graph.pop(v)
+    for u in around:
+        graph[u].remove(v)
+    return around
+
+
+def eliminate(graph: Graph, v: int, spend: Spend) -> set[int]:
+    """Take a vertex out and join its neighbours to each other. With it, they form a bag."""
+    around = remove(graph, v)
+    for u in around:
+        spend(4 + len(around) // 4)
+        graph[u] |= around
+        graph[u].remove(u)
+    return around
+
+
+def greedily(graph: Graph, score: Callable[[int], int], spend: Spend) -> Iterator[tuple[int, set[int]]]:
+    """Eliminate every vertex, the least score first and the highest number among equals.
+
+    Yields each with its neighbours at that time, whose scores are then taken again.
+    """
+    scores: dict[int, int] = {}
+    heap: list[tuple[int, int]] = []
+
+    def rate(vertices: Iterable[int]) -> None:
+        for u in vertices:
+            spend(4)
+            if (now := score(u)) != scores.get(u):
+                scores[u] = now
+                heapq.heappush(heap, (now, -u))
+
+    rate(graph)
+    while graph:
+        spend(4)
+        rated, negated = heapq.heappop(heap)
+        if -negated in graph and scores[-negated] == rated:
+            around = eliminate(graph, -negated, spend)
+            yield -negated, around
+            rate(around)
+
+
+def components(graph: Graph) -> Iterator[Graph]:
+    """The connected pieces, which share their sets of neighbours with the graph."""
+    seen: set[int] = set()
+    for root in graph:
+        if root not in seen:
+            seen.add(root)
+            piece = [root]
+            for v in piece:
+                fresh = graph[v] - seen
+                seen |= fresh
+                piece += fresh
+            yield {v: graph[v] for v in piece}
