@@ -63,9 +63,9 @@ def main(arguments: list[str]) -> int:
     prepare_environment("")
     # -P: a folder called `solver` where the user stands must not shadow ours.
     command = [str(PYTHON), "-P", "-m", "tpath_gui", *arguments]
-    if os.name == "nt":
-        return subprocess.call(command)
-    os.execv(PYTHON, command)
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    return subprocess.call(command)
 
 
 def prepare_environment(extra: str) -> None:
@@ -125,9 +125,8 @@ def install(installer: str, packages: list[str]) -> None:
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
         if subprocess.call(command, shell=True, env=quiet, stdin=subprocess.DEVNULL, stdout=sys.stderr) == 0:
             return
-    say(
-        f"T-Path needs some system packages. Install them with:\n    sudo {command.replace('&& ', '&& sudo ')}"
-    )
+    as_root = "sudo " + command.replace("&& ", "&& sudo ")
+    say(f"T-Path needs some system packages. Install them with:\n    {as_root}")
 
 
 def say(message: str) -> None:

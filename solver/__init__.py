@@ -4,8 +4,11 @@ The names in `__all__` are the public interface. The submodules are internal and
 """
 
 from solver.agent import Walk, simulate
+from solver.analysis import all_plans, beta_ranges, compare_agents, diagnose, least_reward
+from solver.batch import solve_many
 from solver.errors import InputError, TPathError
-from solver.formats import load, save
+from solver.formats import from_networkx, load, save, to_networkx
+from solver.generators import generate
 from solver.instance import Arc, Instance, Plan, Vertex
 from solver.result import Result
 from solver.solving import solve
@@ -19,8 +22,17 @@ __all__ = [
     "TPathError",
     "Vertex",
     "Walk",
+    "all_plans",
+    "beta_ranges",
+    "compare_agents",
+    "diagnose",
+    "from_networkx",
+    "generate",
+    "least_reward",
     "load",
     "save",
     "simulate",
     "solve",
+    "solve_many",
+    "to_networkx",
 ]

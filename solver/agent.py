@@ -112,16 +112,18 @@ def simulate(instance: Instance, plan: Plan | None = None) -> Walk:
     the cheapest, unless that is above β·r. Under the tie rule "any", the walk is a failing one if any is.
     """
     graph = Indexed(instance if plan is None else instance.edited(plan))
-    return _Agent(graph, graph.present).trace()
+    return Agent(graph, graph.present).trace()
 
 
 def succeeds(graph: Indexed, present: Sequence[bool]) -> bool:
     """Whether the agent completes over these arcs: `simulate` without the trace."""
-    agent = _Agent(graph, present)
+    agent = Agent(graph, present)
     return agent.outcome(agent.path()) == "complete"
 
 
-class _Agent:
+class Agent:
+    """The agent on the present arcs of an indexed graph."""
+
     def __init__(self, graph: Indexed, present: Sequence[bool]) -> None:
         self.graph, self.present = graph, present
         self.arcs = graph.instance.arcs

@@ -23,7 +23,7 @@ class Problem:
     price: list[int | None]
     """The cost of toggling the arc; None if it cannot be edited."""
     walkable: list[bool]
-    """False if no successful agent takes the arc. A start-goal path of walkable arcs has every critical one."""
+    """False if no successful agent takes the arc. A whole path of walkable arcs has every critical one."""
     p: int
     q: int
     reward: int
@@ -41,6 +41,11 @@ class Problem:
     def goal(self) -> int:
         return self.size - 1
 
+    @property
+    def far(self) -> int:
+        """Stands for "no path": no decision depends on a distance above the reward."""
+        return self.reward + 1
+
     @cached_property
     def out(self) -> list[list[int]]:
         """The arcs that leave each vertex, in tie order."""
@@ -49,6 +54,58 @@ class Problem:
     @cached_property
     def into(self) -> list[list[int]]:
         return self._grouped(self.head)
+
+    @cached_property
+    def steps(self) -> list[list[tuple[int, int, int]]]:
+        """`out` as (arc, head, weight), which inner loops unpack faster than they index."""
+        return [[(e, self.head[e], self.weight[e]) for e in arcs] for arcs in self.out]
+
+    @cached_property
+    def backwards(self) -> list[tuple[int, list[tuple[int, int, int]]]]:
+        """Each vertex before the goal with its `steps`, the last one first."""
+        return list(enumerate(self.steps))[-2::-1]
+
+    @cached_property
+    def unavoidable(self) -> set[int]:
+        """The vertices on every path of walkable arcs."""
+        found, reach = set(), 0
+        for u, arcs in enumerate(self.out):
+            if u == reach:
+                found.add(u)
+            for e in arcs:
+                if self.walkable[e] and self.head[e] > reach:
+                    reach = self.head[e]
+        return found
+
+    @cached_property
+    def dear(self) -> int:
+        """More than any plan costs."""
+        return self.cost(range(len(self.price))) + 1
+
+    @property
+    def least_price(self) -> int:
+        """A lower bound on any plan that edits something."""
+        return min((price for price in self.price if price is not None), default=self.dear)
+
+    @cached_property
+    def deletion_price(self) -> list[int]:
+        """What it costs for each arc to be absent; `dear` if it cannot be."""
+        return [
+            (price or self.dear) if present else 0
+            for price, present in zip(self.price, self.present, strict=True)
+        ]
+
+    def may_tie(self, taken: int, rival: int) -> bool:
+        """Whether a successful agent can take one arc when its rival looks just as cheap.
+
+        Under "any" this picks out one of the agent's walks: the one over the earliest of the tied arcs.
+        """
+        return taken < rival and (self.ordered or self.walkable[rival])
+
+    def margin(self, taken: int, rival: int) -> int:
+        """The least `d(head[rival]) − d(head[taken])` at which the rival does not tempt the agent."""
+        lead = self.q * (self.weight[taken] - self.weight[rival]) + (not self.may_tie(taken, rival))
+        return -(-lead // self.p)
 
     def cost(self, toggled: Iterable[int]) -> int:
         return sum(self.price[e] or 0 for e in toggled)

@@ -1,11 +1,22 @@
 """What an engine is given besides the problem: where to put plans and bounds, and when to stop."""
 
-from collections.abc import Callable, Iterable
+import threading
+import time
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from importlib import import_module
 
 from solver.errors import Cancelled
 from solver.problem import Problem
 
 MEMORY_LIMIT = 2_000_000_000
+
+Steps = Generator[bool | None, None, None]
+"""An engine that pauses often, so that several can take turns on one thread."""
+WAITING = True
+"""What such an engine yields while its work goes on in another thread."""
+
+_loaded: set[str] = set()
 
 
 class Search:
@@ -26,12 +37,12 @@ class Search:
         self.problem = problem
         self.memory_limit = memory_limit
         """In bytes."""
-        most = problem.cost(range(len(problem.price)))
-        self.cutoff = 1 + (most if budget is None else min(budget, most))
+        self.cutoff = problem.dear if budget is None else min(budget + 1, problem.dear)
         """Only plans that cost less than this are of interest. It can fall at any `offer` or `check`."""
         self.best: tuple[int, ...] | None = None
         self.lower_bound = 0
         self.activity = ""
+        self._importing = [0.0]  # Seconds; a list, so that parts share it.
         self._stop, self._changed = stop, changed
 
     @property
@@ -60,6 +71,38 @@ class Search:
         """Raise Cancelled if it is time to stop. Call it at least every 20 ms or so."""
         if self._stop is not None and self._stop():
             raise Cancelled
+
+    def follow(self, steps: Steps) -> None:
+        """Run a pausing engine until it ends or the bounds meet."""
+        with closing(steps):
+            for step in steps:
+                if self.finished:
+                    return
+                self.check()
+                if step is WAITING:
+                    time.sleep(0.002)
+
+    def clock(self) -> float:
+        """Seconds from an arbitrary moment. It stands still during `load`."""
+        return time.perf_counter() - self._importing[0]
+
+    def load(self, module: str) -> None:
+        """Import a heavy module without delaying a cancel."""
+        if module not in _loaded:
+            began = time.perf_counter()
+            importing = threading.Thread(target=import_module, args=(module,))
+            importing.start()
+            while importing.is_alive():
+                importing.join(0.02)
+                self.check()
+            _loaded.add(module)
+            self._importing[0] += time.perf_counter() - began
+
+    def part(self, problem: Problem) -> "Search":
+        """A search of a related problem, which stops when this one does."""
+        part = Search(problem, None, self._stop, None, self.memory_limit)
+        part._importing = self._importing
+        return part
 
     def _notify(self) -> None:
         if self._changed is not None:

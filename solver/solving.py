@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import get_args
 
 from solver.agent import succeeds
-from solver.engines import load_engine
+from solver.engines import ENGINES, load_engine
 from solver.errors import Cancelled, GaveUp, InputError
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan, Ties
@@ -37,12 +37,7 @@ def solve(
     after `time_limit` seconds, at `memory_limit` bytes, or once `stop()` is true. `progress` gets the best
     result so far from time to time. Raises InputError if the instance is unfinished.
     """
-    if edits not in get_args(Edits):
-        raise InputError(f'edits must be "both", "delete" or "add", not {quote(edits)}')
-    if budget is not None and (not isinstance(budget, int) or budget < 0):
-        raise InputError(f"the budget must be a whole number of at least 0, not {quote(budget)}")
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit must be at least 0 seconds, not {quote(time_limit)}")
+    check_options(engine, edits, budget, time_limit)
     run = load_engine(engine)
     began = time.perf_counter()
     graph = Indexed(instance if ties is None else replace(instance, ties=ties))
@@ -59,7 +54,8 @@ def solve(
         return out_of_time or (stop is not None and stop())
 
     search = Search(problem, budget, should_stop, answers.report, memory_limit)
-    search.prove(min((price for price in problem.price if price is not None), default=search.cutoff))
+    answers.clock = search.clock
+    search.prove(problem.least_price)
     message = ""
     try:
         if not search.finished:
@@ -70,6 +66,17 @@ def solve(
     except GaveUp as limit:
         message = str(limit)
     return answers.of(search, message)
+
+
+def check_options(engine: str, edits: Edits, budget: int | None, time_limit: float | None) -> None:
+    if engine not in ENGINES:
+        raise InputError(f"there is no engine {quote(engine)}; choose from {', '.join(ENGINES)}")
+    if edits not in get_args(Edits):
+        raise InputError(f'edits must be "both", "delete" or "add", not {quote(edits)}')
+    if budget is not None and (not isinstance(budget, int) or budget < 0):
+        raise InputError(f"the budget must be a whole number of at least 0, not {quote(budget)}")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be at least 0 seconds, not {quote(time_limit)}")
 
 
 class _Answers:
@@ -88,6 +95,7 @@ class _Answers:
         self._checked: dict[tuple[int, ...], Plan] = {}
         self._reported: object = None
         self._next_report = 0.0
+        self.clock: Callable[[], float] = time.perf_counter
 
     def result(
         self, status: Status, plan: Plan | None, cost: int | None, bound: int | None, message: str = ""
@@ -98,7 +106,7 @@ class _Answers:
             cost=cost,
             lower_bound=bound,
             engine=self._engine,
-            seconds=time.perf_counter() - self._began,
+            seconds=self.clock() - self._began,
             budget=self._budget,
             message=message,
         )
@@ -115,11 +123,11 @@ class _Answers:
 
     def report(self, search: Search) -> None:
         state = (search.cutoff, search.lower_bound, search.activity)
-        if (
-            self._progress is None
-            or state == self._reported
-            or (now := time.perf_counter()) < self._next_report
-        ):
+        if self._progress is None or state == self._reported:
+            return
+        now = time.perf_counter()
+        first_plan = search.best is not None and not self._checked
+        if now < self._next_report and not first_plan:
             return
         self._reported = state
         self._progress(self.of(search, search.activity))

@@ -59,7 +59,7 @@ def run(
 
 
 def warm_up(*modules: str) -> None:
-    """Have a child waiting with these modules imported, so that the next call starts at once. Never blocks."""
+    """Have a child waiting with these modules imported, so the next call starts at once. Never blocks."""
     child = _borrow()
     child.send(("import", modules))
     _give_back(child)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from solver import TPathError
-from tpath_gui.commands import BAD_INPUT, COMMANDS, Parser, complain
+from tpath_gui.commands import BAD_INPUT, COMMANDS, INTERRUPTED, Parser, complain
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
     except BrokenPipeError:
         # The reader has left, as `head` does; the flush at exit would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from solver.agent import Outcome, _Agent
+from solver.agent import Agent, Outcome
 from solver.indexed import Indexed
 from solver.instance import Instance, Plan
 from solver.numbers import Number, simplest
@@ -36,18 +36,18 @@ def compare_agents(instance: Instance, plan: Plan | None = None) -> tuple[Journe
     """
     instance = instance if plan is None else instance.edited(plan)
     graph, level_headed = Indexed(instance), Indexed(replace(instance, beta=1))
-    naive = _Agent(graph, graph.present)
+    naive = Agent(graph, graph.present)
     cheapest = naive.distance[graph.start]
     return (
         _journey("naive", naive, cheapest),
-        _journey("unbiased", _Agent(level_headed, graph.present), cheapest),
+        _journey("unbiased", Agent(level_headed, graph.present), cheapest),
         _journey("sophisticated", _sophisticated(graph), cheapest),
     )
 
 
-def _sophisticated(graph: Indexed) -> _Agent:
+def _sophisticated(graph: Indexed) -> Agent:
     """The naive rule, with each distance replaced by what the agent will really pay."""
-    agent = _Agent(graph, graph.present)
+    agent = Agent(graph, graph.present)
     ahead = agent.distance
     for u in range(graph.goal - 1, -1, -1):
         tied = agent.choices(u)[: None if graph.instance.ties == "any" else 1]
@@ -55,7 +55,7 @@ def _sophisticated(graph: Indexed) -> _Agent:
     return agent
 
 
-def _journey(kind: Kind, agent: _Agent, cheapest: int | None) -> Journey:
+def _journey(kind: Kind, agent: Agent, cheapest: int | None) -> Journey:
     graph, path = agent.graph, agent.path()
     outcome = agent.outcome(path)
     cost = sum(graph.weight[e] for e in path)

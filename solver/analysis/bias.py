@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from solver.agent import Outcome, _Agent
+from solver.agent import Agent, Outcome
 from solver.errors import Cancelled
 from solver.indexed import Indexed
 from solver.instance import Instance, Plan
@@ -185,7 +185,7 @@ class _Sweep:
 
     def __init__(self, instance: Instance) -> None:
         self.graph = Indexed(instance)
-        self.agent = _Agent(self.graph, self.graph.present)
+        self.agent = Agent(self.graph, self.graph.present)
 
     def cells(
         self, progress: Callable[[float], None] | None, stop: Callable[[], bool] | None

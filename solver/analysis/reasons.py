@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from solver.agent import Step, Walk, _Agent, simulate
+from solver.agent import Agent, Step, Walk, simulate
 from solver.analysis.probing import plan_of
 from solver.analysis.words import name_arc, name_arcs
 from solver.errors import InputError
@@ -18,6 +18,7 @@ class Reason:
 
     `step` is its last decision at which the whole plan would still save it, and None if the edit is not
     needed. With the whole plan it takes `wanted` there, which it then perceives as `wanted_perceived`.
+    `lure` says that the edit adds an arc that the agent then does not walk.
     """
 
     edit: str
@@ -25,6 +26,7 @@ class Reason:
     step: Step | None = None
     wanted: str | None = None
     wanted_perceived: Number | None = None
+    lure: bool = False
 
     def sentence(self, instance: Instance) -> str:
         """In plain words, with the instance's present names."""
@@ -74,7 +76,8 @@ class Reason:
             return f" The added arc is perceived as {perceived}, and the agent takes it."
         if instance.arc[self.edit].auxiliary:
             wanted = name_arc(instance, self.wanted)
-            return f" The added arc shortens the way ahead, so {wanted} is perceived as {perceived}."
+            effect = "is a lure: never walked, it makes" if self.lure else "makes"
+            return f" The added arc {effect} {wanted} feel like {perceived}."
         return " The deletion cuts the way that the agent would count on from there."
 
 
@@ -83,7 +86,7 @@ def why_edit(instance: Instance, plan: Plan, edit: str) -> Reason:
     if edit not in plan.edits:
         raise InputError(f"the plan does not edit arc {quote(edit)}")
     graph = Indexed(instance.edited(plan))
-    guided, arcs = _Agent(graph, graph.present), graph.instance.arcs
+    guided, arcs = Agent(graph, graph.present), graph.instance.arcs
     total = sum(arc.critical for arc in arcs)
     # The critical arcs that the guided agent is sure to cross from each vertex; below zero if it may abandon.
     ahead = [-total - 1] * len(graph.ids)
@@ -102,4 +105,5 @@ def why_edit(instance: Instance, plan: Plan, edit: str) -> Reason:
         s for s, behind in zip(walk.steps, crossed, strict=False) if behind + ahead[number[s.vertex]] == total
     ]
     perceived, wanted = min(guided.perceptions(number[savable[-1].vertex]))
-    return Reason(edit, walk, savable[-1], arcs[wanted].key, graph.unscaled(perceived, graph.q))
+    lure = edit in plan.add and all(arcs[e].key != edit for e in guided.path())
+    return Reason(edit, walk, savable[-1], arcs[wanted].key, graph.unscaled(perceived, graph.q), lure)

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from solver.errors import InputError
-from solver.numbers import quote
 from solver.problem import Problem
 from solver.search import Search
 
@@ -12,6 +10,8 @@ Engine = Callable[[Problem, Search], None]
 
 ENGINES = {
     "auto": "Picks and races the engines that suit the graph",
+    "branch": "Branch and bound on the walk, with a bound from paths that tempt the agent",
+    "sweep": "A sweep from the goal that keeps every state of a narrow frontier",
     "cp-sat": "A constraint model for OR-Tools CP-SAT",
     "treewidth": "The paper's dynamic program over a tree decomposition",
     "vertex-cover": "The paper's algorithm for graphs with a small vertex cover",
@@ -20,7 +20,5 @@ ENGINES = {
 
 def load_engine(name: str) -> Engine:
     """Import an engine on first use, since some need heavy libraries."""
-    if name not in ENGINES:
-        raise InputError(f"there is no engine {quote(name)}; choose from {', '.join(ENGINES)}")
     engine: Engine = import_module(f"{__name__}.{name.replace('-', '_')}").run
     return engine

@@ -1,58 +1,107 @@
 """A constraint model of the reduced problem, solved by CP-SAT's core-guided search."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
+import time
+from collections.abc import Callable
 
+import psutil
 from ortools.sat.python import cp_model
 
 from solver.errors import GaveUp
 from solver.problem import Problem
-from solver.search import Search
+from solver.search import WAITING, Search, Steps
 
 # CP-SAT wants room for sums in 64 bits, and reports the objective's bound as a double.
 _LARGEST_SUM = 2**61
 _LARGEST_COST = 2**52
+_SETTINGS = {
+    "num_workers": 1,
+    "optimize_with_core": True,
+    "linearization_level": 0,
+    "cp_model_probing_level": 0,
+    "max_presolve_iterations": 1,
+    "symmetry_level": 0,
+    "catch_sigint_signal": False,
+}
+
+Toggles = dict[int, cp_model.IntVar]
 
 
 def run(problem: Problem, search: Search) -> None:
-    model, toggles = build_model(problem, search)
+    search.follow(steps(problem, search))
+
+
+def steps(problem: Problem, search: Search) -> Steps:
+    check_memory = _memory_guard(search.memory_limit)
+    model = cp_model.CpModel()
+    toggles: Toggles = {}
+    for _ in _build(problem, search, model, toggles):
+        check_memory()
+        yield None
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.optimize_with_core = True
-    solver.parameters.linearization_level = 0
-    solver.parameters.cp_model_probing_level = 0
-    solver.parameters.max_presolve_iterations = 1
-    solver.parameters.symmetry_level = 0
-    solver.parameters.catch_sigint_signal = False
+    for name, value in _SETTINGS.items():
+        setattr(solver.parameters, name, value)
     bounds = [0.0]
     solver.best_bound_callback = bounds.append
+    statuses = []
+    solving = threading.Thread(target=lambda: statuses.append(solver.solve(model)))
     search.describe("searching")
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model)
-        try:
-            while not search.finished and not wait([solving], 0.02).done:
-                search.prove(math.ceil(bounds[-1] - 1e-6))
-                search.check()
-        finally:
-            # A stop that comes before the search has begun is lost, so repeat it.
-            while not solving.done():
-                solver.stop_search()
-                wait([solving], 0.005)
-            status = solving.result()
-            if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-                search.offer(e for e, toggled in toggles.items() if solver.boolean_value(toggled))
-    if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE) and not search.finished:
-        raise GaveUp(f"CP-SAT stopped with the status {solver.status_name(status)}")
+    solving.start()
+    try:
+        while solving.is_alive():
+            search.prove(math.ceil(bounds[-1] - 1e-6))
+            check_memory()
+            yield WAITING
+    finally:
+        if solving.is_alive():
+            threading.Thread(target=_halt, args=(solver, solving)).start()
+            solving.join(0.05)
+        if statuses and statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            search.offer(e for e, toggled in toggles.items() if solver.boolean_value(toggled))
+    if not statuses or statuses[0] not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+        raise GaveUp("CP-SAT stopped without an answer")
 
 
-def build_model(problem: Problem, search: Search) -> tuple[cp_model.CpModel, dict[int, cp_model.IntVar]]:
+def _halt(solver: cp_model.CpSolver, solving: threading.Thread) -> None:
+    # A stop that comes before the search has begun is lost, so repeat it.
+    while solving.is_alive():
+        solver.stop_search()
+        solving.join(0.005)
+
+
+def _memory_guard(limit: int) -> Callable[[], None]:
+    process = psutil.Process()
+    # What the caller's program already holds is not ours to count, but leave room for the interpreter.
+    most = process.memory_info().rss + 0.7 * limit
+    due = 0.0
+
+    def check() -> None:
+        nonlocal due
+        if (now := time.monotonic()) > due:
+            due = now + 0.05
+            if process.memory_info().rss > most:
+                raise GaveUp(f"CP-SAT needs more than {limit / 1e9:g} GB of memory")
+
+    return check
+
+
+def build_model(problem: Problem, search: Search) -> tuple[cp_model.CpModel, Toggles]:
+    """The model, whose solutions are the plans below the cutoff, and each editable arc's variable."""
+    model = cp_model.CpModel()
+    toggles: Toggles = {}
+    for _ in _build(problem, search, model, toggles):
+        search.check()
+    return model, toggles
+
+
+def _build(problem: Problem, search: Search, model: cp_model.CpModel, toggles: Toggles) -> Steps:
     p, q, head, weight = problem.p, problem.q, problem.head, problem.weight
     widest = max(map(len, problem.out))
     largest = widest * (q * max(weight) + p * (max(problem.horizon) + 2) + max(problem.ceiling))
     if 2 * problem.size * largest > _LARGEST_SUM or problem.cost(range(len(head))) > _LARGEST_COST:
         raise GaveUp("the numbers do not fit the 64-bit arithmetic of CP-SAT; use another engine")
-    model = cp_model.CpModel()
-    toggles = {e: model.new_bool_var("") for e, price in enumerate(problem.price) if price is not None}
+    toggles.update((e, model.new_bool_var("")) for e, price in enumerate(problem.price) if price is not None)
     present = [
         model.new_constant(1) if e not in toggles else ~toggles[e] if problem.present[e] else toggles[e]
         for e in range(len(head))
@@ -65,7 +114,7 @@ def build_model(problem: Problem, search: Search) -> tuple[cp_model.CpModel, dic
     model.add(distance[problem.goal] == 0)
     model.add(visited[0] == 1)
     for u in range(problem.goal):
-        search.check()
+        yield None
         arcs = problem.out[u]
         lost = model.new_bool_var("")
         model.add(distance[u] == far[u]).only_enforce_if(lost)
@@ -95,4 +144,3 @@ def build_model(problem: Problem, search: Search) -> tuple[cp_model.CpModel, dic
     cost = cp_model.LinearExpr.weighted_sum(list(toggles.values()), [problem.price[e] or 0 for e in toggles])
     model.add(cost < search.cutoff)
     model.minimize(cost)
-    return model, toggles

@@ -5,6 +5,7 @@ import sys
 from typing import NoReturn
 
 BAD_INPUT = 2
+INTERRUPTED = 130
 
 COMMANDS = {
     "solve": "Find the fewest edits that lead the agent over every critical arc.",

@@ -1,0 +1,88 @@
+"""Solving many instances on any executor."""
+
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, as_completed
+from functools import partial
+from typing import TypeVar
+
+from solver.errors import TPathError
+from solver.formats import load
+from solver.formats.disk import PathLike
+from solver.instance import Edits, Instance, Ties
+from solver.result import Result
+from solver.search import MEMORY_LIMIT
+from solver.solving import check_options, solve
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+def solve_many(
+    sources: Iterable[Instance | PathLike],
+    *,
+    executor: Executor | None = None,
+    engine: str = "auto",
+    ties: Ties | None = None,
+    edits: Edits = "both",
+    budget: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: int = MEMORY_LIMIT,
+) -> list[Result | TPathError]:
+    """`solve` each instance or file, on any `concurrent.futures` executor or else one after another.
+
+    The answers come in the order given. Where one fails, its place holds the error, and the others stand.
+    Files are read where the work runs, and the limits apply to each instance.
+    """
+    check_options(engine, edits, budget, time_limit)
+    solve_one = partial(
+        solve,
+        engine=engine,
+        ties=ties,
+        edits=edits,
+        budget=budget,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+    )
+    return list(in_order(partial(_load_and_solve, solve_one), list(sources), executor))
+
+
+def in_order(
+    task: Callable[[Item], Value],
+    items: list[Item],
+    executor: Executor | None,
+    on_done: Callable[[], object] = lambda: None,
+) -> Generator[Value | TPathError, None, None]:
+    """Each item's value or error, as soon as it and all before it are ready."""
+    if executor is None:
+        for item in items:
+            value = _attempt(partial(task, item))
+            on_done()
+            yield value
+        return
+    futures = [executor.submit(task, item) for item in items]
+    given = 0
+    try:
+        for _ in as_completed(futures):
+            on_done()
+            while given < len(futures) and futures[given].done():
+                yield _attempt(futures[given].result)
+                given += 1
+    finally:
+        for future in futures[given:]:
+            future.cancel()
+
+
+def _attempt(work: Callable[[], Value]) -> Value | TPathError:
+    try:
+        return work()
+    except TPathError as error:
+        return error
+    except Exception as error:
+        # A worker that dies, or a bug, must not cost the other results either.
+        failure = TPathError(f"the work failed: {error!r}")
+        failure.__cause__ = error
+        return failure
+
+
+def _load_and_solve(solve_one: Callable[[Instance], Result], source: Instance | PathLike) -> Result:
+    return solve_one(source if isinstance(source, Instance) else load(source))

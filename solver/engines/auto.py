@@ -1,3 +1,0 @@
-from solver.engines.cp_sat import run
-
-__all__ = ["run"]

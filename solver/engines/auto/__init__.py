@@ -1,0 +1,54 @@
+"""The default engine: a quick plan first, then a race of the exact methods that suit the graph."""
+
+from contextlib import closing
+from functools import partial
+from importlib import import_module
+
+from solver.engines import branch
+from solver.engines.auto import local_search, stages
+from solver.engines.auto.race import Race
+from solver.engines.order import narrow_order
+from solver.errors import GaveUp
+from solver.problem import Problem
+from solver.search import Search, Steps
+
+HEAVY_MODULES = _SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"
+"""Imported only when the quick methods have not finished the job."""
+
+_WIDEST_SWEEP = 12
+_MOST_ARCS_FOR_CP_SAT = 60_000
+
+
+def run(problem: Problem, search: Search) -> None:
+    search.follow(steps(problem, search))
+
+
+def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
+    # About ten passes over the graph. A method joins once the others have had as long as it takes to start.
+    moment = 0.001 + 3e-6 * len(problem.head)
+    local_search.first_plan(problem, search)
+    yield None
+    with closing(Race(search)) as race:
+        race.enter(local_search.steps(problem, search), exact=False, delay=5 * moment)
+        if split and (spans := stages.stages(problem)):
+            race.enter(
+                stages.steps(problem, search, spans, partial(steps, split=False)), exact=False, share=8
+            )
+            yield from race.run()
+        race.enter(branch.steps(problem, search))
+        race.enter(_sweep(problem, search), share=3, delay=8 * moment)
+        if len(problem.head) <= _MOST_ARCS_FOR_CP_SAT:
+            race.enter(_cp_sat(problem, search), share=6, delay=20 * moment)
+        yield from race.run()
+
+
+def _sweep(problem: Problem, search: Search) -> Steps:
+    if (order := narrow_order(problem, _WIDEST_SWEEP)) is None:
+        raise GaveUp("the graph is too wide for the sweep")
+    search.load(_SWEEP)
+    yield from import_module(_SWEEP).steps(problem, search, order)
+
+
+def _cp_sat(problem: Problem, search: Search) -> Steps:
+    search.load(_CP_SAT)
+    yield from import_module(_CP_SAT).steps(problem, search)

@@ -1,0 +1,99 @@
+"""Split a problem at the vertices that every path passes.
+
+Within a stage, all perceived costs shift alike with the distance from its end, so only the reward ties the
+stages together. Their optima add up to a lower bound, and their plans to a plan unless the agent abandons.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from itertools import islice, pairwise
+
+from solver.engines import replay
+from solver.problem import Problem
+from solver.search import Search, Steps
+
+_FIRST_LOOK = 200
+
+
+def stages(problem: Problem) -> list[range]:
+    """The tails of each stage that may need edits; none if splitting would gain little."""
+    joints, reach = [], 0
+    for u, arcs in enumerate(problem.steps):
+        if u == reach:
+            joints.append(u)
+        for _, v, _ in arcs:
+            if v > reach:
+                reach = v
+    troubled = bytearray(problem.size)
+    for u, walkable, present in zip(problem.tail, problem.walkable, problem.present, strict=True):
+        if not (walkable and present):
+            troubled[u] = True
+    found = [range(first, last) for first, last in pairwise(joints) if any(troubled[first:last])]
+    return found if 0 < max(map(len, found), default=0) < 0.75 * problem.size else []
+
+
+def steps(
+    problem: Problem, search: Search, spans: list[range], engine: Callable[[Problem, Search], Steps]
+) -> Steps:
+    """Look briefly at every stage, so that there is a bound and a plan early; then finish them in turn."""
+    parts = []
+    bound = 0
+    for span in spans:
+        stage = _stage(problem, span)
+        part = search.part(stage)
+        if not replay.works(stage, stage.present):
+            parts.append(part)
+            part.prove(stage.least_price)
+            with closing(engine(stage, part)) as running:
+                yield from islice(running, _FIRST_LOOK)
+            bound += _bound(problem, part)
+            search.prove(bound)
+        yield None
+    _combine(problem, search, parts)
+    for part in sorted((part for part in parts if not part.finished), key=lambda part: part.problem.size):
+        others, cutoff = bound - _bound(problem, part), part.cutoff
+        with closing(engine(part.problem, part)) as running:
+            for step in running:
+                search.prove(others + _bound(problem, part))
+                if part.cutoff < cutoff:
+                    cutoff = part.cutoff
+                    _combine(problem, search, parts)
+                yield step
+        bound = others + _bound(problem, part)
+        search.prove(bound)
+        _combine(problem, search, parts)
+
+
+def _bound(problem: Problem, part: Search) -> int:
+    return problem.dear if part.finished and part.best is None else part.lower_bound
+
+
+def _combine(problem: Problem, search: Search, parts: list[Search]) -> None:
+    if all(part.best is not None for part in parts):
+        plan = [part.problem.origin[e] for part in parts for e in part.best or ()]
+        if problem.cost(plan) < search.cutoff and replay.works(problem, replay.edited(problem, plan)):
+            search.offer(plan)
+
+
+def _stage(problem: Problem, span: range) -> Problem:
+    """The stage on its own, as if its end were as near to the goal as it can be."""
+    first, last = span.start, span.stop
+    arcs = sorted(e for u in span for e in problem.out[u])
+    base = problem.nearest[last]
+    return Problem(
+        size=last - first + 1,
+        tail=[problem.tail[e] - first for e in arcs],
+        head=[problem.head[e] - first for e in arcs],
+        weight=[problem.weight[e] for e in arcs],
+        present=[problem.present[e] for e in arcs],
+        price=[problem.price[e] for e in arcs],
+        walkable=[problem.walkable[e] for e in arcs],
+        p=problem.p,
+        q=problem.q,
+        reward=problem.reward - base,
+        ordered=problem.ordered,
+        nearest=[d - base for d in problem.nearest[first : last + 1]],
+        horizon=[d - base for d in problem.horizon[first : last + 1]],
+        ceiling=[max(-1, z - problem.p * base) for z in problem.ceiling[first:last]] + [0],
+        origin=arcs,
+    )

@@ -1,0 +1,166 @@
+"""`tpath solve`: the fewest edits, for one file or many."""
+
+import argparse
+import json
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from functools import partial
+from typing import NamedTuple
+
+from solver import InputError, Instance, Plan, Result, TPathError, all_plans, save, solve, worker
+from solver.analysis import Plans
+from solver.batch import in_order
+from solver.engines import ENGINES
+from solver.formats import WRITERS
+from solver.numbers import Number, parse_typed, quote
+from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain
+from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.progress import Progress
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument
+    flag("files", nargs="+", metavar="FILE")
+    flag("--json", action="store_true", help="print one line of JSON for each file")
+    flag("--engine", choices=list(ENGINES), default="auto", help="the algorithm (default: auto)")
+    flag("--edits", choices=["both", "delete", "add"], default="both", help="the kinds of edit to allow")
+    flag("--budget", type=_whole(0), metavar="K", help="the most that the edits may cost")
+    flag("--time-limit", type=_seconds, metavar="SECONDS", help="for each file; gives the best plan so far")
+    flag("--jobs", type=_whole(1), default=1, metavar="N", help="solve this many files at once")
+    flag("--all", action="store_true", help="list every least-cost plan, up to 1,000")
+    flag("--output", metavar="EDITED", help="save the edited graph")
+    add_input_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    files = options.files
+    if options.output is not None:
+        if len(files) > 1:
+            raise InputError(f"--output takes the result of one file, not {len(files)}")
+        if not options.output.lower().endswith(tuple(WRITERS)):
+            raise InputError(f"--output must end in one of {', '.join(WRITERS)}")
+    interrupted = threading.Event()
+    status = 0
+    with ExitStack() as stack:
+        progress = stack.enter_context(closing(Progress(len(files))))
+        task: Callable[[str], _Answer]
+        if options.jobs > 1 and len(files) > 1:
+            pool = stack.enter_context(ThreadPoolExecutor(options.jobs))
+            stack.callback(interrupted.set)
+            task = partial(worker.run, _answer, options, stop=interrupted.is_set)
+        else:
+            pool = None
+            _catch_one_interrupt(interrupted, stack)
+            task = partial(_answer, options, progress=progress.show, stop=interrupted.is_set)
+        answers = stack.enter_context(closing(in_order(task, files, pool, progress.advance)))
+        for path, answer in zip(files, answers, strict=True):
+            if isinstance(answer, TPathError):
+                answer = _refusal(path, answer, options)
+            with progress.paused():
+                if answer.text:
+                    print(answer.text, flush=True)
+                if answer.complaint:
+                    complain(answer.complaint)
+            status = status or answer.status
+            if interrupted.is_set():
+                return INTERRUPTED
+    return status
+
+
+class _Answer(NamedTuple):
+    text: str
+    complaint: str = ""
+    status: int = 0
+
+
+def _answer(
+    options: argparse.Namespace,
+    path: str,
+    progress: Callable[[Result], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> _Answer:
+    instance = load_input(path, options)
+    shared = {"engine": options.engine, "edits": options.edits, "budget": options.budget, "stop": stop}
+    result = solve(instance, time_limit=options.time_limit, progress=progress, **shared)
+    plans = None
+    if options.all:
+        left = None if options.time_limit is None else max(0.0, options.time_limit - result.seconds)
+        plans = all_plans(instance, result, time_limit=left, **shared)
+    if options.json:
+        text = json.dumps({"file": path} | result.to_json() | (plans.to_json() if plans else {}))
+    else:
+        text = "\n".join(_report(path, instance, result, plans))
+    if options.output is None:
+        return _Answer(text)
+    if result.plan is None:
+        return _Answer(text, f"{options.output} was not written, since there is no plan")
+    try:
+        save(instance.edited(result.plan), options.output)
+    except InputError as error:
+        return _Answer(text, str(error), BAD_INPUT)
+    return _Answer(text)
+
+
+def _refusal(path: str, error: TPathError, options: argparse.Namespace) -> _Answer:
+    message = str(error) if path in str(error) else f"{path}: {error}"
+    nothing = Result(
+        status="unknown", plan=None, cost=None, lower_bound=None, engine=options.engine, seconds=0
+    )
+    line = json.dumps({"file": path} | nothing.to_json() | {"error": message})
+    return _Answer(line if options.json else "", message, BAD_INPUT)
+
+
+def _report(path: str, instance: Instance, result: Result, plans: Plans | None) -> Iterator[str]:
+    yield f"{path}: {result.summary()} ({result.engine}, {result.seconds:.2f} s)"
+    if result.message:
+        yield f"  Stopped early: {result.message}"
+    if plans is not None and len(plans.plans) > 1:
+        for number, plan in enumerate(plans.plans, 1):
+            yield f"  plan {number}"
+            yield from (f"  {line}" for line in _edits(instance, plan))
+    elif result.plan is not None:
+        yield from _edits(instance, result.plan)
+    if plans is not None and result.plan is not None:
+        yield f"  {plans.summary()}"
+
+
+def _edits(instance: Instance, plan: Plan) -> Iterator[str]:
+    for verb, keys in (("delete", plan.delete), ("add", plan.add)):
+        yield from (f"  {verb:6} {instance.arc_name(key)}  [{key}]" for key in keys)
+
+
+def _catch_one_interrupt(interrupted: threading.Event, stack: ExitStack) -> None:
+    """Ctrl-C ends the search and keeps its best plan; a second one ends the program."""
+
+    def on_interrupt(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    if threading.current_thread() is threading.main_thread():
+        stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, on_interrupt))
+
+
+def _whole(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        value = _number(text)
+        if not isinstance(value, int) or value < least:
+            raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number of at least {least}")
+        return value
+
+    return parse
+
+
+def _seconds(text: str) -> float:
+    if (value := _number(text)) < 0:
+        raise argparse.ArgumentTypeError(f"{quote(text)} is negative")
+    return float(value)
+
+
+def _number(text: str) -> Number:
+    try:
+        return parse_typed(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
