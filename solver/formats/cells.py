@@ -77,7 +77,7 @@ def is_number(value: object, *, units: bool = True) -> bool:
     """With `units`, a time or an amount of money counts."""
     if not isinstance(value, str):
         return isinstance(value, int | float | Decimal | Fraction) and not isinstance(value, bool)
-    if value.isascii() and value.isdigit():
+    if _is_whole(value):
         return True
     parts = _split(value)
     if parts is None or not ("/" in parts[1] or _marks(parts[1])):
@@ -107,7 +107,7 @@ def read_numbers(
         if isinstance(value, list | tuple | dict):
             raise InputError(f"{place(index)}: {quote(name)}: {quote(value)} is not a number")
         first.setdefault((type(value), value), index)
-    texts = {value: _split(value) for kind, value in first if kind is str and not value.isdigit()}
+    texts = {value: _split(value) for kind, value in first if kind is str and not _is_whole(value)}
     reader = _Style([parts[1] for parts in texts.values() if parts], marks, choices, report)
     numbers: dict[tuple[type, Any], Number] = {}
     units: dict[str, list[tuple[type, Any]]] = {}
@@ -161,6 +161,7 @@ class _Style:
     def __init__(self, numerals: list[str], marks: str, choices: Choices, report: Report) -> None:
         self._chosen = {"point": ".", "comma": ",", None: None}[choices.decimal]
         self._shown = {fits for numeral in numerals if len(fits := _marks(numeral)) == 1}
+        self._grouped = any("." in numeral and _marks(numeral) == "," for numeral in numerals)
         self._usual, self._report, self._noted = marks, report, False
         if any("," in numeral for numeral in numerals) or ("," in marks and self._shown) or self._chosen:
             report.offers["decimal"] = ["point", "comma"]
@@ -175,9 +176,10 @@ class _Style:
             raise InputError(f"{quote(text)} is not a number with {quote(self._chosen)} as the decimal mark")
         if self._chosen or len(fits) == 1 or not ("." in numeral or "," in numeral):
             return _with_mark(numeral, self._chosen or fits[0])
-        if "." in numeral and self._usual == ".":
+        usually_decimal = "." in numeral and self._usual == "."
+        if usually_decimal and self._shown != {","}:
             return _with_mark(numeral, ".")
-        if len(self._shown) != 1:
+        if len(self._shown) != 1 or (usually_decimal and not self._grouped):
             self._report.offers["decimal"] = ["point", "comma"]
             readings = sorted(_with_mark(numeral, mark) for mark in ".,")
             raise Ambiguous(
@@ -190,6 +192,10 @@ class _Style:
             reading = f"{quote(text)} is read as {format_number(number)}"
             self._report.note(f"{reading}, going by the other numbers in its column", "decimal")
         return number
+
+
+def _is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit()
 
 
 def _with_mark(numeral: str, mark: str) -> Number:

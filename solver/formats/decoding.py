@@ -67,6 +67,12 @@ def _decode(data: bytes, choices: Choices, report: Report) -> str:
             return _as(data, name)
     fitting = report.offers["encoding"] = _fitting(data)
     line = data.count(b"\n", 0, first) + 1
+    lossy = data[: first + 100_000].decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", lossy)) >= 2 * lossy.count("\ufffd"):
+        damaged = quote(lossy.split("\n")[line - 1])
+        raise Ambiguous(
+            f"the text looks like UTF-8, but line {line} has a byte that is not: {damaged}", "encoding"
+        )
     found = _WORD_WITH_HIGH_BYTE.search(data, max(first - 20, 0))
     word = found[0] if found else b""
     if _WESTERN in fitting and _looks_western(data[first : first + 100_000]):

@@ -57,11 +57,15 @@ def read(text: str, report: Report) -> RawGraph:
 
 def dumps(instance: Instance) -> str:
     flat = portable.Flattened(instance)
-    weight_name = "weight" if sum(abs(arc.weight) for arc in instance.arcs) <= _MOST_WEIGHT else "cost"
+    total = sum(abs(float(arc.weight)) for arc in instance.arcs)
+    weight_name = "weight" if total <= _MOST_WEIGHT else "cost"
     lines = ["digraph {", f"  graph {_list(flat.graph().attributes() | {'rankdir': 'LR'})};"]
     for vertex, item in zip(instance.vertices, flat.vertices(), strict=True):
+        name = str(item.plain.pop("id"))
+        if vertex.label is None and ("\\" in name or _ENTITY.search(name)):
+            # Graphviz would show such a name wrongly, unless it is repeated as a label.
+            item.plain["label"], item.rest["label"] = name, None
         fields = item.attributes()
-        name = fields.pop("id")
         if "label" in fields:
             fields["label"] = _ENTITY.sub("&amp;", fields["label"])
         if "x" in fields:

@@ -13,7 +13,7 @@ from solver.numbers import quote
 COMMENT = r"//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/"
 _TOKEN = re.compile(
     rf"""(?:[ \t\n\f\v\xa0\ufeff]++|{COMMENT})*+
-    (?: (?P<name>[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+)
+    (?: (?P<name>[A-Za-z_\xa1-\U0010ffff][\w\xa1-\U0010ffff]*+)
       | (?P<sign>->|--|[{{}}\[\];,=:+])
       | "(?P<quoted>(?:[^"\\]++|\\.)*+)"
       | (?P<number>-?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?+[\w.]*+)

@@ -48,6 +48,8 @@ def settle(instance: Instance, choices: Choices, report: Report, *, guess: bool)
         if added := len(instance.arcs) - len(before.arcs):
             names = listing([vertex.id for vertex in instance.vertices[len(before.vertices) :]])
             report.note(f"joining added {names} and {some(added, 'locked arc', 'locked arcs')}")
+    if guess and not instance.arcs:
+        report.note("no arcs were found")
     if not guess or not instance.arcs:
         return instance
     for end, kind, found in zip(told, ("source", "sink"), sources_and_sinks(instance), strict=True):

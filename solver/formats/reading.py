@@ -91,6 +91,8 @@ def _stated(data: bytes, suffix: str, choices: Choices, report: Report) -> Insta
         if data.startswith(signature):
             raise InputError(f"this is {what}")
     text = decode(data, choices, report)
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     if not text.strip():
         raise InputError("the file is empty")
     kind = next((kind for kind, start in _SIGNATURES.items() if re.match(start, text, re.IGNORECASE)), None)

@@ -166,7 +166,7 @@ def _without_asides(rows: list[Row], header: list[str] | None, report: Report) -
     kept, asides = [], []
     for number, row in rows:
         lead = row[0] or next(filter(None, row))
-        if row == header or (lead[0] in "-:=" and all(re.fullmatch(r":?[-=]{3,}:?|", cell) for cell in row)):
+        if row == header or (lead[0] in "-:=" and all(re.fullmatch(r"[-=:]{3,}|", cell) for cell in row)):
             continue
         if lead.startswith("# ") and not any(row[1:]):
             asides.append((number, lead))
@@ -250,12 +250,12 @@ def _fit_rows(table: _Table, list_column: str | None, unit: str) -> None:
 
 def _note_odd_names(raw: RawGraph, report: Report) -> None:
     def loosely(name: str) -> str:
-        return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".0")
 
     counts = Counter(map(loosely, raw.vertices))
     if alike := next((name for name, count in counts.items() if count > 1), None):
         names = [name for name in raw.vertices if loosely(name) == alike]
-        report.note(f"{listing(names)} differ only in case or spacing, and are kept as different vertices")
+        report.note(f"{listing(names)} are spelled almost alike, and are kept as different vertices")
     if broken := next((name for name in raw.vertices if "\n" in name), None):
         place = f"{raw.unit} {raw.vertex_places[broken]}"
         report.note(f"{place}: the name {quote(broken)} runs over several lines; check its quotation marks")

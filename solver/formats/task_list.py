@@ -112,7 +112,11 @@ class _Finder:
         self._by_row = {} if numbered else {str(row): name for row, name in enumerate(in_order, 1)}
         self._loose: dict[str, list[str]] = {}
         for name, fields in raw.vertices.items():
-            for spelling in {name.casefold(), fields.get("label", name).casefold()}:
+            for spelling in {
+                name.casefold().removesuffix(".0"),
+                name.casefold(),
+                fields.get("label", name).casefold(),
+            }:
                 self._loose.setdefault(spelling, []).append(name)
         self._first: dict[str, str] = {}
         self._unlisted: dict[str, int] = {}

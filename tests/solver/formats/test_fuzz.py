@@ -1,0 +1,136 @@
+"""Whatever the input, a reader gives an instance that can be saved, or one line that says why not."""
+
+import io
+import json
+import os
+import random
+import zipfile
+
+import openpyxl
+import pytest
+
+from solver import InputError
+from solver.formats import WRITERS, _writer, native
+
+ROUNDS = int(os.environ.get("TPATH_FUZZ_ROUNDS", "150"))
+SAMPLES = [
+    'digraph g { start=a; node [shape=record]; a [label="<p> x|\\N" pos="1,2"]; a:p -> {b "c d"} '
+    "[size=2.5 style=invis]; subgraph cluster_1 { edge [label=<<b>3</b>>] b -> e } /* end */ }",
+    '<graphml><key id="w" for="edge" attr.name="weight" attr.type="double"><default>2</default></key><graph>'
+    '<node id="a"><data key="g"><Geometry x="1" y="2" width="3"/></data><graph><node id="b"/></graph></node>'
+    '<edge id="e" source="a" target="b"><data key="w">1.5</data></edge></graph></graphml>',
+    '<gexf><graph><attributes class="node"><attribute id="0" title="cost" type="integer"/></attributes><nodes>'
+    '<node id="a"><position x="1" y="2"/></node><node id="b" pid="a"><attvalues>'
+    '<attvalue for="0" value="3"/></attvalues></node></nodes>'
+    '<edges><edge source="a" target="b" weight="1"/></edges></graph></gexf>',
+    'graph [ directed 1 beta 0.5 node [ id 0 label "a" graphics [ x 1 y 2 ] ] node [ id 1 isGroup 1 ] '
+    "edge [ source 0 target 1 value 2 critical 1 ] ]",
+    '{"graph": {"start": "a", "reward": 3}, "nodes": [{"id": "a", "pos": [1, 2]},'
+    ' {"id": 1, "data": {"cost": 2}}],'
+    ' "links": [{"source": "a", "target": 1, "value": 2, "key": 0, "edit_cost": 2}]}',
+    '{"directed": false, "nodes": [{"id": 0}, {"id": 1}], "adjacency": [[{"id": 1}], [{"id": 0}]]}',
+    '[{"id": "a", "duration": 1}, {"id": "b", "depends": ["a"], "duration": 2}]',
+    '{"elements": [{"data": {"id": "a"}, "position": {"x": 1, "y": 2}},'
+    ' {"data": {"source": "a", "target": "a"}}]}',
+    "Title\n\nfrom;to;cost;critical\na;b;1,5;x\nb;c;1.200;\nTotal;;3;\n",
+    'ID,Task,Duration,Predecessors,Critical\n1,a,2 days,,\n2,b,1:30,1FS+1d,x\n3,c,4 h,"1,2",\n',
+    "a b 1\nb c 2\n",
+    "a -> b 3\nWeek 1 -2-> c: 1/2 critical\n",
+]
+PIECES = [
+    *(bytes([byte]) for byte in b"\"'{}[]<>\\,;:=#&|-./ \t\n\r\x00\xff"),
+    *b"1e999 1e-999 nan -inf 1/0 null true -> tpath &#0; &#xD800; \\ud800 weight id x".split(),
+    *"² ٣ 任 \u2028".encode().split(b" "),
+    b"9" * 5000,
+]
+VALUES = [
+    None,
+    True,
+    0,
+    -1,
+    1.5,
+    1e308,
+    float("nan"),
+    "",
+    "a",
+    "1/0",
+    [],
+    [[]],
+    [1, 2],
+    {},
+    {"id": []},
+    10**40,
+]
+CHOICES = [{}] * 8 + [
+    {"join": True},
+    {"reverse": True},
+    {"weight": "cost"},
+    {"header": False},
+    {"header": True, "source": "1", "target": "2"},
+    {"task": "1", "predecessors": "2"},
+    {"decimal": "comma"},
+]
+
+
+def mutated(data, rng):
+    for _ in range(rng.randint(1, 3)):
+        at, other, length = (
+            rng.randint(0, len(data)),
+            rng.randint(0, len(data)),
+            rng.choice([0, 0, 1, 1, 3, 20]),
+        )
+        data = (
+            data[:at] + rng.choice([b"", rng.choice(PIECES), data[other : other + 15]]) + data[at + length :]
+        )
+    return data
+
+
+def with_another_value(data, rng):
+    if not data or not isinstance(data, dict | list) or rng.random() < 0.1:
+        return rng.choice(VALUES)
+    copy = data.copy()
+    key = rng.choice(list(data) if isinstance(data, dict) else range(len(data)))
+    copy[key] = with_another_value(data[key], rng)
+    return copy
+
+
+def opens(read, data, rng):
+    try:
+        instance = read(data, rng.choice(["", ".json", ".csv"]), **rng.choice(CHOICES)).instance
+    except InputError as error:
+        assert len(str(error).splitlines()) == 1, data
+        return False
+    except Exception as error:
+        error.add_note(repr(data))
+        raise
+    assert len(native.loads(native.dumps(instance)).arcs) == len(instance.arcs), data
+    return True
+
+
+@pytest.mark.parametrize("sample", [*range(len(SAMPLES)), *sorted(set(WRITERS.values()))])
+def test_damaged_text(read, everything, sample):
+    text = SAMPLES[sample] if isinstance(sample, int) else _writer(sample)(everything)
+    rng = random.Random(sample)
+    assert read(text).arcs
+    outcomes = {opens(read, mutated(text.encode(), rng), rng) for _ in range(ROUNDS)}
+    assert outcomes == {True, False}
+    if text[0] in "{[":
+        for _ in range(ROUNDS):
+            opens(read, json.dumps(with_another_value(json.loads(text), rng)).encode(), rng)
+
+
+def test_damaged_workbooks(read):
+    book, rng = openpyxl.Workbook(), random.Random(0)
+    for row in (["from", "to", "cost"], ["a", "b", 1.5], ["b", 7, 2]):
+        book.active.append(row)
+    book.save(file := io.BytesIO())
+    with zipfile.ZipFile(file) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist() if "docProps" not in name}
+    outcomes = set()
+    for _ in range(ROUNDS // 4):
+        victim = rng.choice([*parts, *(name for name in parts if "sheet" in name)])
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+            for name, content in parts.items():
+                archive.writestr(name, mutated(content, rng) if name == victim else content)
+        outcomes.add(opens(read, file.getvalue(), rng))
+    assert outcomes == {True, False}
