@@ -1,0 +1,74 @@
+"""The picture half of `tpath convert`. It paints in a child process, so this one never loads Qt."""
+
+import argparse
+import os
+import sys
+
+from solver import InputError, Instance, Plan, worker
+from solver.numbers import parse_typed, quote
+from tpath_gui.export import work
+from tpath_gui.export.request import (
+    FORMATS,
+    LEAST_SCALE,
+    MOST_SCALE,
+    Format,
+    Options,
+    Request,
+    View,
+    format_of,
+)
+
+EXTENSIONS = frozenset(each.suffixes[0] for each in FORMATS.values() if each.kind != "graph")
+
+
+def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("pictures").add_argument
+    flag("--scale", type=_scale, metavar="N", help="pixels per point in a PNG or GIF (default: 2)")
+    flag("--transparent", action="store_true", help="leave out the white background")
+    flag("--legend", action="store_true", help="add a key to the marks")
+    flag("--walk", action="store_true", help="show the agent's walk")
+    flag("--edited", action="store_true", help="with --solved, draw the graph as the edits leave it")
+    flag("--slides", action="store_true", help="write the playback as a PDF, with a page for each decision")
+
+
+def check_picture_flags(path: str, flags: argparse.Namespace) -> None:
+    """Refuse a flag that this file would ignore. It is quick, so it can come before a long solve."""
+    chosen = _format(path, flags)
+    if flags.slides and chosen.name != "slides":
+        raise InputError(f"--slides writes a PDF, so {path} must end in .pdf")
+    if flags.edited and not flags.solved:
+        raise InputError("--edited needs --solved")
+    for name in ("scale", "transparent", "legend", "walk"):
+        if getattr(flags, name) and name not in chosen.options:
+            takers = (each for each in FORMATS.values() if name in each.options)
+            names = ", ".join("--slides" if each.name == "slides" else each.suffixes[0] for each in takers)
+            what = "--slides" if flags.slides else path
+            raise InputError(f"--{name} does not apply to {what}, only to {names}")
+
+
+def write_picture(instance: Instance, path: str, flags: argparse.Namespace, plan: Plan | None) -> None:
+    check_picture_flags(path, flags)
+    view: View = "edited" if flags.edited else "edits"
+    options = Options(view, flags.scale or Options.scale, flags.transparent, flags.legend, flags.walk)
+    product = worker.run(work.write, Request(instance, plan, _format(path, flags), options), path)
+    for note in product.notes:
+        print(f"tpath: {path}: {note}", file=sys.stderr)
+
+
+def _format(path: str, flags: argparse.Namespace) -> Format:
+    chosen = format_of(os.path.splitext(path)[1])
+    if chosen is None:
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(sorted(EXTENSIONS))}")
+    return FORMATS["slides"] if flags.slides and chosen.name == "pdf" else chosen
+
+
+def _scale(text: str) -> float:
+    try:
+        scale = float(parse_typed(text.rstrip("x×")))
+    except InputError:
+        scale = 0.0
+    if not LEAST_SCALE <= scale <= MOST_SCALE:
+        raise argparse.ArgumentTypeError(
+            f"{quote(text)} is not a number from {LEAST_SCALE} to {MOST_SCALE:g}"
+        )
+    return scale

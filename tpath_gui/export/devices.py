@@ -1,0 +1,135 @@
+"""Painting pages into PNG and PDF."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil, floor, sqrt
+from typing import Protocol
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+
+from solver import InputError, worker
+from tpath_gui.canvas.painting import ARROWS_FROM, NAMES_FROM, WEIGHTS_FROM
+from tpath_gui.export.request import Product
+from tpath_gui.text import counted
+
+MOST_PIXELS = 50_000_000
+# QPainter's coordinates end at 32,767 pixels, and Acrobat's pages at 200 inches.
+LONGEST_SIDE = 32_000
+LONGEST_PAGE = 14_400
+
+Size = tuple[float, float]
+
+
+class Page(Protocol):
+    """Something to paint, `size` points large, from the origin. `scale` is as for `paint_graph`."""
+
+    @property
+    def size(self) -> Size: ...
+
+    def paint(self, painter: QPainter, scale: float) -> None: ...
+
+
+def fitted(size: Size, scale: float, most_pixels: int) -> float:
+    """The scale that is asked for, or the largest below it that keeps within the limits."""
+    width, height = size
+    # Each side is rounded up to a whole pixel.
+    spare = min(most_pixels // 2, 2 * LONGEST_SIDE)
+    return min(scale, sqrt((most_pixels - spare) / (width * height)), LONGEST_SIDE / max(size))
+
+
+def pixels(size: Size, scale: float) -> tuple[int, int]:
+    width, height = (max(1, ceil(side * scale - 1e-6)) for side in size)
+    return width, height
+
+
+def raster(page: Page, scale: float, transparent: bool = False, detail: float | None = None) -> QImage:
+    layout = QImage.Format.Format_ARGB32_Premultiplied if transparent else QImage.Format.Format_RGB32
+    image = QImage(*pixels(page.size, scale), layout)
+    if image.isNull():
+        raise InputError("there is not enough memory for a picture of this size; choose a smaller scale")
+    image.fill(Qt.GlobalColor.transparent if transparent else Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        page.paint(painter, min(1.0, detail or scale))
+    return image
+
+
+def png(page: Page, scale: float, transparent: bool, most_pixels: int) -> Product:
+    used = fitted(page.size, scale, most_pixels)
+    image = raster(page, used, transparent)
+    # A word processor then places it at the same size whatever the scale.
+    density = max(1, round(used * 72 / 0.0254))
+    image.setDotsPerMeterX(density)
+    image.setDotsPerMeterY(density)
+    return replace(png_facts(page, scale, most_pixels), data=_encoded(image))
+
+
+def png_facts(page: Page, scale: float, most_pixels: int = MOST_PIXELS) -> Product:
+    used = fitted(page.size, scale, most_pixels)
+    notes = [scaled_down(used)] if used < scale else []
+    if used < WEIGHTS_FROM:
+        lost = "Weights" if used >= NAMES_FROM else "Names and weights"
+        notes.append(f"{lost} are too small to draw at this size; SVG and PDF keep them.")
+    return Product(b"", "{:,} × {:,} pixels".format(*pixels(page.size, used)), tuple(notes))
+
+
+def scaled_down(scale: float) -> str:
+    shown = f"{floor(scale * 100) / 100:g}" if scale >= 0.1 else f"{scale:.2g}"
+    return f"It is scaled down to {shown}×, to keep its size in bounds."
+
+
+def thumbnail(page: Page, width: int, height: int, transparent: bool) -> bytes:
+    scale = min(width / page.size[0], height / page.size[1], 4.0)
+    # All the detail, as in the file, unless the lines would fade away.
+    return _encoded(raster(page, scale, transparent, 1.0 if scale >= ARROWS_FROM else scale))
+
+
+def pdf(pages: Sequence[Page], transparent: bool, title: str) -> Product:
+    """The pages have one size. Text stays text, with its fonts embedded."""
+    shrink = _shrink(pages[0].size)
+    width, height = (max(3, side) for side in pixels(pages[0].size, shrink))
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setCreator("T-Path")
+    writer.setTitle(title)
+    writer.setResolution(720)
+    exact = QPageSize.SizeMatchPolicy.ExactMatch
+    writer.setPageSize(QPageSize(QSizeF(width, height), QPageSize.Unit.Point, "", exact))
+    writer.setPageMargins(QMarginsF())
+    with QPainter(writer) as painter:
+        for number, page in enumerate(pages):
+            if number:
+                worker.report(number / len(pages))
+                writer.newPage()
+            painter.resetTransform()
+            painter.scale(10, 10)
+            if not transparent:
+                painter.fillRect(QRectF(0, 0, width, height), Qt.GlobalColor.white)
+            painter.scale(shrink, shrink)
+            page.paint(painter, 1.0)
+    return replace(pdf_facts(pages), data=bytes(buffer.data().data()))
+
+
+def pdf_facts(pages: Sequence[Page]) -> Product:
+    (width, height), shrink = pages[0].size, _shrink(pages[0].size)
+    return Product(
+        b"", counted(len(pages), "page") if pages[1:] else in_cm((width * shrink, height * shrink))
+    )
+
+
+def in_cm(size: Size) -> str:
+    return "{:,.1f} × {:,.1f} cm".format(*(side * 2.54 / 72 for side in size))
+
+
+def _shrink(size: Size) -> float:
+    return min(1.0, LONGEST_PAGE / max(size))
+
+
+def _encoded(image: QImage) -> bytes:
+    buffer = QBuffer()
+    writer = QImageWriter(buffer, b"png")
+    if not writer.write(image):
+        raise InputError(f"the picture could not be encoded ({writer.errorString()})")
+    return bytes(buffer.data().data())

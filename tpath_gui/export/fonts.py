@@ -1,0 +1,37 @@
+"""Qt's fonts in a process that has no display."""
+
+import sys
+
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetrics, QGuiApplication
+
+from solver import InputError, Instance
+from tpath_gui.canvas import glyphs
+
+
+def start(family: str) -> None:
+    """Make the QGuiApplication that text needs, unless there is one."""
+    if QGuiApplication.instance() is None:
+        # On Windows the offscreen platform finds no fonts, and the usual one needs no display.
+        platform = "windows" if sys.platform == "win32" else "offscreen"
+        # A desktop's theme plug-in would try to reach the display.
+        QGuiApplication.setDesktopSettingsAware(False)
+        QGuiApplication(["tpath", "-platform", platform, "-platformtheme", ""])
+        family = family or ("Helvetica Neue" if sys.platform == "darwin" else "")
+    if family and family != QGuiApplication.font().family():
+        QGuiApplication.setFont(QFont(family))
+        glyphs.font.cache_clear()
+        glyphs.advance.cache_clear()
+
+
+def check(instance: Instance) -> tuple[str, ...]:
+    """A note on the letters that would come out as boxes."""
+    if not QFontDatabase.families():
+        raise InputError(
+            "no font is installed, so the picture would have no text; install one, such as DejaVu"
+        )
+    texts = (*(vertex.name for vertex in instance.vertices), *(arc.label or "" for arc in instance.arcs))
+    metrics = QFontMetrics(glyphs.font(12))
+    letters = sorted(letter for letter in set("".join(texts)) if letter.isprintable())
+    missing = [letter for letter in letters if not metrics.inFontUcs4(ord(letter))]
+    listed = " ".join(missing[:5]) + " …" * (len(missing) > 5)
+    return (f"No installed font has {listed}, so a box stands in.",) if missing else ()

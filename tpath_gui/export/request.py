@@ -1,0 +1,87 @@
+"""What can be exported, and with which options. No Qt."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solver import Instance, Plan
+
+View = Literal["drawn", "edits", "edited"]
+Kind = Literal["picture", "playback", "graph"]
+
+LEAST_SCALE = 0.1
+MOST_SCALE = 16.0
+
+
+@dataclass(frozen=True)
+class Format:
+    """`options` names the fields of `Options` that the format heeds, besides the view."""
+
+    name: str
+    title: str
+    kind: Kind
+    suffixes: tuple[str, ...]
+    options: tuple[str, ...] = ()
+
+
+_VECTOR = ("transparent", "legend", "walk")
+FORMATS = {
+    each.name: each
+    for each in (
+        Format("png", "PNG picture", "picture", (".png",), ("scale", *_VECTOR)),
+        Format("svg", "SVG picture", "picture", (".svg",), _VECTOR),
+        Format("pdf", "PDF picture", "picture", (".pdf",), _VECTOR),
+        Format("tex", "TikZ document", "picture", (".tex",), ("legend", "walk")),
+        Format("tikz", "TikZ picture", "picture", (".tikz",), ("legend", "walk")),
+        Format("gif", "Animated GIF", "playback", (".gif",), ("scale", "legend")),
+        Format("slides", "PDF slides", "playback", (".pdf",), ("transparent", "legend")),
+        Format("json", "T-Path graph (JSON)", "graph", (".json",)),
+        Format("dot", "Graphviz DOT", "graph", (".dot", ".gv")),
+        Format("graphml", "GraphML", "graph", (".graphml",)),
+        Format("csv", "CSV table", "graph", (".csv", ".tsv")),
+    )
+}
+
+
+def format_of(suffix: str) -> Format | None:
+    """The usual format for a file's extension: a .pdf is a picture."""
+    return next((each for each in FORMATS.values() if suffix.lower() in each.suffixes), None)
+
+
+@dataclass(frozen=True)
+class Options:
+    """`scale` is in pixels per point. Without any edits, every view is the graph as drawn."""
+
+    view: View = "drawn"
+    scale: float = 2.0
+    transparent: bool = False
+    legend: bool = False
+    walk: bool = False
+
+
+@dataclass(frozen=True)
+class Request:
+    """A snapshot for a child process. `font` is a family, so that the export matches the window."""
+
+    instance: Instance
+    plan: Plan | None
+    format: Format
+    options: Options = Options()
+    font: str = ""
+
+    @property
+    def view(self) -> View:
+        return self.options.view if self.plan and self.plan.edits else "drawn"
+
+    @property
+    def graph(self) -> Instance:
+        """The instance that a graph file holds."""
+        return self.instance.edited(self.plan) if self.plan and self.view == "edited" else self.instance
+
+
+@dataclass(frozen=True)
+class Product:
+    """A file's bytes, its extent in a few words, and sentences on where it falls short of the request."""
+
+    data: bytes
+    summary: str
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,44 @@
+"""A still picture: the graph, cropped, with its legend under it."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from tpath_gui.canvas.legend import Legend
+from tpath_gui.canvas.painting import paint_graph
+from tpath_gui.canvas.style import LIGHT
+from tpath_gui.export.request import Request
+from tpath_gui.export.scene import compose
+
+_LEGEND_GAP = 12.0
+_NARROWEST_LEGEND = 260.0
+# A larger picture will be looked at from further off, so its legend and margin grow with it.
+_READABLE_SIDE = 1200.0
+
+
+class Sheet:
+    def __init__(self, request: Request) -> None:
+        self.scene = drawing, marks = compose(request)
+        bounds = drawing.bounds()
+        self._zoom = max(1.0, bounds.width / _READABLE_SIDE, bounds.height / _READABLE_SIDE / 2)
+        self._box = box = bounds.grown(2 * self._zoom)
+        self.size = box.width, box.height
+        self._legend = Legend(drawing.instance, LIGHT, marks)
+        self._legend_width = 0.0
+        if request.options.legend and "legend" in request.format.options and self._legend.entries:
+            self._legend_width = max(box.width / self._zoom - 4, _NARROWEST_LEGEND)
+            legend = self._legend.size(self._legend_width)
+            width, height = legend.width() + 4, legend.height() + _LEGEND_GAP + 2
+            self.size = max(box.width, width * self._zoom), box.height + height * self._zoom
+
+    def paint(self, painter: QPainter, scale: float) -> None:
+        painter.save()
+        painter.translate(self.size[0] / 2 - self._box.centre.real, -self._box.top)
+        paint_graph(painter, self.scene.drawing, LIGHT, self.scene.marks, scale)
+        painter.restore()
+        if self._legend_width:
+            painter.save()
+            painter.translate(self.size[0] / 2, self._box.height)
+            painter.scale(self._zoom, self._zoom)
+            corner = QPointF(-self._legend.size(self._legend_width).width() / 2, _LEGEND_GAP)
+            self._legend.paint(painter, corner, self._legend_width)
+            painter.restore()

@@ -1,0 +1,152 @@
+"""The playback as a run of shots: an opening, the walk and, with edits, the edits and the walk after them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from solver import InputError, Instance, Plan, simulate
+from tpath_gui.canvas.marks import Marks
+from tpath_gui.canvas.playback.captions import Caption
+from tpath_gui.canvas.playback.painting import agent_point
+from tpath_gui.canvas.playback.timeline import Frame, Timeline
+from tpath_gui.export.request import Request
+from tpath_gui.export.scene import compose
+from tpath_gui.export.screen import Screen, Shot
+from tpath_gui.layout.sizes import shortened
+from tpath_gui.text import counted
+
+MOST_DECISIONS = 500
+
+# Past this many decisions the agent jumps instead of gliding, which keeps a GIF small.
+_MOST_GLIDES = 40
+_FRAME_SECONDS = 0.04
+_OPENING_SECONDS = 2.0
+_READING_SECONDS = 3.5
+
+
+class _Act(NamedTuple):
+    """One walk. `stills` has the frame at the end of each of the timeline's spans."""
+
+    label: str
+    marks: Marks
+    timeline: Timeline
+    stills: list[Frame]
+
+
+class Story:
+    def __init__(self, request: Request) -> None:
+        self._drawing, marks = compose(request)
+        instance, self._plan = self._drawing.instance, marks.plan
+        if self._plan is None:
+            self._acts = [_act("", instance, Marks())]
+        else:
+            after = Marks(self._plan, after=True)
+            self._acts = [_act("Before", instance, Marks()), _act("After", instance, after)]
+        stills = [frame for act in self._acts for frame in act.stills]
+        legend = self._acts[-1].marks if request.options.legend else None
+        self._screen = Screen(self._drawing, stills, legend, widescreen=request.format.name == "slides")
+
+    def slides(self) -> list[Shot]:
+        """For each walk: its opening, a page for each decision, and its ending."""
+        shots = []
+        for act in self._acts:
+            shots.append(self._opening(act))
+            shots += (self._decision(act, frames) for frames in _steps(act)[:-1])
+            shots.append(self._shot(act, act.stills[-1]))
+        return shots
+
+    def poster(self) -> Shot:
+        """The first real choice, to stand for the whole."""
+        act = self._acts[-1]
+        steps = _steps(act)[:-1]
+        frames = next((frames for frames in steps if len(frames[0].sums) > 1), steps[0] if steps else None)
+        return self._decision(act, frames) if frames else self._opening(act)
+
+    def film(self) -> list[tuple[Shot, float]]:
+        """Each shot with the seconds that it stays."""
+        film = []
+        glide = sum(len(act.timeline.walk.steps) for act in self._acts) <= _MOST_GLIDES
+        for act in self._acts:
+            film.append((self._opening(act), _READING_SECONDS if act.marks.plan else _OPENING_SECONDS))
+            film += self._walking(act, glide)
+            film.append((self._shot(act, act.stills[-1]), _READING_SECONDS))
+        return film
+
+    def _walking(self, act: _Act, glide: bool) -> Iterator[tuple[Shot, float]]:
+        timeline, screen, steps = act.timeline, self._screen, _steps(act)
+        views = [screen.view_of(steps[0], None)]
+        for frames in steps[1:-1]:
+            views.append(screen.view_of(frames, views[-1]))
+        views.append(screen.overview)
+        for span, following, still in zip(timeline.spans, timeline.spans[1:], act.stills, strict=False):
+            view, seconds = views[span.step], following.start - span.start
+            for tick in range(round((span.still - span.start) / _FRAME_SECONDS) if glide else 0):
+                frame = timeline.frame(span.start + tick * _FRAME_SECONDS)
+                if view.box.holds(agent_point(self._drawing, frame, view.detail)):
+                    yield self._shot(act, frame)._replace(view=view), _FRAME_SECONDS
+                    seconds -= _FRAME_SECONDS
+            # Panning would change every pixel of every frame, so the camera cuts.
+            view = views[span.step + (span.phase == "move")]
+            yield self._shot(act, still)._replace(view=view), max(seconds, _FRAME_SECONDS)
+
+    def _shot(self, act: _Act, frame: Frame) -> Shot:
+        steps = len(act.timeline.walk.steps)
+        place = "" if frame.phase == "end" else f"Decision {frame.step + 1} of {steps}"
+        label = " · ".join(filter(None, (act.label, place)))
+        return Shot(self._screen, self._screen.overview, act.marks, frame, frame.caption, label)
+
+    def _decision(self, act: _Act, frames: list[Frame]) -> Shot:
+        """All the phases of a decision on one page."""
+        said = {frame.phase: frame.caption for frame in frames}
+        text = " ".join(said[phase].text for phase in ("weigh", "plan") if phase in said)
+        detail = " ".join(said[phase].text for phase in ("judge", "move") if phase in said)
+        tones = [caption.tone for caption in said.values()]
+        caption = Caption(
+            text, detail, "bad" if "bad" in tones else "warning" if "warning" in tones else "plain"
+        )
+        shown = [frame for frame in frames if frame.phase != "move"][-1]
+        return self._shot(act, shown)._replace(view=self._screen.view_of([shown], None), caption=caption)
+
+    def _opening(self, act: _Act) -> Shot:
+        instance, plan = self._drawing.instance, act.marks.plan
+        caption = _edits(instance, plan) if plan else _task(instance)
+        marks = replace(act.marks, after=False)
+        return Shot(self._screen, self._screen.overview, marks, None, caption, "Edits" if plan else act.label)
+
+
+def _act(label: str, instance: Instance, marks: Marks) -> _Act:
+    walk = simulate(instance, marks.plan)
+    if len(walk.steps) > MOST_DECISIONS:
+        raise InputError(
+            f"the walk has {len(walk.steps):,} decisions, and an exported playback holds {MOST_DECISIONS} at "
+            "most; a picture can show the whole walk"
+        )
+    timeline = Timeline(instance, walk)
+    return _Act(label, marks, timeline, [timeline.frame(span.start, motion=False) for span in timeline.spans])
+
+
+def _steps(act: _Act) -> list[list[Frame]]:
+    """The stills of each decision, and then the ending by itself."""
+    return [list(frames) for _, frames in groupby(act.stills, lambda frame: frame.step)]
+
+
+def _task(instance: Instance) -> Caption:
+    start, goal = (shortened(instance.vertex[end or ""].name, 28) for end in (instance.start, instance.goal))
+    text = f"The agent sets out from {start} for {goal}."
+    critical = [arc.key for arc in instance.arcs if arc.critical]
+    if len(critical) == 1:
+        text += f" It should take the critical arc {shortened(instance.arc_name(critical[0]), 60)}."
+    elif critical:
+        text += f" It should take all {len(critical):,} critical arcs."
+    detail = "To the agent an arc feels like its weight, plus β times the cheapest way on from there."
+    return Caption(text, detail)
+
+
+def _edits(instance: Instance, plan: Plan) -> Caption:
+    verbs = [("delete", key) for key in plan.delete] + [("add", key) for key in plan.add]
+    listed = [f"{verb} {shortened(instance.arc_name(key), 60)}" for verb, key in verbs[:5]]
+    if len(verbs) > len(listed) or sum(map(len, listed)) > 120:
+        sizes = (("delete", len(plan.delete)), ("add", len(plan.add)))
+        listed = [f"{verb} {counted(size, 'arc')}" for verb, size in sizes if size]
+    return Caption(f"{counted(len(verbs), 'edit')}: {', '.join(listed)}.", "Then the agent walks again.")

@@ -1,0 +1,122 @@
+"""SVG that is small and can be edited: Qt's own, with one plain element for each shape."""
+
+import re
+from math import ceil
+from xml.parsers import expat
+from xml.sax.saxutils import escape
+
+from PySide6.QtCore import QBuffer, QPointF, QSize
+from PySide6.QtGui import QFontInfo, QFontMetricsF, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from tpath_gui.canvas import glyphs
+from tpath_gui.export.devices import Page, in_cm
+from tpath_gui.export.request import Product
+
+_SHAPES = {"path", "polyline", "polygon", "line", "rect", "circle", "ellipse", "text"}
+_GEOMETRY = {"d", "points", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2"}
+# Each property that is kept, with the value that needs no mention.
+_FILL = {"fill": "none", "fill-opacity": "1"}
+_STROKE = {
+    "stroke": "none",
+    "stroke-width": "1",
+    "stroke-opacity": "1",
+    "stroke-linecap": "butt",
+    "stroke-dasharray": "none",
+}
+_FONT = {"font-size": "", "font-weight": "400"}
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FRACTION = re.compile(r"-?\d+\.\d{3,}(?:e[-+]?\d+)?")
+
+
+def svg(page: Page, transparent: bool, title: str) -> Product:
+    width, height = map(ceil, page.size)
+    buffer, generator = QBuffer(), QSvgGenerator()
+    generator.setOutputDevice(buffer)
+    generator.setResolution(72)
+    generator.setSize(QSize(width, height))
+    painter = _Painter(generator)
+    with painter:
+        page.paint(painter, 1.0)
+    family = re.sub(r"['\"\\]", "", QFontInfo(glyphs.font(12)).family())
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
+        f'viewBox="0 0 {width} {height}" fill="none" stroke-linejoin="round" text-anchor="middle" '
+        f'font-family="{_text(repr(family))}, Helvetica, Arial, sans-serif">',
+        *([f"<title>{_text(title)}</title>"] if title else []),
+        *([] if transparent else [f'<rect width="{width}" height="{height}" fill="#ffffff"/>']),
+        *_Tidier(painter.texts).elements(bytes(buffer.data().data())),
+        "</svg>\n",
+    ]
+    return Product("\n".join(lines).encode(), in_cm(page.size))
+
+
+class _Painter(QPainter):
+    """Draws a stand-in at the middle of each text, and keeps the texts.
+
+    Qt would cut a text wherever its script changes, and fix its left end, which suits only one font.
+    """
+
+    def __init__(self, generator: QSvgGenerator) -> None:
+        super().__init__(generator)
+        self.texts: list[str] = []
+
+    def drawText(self, left: QPointF, text: str) -> None:  # type: ignore[override]
+        if text.strip():
+            self.texts.append(text)
+            super().drawText(left + QPointF(QFontMetricsF(self.font()).horizontalAdvance(text) / 2, 0), "x")
+
+
+class _Tidier:
+    """Qt opens a group, with every property, at each change of pen, brush or font."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self._texts = iter(texts)
+        self._inherited: list[dict[str, str]] = [{}]
+        self._transform = ""
+        self._lines: list[str] = []
+
+    def elements(self, document: bytes) -> list[str]:
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._open
+        parser.EndElementHandler = lambda _: self._inherited.pop()
+        parser.Parse(document, True)
+        self._enter("")
+        return self._lines
+
+    def _open(self, tag: str, own: dict[str, str]) -> None:
+        style = self._inherited[-1] | own
+        self._inherited.append(style)
+        if tag not in _SHAPES:
+            return
+        self._enter(style.get("transform", ""))
+        kept = {
+            name: _FRACTION.sub(_rounded, value).strip() for name, value in own.items() if name in _GEOMETRY
+        }
+        usual = {"opacity": "1"} | (_FILL if style["fill"] != "none" else {})
+        usual |= _FONT if tag == "text" else _STROKE if style["stroke"] != "none" else {}
+        for name, value in usual.items():
+            if style.get(name, value) != value:
+                kept[name] = _FRACTION.sub(_rounded, style[name])
+        start = " ".join([tag, *(f'{name}="{value}"' for name, value in kept.items())])
+        if tag == "text":
+            text = next(self._texts)
+            spaces = ' xml:space="preserve"' if text != " ".join(text.split()) else ""
+            self._lines.append(f"<{start}{spaces}>{_text(text)}</text>")
+        else:
+            self._lines.append(f"<{start}/>")
+
+    def _enter(self, transform: str) -> None:
+        if transform != self._transform:
+            self._lines += ["</g>"] if self._transform else []
+            self._lines += [f'<g transform="{transform}">'] if transform else []
+            self._transform = transform
+
+
+def _rounded(number: re.Match[str]) -> str:
+    return f"{float(number[0]):.2f}".rstrip("0").rstrip(".")
+
+
+def _text(text: str) -> str:
+    return escape(_NOT_IN_XML.sub(" ", text))

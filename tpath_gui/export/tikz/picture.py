@@ -1,0 +1,162 @@
+"""Putting a picture together, alone or inside a document."""
+
+from collections import defaultdict
+from textwrap import indent
+
+from solver import Arc
+from tpath_gui.canvas.legend import Legend
+from tpath_gui.canvas.marks import look
+from tpath_gui.canvas.style import LIGHT
+from tpath_gui.export.request import Product, Request
+from tpath_gui.export.scene import Scene, compose
+from tpath_gui.export.tikz import styles, text
+from tpath_gui.export.tikz.paths import POINTS_PER_CM, Grid, number, on
+from tpath_gui.export.tikz.text import escaped
+from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
+
+# TeX cannot measure more than 575 cm, and XeTeX's pages end at 508 cm.
+LONGEST_CM = 400.0
+# pdfLaTeX and XeLaTeX have a fixed memory.
+MOST_ARCS_FOR_PDFLATEX = 3000
+
+_BADGES = {"critical": "star badge", "delete": "cross badge", "add": "plus badge"}
+_SECTIONS = {
+    "arc": "Arcs",
+    "auxiliary": "Auxiliary arcs",
+    "critical": "Critical arcs",
+    "walk": "The agent's walk",
+    "delete": "Arcs to delete",
+    "add": "Arcs to add",
+}
+
+
+def tikz(request: Request) -> Product:
+    scene = compose(request)
+    picture, about = _Picture(scene).source(request.options.legend), facts(scene)
+    if request.format.name == "tikz":
+        lines = [r"% Needs \usepackage{tikz}.", picture]
+    else:
+        lines = ["% !TeX program = lualatex"] if about.notes else []
+        lines += [r"\documentclass[tikz, border=2pt]{standalone}"]
+        lines += [r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}"]
+        lines += text.font_choice(picture) if text.FOREIGN in picture else []
+        lines += [r"\begin{document}", picture, r"\end{document}"]
+    return Product("\n".join([*lines, ""]).encode(), about.summary, about.notes)
+
+
+def facts(scene: Scene) -> Product:
+    drawing, notes = scene.drawing, []
+    texts = {line for node in drawing.nodes.values() for line in node.lines}
+    texts.update(arc.label for arc in drawing.arcs.values() if arc.label)
+    if any(text.FOREIGN in escaped(each) for each in texts):
+        notes.append(
+            "pdfLaTeX prints some of these letters as code points; LuaLaTeX and XeLaTeX can print them."
+        )
+    if len(drawing.arcs) > MOST_ARCS_FOR_PDFLATEX:
+        notes.append("Compile it with LuaLaTeX, as the others may run out of memory on this many arcs.")
+    bounds, grid = drawing.bounds(), _grid(scene)
+    width, height = (side * grid.shrink / POINTS_PER_CM for side in (bounds.width, bounds.height))
+    return Product(b"", f"{width:,.1f} × {height:,.1f} cm", tuple(notes))
+
+
+def _grid(scene: Scene) -> Grid:
+    """The start is at (0,0)."""
+    drawing, bounds = scene.drawing, scene.drawing.bounds()
+    start = drawing.nodes.get(drawing.instance.start or "") or next(iter(drawing.nodes.values()))
+    return Grid(start.centre, min(1.0, LONGEST_CM * POINTS_PER_CM / max(bounds.width, bounds.height)))
+
+
+class _Picture:
+    def __init__(self, scene: Scene) -> None:
+        self._drawing, self._marks = scene
+        self._grid = _grid(scene)
+        self._names = text.node_names(self._drawing.nodes)
+        self._used: set[str] = set()
+
+    def source(self, legend: bool) -> str:
+        sections = {"Vertices": self._vertices()} | {title: list[str]() for title in _SECTIONS.values()}
+        for arc in self._drawing.instance.arcs:
+            kind = self._kinds(arc)[0]
+            sections[_SECTIONS[kind]].append(self._arc(arc))
+        sections["Legend"] = self._legend() if legend else []
+        body = "\n\n".join("\n".join([f"% {title}", *lines]) for title, lines in sections.items() if lines)
+        colours, options = styles.definitions(self._used)
+        macros = (text.FOREIGN, text.FOREIGN_DEFINITION), (styles.PADLOCK, styles.PADLOCK_DEFINITION)
+        head = "\n".join([*colours, *(definition for name, definition in macros if name in body)])
+        shrunk = f" every node/.style={{scale={self._grid.shrink:.3f}}}," if self._grid.shrink < 1 else ""
+        options.insert(0, f"scale=1, transform shape, >=stealth,{shrunk}")
+        parts = r"\begin{tikzpicture}[", *(f"    {option}" for option in options), "  ]"
+        return "\n".join([*parts, indent(f"{head}\n\n{body}", "  "), r"\end{tikzpicture}"])
+
+    def _options(self, *options: str) -> str:
+        self._used.update(options)
+        return f"[{', '.join(filter(None, options))}]"
+
+    def _vertices(self) -> list[str]:
+        drawing, grid, lines = self._drawing, self._grid, []
+        for vertex, node in drawing.nodes.items():
+            options = ["vertex", "goal" * node.goal]
+            if node.half_width != node.radius:
+                options += ["box", f"minimum width={number(node.half_width / 2, 1)}mm"]
+                options += [f"minimum height={number(node.half_height / 2, 1)}mm"] * (len(node.lines) > 1)
+            label = r" \\ ".join(map(escaped, node.lines))
+            place = grid.place(node.centre)
+            lines.append(rf"\node{self._options(*options)} ({self._names[vertex]}) at {place} {{{label}}};")
+        if (start := drawing.instance.start) is not None and (entry := drawing.entry()):
+            tail = grid.offset(entry[0] - drawing.nodes[start].centre)
+            lines.append(rf"\draw{self._options('entry')} ({self._names[start]}) -- +{tail};")
+        return lines
+
+    def _kinds(self, arc: Arc) -> list[str]:
+        marks = self._marks
+        own = "critical" if arc.critical else "auxiliary" if arc.auxiliary else "arc"
+        if arc.key in marks.edited:
+            own = "add" if arc.auxiliary else "delete"
+        if arc.key not in marks.walked:
+            return [own]
+        if own == "critical":
+            return [own, "band", "draw=tpathWalk"]
+        return ["walk"] if own == "arc" else [own, "band"]
+
+    def _arc(self, arc: Arc) -> str:
+        drawing, grid = self._drawing, self._grid
+        path = grid.path(drawing.curve(arc.key), drawing.nodes[arc.source], drawing.nodes[arc.target])
+        nodes: defaultdict[int, list[str]] = defaultdict(list)
+        badge = look(arc, self._marks, LIGHT).badge
+        if plate := drawing.plate(arc.key):
+            piece, options = grid.beside(path, plate, bool(badge))
+            label = f"{styles.PADLOCK} " * plate.locked + escaped(plate.text)
+            nodes[piece].append(f"node{self._options('weight', *options)} {{{label}}}")
+        if badge:
+            piece, options = on(path, drawing.badge(arc.key))
+            nodes[piece].append(f"node{self._options(_BADGES[badge], *options)} {{}}")
+        ends = [*map(grid.place, path.points[3:-1:3]), f"({self._names[arc.target]})"]
+        pieces = (" ".join([words, *nodes[i], ends[i]]) for i, words in enumerate(path.operations))
+        start = rf"\draw{self._options(*self._kinds(arc))} ({self._names[arc.source]}) "
+        return start + "\n  ".join(pieces) + ";"
+
+    def _legend(self) -> list[str]:
+        bounds, grid = self._drawing.bounds(), self._grid
+        room, x, y, lines = max(bounds.width * grid.shrink / POINTS_PER_CM, 6.5), 0.0, 0.0, []
+        for entry in Legend(self._drawing.instance, LIGHT, self._marks).entries:
+            width = 1.4 + text_width(entry.label, WEIGHT_SIZE) / POINTS_PER_CM
+            if x and x + width > room:
+                x, y = 0.0, y - 0.6
+            at = f"({number(x)},{number(y)})"
+            label = f"at ({number(x + 1)},{number(y)}) {{{escaped(entry.label)}}};"
+            lines += [f"  {self._sample(entry.kind, at)}", rf"  \node{self._options('legend')} {label}"]
+            x += width
+        corner = grid.place(complex(bounds.left, bounds.bottom + 24 / grid.shrink))
+        return [rf"\begin{{scope}}[shift={{{corner}}}]", *lines, r"\end{scope}"] if lines else []
+
+    def _sample(self, kind: str, at: str) -> str:
+        small = "minimum size=3.5mm"
+        if kind == "start":
+            vertex = self._options("vertex", small, "anchor=west")
+            return rf"\draw{self._options('entry', '->')} {at} -- +(0.6,0) node{vertex} {{}};"
+        if kind == "goal":
+            return rf"\path {at} +(0.75,0) node{self._options('vertex', 'goal', small)} {{}};"
+        if kind == "locked":
+            return rf"\path {at} +(0.8,0) node {{{styles.PADLOCK}}};"
+        badge = f" node{self._options(_BADGES[kind], 'pos=0.4')} {{}}" if kind in _BADGES else ""
+        return rf"\draw{self._options(kind)} {at} --{badge} +(1,0);"
