@@ -1,5 +1,6 @@
 """Starts the window, and is the last stop for errors that nothing else caught."""
 
+import gc
 import logging
 import os
 import signal
@@ -53,6 +54,8 @@ def prepare() -> None:
     QApplication.setStyle("Fusion")
     QApplication.setWindowIcon(QIcon(str(resource("icons", "application.svg"))))
     theme().apply()
+    # A full collection would walk every imported module, and cost a frame.
+    gc.freeze()
 
 
 class ErrorReporter:
@@ -109,8 +112,7 @@ class _AfterFirstPaint(QObject):
 def _finish_launch(window: MainWindow, files: Sequence[str]) -> None:
     warm_up()
     window.recover()
-    for file in files:
-        window.files.open(file)
+    window.files.open(*files)
 
 
 def _log(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> Path | None:

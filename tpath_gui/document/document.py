@@ -40,6 +40,7 @@ class Document(QObject):
 
     changed = Signal(Change)
     selection_changed = Signal()
+    undone = Signal()
 
     def __init__(self, instance: Instance | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -125,6 +126,7 @@ class _Step(QUndoCommand):
         patch = self._patch.reversed()
         self._document.end_gesture()
         self._document._become(patch, patch.applied(self._document.instance), self._selection_before)
+        self._document.undone.emit()
 
     def id(self) -> int:
         return -1 if self._merge_key is None else 1

@@ -186,12 +186,13 @@ class Inspector(Panel):
             instance, {v: (value, y) if axis == "x" else (x, value) for v, (x, y) in old.items()}
         )
 
-    def _set_role(self, role: str, on: bool) -> None:
+    def _set_role(self, role: str) -> None:
+        on = self.roles[role].isChecked()
         assign = edits.set_start if role == "start" else edits.set_goal
         step = f"{'Set' if on else 'Clear'} {role.capitalize()}"
         self._document.edit(step, assign(self._document.instance, self._vertex() if on else None))
 
-    def _toggle_mark(self, mark: edits.Mark, _: bool) -> None:
+    def _toggle_mark(self, mark: edits.Mark) -> None:
         instance, keys = self._document.instance, self._document.selection.arcs
         on = not all(getattr(instance.arc[key], mark) for key in keys)
         self._document.edit(edits.mark_step(mark, on), edits.set_mark(instance, keys, mark, on))

@@ -4,14 +4,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtCore import QMimeData, QObject, QSettings, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from solver import InputError
 from tpath_gui.document.file import stamp_of
 from tpath_gui.layout import place_missing, unplaced, with_layout
-from tpath_gui.text import file_name, menu_text, sentence
+from tpath_gui.text import counted, file_name, menu_text, sentence
 from tpath_gui.window import editing
 from tpath_gui.window.opening import FILE_FILTER, Opened, Opener
 from tpath_gui.workspace import Workspace
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from tpath_gui.window.main_window import MainWindow
 
 _MOST_RECENT = 10
+_MOST_FAILURES = 4
 _Button = QMessageBox.ButtonRole
 
 
@@ -28,6 +29,7 @@ class Files(QObject):
         super().__init__(window)
         self._window = window
         self.busy = False
+        self._failures: list[str] = []
         self._reloading: set[Path] = set()
         self._pasting_into: Workspace | None = None
         self._told_of: dict[Path, str | None] = {}
@@ -38,18 +40,19 @@ class Files(QObject):
 
     def choose_and_open(self) -> None:
         paths, _ = QFileDialog.getOpenFileNames(self._window, "Open", str(self._folder()), FILE_FILTER)
-        for path in paths:
-            self.open(path)
+        self.open(*paths)
 
-    def open(self, path: str | Path) -> None:
-        path = Path(path).absolute()
-        if showing := self._showing(path):
-            self._window.show_tab(showing)
-        else:
-            self.opener.open(path)
+    def open(self, *paths: str | Path) -> None:
+        self._failures.clear()
+        for path in (Path(given).absolute() for given in paths):
+            if showing := self._showing(path):
+                self._window.show_tab(showing)
+            else:
+                self.opener.open(path)
 
     def reload(self, workspace: Workspace) -> None:
         if workspace.path:
+            self._failures.clear()
             self._reloading.add(workspace.path)
             self.opener.open(workspace.path)
 
@@ -57,16 +60,14 @@ class Files(QObject):
         workspace = self._window.workspace
         if (part := editing.copied_part()) is not None:
             editing.paste(workspace, part)
-        elif (data := QGuiApplication.clipboard().mimeData()) and any(
-            url.isLocalFile() for url in data.urls()
-        ):
-            for url in data.urls():
-                self.open(url.toLocalFile())
+        elif paths := local_files(QGuiApplication.clipboard().mimeData()):
+            self.open(*paths)
         else:
             self.paste_text(QGuiApplication.clipboard().text())
 
     def paste_text(self, text: str) -> None:
         if text.strip():
+            self._failures.clear()
             self._pasting_into = self._window.workspace
             self.opener.paste(text)
         else:
@@ -163,6 +164,7 @@ class Files(QObject):
         if workspace is None:
             workspace = self._window.add_tab(opened.instance, opened.name, opened)
             workspace.file.folder = path.parent
+            self._show_failures()
         elif path in self._reloading:
             self._reloading.discard(path)
             fresh = opened.instance
@@ -186,7 +188,15 @@ class Files(QObject):
 
     def _refuse(self, reason: str) -> None:
         self._reloading.clear()
-        self._window.complain(sentence(reason))
+        self._failures.append(sentence(reason))
+        self._show_failures()
+
+    def _show_failures(self) -> None:
+        """Those of all the files that were opened together, whichever tab ends up in front."""
+        more = len(self._failures) - _MOST_FAILURES
+        lines = self._failures[:_MOST_FAILURES] + [f"{counted(more, 'more file')} failed too."] * (more > 0)
+        if lines:
+            self._window.complain("\n".join(lines))
 
     def _set_busy(self, busy: bool) -> None:
         self.busy = busy
@@ -199,6 +209,10 @@ class Files(QObject):
     def _folder(self) -> Path:
         recent = (Path(text).parent for text in _recent())
         return self._window.workspace.file.folder or next(recent, Path.cwd())
+
+
+def local_files(data: QMimeData | None) -> list[str]:
+    return [url.toLocalFile() for url in (data.urls() if data else ()) if url.isLocalFile()]
 
 
 def _recent() -> list[str]:

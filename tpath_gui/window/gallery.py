@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from solver import Instance, simulate
 from tpath_gui.canvas import style
@@ -23,6 +23,7 @@ class Gallery(QDialog):
     def __init__(self, parent: QWidget, open_example: Callable[[str], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Examples")
+        self.resize(1040, 580)
         self._open_example = open_example
         self.cards = {name: _Card(load_example(name), summary) for name, summary in EXAMPLES.items()}
         grid = QGridLayout(self)
@@ -44,7 +45,7 @@ class _Card(QPushButton):
         self.setAccessibleName(instance.title)
         self.setAccessibleDescription(summary)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setSizePolicy(QWidget().sizePolicy())
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         words = label(summary, "muted")
         words.setAlignment(Qt.AlignmentFlag.AlignTop)
         words.setFixedHeight(2 * words.fontMetrics().lineSpacing() + 2)
@@ -53,9 +54,6 @@ class _Card(QPushButton):
         column.addWidget(_Picture(instance), 1)
         column.addWidget(label(instance.title, "heading"))
         column.addWidget(words)
-
-    def sizeHint(self) -> QSize:
-        return QSize(320, 260)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(240, 180)
@@ -66,6 +64,9 @@ class _Picture(QWidget):
         super().__init__()
         self._drawing = Drawing(instance)
         self._marks = Marks(walk=simulate(instance).path)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 180)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         box, area = self._drawing.bounds().grown(8), QRectF(self.rect())

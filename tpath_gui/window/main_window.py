@@ -21,7 +21,7 @@ from tpath_gui.window import menus, table
 from tpath_gui.window.actions import Actions, Command
 from tpath_gui.window.docks import Docks, belongs_to_control
 from tpath_gui.window.examples import load_example
-from tpath_gui.window.files import Files
+from tpath_gui.window.files import Files, local_files
 from tpath_gui.window.opening import ImportBar, Opened
 from tpath_gui.window.page import Page
 from tpath_gui.workspace import Workspace
@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + by) % self.tabs.count())
 
     def close_tab(self, index: int) -> None:
-        _commit_typing()
+        self._commit_typing()
         workspace = self.workspaces[index]
         if self.files.may_close(workspace):
             self._placeholder = None
@@ -158,10 +158,7 @@ class MainWindow(QMainWindow):
         self._show_dialog(topic, lambda: HelpDialog(self, topic, self.act))
 
     def complain(self, text: str) -> None:
-        """Unlike a notice, this adds to an earlier complaint, as when several files fail to open."""
-        shown = self.page.message.notice
-        earlier = shown.text.splitlines()[-4:] if shown.tone == "bad" and not shown.offers else []
-        self.workspace.notify("\n".join(dict.fromkeys([*earlier, text])), "bad")
+        self.workspace.notify(text, "bad")
 
     def attempt(self, act: Callable[[], object]) -> None:
         try:
@@ -191,7 +188,7 @@ class MainWindow(QMainWindow):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         data = event.mimeData()
-        if any(url.isLocalFile() for url in data.urls()) or (data.hasText() and not data.hasUrls()):
+        if local_files(data) or (data.hasText() and not data.hasUrls()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
@@ -199,14 +196,13 @@ class MainWindow(QMainWindow):
         data = event.mimeData()
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        for url in data.urls():
-            if url.isLocalFile():
-                self.files.open(url.toLocalFile())
-        if not data.hasUrls():
+        if data.hasUrls():
+            self.files.open(*local_files(data))
+        else:
             self.files.paste_text(data.text())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        _commit_typing()
+        self._commit_typing()
         if not all(map(self.files.may_close, self.workspaces)):
             event.ignore()
             return
@@ -216,8 +212,7 @@ class MainWindow(QMainWindow):
         settings.setValue("details", self.docks.details.tabs.currentIndex())
         self.files.opener.cancel()
         for workspace in self.workspaces:
-            self.recovery.forget(workspace)
-            workspace.stop()
+            self._retire(workspace)
         self.recovery.close()
         for dialog in self.findChildren(QDialog):
             dialog.close()
@@ -278,19 +273,21 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentIndex(self.tabs.addTab(page, ""))
         spare, self._placeholder = self._placeholder, None
         if spare is not None and not spare.document.undo_stack.count() and spare.path is None:
-            complaint = self.pages[self.workspaces.index(spare)].message.notice
             self._remove(spare)
-            if complaint.tone == "bad":
-                workspace.noticed.emit(complaint)
 
     def _remove(self, workspace: Workspace) -> None:
         index = self.workspaces.index(workspace)
         page = self.pages[index]
-        workspace.stop()
-        self.recovery.forget(workspace)
+        self._retire(workspace)
         self.tabs.removeTab(index)
         page.deleteLater()
         self.refresh()
+
+    def _retire(self, workspace: Workspace) -> None:
+        workspace.stop()
+        self.recovery.forget(workspace)
+        # The stack would report that it is empty while it is being destroyed.
+        workspace.document.undo_stack.blockSignals(True)
 
     def _follow_tab(self) -> None:
         if not self.tabs.count():
@@ -350,7 +347,7 @@ class MainWindow(QMainWindow):
         self._show_dialog(family, make)
 
     def _perform(self, command: Command["MainWindow"]) -> None:
-        _commit_typing()
+        self._commit_typing()
         if not (command.needs and command.needs(self)):
             self.attempt(partial(command.run, self))
         self.refresh()
@@ -366,8 +363,11 @@ class MainWindow(QMainWindow):
         names = ("Untitled", *(f"Untitled {number}" for number in range(2, len(taken) + 2)))
         return next(name for name in names if name not in taken)
 
-
-def _commit_typing() -> None:
-    """What is typed in a field counts before a command runs, as Save or Solve."""
-    if isinstance(field := QApplication.focusWidget(), Field):
-        field.commit()
+    def _commit_typing(self) -> None:
+        """What is typed in a field counts before a command runs, as Save or Solve."""
+        control, arcs = QApplication.focusWidget(), self.docks.details.panels.get("Arcs")
+        if isinstance(control, Field):
+            control.commit()
+        elif isinstance(control, QLineEdit) and arcs is not None and arcs.isAncestorOf(control):
+            arcs.setFocus()  # A cell's editor commits when it loses the keyboard.
+        self.canvas.editor.commit()

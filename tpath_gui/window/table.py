@@ -109,7 +109,7 @@ def _edit() -> Iterator[Row]:
         needs=_graph_drawn,
     )
     yield _row("paste", "&Paste", lambda w: w.files.paste(), Std.Paste, tip="Also takes arcs written as text")
-    yield _row("duplicate", "D&uplicate", _on_document(editing.duplicate), "Ctrl+D", needs=_selection)
+    yield _row("duplicate", "Dup&licate", _on_document(editing.duplicate), "Ctrl+D", needs=_selection)
     yield _row("delete", "&Delete", _on_document(editing.delete), "Del", "Backspace", needs=_selection)
     yield _row("select-all", "Select &All", _on_document(editing.select_all), "Ctrl+A", needs=_graph_drawn)
     yield _row("select-none", "Select &None", lambda w: w.document.select(), "Ctrl+Shift+A", needs=_selection)

@@ -25,13 +25,13 @@ class Arranger(QObject):
         super().__init__(parent)
         self._document = document
         self._opening = False
-        self._placing = False
         self._job = Job(self)
         self._job.progress.connect(self._take)
         self._job.finished.connect(self._take)
         self._job.failed.connect(self.failed)
         self._job.running_changed.connect(self.running_changed)
-        document.undo_stack.indexChanged.connect(self._yield_to_undo)
+        # A layout that landed after an undo would take away the redo.
+        document.undone.connect(self.cancel)
 
     @property
     def running(self) -> bool:
@@ -55,17 +55,8 @@ class Arranger(QObject):
 
     def _take(self, laid_out: Instance) -> None:
         instance = with_layout(self._document.instance, laid_out)
-        self._placing = True
-        try:
-            if self._opening:
-                self._document.settle("Layout", instance)
-            else:
-                self._document.edit("Layout", instance, merge=self)
-        finally:
-            self._placing = False
+        if self._opening:
+            self._document.settle("Layout", instance)
+        else:
+            self._document.edit("Layout", instance, merge=self)
         self.arranged.emit()
-
-    def _yield_to_undo(self, index: int) -> None:
-        # A layout that landed after an undo would take away the redo.
-        if not self._placing and index < self._document.undo_stack.count():
-            self.cancel()

@@ -57,6 +57,7 @@ class Recovery(QObject):
     def forget(self, workspace: Workspace) -> None:
         """The user has saved or discarded this work."""
         if keeper := self._keepers.pop(workspace, None):
+            keeper.drop()
             keeper.end()
 
     def keep_now(self) -> None:
@@ -67,12 +68,15 @@ class Recovery(QObject):
     def close(self) -> None:
         """The copies of workspaces that were not forgotten stay, for the next launch."""
         self.keep_now()
+        while self._keepers:
+            self._keepers.popitem()[1].end()
         with contextlib.suppress(OSError):
             self.folder.rmdir()
         self._lock.unlock()
 
     def restore(self) -> Iterator[Workspace]:
         """The work that crashed applications left, watched from now on."""
+        failures = []
         for copy in self._adopt():
             try:
                 workspace = _revived(copy)
@@ -80,10 +84,12 @@ class Recovery(QObject):
                 kept = self._root.parent / f"damaged-{copy.name}"
                 with contextlib.suppress(OSError):
                     copy.replace(kept)
-                self.failed.emit(f"Some unsaved work could not be recovered ({error}). It is kept in {kept}.")
+                failures.append(f"Some unsaved work could not be recovered ({error}). It is kept in {kept}.")
             else:
                 self.watch(workspace, copy)
                 yield workspace
+        if failures:
+            self.failed.emit("\n".join(failures))
 
     def write(self, copy: Path, text: str) -> None:
         self._disk.submit(self._write, copy, text)
@@ -157,7 +163,7 @@ class _Keeper(QObject):
     def end(self) -> None:
         self._workspace.document.changed.disconnect(self._schedule)
         self._workspace.file.changed.disconnect(self._follow_file)
-        self._drop()
+        self._timer.stop()
         self.deleteLater()
 
     def _schedule(self) -> None:
@@ -166,10 +172,12 @@ class _Keeper(QObject):
             self._timer.start()
 
     def _follow_file(self) -> None:
-        if not self._workspace.file.modified:
-            self._drop()
+        if self._workspace.file.modified:
+            self._schedule()
+        else:
+            self.drop()
 
-    def _drop(self) -> None:
+    def drop(self) -> None:
         self._timer.stop()
         self._job.cancel()
         self._recovery.remove(self._copy)

@@ -5,22 +5,24 @@ from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
 
 from solver import InputError, Instance
 from solver.numbers import format_number, parse_typed, quote
 from tpath_gui.document import Document, edits
 from tpath_gui.icons import icon
 from tpath_gui.text import natural_order, tooltip
+from tpath_gui.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-COLUMNS = {
+COLUMNS: dict[str, tuple[str, str]] = {
     "order": ("#", "Tie order: of two arcs that feel equally cheap, the agent takes the earlier"),
     "source": ("From", "Where the arc starts"),
     "target": ("To", "Where the arc ends"),
     "weight": ("Weight", "What crossing the arc costs"),
-    **{mark: (mark.capitalize(), f"{mark.capitalize()}. {tip}") for mark, tip in edits.MARKS.items()},
+    **{str(mark): (mark.capitalize(), f"{mark.capitalize()}. {tip}") for mark, tip in edits.MARKS.items()},
     "edit_cost": ("Cost", "What deleting or adding the arc counts for in a plan"),
     "label": ("Label", "The task's name"),
 }
@@ -85,6 +87,8 @@ class ArcModel(QAbstractTableModel):
             return Qt.CheckState(2 * marked) if role == Role.CheckStateRole else None
         if role == Role.TextAlignmentRole:
             return _alignment(name)
+        if role == Role.ForegroundRole:
+            return QColor(theme().colours.muted) if name == "order" else None
         if role == Role.CheckStateRole:
             return None
         value = self._value(name)(place)
@@ -143,7 +147,14 @@ class ArcModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(keys) - 1, len(NAMES) - 1))
 
 
-_ROLES = {Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.CheckStateRole, Role.TextAlignmentRole}
+_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.ToolTipRole,
+    Role.CheckStateRole,
+    Role.TextAlignmentRole,
+    Role.ForegroundRole,
+}
 _FLAGS = [
     Qt.ItemFlag.ItemIsEnabled
     | Qt.ItemFlag.ItemIsSelectable

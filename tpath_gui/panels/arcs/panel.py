@@ -54,7 +54,7 @@ class ArcsPanel(Panel):
         self.earlier.setEnabled(bool(chosen))
         self.later.setEnabled(bool(chosen))
         digits = self.fontMetrics().horizontalAdvance("0" * max(2, len(str(total))))
-        self.table.setColumnWidth(0, digits + 14)
+        self.table.setColumnWidth(0, digits + 16)
         if not self._choosing:
             self._following = True
             try:
@@ -69,7 +69,8 @@ class ArcsPanel(Panel):
             self.table.setColumnHidden(NAMES.index(name), self.width() < _ROOM_FOR_ALL_COLUMNS)
 
     def _table(self) -> QTableView:
-        table = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
+        table = QTableView(showGrid=False, wordWrap=False)
+        table.setTabKeyNavigation(False)
         table.setAccessibleName("Arcs")
         table.setModel(self.model)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -88,8 +89,8 @@ class ArcsPanel(Panel):
             if name in ("source", "target", "label"):
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
             else:
-                wide = self.fontMetrics().horizontalAdvance("Weight") + 14
-                table.setColumnWidth(column, 24 if name in edits.MARKS else wide)
+                wide = self.fontMetrics().horizontalAdvance("Weight") + 12
+                table.setColumnWidth(column, 25 if name in edits.MARKS else wide)
         return table
 
     def _selected_keys(self) -> set[str]:

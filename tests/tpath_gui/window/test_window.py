@@ -1,0 +1,147 @@
+import re
+from collections import Counter
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QAbstractButton, QDialog, QMenu, QWidget
+
+from solver import simulate, solve
+from solver.formats import native
+from tpath_gui.paths import resource
+from tpath_gui.theme import DARK, LIGHT, theme
+from tpath_gui.window.docks import PANELS
+from tpath_gui.window.examples import EXAMPLES, load_example
+
+
+def test_every_command_is_in_a_menu_and_no_key_is_taken_twice(window):
+    menus = window.findChildren(QMenu)
+    assert set(window.act.values()) <= {action for menu in menus for action in menu.actions()}
+    keys = Counter(key.toString() for action in window.act.values() for key in action.shortcuts())
+    assert [key for key, uses in keys.items() if uses > 1] == []
+    for menu in menus:
+        letters = re.findall(r"&(\w)", " ".join(action.text() for action in menu.actions()).lower())
+        assert len(letters) == len(set(letters)), menu.title()
+
+
+def test_a_disabled_command_says_why(newcomer):
+    act = newcomer.window.act
+    disabled = [name for name, action in act.items() if not action.isEnabled()]
+    assert {"solve", "play", "undo", "critical", "apply"} <= set(disabled)
+    assert all(act[name].toolTip().endswith(".</p>") for name in disabled)
+    assert "No start vertex is set" in act["solve"].toolTip()
+
+
+def test_controls_have_accessible_names(user, window):
+    nameless = []
+    for name in PANELS:
+        window.docks.show_panel(name)
+    for widget in window.findChildren(QWidget):
+        operable = isinstance(widget, QAbstractButton) or widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if operable and not widget.objectName().startswith("qt_") and not widget.focusProxy():
+            parts = ("QTableCornerButton", "QComboBoxListView")
+            text = widget.text() if isinstance(widget, QAbstractButton) else ""
+            if not any(map(widget.inherits, parts)) and not (widget.accessibleName() or text):
+                nameless.append((widget, widget.parent()))
+    assert nameless == []
+
+
+def test_space_presses_a_focused_button_instead_of_playing(user, window):
+    window.toolbar.button("tool-arc").setFocus()
+    user.press("Space")
+    assert (window.canvas.tool, window.canvas.player.playing) == ("arc", False)
+
+
+def test_each_tab_has_its_own_state(user, window):
+    user.fill(window.agent_controls.reward, "7")
+    user.press("Space", "Ctrl+N")
+    first = window.workspaces[0]
+    assert not first.canvas.player.playing
+    assert (window.agent_controls.reward.text(), window.act["undo"].isEnabled()) == ("", False)
+    user.press("Ctrl+W")
+    assert window.workspace is first
+    assert (window.agent_controls.reward.text(), window.act["undo"].text()) == ("7", "&Undo Set Reward")
+
+
+def test_the_window_remembers_its_shape_and_preferences(user, window, make_window):
+    user.press("Ctrl+3")
+    user.menu("View", "Motion")
+    window.docks.solution.close()
+    window.resize(700, 560)
+    window.close()
+    again = type(window)()
+    assert (again.width(), again.height()) == (max(700, window.minimumWidth()), 560)
+    again.show()
+    assert again.docks.solution.isHidden()
+    assert again.docks.details.panels["Arcs"].isVisible()
+    assert not again.act["motion"].isChecked()
+    again.close()
+    again.deleteLater()
+
+
+def test_play_and_solve_stay_in_sight_in_a_narrow_window(qtbot, window):
+    window.resize(900, 560)
+    qtbot.wait(1)
+    assert window.width() == 900
+    assert window.toolbar.button("solve").isVisible()
+
+
+def test_themes(user, window, monkeypatch):
+    def backdrop():
+        return window.grab().toImage().pixelColor(window.width() - 4, 4).name()
+
+    user.menu("View", "Theme", "Dark")
+    assert backdrop() == DARK.window
+    user.menu("View", "Theme", "Follow the System")
+    assert backdrop() == LIGHT.window
+    hints = QGuiApplication.styleHints()
+    for scheme, colours in ((Qt.ColorScheme.Dark, DARK), (Qt.ColorScheme.Light, LIGHT)):
+        monkeypatch.setattr(type(hints), "colorScheme", lambda _, scheme=scheme: scheme)
+        hints.colorSchemeChanged.emit(scheme)
+        assert (theme().colours, backdrop()) == (colours, colours.window)
+
+
+def test_the_gallery_opens_an_example_with_its_notes(user, window):
+    user.press("Ctrl+Shift+O")
+    gallery = window.findChild(QDialog)
+    user.click(gallery.cards["lure"])
+    assert not gallery.isVisible()
+    assert window.windowTitle().startswith("A lure")
+    assert "never walked" in window.docks.details.panels["Selection"].notes.toPlainText()
+
+
+@pytest.mark.parametrize(
+    ("name", "outcome", "deletions", "additions"),
+    [
+        ("paper", "missed-critical", 1, 1),
+        ("procrastination", "missed-critical", 1, 0),
+        ("deadline", "abandoned", 1, 0),
+        ("lure", "abandoned", 0, 1),
+        ("tie", "missed-critical", 1, 0),
+        ("onboarding", "missed-critical", 2, 1),
+    ],
+)
+def test_examples_do_what_their_notes_say(name, outcome, deletions, additions):
+    instance = load_example(name)
+    plan = solve(instance).plan
+    assert (simulate(instance).outcome, len(plan.delete), len(plan.add)) == (outcome, deletions, additions)
+    assert name != "lure" or plan.add[0] not in simulate(instance, plan).path
+    assert name in EXAMPLES
+    assert native.dumps(instance) == resource("examples", f"{name}.json").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("key", "words"), [("F1", "present-biased"), ("Ctrl+/", "Ctrl+Return")])
+def test_help(user, window, key, words):
+    user.press(key)
+    dialog = window.findChild(QDialog)
+    assert dialog.isVisible() and not dialog.isModal()
+    assert words in dialog.browser.toPlainText()
+
+
+def test_a_message_offers_a_way_on(user, window):
+    taken = []
+    size = window.canvas.size()
+    window.workspace.notify("<b>R&D</b>", "warning", [("Go on", lambda: taken.append(1))])
+    assert user.message == "<b>R&D</b>"
+    user.click(window.page.message.buttons[0])
+    assert (taken, user.message, window.canvas.size()) == ([1], "", size)
