@@ -12,7 +12,7 @@ from typing import Literal
 
 from solver.analysis.probing import Prober, why_cut, with_locks
 from solver.analysis.reward import LeastReward, least_reward
-from solver.analysis.words import listed, name_arc, name_arcs
+from solver.analysis.words import listed, name_arc, name_arcs, name_number
 from solver.errors import Cancelled, GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance
@@ -94,7 +94,10 @@ class Diagnosis:
         if not self.remedies:
             return "One path holds every critical arc, so the cause is the reward, a lock or an option."
         text = ", or ".join(listed(remedy.obstacles(self.edits)) for remedy in self.remedies)
-        return f"{text[0].upper()}{text[1:]}."
+        text, first = f"{text[0].upper()}{text[1:]}.", self.remedies[0]
+        if first.reward is not None and first == Remedy(reward=first.reward):
+            text += f" The least reward that works is {name_number(first.reward)}."
+        return text
 
 
 def diagnose(

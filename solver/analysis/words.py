@@ -38,6 +38,13 @@ def name_arcs(instance: Instance, keys: Sequence[str]) -> str:
     return listed([*named, f"{len(keys) - len(named):,} more"])
 
 
+def name_number(value: Number) -> str:
+    """Exact, and followed by a rounded decimal if only a fraction is exact."""
+    text = format_number(value)
+    places = 1 if value >= 100 else 2
+    return f"{text} (≈ {float(value):.{places}f})" if "/" in text and value > 1 else text
+
+
 def name_ratio(ratio: Number) -> str:
     """To two places, marked if that rounds it."""
     rounded = round(Fraction(ratio), 2)

@@ -20,7 +20,7 @@ from solver.analysis import (
     tradeoff,
 )
 from solver.analysis.bias import format_beta
-from solver.analysis.words import OUTCOMES, name_ratio
+from solver.analysis.words import OUTCOMES, name_number, name_ratio
 from solver.instance import Edits
 from solver.numbers import Number, format_number, quote, to_json
 from tpath_gui.commands.inputs import add_input_flags, load_input
@@ -106,7 +106,7 @@ def _quick_lines(
     yield "Other agents:"
     yield from _table([[j.kind, OUTCOMES[j.outcome], _paid(j), _route(instance, j.path)] for j in journeys])
     yield f"The least reward at which the agent completes, at β = {format_beta(instance.beta)}:"
-    yield f"  unedited    {'none is enough' if unedited is None else format_number(unedited)}"
+    yield f"  unedited    {'none is enough' if unedited is None else name_number(unedited)}"
 
 
 def _paid(journey: Journey) -> str:
@@ -129,7 +129,7 @@ def _table(rows: list[list[str]]) -> Iterator[str]:
 def _least_words(least: LeastReward) -> str:
     if not least.proved:
         return f"{_bracket(least)} (not proved: {least.message})"
-    return "none is enough" if least.reward is None else format_number(least.reward)
+    return "none is enough" if least.reward is None else name_number(least.reward)
 
 
 def _bracket(least: LeastReward) -> str:
@@ -143,7 +143,7 @@ def _curve_lines(curve: Tradeoff) -> Iterator[str]:
     for offer in curve.offers:
         bound = curve.lower_bound(offer.reward)
         doubt = "" if bound == offer.cost else f"at least {bound} at that reward"
-        rows.append([f"r ≥ {format_number(offer.reward)}", str(offer.cost), doubt])
+        rows.append([f"r ≥ {name_number(offer.reward)}", str(offer.cost), doubt])
     yield from _table(rows or [["no plan at any reward" if curve.complete else "none yet"]])
 
 

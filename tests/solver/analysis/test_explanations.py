@@ -36,6 +36,16 @@ def test_the_papers_edits_are_explained():
         why_edit(paper, Plan(("bf",)), "bf")
 
 
+def test_a_lure_is_called_one():
+    paper = paper_example()
+    arcs = [replace(a, auxiliary=a.key == "ad") for a in paper.arcs if a.key != "bf"]
+    instance = replace(paper, arcs=arcs)
+    assert why_edit(instance, Plan(add=("ad",)), "ad").sentence(instance) == (
+        "Without this edit the agent would give up at s, where going on feels like 20, above β·r = 18. "
+        "The added arc is a lure: never walked, it makes s → a feel like 18."
+    )
+
+
 def test_ties_twins_and_giving_up_are_told():
     twins = graph("st2 st02!")
     assert "take s → t (st2), perceived 2 just like s → t (st02) but earlier" in (
@@ -90,7 +100,12 @@ def test_a_fault_of_shape_is_named(arcs, cause, words):
 def test_each_limit_is_named_with_its_remedy():
     paper = paper_example()
     for instance, options, sentence, action in [
-        (replace(paper, reward=30), {}, "The reward is too small.", "raise the reward to 36"),
+        (
+            replace(paper, reward=30),
+            {},
+            "The reward is too small. The least reward that works is 36.",
+            "raise the reward to 36",
+        ),
         (
             with_locks(paper, ["ab", "cf"], True),
             {},

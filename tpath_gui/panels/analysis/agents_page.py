@@ -101,4 +101,6 @@ class AgentsPage(Page):
         graph = "after the edits" if solution.after else "on the graph as drawn"
         caption = f"Their walks {graph}. Solve and Play are always about the naive agent."
         self.present(figure, caption, "Following the agents…", analysis.journeys)
-        self.workspace.overlay.show("agents", [NamedWalk(f"{j.kind.title()} agent", j.path) for j in journeys])
+        self.workspace.overlay.show(
+            "agents", [NamedWalk(f"{j.kind.title()} agent", j.path) for j in journeys]
+        )

@@ -6,7 +6,7 @@ from fractions import Fraction
 from PySide6.QtCore import QPointF, SignalInstance
 
 from solver.analysis.bias import format_beta
-from solver.analysis.words import OUTCOMES
+from solver.analysis.words import OUTCOMES, name_number
 from solver.numbers import Number, format_number
 from tpath_gui.panels.analysis.figure import round_step, rounded
 from tpath_gui.panels.analysis.map_figure import MapFigure, reward_axis
@@ -117,10 +117,10 @@ class MapPage(Page):
 
 def _caption(figure: MapFigure, side: int, beta: Number, reward: Number | None) -> str:
     chosen = figure.maps[side]
-    when = ("Before, at", "After, at")[side] if len(figure.maps) > 1 else "At"
+    when = ("Before, ", "After, ")[side] if len(figure.maps) > 1 else ""
     paid = "" if reward is None else f", r = {format_number(reward)}"
     least = chosen.least_reward(beta)
-    enough = (
-        "No reward makes it complete." if least is None else f"It completes from r = {format_number(least)}."
+    enough = "no reward makes it complete" if least is None else f"it completes for r ≥ {name_number(least)}"
+    return (
+        f"{when}β = {format_beta(beta)}{paid}: {OUTCOMES[chosen.outcome(beta, reward)]}.\nAt this β {enough}."
     )
-    return f"{when} β = {format_beta(beta)}{paid}: {OUTCOMES[chosen.outcome(beta, reward)]}. {enough}"

@@ -11,7 +11,8 @@ from PySide6.QtGui import QFontMetricsF
 
 from solver.analysis import Tradeoff
 from solver.analysis.bias import format_beta
-from solver.numbers import Number, format_number
+from solver.analysis.words import name_number
+from solver.numbers import Number
 from tpath_gui.panels.analysis.figure import (
     RIGHT,
     Figure,
@@ -61,7 +62,7 @@ class TradeoffFigure(Figure):
 
     def caption(self, reward: Number | None) -> str:
         offer, bound = self.curve.offer(reward), self.curve.lower_bound(reward)
-        where = "With no limit on the reward" if reward is None else f"At r = {format_number(reward)}"
+        where = "With no limit on the reward" if reward is None else f"At r = {name_number(reward)}"
         if bound is None:
             known = "no plan"
         elif offer is None:
@@ -70,18 +71,16 @@ class TradeoffFigure(Figure):
             known = self._amount(offer.cost) + ("" if offer.cost == bound else f"; at least {bound:,}")
         cheaper = next((o for o in self.curve.offers if reward is not None and o.reward > reward), None)
         if cheaper is not None:
-            return (
-                f"{where}: {known}. From r = {format_number(cheaper.reward)}: {self._amount(cheaper.cost)}."
-            )
+            return f"{where}: {known}.\nFrom r = {name_number(cheaper.reward)}: {self._amount(cheaper.cost)}."
         if not self.curve.complete:
             return f"{where}: {known}."
         if offer is None:
             return "No plan works at any reward."
-        return f"{where}: {known}, as for every r ≥ {format_number(offer.reward)}."
+        return f"{where}: {known}.\nThe same for every r ≥ {name_number(offer.reward)}."
 
     def description(self) -> str:
         steps = self.curve.offers[:_MOST_SPOKEN]
-        return " ".join(f"From r = {format_number(o.reward)}: {self._amount(o.cost)}." for o in steps)
+        return " ".join(f"From r = {name_number(o.reward)}: {self._amount(o.cost)}." for o in steps)
 
     def paint(self, pen: Pen, area: QRectF) -> None:
         frame, line, colours = self.frame(area, pen.metrics), pen.metrics.height(), pen.colours
@@ -129,10 +128,15 @@ class TradeoffFigure(Figure):
                 pen.line([end, following], colours.accent, 0.8)
         for corner in corners if len(corners) < rect.width() / 8 else ():
             pen.dot(corner, 2.4, colours.accent, colours.accent)
-        x = rect.right() if self.reward is None else frame.x(self.reward)
-        pen.line([QPointF(x, rect.top()), QPointF(x, rect.bottom())], colours.text, 0.7, dashed=True)
-        if (offer := self.curve.offer(self.reward)) is not None:
-            pen.dot(QPointF(x, frame.y(offer.cost)), 4, colours.text, colours.base)
+        offer = self.curve.offer(self.reward)
+        if self.reward is not None:
+            x = frame.x(self.reward)
+            pen.line([QPointF(x, rect.top()), QPointF(x, rect.bottom())], colours.text, 0.7, dashed=True)
+            if offer is not None:
+                pen.dot(QPointF(x, frame.y(offer.cost)), 4, colours.text, colours.base)
+        elif offer is not None:
+            tip = QPointF(rect.right() + 2, frame.y(offer.cost))
+            pen.fill([tip, tip + QPointF(-9, -5), tip + QPointF(-9, 5)], colours.text)
 
 
 def _reward_axis(curve: Tradeoff, reward: Number | None) -> tuple[Number, Number]:

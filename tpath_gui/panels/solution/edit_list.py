@@ -34,14 +34,15 @@ class EditList(QListWidget):
     def key(self) -> str | None:
         return next((str(item.data(_KEY)) for item in self.selectedItems()), None)
 
-    def show_plan(self, instance: Instance, plan: Plan | None, shared: Collection[str] = ()) -> None:
-        """`shared` holds the edits that are in every least-cost plan."""
+    def show_plan(self, instance: Instance, plan: Plan | None, shared: Collection[str] | None = None) -> None:
+        """Among several plans, `shared` holds the edits that all have, and what a step changes is bold."""
         keys = plan.edits if plan else ()
         between = Counter((arc.source, arc.target) for arc in instance.arcs if keys)
-        lines = [(key, _line(instance, key, between, key in shared)) for key in keys]
+        lines = [(key, _line(instance, key, between, key in (shared or ()))) for key in keys]
         if lines == self._lines:
             return
-        self._lines, scrolled = lines, self.verticalScrollBar().value()
+        scrolled, before = self.verticalScrollBar().value(), {key for key, _ in self._lines}
+        self._lines = lines
         self.blockSignals(True)
         self.clear()
         for key, text in lines:
@@ -52,6 +53,17 @@ class EditList(QListWidget):
         self.blockSignals(False)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
+        if shared is not None and before:
+            self._stress(set(keys) - before)
+
+    def _stress(self, keys: Collection[str]) -> None:
+        """Set these edits in bold, and bring the first into view."""
+        bold = self.font()
+        bold.setBold(True)
+        items = [self.item(place) for place, (key, _) in enumerate(self._lines) if key in keys]
+        for item in reversed(items):
+            item.setFont(bold)
+            self.scrollToItem(item)
 
     def show_chosen(self, key: str | None) -> None:
         """Follow the canvas's selection, without a signal."""
@@ -61,6 +73,10 @@ class EditList(QListWidget):
             if key is not None:
                 self.setCurrentRow([each for each, _ in self._lines].index(key))
             self.blockSignals(False)
+
+    def sizeHint(self) -> QSize:
+        """Small, so that the words under the list get their room first."""
+        return QSize(0, self.minimumHeight())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The reason for an edit takes room from the list, and must not push that edit out of sight.

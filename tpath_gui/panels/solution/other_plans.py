@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tpath_gui.panels.task_status import TaskStatus
@@ -21,6 +22,7 @@ class OtherPlans(QWidget):
         self.previous = tool_button("previous", "Previous plan", lambda: workspace().solution.step(-1))
         self.next = tool_button("next", "Next plan", lambda: workspace().solution.step(1))
         self.place = ElidedLabel()
+        self.place.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.reject = button("Not This One", lambda: workspace().reject_edit(), "flat")
         self.status = TaskStatus()
         column = QVBoxLayout(self)
@@ -43,6 +45,11 @@ class OtherPlans(QWidget):
             self.place.setText(
                 "The only such plan" if only else f"{plans.index(solution.plan) + 1:,} of {total}"
             )
+            # The arrows must stay under the pointer while the number grows.
+            widest = self.place.fontMetrics().horizontalAdvance(
+                self.place.text() if only else f"{len(plans):,} of {total}"
+            )
+            self.place.setFixedWidth(widest + 4)
             cap = f" The list ends at {found.cap:,}." if found.capped else ""
             self.place.setToolTip(tooltip(sentence(found.summary()) + cap))
         chosen = self._workspace().chosen_edit is not None

@@ -12,10 +12,11 @@ from tpath_gui.panels.panel import Panel
 from tpath_gui.panels.solution.edit_list import EditList
 from tpath_gui.panels.solution.options import OptionsForm, describe
 from tpath_gui.panels.solution.other_plans import OtherPlans
+from tpath_gui.panels.solution.paragraph import Paragraph
 from tpath_gui.panels.solution.remedies import Remedies
 from tpath_gui.panels.solution.words import headline, timing
 from tpath_gui.text import tooltip
-from tpath_gui.widgets import Segments, button, label, row, set_role, tool_button
+from tpath_gui.widgets import Segments, button, label, row, tool_button
 from tpath_gui.workspace import Workspace
 from tpath_gui.workspace.solution import Solution
 
@@ -24,7 +25,7 @@ class SolutionPanel(Panel):
     def __init__(self) -> None:
         super().__init__()
         self.summary = label(role="title")
-        self.detail = label(role="muted")
+        self.detail = Paragraph()
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress of the search")
         self.edits = EditList()
@@ -98,13 +99,14 @@ class SolutionPanel(Panel):
         self.summary.setText(summary)
         self.summary.setToolTip(tooltip(timing(workspace)))
         self.summary.setVisible(bool(summary) and not choosing)
-        self.detail.setText(reason.sentence(instance) if reason else detail)
-        self.detail.setToolTip(tooltip(self.detail.text()))
-        set_role(self.detail, "" if reason or solution.diagnosis.value else "muted")
+        explains = reason is not None or solution.diagnosis.asked
+        self.detail.show_text(reason.sentence(instance) if reason else detail, "" if explains else "muted")
         self.detail.setVisible(bool(self.detail.text()) and not choosing)
         self.options.setVisible(choosing)
         found = solution.others.value
-        self.edits.show_plan(instance, solution.plan, found.shared if found and len(found.plans) > 1 else ())
+        self.edits.show_plan(
+            instance, solution.plan, found.shared if found and len(found.plans) > 1 else None
+        )
         self.edits.show_chosen(edit)
         self.edits.setVisible(solution.has_edits and not choosing)
         self.others.refresh()
@@ -166,4 +168,4 @@ class SolutionPanel(Panel):
 
     def _point_at(self, key: str) -> None:
         self.workspace.document.select(arcs=[key])
-        self.workspace.canvas.reveal(arcs=[key])
+        self.workspace.canvas.reveal(self._highlight.vertices, [key])

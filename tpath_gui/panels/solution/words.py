@@ -5,6 +5,7 @@ from solver.numbers import format_number
 from tpath_gui.text import counted, sentence
 from tpath_gui.workspace import Workspace
 
+_PLAIN_DENOMINATOR = 12
 _INVITATION = "Solve finds the fewest arcs to delete or add so that the agent crosses every critical arc."
 
 
@@ -33,12 +34,15 @@ def headline(workspace: Workspace) -> tuple[str, str]:
         diagnosis = solution.diagnose()
         return result.summary(), diagnosis.sentence(workspace.document.instance) if diagnosis else ""
     if solution.stopped:
-        return result.summary(), f"Stopped; a better plan may exist. {_holds(workspace)}"
+        return result.summary(), f"Stopped; a better plan may exist.\n{_holds(workspace)}"
     if result.status in ("feasible", "unknown"):
         return (
             result.summary(),
             f"{sentence(result.message or 'the time limit ended the search')} {_holds(workspace)}",
         )
+    others = solution.others.value
+    if others is not None and len(others.plans) > 1 and not solution.others.running:
+        return result.summary(), f"{_holds(workspace)}\n{others.summary()}."
     return result.summary(), _holds(workspace)
 
 
@@ -61,11 +65,11 @@ def _trial(workspace: Workspace) -> tuple[str, str]:
     if (after := workspace.analysis.map(solution.plan)) is None:
         return f"Trying the last plan’s {edits}", f"{found}."
     works = after.outcome(instance.beta, instance.reward) == "complete"
-    return f"The last plan {'still works' if works else 'fails here'}", f"{found}. {_holds(workspace)}"
+    return f"The last plan {'still works' if works else 'fails here'}", f"{found}.\n{_holds(workspace)}"
 
 
 def _holds(workspace: Workspace) -> str:
-    """The values of β and the reward at which the plan on show works."""
+    """The values of β at which the plan on show works."""
     plan, instance = workspace.solution.plan, workspace.document.instance
     if plan is None or (found := workspace.analysis.map(plan if plan.edits else None)) is None:
         return ""
@@ -75,12 +79,14 @@ def _holds(workspace: Workspace) -> str:
     nearest = min(
         good, key=lambda s: (instance.beta not in s, max(s.low - instance.beta, instance.beta - s.high))
     )
-    text = f"{'It holds' if plan.edits else 'The agent completes'} "
-    text += (
-        f"{'only for' if good == [nearest] and nearest.low == nearest.high else 'for'} {nearest.interval()}"
-    )
+    everywhere = nearest.low == 0 and 1 in nearest
+    text = f"{'It holds' if plan.edits else 'The agent completes'} for "
+    text += "every β" if everywhere else nearest.interval()
+    if (
+        max(nearest.low.denominator, nearest.high.denominator) > _PLAIN_DENOMINATOR
+        and nearest.low < nearest.high
+    ):
+        text += f" (≈ {float(nearest.low):.2f}–{float(nearest.high):.2f})"
     if len(good) > 1:
         text += f" and {counted(len(good) - 1, 'other range')}"
-    if instance.reward is not None and (least := found.least_reward(instance.beta)) is not None:
-        text += f"; at this β, for r ≥ {format_number(least)}"
     return f"{text}."
