@@ -1,5 +1,7 @@
 """A least vertex cover, by branching on the kernel that the linear relaxation leaves."""
 
+import heapq
+
 from solver.parameters.effort import Exhausted, Spend, unlimited
 from solver.parameters.elimination import Graph, components, copied, remove
 
@@ -107,12 +109,14 @@ def _disjoint_cliques(graph: Graph) -> int:
 
 
 def _greedy_cover(piece: Graph) -> set[int]:
+    """Leave out a vertex with the fewest neighbours, take those, and repeat."""
     graph, cover = copied(piece), set()
-    for v in sorted(piece, key=lambda v: -len(piece[v])):
-        if v in graph:
-            cover.add(v)
-            cover |= _take_forced(graph, list(remove(graph, v)), unlimited)
-    for v in sorted(cover, key=lambda v: len(piece[v])):
-        if piece[v] <= cover:
-            cover.remove(v)
+    heap = [(len(around), v) for v, around in graph.items()]
+    heapq.heapify(heap)
+    while graph:
+        if (v := heapq.heappop(heap)[1]) in graph:
+            for u in remove(graph, v):
+                cover.add(u)
+                for w in remove(graph, u):
+                    heapq.heappush(heap, (len(graph[w]), w))
     return cover

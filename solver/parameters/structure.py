@@ -1,0 +1,79 @@
+"""The parameters of one graph, as values to show."""
+
+from dataclasses import dataclass
+from typing import Any
+
+LABELS = {
+    "treewidth": "Treewidth",
+    "vertex_cover": "Vertex cover",
+    "feedback_vertex_set": "Feedback vertex set",
+    "tree_depth": "Tree-depth",
+    "longest_path": "Longest path",
+    "distinct_weights": "Distinct weights",
+    "path_costs": "Path costs |L|",
+}
+
+_LONGEST_NUMBER = 10**12
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A value that is proved to lie from `low` to `high`, with a witness as vertex ids and arc keys."""
+
+    low: int
+    high: int
+    vertices: tuple[str, ...] = ()
+    arcs: tuple[str, ...] = ()
+
+    @property
+    def exact(self) -> bool:
+        return self.low == self.high
+
+    def __str__(self) -> str:
+        return f"{self.low:,}" if self.exact else f"{self.low:,} to {_at_most(self.high)}"
+
+
+@dataclass(frozen=True)
+class Bound:
+    """One of the paper's upper bounds on |L|. `value` is None if it has more than 12 digits."""
+
+    formula: str
+    value: int | None
+    text: str
+
+    @classmethod
+    def of(cls, formula: str, base: int, exponent: int = 1, plus: int = 0) -> "Bound":
+        if base < 2 or (exponent < 64 and base**exponent + plus < _LONGEST_NUMBER):
+            value = base ** min(exponent, 64) + plus
+            return cls(formula, value, f"{value:,}")
+        if exponent == 1:
+            return cls(formula, None, _at_most(base + plus))
+        power = str(exponent) if exponent < 10**6 else f"2^{(exponent - 1).bit_length()}"
+        return cls(formula, None, f"{base:,}^{power}" + (f" + {plus}" if plus else ""))
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The parameters by their keys in `LABELS`. `undefined` says why a graph has no value for some."""
+
+    parameters: dict[str, Parameter]
+    undefined: dict[str, str]
+    bounds: tuple[Bound, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        parameters: dict[str, Any] = dict.fromkeys(LABELS)
+        for key, found in self.parameters.items():
+            witness = {"vertices": list(found.vertices), "arcs": list(found.arcs)}
+            parameters[key] = {"low": found.low, "high": found.high, "exact": found.exact, "witness": witness}
+        bounds = [{"formula": b.formula, "value": b.value, "text": b.text} for b in self.bounds]
+        return {"parameters": parameters, "path_cost_bounds": bounds}
+
+
+def _at_most(number: int) -> str:
+    """A long number is rounded up to a power of ten."""
+    if number < _LONGEST_NUMBER:
+        return f"{number:,}"
+    digits = (number - 1).bit_length() * 3 // 10
+    while 10**digits < number:
+        digits += 1
+    return f"10^{digits}"

@@ -1,0 +1,159 @@
+"""Tree-depth, counted in vertices: a single vertex has depth 1."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from solver.parameters.effort import Exhausted, Spend
+from solver.parameters.elimination import Graph, components, copied, greedily
+
+_LARGEST_SEARCH = 120
+"""In vertices. It also bounds the depth of the search's recursion."""
+
+
+def tree_depth(graph: Graph, low: int, cover: set[int], spend: Spend) -> tuple[int, list[int]]:
+    """A lower bound of at least `low`, and the longest branch of an elimination forest, from its root."""
+    pieces = sorted(components(graph), key=len, reverse=True)
+    branches = []
+    for piece in pieces:
+        # A depth-first tree is an elimination tree, and its branches are paths, which halving cannot beat.
+        path = _deepest_path(piece, _deepest_path(piece, next(iter(piece)))[-1])
+        low = max(low, len(path).bit_length())
+        outside = next((v for v in piece if v not in cover), None)
+        branches.append(min(path, [v for v in piece if v in cover or v == outside], key=len))
+    with suppress(Exhausted):
+        for i, piece in enumerate(pieces):
+            if len(branches[i]) > low:
+                branches[i] = min(branches[i], _dissect(piece, spend), key=len)
+        for i, piece in enumerate(pieces):
+            if len(branches[i]) > low and len(piece) <= _LARGEST_SEARCH:
+                search = _Search(piece, spend)
+                while len(branches[i]) > low:
+                    if (branch := search.branch(low)) is None:
+                        low += 1
+                    else:
+                        branches[i] = branch
+    return low, max(branches, key=len, default=[])
+
+
+def _deepest_path(piece: Graph, root: int) -> list[int]:
+    parent, stack = {root: root}, [(root, iter(piece[root]))]
+    depth, end = 1, root
+    while stack:
+        v, neighbours = stack[-1]
+        if (u := next((u for u in neighbours if u not in parent), None)) is None:
+            stack.pop()
+            continue
+        parent[u] = v
+        stack.append((u, iter(piece[u])))
+        if len(stack) > depth:
+            depth, end = len(stack), u
+    path = [end]
+    while path[-1] != root:
+        path.append(parent[path[-1]])
+    return path[::-1]
+
+
+def _dissect(whole: Graph, spend: Spend) -> list[int]:
+    """Put a small, balanced separator on top, and do the same below in each piece that could be deepest."""
+    longest: list[int] = []
+    stack: list[tuple[Graph, list[int]]] = [(whole, [])]
+    while stack:
+        piece, above = stack.pop()
+        if len(above) + len(piece) <= len(longest):
+            continue
+        separator = _separator(piece, spend)
+        above = [*above, *sorted(separator)]
+        longest = max(longest, above, key=len)
+        rest = {v: around - separator for v, around in piece.items() if v not in separator}
+        stack += [(smaller, above) for smaller in sorted(components(rest), key=len)]
+    return longest
+
+
+def _separator(piece: Graph, spend: Spend) -> set[int]:
+    """The bag, or overlap of two bags, of a greedy decomposition that cuts off the most for its size."""
+    graph = copied(piece)
+    eliminated = list(greedily(graph, lambda v: len(graph[v]), spend))
+    turn = {v: i for i, (v, _) in enumerate(eliminated)}
+    below, largest_child = dict.fromkeys(piece, 1), dict.fromkeys(piece, 0)
+    best, best_gain = set(piece), 0.0
+    for v, around in eliminated:
+        beyond = len(piece) - below[v] - len(around)
+        for separator, sides in (({v, *around}, (largest_child[v], beyond)), (around, (below[v], beyond))):
+            if (
+                separator
+                and (gain := (len(piece) - len(separator) - max(sides)) / len(separator)) > best_gain
+            ):
+                best, best_gain = separator, gain
+        if around:
+            parent = min(around, key=turn.__getitem__)
+            below[parent] += below[v]
+            largest_child[parent] = max(largest_child[parent], below[v])
+    # In a clique or a star-like piece no bag leaves two sides, but the busiest vertex may.
+    return best if best_gain else {max(piece, key=lambda v: len(piece[v]))}
+
+
+class _Search:
+    """Tries every root for every connected set of vertices, which are the bits of a number."""
+
+    def __init__(self, piece: Graph, spend: Spend) -> None:
+        self._spend = spend
+        self._names = list(piece)
+        number = {v: i for i, v in enumerate(piece)}
+        self._around = [sum(1 << number[u] for u in piece[v]) for v in piece]
+        self._too_low: dict[int, int] = {}
+        self._found: dict[int, list[int]] = {}
+
+    def branch(self, depth: int) -> list[int] | None:
+        """The longest branch of an elimination tree of at most this depth, if there is one."""
+        found = self._within(2 ** len(self._names) - 1, depth)
+        return None if found is None else [self._names[i] for i in found]
+
+    def _within(self, members: int, depth: int) -> list[int] | None:
+        size = members.bit_count()
+        if size <= depth:
+            return list(_bits(members))
+        if depth <= self._too_low.get(members, 1):
+            return None
+        if members in self._found and len(self._found[members]) <= depth:
+            return self._found[members]
+        self._spend(2 * size)
+        around = {v: self._around[v] & members for v in _bits(members)}
+        roots: list[int] = []
+        # Each vertex has at most depth − 1 neighbours above it.
+        if sum(map(int.bit_count, around.values())) <= (depth - 1) * (2 * size - depth):
+            for v in sorted(around, key=lambda v: -around[v].bit_count()):
+                # A vertex whose neighbours another one shares is never the better root.
+                self._spend(1 + len(roots) // 2)
+                if all(around[v] & ~around[u] & ~(1 << u) for u in roots):
+                    roots.append(v)
+                    if (branch := self._under(v, members, depth)) is not None:
+                        self._found[members] = branch
+                        return branch
+        self._too_low[members] = depth
+        return None
+
+    def _under(self, root: int, members: int, depth: int) -> list[int] | None:
+        rest, pieces = members ^ 1 << root, []
+        self._spend(members.bit_count())
+        while rest:
+            piece, fresh = 0, rest & -rest
+            while fresh:
+                piece |= fresh
+                for v in _bits(fresh):
+                    fresh |= self._around[v]
+                fresh &= rest & ~piece
+            pieces.append(piece)
+            rest ^= piece
+        longest: list[int] = []
+        for piece in sorted(pieces, key=int.bit_count, reverse=True):
+            if (branch := self._within(piece, depth - 1)) is None:
+                return None
+            longest = max(longest, branch, key=len)
+        return [root, *longest]
+
+
+def _bits(members: int) -> Iterator[int]:
+    while members:
+        lowest = members & -members
+        yield lowest.bit_length() - 1
+        members ^= lowest

@@ -1,0 +1,141 @@
+"""Treewidth: greedy elimination above, contraction below, and a search over orders in between."""
+
+import heapq
+from collections import Counter
+from contextlib import suppress
+from itertools import accumulate
+
+from solver.parameters.effort import Exhausted, Spend, unlimited
+from solver.parameters.elimination import Graph, components, copied, eliminate, greedily, remove
+
+
+def treewidth(graph: Graph, spend: Spend) -> tuple[int, set[int]]:
+    """A lower bound, and the widest bag of a decomposition, which meets it unless the allowance runs out."""
+    graph = copied(graph)
+    low, widest = _peel(graph)
+    # What is left has no vertex with fewer than three neighbours.
+    pieces = sorted(components(graph), key=len, reverse=True)
+    bags = [_widest_front(piece) for piece in pieces]
+    low = max(low, 3 if pieces else 0)
+    with suppress(Exhausted):
+        for piece in pieces:
+            low = max(low, _contraction_bound(copied(piece), spend))
+        for by_fill in (False, True):
+            for i, piece in enumerate(pieces):
+                if len(bags[i]) > low + 1:
+                    bags[i] = _improve_greedily(copied(piece), by_fill, bags[i], spend)
+        for i, piece in enumerate(pieces):
+            while len(bags[i]) > low + 1:
+                if (bag := _widest_bag_within(piece, low, spend)) is None:
+                    low += 1
+                else:
+                    bags[i] = bag
+    return low, max([widest, *bags], key=len)
+
+
+def _peel(graph: Graph) -> tuple[int, set[int]]:
+    """Eliminate vertices with no neighbour, then with one, then with two. That is never a mistake."""
+    widest: set[int] = set()
+    for most in range(3):
+        waiting = list(graph)
+        while waiting:
+            if (v := waiting.pop()) in graph and len(graph[v]) <= most:
+                around = eliminate(graph, v, unlimited)
+                waiting += around
+                if len(around) >= len(widest):
+                    widest = {v, *around}
+    return max(0, len(widest) - 1), widest
+
+
+def _improve_greedily(graph: Graph, by_fill: bool, best: set[int], spend: Spend) -> set[int]:
+    """The widest bag of a greedy order, or `best` if that is no larger."""
+
+    def score(v: int) -> int:
+        around = graph[v]
+        if not by_fill or len(around) >= len(best):
+            return len(around) ** (2 if by_fill else 1)
+        spend(len(around) * (2 + len(around) // 16))
+        return sum(len(around - graph[u]) - 1 for u in around)
+
+    widest: set[int] = set()
+    rest = set(graph)
+    # If the allowance runs out, one bag takes the rest.
+    with suppress(Exhausted):
+        for v, around in greedily(graph, score, spend):
+            rest.remove(v)
+            if len(around) >= len(widest):
+                widest = {v, *around}
+            if len(widest) >= min(len(rest), len(best)):
+                break
+    return min(best, max(widest, rest, key=len), key=len)
+
+
+def _widest_front(piece: Graph) -> set[int]:
+    """The widest bag of a breadth-first sweep from a far corner, which suits grids and layers."""
+    order = [min(piece)]
+    for _ in range(2):
+        order, place = [order[-1]], {order[-1]: 0}
+        for v in order:
+            for u in sorted(piece[v].difference(place)):
+                place[u] = len(order)
+                order.append(u)
+    last = [max(i, *map(place.__getitem__, piece[v])) for i, v in enumerate(order)]
+    leaving = Counter(last)
+    sizes = list(accumulate(1 - leaving[i - 1] for i in range(len(order))))
+    peak = sizes.index(max(sizes))
+    return {order[i] for i in range(peak + 1) if last[i] >= peak}
+
+
+def _contraction_bound(graph: Graph, spend: Spend) -> int:
+    """Treewidth is at least the least degree of any minor."""
+    heap = [(len(around), v) for v, around in graph.items()]
+    heapq.heapify(heap)
+    bound = 0
+    while len(graph) > bound + 1:
+        degree, v = heapq.heappop(heap)
+        if v in graph and len(graph[v]) == degree:
+            spend(4 + degree * (3 + degree // 16))
+            bound = max(bound, degree)
+            around = remove(graph, v)
+            into = min(around, key=lambda u: (len(around & graph[u]), len(graph[u])))
+            for u in around - {into}:
+                graph[u].add(into)
+                graph[into].add(u)
+            for u in around:
+                heapq.heappush(heap, (len(graph[u]), u))
+    return bound
+
+
+def _widest_bag_within(piece: Graph, width: int, spend: Spend) -> set[int] | None:
+    """The widest bag of an elimination order of this width, if there is one."""
+    tried: set[frozenset[int]] = set()
+    stack: list[tuple[Graph, int | None, set[int]]] = [(piece, None, set())]
+    while stack:
+        parent, chosen, widest = stack.pop()
+        spend(sum(2 + len(around) // 4 for around in parent.values()))
+        graph = copied(parent)
+        waiting = list(graph)
+        while waiting:
+            v = waiting.pop() if chosen is None else chosen
+            if v == chosen or (v in graph and len(graph[v]) <= width and _nearly_simplicial(graph, v, spend)):
+                around = eliminate(graph, v, spend)
+                waiting += around
+                widest = max(widest, {v, *around}, key=len)
+            chosen = None
+        if len(graph) <= width + 1:
+            return max(widest, set(graph), key=len)
+        # The graph that is left depends on which vertices are gone, and not on their order.
+        if (left := frozenset(graph)) not in tried:
+            tried.add(left)
+            if _contraction_bound(copied(graph), spend) <= width:
+                choices = sorted((v for v in graph if len(graph[v]) <= width), key=lambda v: -len(graph[v]))
+                stack += [(graph, v, widest) for v in choices]
+    return None
+
+
+def _nearly_simplicial(graph: Graph, v: int, spend: Spend) -> bool:
+    """Whether all neighbours but one are joined. Eliminating such a vertex leaves a minor."""
+    around = graph[v]
+    spend(2 + 2 * len(around))
+    missing = [len(around - graph[u]) - 1 for u in around]
+    return sum(missing) == 2 * max(missing, default=0)
