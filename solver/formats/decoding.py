@@ -17,23 +17,23 @@ _MARKS = [
 ]
 _DECLARED = re.compile(rb"""(?:<\?xml[^>]{0,100}?\bencoding|\bcharset"?)\s*=\s*["']?([\w-]{1,40})""")
 _WESTERN = "windows-1252"
-_CODE_PAGES = [
-    _WESTERN,
-    "windows-1250",
-    "windows-1251",
-    "gb18030",
-    "cp932",
-    "big5",
-    "cp949",
-    "windows-1253",
-    "windows-1254",
-    "windows-1255",
-    "windows-1256",
-    "windows-1257",
-    "koi8-r",
-    "mac-roman",
-    "cp850",
-]
+CODE_PAGES = {
+    _WESTERN: "Western",
+    "windows-1250": "Central European",
+    "windows-1251": "Cyrillic",
+    "gb18030": "Simplified Chinese",
+    "cp932": "Japanese",
+    "big5": "Traditional Chinese",
+    "cp949": "Korean",
+    "windows-1253": "Greek",
+    "windows-1254": "Turkish",
+    "windows-1255": "Hebrew",
+    "windows-1256": "Arabic",
+    "windows-1257": "Baltic",
+    "koi8-r": "Cyrillic",
+    "mac-roman": "Western",
+    "cp850": "Western",
+}
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,30}")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
@@ -104,7 +104,7 @@ def _looks_western(data: bytes) -> bool:
 
 def _fitting(data: bytes) -> list[str]:
     head = data if len(data) < 1_000_000 else data[: data.rfind(b"\n", 0, 1_000_000) + 1]
-    return [name for name in _CODE_PAGES if _fits(data if name == _WESTERN else head, name)]
+    return [name for name in CODE_PAGES if _fits(data if name == _WESTERN else head, name)]
 
 
 def _fits(data: bytes, encoding: str) -> bool:

@@ -60,6 +60,8 @@ def dumps(instance: Instance) -> str:
     total = sum(abs(float(arc.weight)) for arc in instance.arcs)
     weight_name = "weight" if total <= _MOST_WEIGHT else "cost"
     lines = ["digraph {", f"  graph {_list(flat.graph().attributes() | {'rankdir': 'LR'})};"]
+    # pygraphviz blanks the names of the other vertices as soon as one has a label.
+    lines.append(r'  node [label="\N"];')
     for vertex, item in zip(instance.vertices, flat.vertices(), strict=True):
         name = str(item.plain.pop("id"))
         if vertex.label is None and ("\\" in name or _ENTITY.search(name)):

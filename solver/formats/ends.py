@@ -52,12 +52,12 @@ def settle(instance: Instance, choices: Choices, report: Report, *, guess: bool)
         report.note("no arcs were found")
     if not guess or not instance.arcs:
         return instance
-    for end, kind, found in zip(told, ("source", "sink"), sources_and_sinks(instance), strict=True):
+    instance = with_only_ends(instance)
+    candidates = sources_and_sinks(instance) if None in (instance.start, instance.goal) else ()
+    for end, kind, found in zip(("start", "goal"), ("source", "sink"), candidates, strict=False):
         if getattr(instance, end) is not None:
             continue
-        if len(found) == 1:
-            instance = replace(instance, **{end: found[0]})  # type: ignore[arg-type]
-        elif found:
+        if found:
             names = listing([instance.vertex[v].name for v in found], 4)
             report.note(f"no {end} is set, since there are {len(found):,} {kind}s: {names}", end)
         else:
@@ -66,6 +66,18 @@ def settle(instance: Instance, choices: Choices, report: Report, *, guess: bool)
     if lone := [vertex.name for vertex in instance.vertices if vertex.id not in touched]:
         report.note(f"{some(len(lone), 'vertex has', 'vertices have')} no arcs: {listing(lone, 3)}")
     return instance
+
+
+def with_only_ends(instance: Instance) -> Instance:
+    """The only source as the start and the only sink as the goal, where those are unset."""
+    if instance.start is not None and instance.goal is not None:
+        return instance
+    sources, sinks = sources_and_sinks(instance)
+    return replace(
+        instance,
+        start=sources[0] if instance.start is None and len(sources) == 1 else instance.start,
+        goal=sinks[0] if instance.goal is None and len(sinks) == 1 else instance.goal,
+    )
 
 
 def joined(instance: Instance, entry_costs: Mapping[str, Number] | None = None) -> Instance:

@@ -16,10 +16,12 @@ ROUNDS = int(os.environ.get("TPATH_FUZZ_ROUNDS", "150"))
 SAMPLES = [
     'digraph g { start=a; node [shape=record]; a [label="<p> x|\\N" pos="1,2"]; a:p -> {b "c d"} '
     "[size=2.5 style=invis]; subgraph cluster_1 { edge [label=<<b>3</b>>] b -> e } /* end */ }",
-    '<graphml><key id="w" for="edge" attr.name="weight" attr.type="double"><default>2</default></key><graph>'
-    '<node id="a"><data key="g"><Geometry x="1" y="2" width="3"/></data><graph><node id="b"/></graph></node>'
+    '<graphml><key id="w" for="edge" attr.name="weight" attr.type="double"><default>2</default></key>'
+    '<graph><node id="a"><data key="g"><Geometry x="1" y="2" width="3"/></data>'
+    '<graph><node id="b"/></graph></node>'
     '<edge id="e" source="a" target="b"><data key="w">1.5</data></edge></graph></graphml>',
-    '<gexf><graph><attributes class="node"><attribute id="0" title="cost" type="integer"/></attributes><nodes>'
+    "<gexf><graph>"
+    '<attributes class="node"><attribute id="0" title="cost" type="integer"/></attributes><nodes>'
     '<node id="a"><position x="1" y="2"/></node><node id="b" pid="a"><attvalues>'
     '<attvalue for="0" value="3"/></attvalues></node></nodes>'
     '<edges><edge source="a" target="b" weight="1"/></edges></graph></gexf>',

@@ -1,7 +1,7 @@
 import csv
-import json
 from dataclasses import replace
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -116,11 +116,10 @@ def test_any_instance_comes_back(tmp_path_factory, instance):
 
 def test_graphviz_draws_the_names_as_text(awkward, tmp_path):
     solver.save(awkward, tmp_path / "graph.dot")
-    drawing = json.loads(pygraphviz.AGraph(str(tmp_path / "graph.dot")).draw(format="json", prog="dot"))
-    assert [
-        step["text"] for node in drawing["objects"] for step in node["_ldraw_"] if "text" in step
-    ] == AWKWARD
-    assert len(drawing["edges"]) == len(awkward.arcs)
+    svg = pygraphviz.AGraph(str(tmp_path / "graph.dot")).draw(format="svg", prog="dot")
+    drawing = ElementTree.fromstring(svg)
+    assert [text.text for text in drawing.findall(".//*[@class='node']/{*}text")] == AWKWARD
+    assert len(drawing.findall(".//*[@class='edge']")) == len(awkward.arcs)
 
 
 def test_networkx_reads_the_graphml(awkward, tmp_path):

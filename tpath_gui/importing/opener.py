@@ -1,0 +1,82 @@
+"""Opens files and pasted text one after another, without holding up the window."""
+
+from collections import deque
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from solver.formats.choices import Choices
+from tpath_gui.importing import work
+from tpath_gui.importing.work import Opened, Source
+from tpath_gui.jobs import Job
+
+if TYPE_CHECKING:
+    from tpath_gui.importing.preview import Preview
+
+
+class Opener(QObject):
+    """Each source ends in `opened` or `failed`, unless the user cancels it. The queue waits for a preview."""
+
+    opened = Signal(object)
+    failed = Signal(str)
+    running_changed = Signal(bool)
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.preview: Preview | None = None
+        self._window = window
+        self._waiting: deque[Source] = deque()
+        self._current: Source = ""
+        self._job = Job(self)
+        self._job.finished.connect(self._arrive)
+        self._job.failed.connect(self._fail)
+        self._job.running_changed.connect(self.running_changed)
+
+    def open(self, path: str | Path) -> None:
+        self._waiting.append(Path(path))
+        self._go_on()
+
+    def paste(self, text: str) -> None:
+        self._waiting.append(text)
+        self._go_on()
+
+    def cancel(self) -> None:
+        self._waiting.clear()
+        self._job.cancel()
+        if self.preview is not None:
+            self.preview.reject()
+
+    def _go_on(self) -> None:
+        while self._waiting and not self._job.running and self.preview is None:
+            self._current = self._waiting.popleft()
+            if work.is_quick(self._current):
+                self._deliver(work.read(self._current, Choices()))
+            else:
+                self._job.start(work.read, self._current, Choices(), memory_limit=work.MEMORY_LIMIT)
+
+    def _arrive(self, opened: Opened) -> None:
+        self._deliver(opened)
+        self._go_on()
+
+    def _fail(self, reason: str) -> None:
+        self.failed.emit(f"{Opened(self._current).title}: {reason}")
+        self._go_on()
+
+    def _deliver(self, opened: Opened) -> None:
+        if opened.needs_preview:
+            from tpath_gui.importing.preview import Preview
+
+            self.preview = Preview(opened, self._window)
+            self.preview.confirmed.connect(self.opened)
+            self.preview.finished.connect(self._preview_closed)
+            self.preview.open()
+        elif opened.error:
+            self.failed.emit(opened.error)
+        else:
+            self.opened.emit(opened)
+
+    def _preview_closed(self) -> None:
+        self.preview = None
+        self._go_on()

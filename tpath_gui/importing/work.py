@@ -1,0 +1,121 @@
+"""Reading a file or pasted text for the window. No Qt, so a child process can run it."""
+
+import contextlib
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from solver import InputError, Instance
+from solver.formats.choices import Ambiguous, Choices, Report
+from solver.formats.disk import FileError, read_bytes
+from solver.formats.repairs import spread
+from solver.numbers import quote
+from tpath_gui.text import sentence
+
+MOST_ARCS = 50_000
+MEMORY_LIMIT = 4_000_000_000
+_MOST_VERTICES = 2 * MOST_ARCS
+# A native file up to this size is read in less time than a child takes to answer.
+_QUICK_BYTES = 250_000
+
+# A file, or pasted text.
+Source = Path | str
+
+
+@dataclass
+class Opened:
+    """One reading of a source. With an `error`, `instance` is empty, and `unclear` names any choices to make.
+
+    `stamp` is the file's state just before it was read.
+    """
+
+    source: Source
+    choices: Choices = field(default_factory=Choices)
+    report: Report = field(default_factory=Report)
+    instance: Instance = field(default_factory=Instance)
+    stamp: os.stat_result | None = None
+    error: str = ""
+    unclear: tuple[str, ...] = ()
+
+    @property
+    def path(self) -> Path | None:
+        return self.source if isinstance(self.source, Path) else None
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "Pasted graph"
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else "the pasted text"
+
+    @property
+    def native(self) -> bool:
+        """Whether Save may write over the file. It writes by extension, so that must be the native one."""
+        return self.report.native and self.path is not None and self.path.suffix.lower() == ".json"
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or dropped, as sentences. The start and the goal have controls of their own."""
+        return [sentence(note.text) for note in self.report.notes if note.choice not in ("start", "goal")]
+
+    @property
+    def needs_preview(self) -> bool:
+        """Whether the user has something to choose, or could get past the error by another choice."""
+        chosen = self.report.chosen
+        if not self.error:
+            # Nothing in a table without a header says which way its arcs run.
+            return self.path is not None and chosen.get("header") is False
+        weights = [chosen[choice] for choice in ("weight", "vertex_weight") if choice in chosen]
+        return bool(self.unclear) or any(quote(name) in self.error for name in weights)
+
+
+def paragraph(sentences: list[str]) -> str:
+    """Notes often end and begin with a number, so full stops alone would not part them."""
+    return "  ·  ".join(text.removesuffix(".") for text in sentences)
+
+
+def is_quick(source: Source) -> bool:
+    if not isinstance(source, Path):
+        return False
+    try:
+        if not source.is_file():
+            return not source.exists() or source.is_dir()
+        if source.stat().st_size > _QUICK_BYTES:
+            return False
+        with source.open("rb") as file:
+            head = b"".join(file.read(400).split())
+    except OSError:
+        return True
+    return head.startswith(b"{") and b'"graph":{"format":"tpath"' in head
+
+
+def read(source: Source, choices: Choices) -> Opened:
+    from solver.formats.reading import read_data
+
+    opened = Opened(source, choices)
+    try:
+        if isinstance(source, Path):
+            with contextlib.suppress(OSError):
+                opened.stamp = source.stat()
+            instance = read_data(read_bytes(source), source.suffix, choices, opened.report)
+        else:
+            instance = read_data(source.encode(errors="replace"), "", choices, opened.report)
+        for items, most, kind in (
+            (instance.arcs, MOST_ARCS, "arcs"),
+            (instance.vertices, _MOST_VERTICES, "vertices"),
+        ):
+            if len(items) > most:
+                raise InputError(
+                    f"the graph has {len(items):,} {kind}, past the window's limit of {most:,}; "
+                    "the tpath command can still solve and convert it"
+                )
+    except InputError as error:
+        named = isinstance(error, FileError) or str(error).startswith(str(source))
+        opened.error = str(error) if named else f"{opened.title}: {error}"
+        opened.unclear = error.choices if isinstance(error, Ambiguous) else ()
+        return opened
+    opened.instance = instance if opened.report.native else spread(instance)
+    if opened.instance is not instance:
+        opened.report.note("the file's positions are scaled to fit the size of the vertices")
+    return opened
