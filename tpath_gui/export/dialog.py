@@ -130,9 +130,14 @@ class ExportDialog(QDialog):
         for hint in (self._purpose, self._view_hint):
             hint.setMinimumHeight(2 * hint.fontMetrics().lineSpacing() + 8)
             hint.setAlignment(Qt.AlignmentFlag.AlignTop)
-        for widget in (label("Format", "heading"), self.formats, self._purpose):
-            column.addWidget(widget)
-        for widget in (label("Graph", "heading"), self.views, self._view_hint, *self.flags.values()):
+        formats: list[QWidget] = [label("Format", "heading"), self.formats, self._purpose]
+        for widget in (
+            *formats,
+            label("Graph", "heading"),
+            self.views,
+            self._view_hint,
+            *self.flags.values(),
+        ):
             column.addWidget(widget)
         column.addLayout(row(self._scale_label, self.scales, None))
         column.addStretch()

@@ -1,12 +1,12 @@
 """The page of an exported playback: a heading, the graph or its part around the agent, and a caption."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from solver.numbers import format_ratio
 from tpath_gui.canvas import glyphs
 from tpath_gui.canvas.curves import Box
 from tpath_gui.canvas.drawing import Drawing
@@ -17,6 +17,7 @@ from tpath_gui.canvas.playback.captions import Caption
 from tpath_gui.canvas.playback.painting import frame_box, frame_marks, paint_agent
 from tpath_gui.canvas.playback.timeline import Frame
 from tpath_gui.canvas.style import LIGHT
+from tpath_gui.export.locator import Locator
 from tpath_gui.layout.sizes import short_number, shortened
 
 SLIDE = 960.0, 540.0
@@ -118,6 +119,10 @@ class Screen:
         self._caption(painter, shot.caption, Box(self._margin, top, self._stage.right, self._bottom))
         painter.restore()
 
+    @cached_property
+    def _locator(self) -> Locator:
+        return Locator(self._drawing)
+
     @property
     def _bottom(self) -> float:
         return self.size[1] - self._margin * 0.7
@@ -129,7 +134,7 @@ class Screen:
 
     def _heading(self, painter: QPainter, label: str) -> None:
         instance, size = self._drawing.instance, self._letters - 3
-        agent = f"β = {shortened(format_ratio(instance.beta), 14)}"
+        agent = f"β = {instance.beta if instance.beta.denominator <= 4 else short_number(instance.beta)}"
         agent += "" if instance.reward is None else f", r = {short_number(instance.reward)}"
         left, right, baseline = self._stage.left, self._stage.right, self._margin + size * 0.8
         room = self._stage.width - glyphs.advance(f"{agent}After · Decision 000 of 000", size) - 28
@@ -161,12 +166,17 @@ class Screen:
         if shot.frame:
             paint_agent(artist, shot.frame)
         painter.restore()
+        if cropped and shot.frame:
+            # The vertex and not the gliding agent, so that the map stays in its corner during a decision.
+            at = (drawing.nodes[shot.frame.vertex].centre - box.centre) * stage.width / box.width
+            self._locator.paint(painter, stage, box, shot.frame, Box.around(stage.centre + at, 200, 100))
 
     def _caption(self, painter: QPainter, caption: Caption, box: Box) -> None:
         """The letters shrink until both parts fit."""
         area = QRectF(box.left + 12, box.top, box.width - 12, box.height)
+        first, second = (text.replace(" → ", "\xa0→\xa0") for text in (caption.text, caption.detail))
         for size in range(self._letters, 6, -1):
-            parts = (caption.text, size, LIGHT.text), (caption.detail, round(size * 0.82), LIGHT.muted)
+            parts = (first, size, LIGHT.text), (second, round(size * 0.82), LIGHT.muted)
             heights = [
                 QFontMetricsF(glyphs.font(letters)).boundingRect(area, _WRAPPED, text).height() if text else 0
                 for text, letters, _ in parts

@@ -3,7 +3,9 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from tpath_gui.canvas import glyphs
 from tpath_gui.canvas.legend import Legend
+from tpath_gui.canvas.marks import look
 from tpath_gui.canvas.painting import paint_graph
 from tpath_gui.canvas.style import LIGHT
 from tpath_gui.export.request import Request
@@ -13,6 +15,7 @@ _LEGEND_GAP = 12.0
 _NARROWEST_LEGEND = 260.0
 # A larger picture will be looked at from further off, so its legend and margin grow with it.
 _READABLE_SIDE = 1200.0
+_HALOS_FROM = 2.5
 
 
 class Sheet:
@@ -33,6 +36,8 @@ class Sheet:
     def paint(self, painter: QPainter, scale: float) -> None:
         painter.save()
         painter.translate(self.size[0] / 2 - self._box.centre.real, -self._box.top)
+        if self._zoom > _HALOS_FROM:
+            self._halos(painter)
         paint_graph(painter, self.scene.drawing, LIGHT, self.scene.marks, scale)
         painter.restore()
         if self._legend_width:
@@ -42,3 +47,15 @@ class Sheet:
             corner = QPointF(-self._legend.size(self._legend_width).width() / 2, _LEGEND_GAP)
             self._legend.paint(painter, corner, self._legend_width)
             painter.restore()
+
+    def _halos(self, painter: QPainter) -> None:
+        """A wide, pale line under each marked arc, by which it is found when the whole picture is in view."""
+        drawing, marks = self.scene
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setOpacity(0.3)
+        for arc in drawing.instance.arcs:
+            if arc.critical or arc.key in marks.arcs:
+                halo = glyphs.pen(look(arc, marks, LIGHT).colour, min(4 * self._zoom, 40))
+                glyphs.stroke(painter, drawing.curve(arc.key), halo)
+        painter.restore()

@@ -138,7 +138,7 @@ def _task(instance: Instance) -> Caption:
     if len(critical) == 1:
         text += f" It should take the critical arc {shortened(instance.arc_name(critical[0]), 60)}."
     elif critical:
-        text += f" It should take all {len(critical):,} critical arcs."
+        text += f" It should take the {len(critical):,} critical arcs."
     detail = "To the agent an arc feels like its weight, plus β times the cheapest way on from there."
     return Caption(text, detail)
 

@@ -60,7 +60,7 @@ class Grid(NamedTuple):
             if curve.straight or _apart(straight, curve) < _TOLERANCE:
                 return Path(straight, ["--"])
             # TikZ's arithmetic for a bend overflows on a long arc.
-            if abs(chord) < 3000:
+            if abs(chord) < 600:
                 angle = _best_bend(curve, source, target)
                 if _apart(bent := _bend(source, target, angle), curve) < _TOLERANCE:
                     return Path(bent, [f"to[bend {'left' if angle > 0 else 'right'}={abs(angle)}]"])
