@@ -4,14 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from solver.errors import InputError
+from solver.formats.limits import MAX_ARCS
 from solver.generators import classic, seeded
 from solver.generators.options import Family, Option
-from solver.generators.sketch import MOST_ARCS
 from solver.instance import Instance
 from solver.numbers import quote
 
 
-def _count(name: str, default: int, help: str, least: int = 1, most: int = MOST_ARCS) -> Option:
+def _count(name: str, default: int, help: str, least: int = 1, most: int = MAX_ARCS) -> Option:
     return Option(name, name.capitalize(), "whole", default, help, least, most)
 
 
@@ -45,9 +45,9 @@ FAMILIES = {
         (
             Option("sets", "Sets", "sets", None, 'such as "1 4; 2 7"', most=10**20, automatic="random"),
             Option("target", "Target", "whole", None, "the sum", 2, 10**27, automatic="a reachable sum"),
-            replace(_count("k", 2, "how many random sets"), label="k"),
-            _count("size", 2, "the numbers in each random set"),
-            _count("largest", 20, "random numbers run from 1 to this", most=10**9),
+            replace(_count("k", 2, "how many random sets"), label="k", unless="sets"),
+            replace(_count("size", 2, "the numbers in each random set"), unless="sets"),
+            replace(_count("largest", 20, "random numbers run from 1 to this", most=10**9), unless="sets"),
             _SEED,
             Option("parallel", "Parallel arcs", "flag", True, "without them, each gets a middle vertex"),
         ),
@@ -129,3 +129,14 @@ def generate(family: str, **parameters: object) -> Instance:
     if parameters:
         raise InputError(f"{family} has no parameter {quote(min(parameters))}; it has {', '.join(values)}")
     return replace(chosen.build(**values), title=chosen.title)
+
+
+def generate_at_most(arcs: int, family: str, **parameters: object) -> Instance:
+    """`generate` for the window, whose limit is lower than the library's."""
+    instance = generate(family, **parameters)
+    if len(instance.arcs) > arcs:
+        raise InputError(
+            f"that makes {len(instance.arcs):,} arcs, and the window shows up to {arcs:,}; "
+            "the command tpath generate can write it to a file"
+        )
+    return instance

@@ -12,7 +12,10 @@ from solver.numbers import Number, exact, format_number, format_ratio, parse_typ
 
 @dataclass(frozen=True)
 class Option:
-    """One parameter of a family. With a default of None, `automatic` says what the family picks."""
+    """One parameter of a family. With a default of None, `automatic` says what the family picks.
+
+    `unless` names another parameter which, if given, leaves this one unused.
+    """
 
     name: str
     label: str
@@ -23,6 +26,7 @@ class Option:
     most: int | None = None
     choices: tuple[str, ...] = ()
     automatic: str = ""
+    unless: str = ""
 
     @property
     def default_text(self) -> str:

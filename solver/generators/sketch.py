@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from solver.errors import InputError
+from solver.formats.limits import MAX_ARCS
 from solver.instance import Arc, Vertex
 from solver.numbers import Number
 
 T = TypeVar("T")
 
-MOST_ARCS = 500_000
 COLUMN, ROW = 130.0, 90.0
 
 
 def expect_arcs(count: int) -> None:
     """Refuse a graph past the limit before any work is spent on it."""
-    if count > MOST_ARCS:
-        raise InputError(f"that would make {count:,} arcs, past the limit of {MOST_ARCS:,}")
+    if count > MAX_ARCS:
+        raise InputError(f"that would make {count:,} arcs, past the limit of {MAX_ARCS:,}")
 
 
 class Dice:

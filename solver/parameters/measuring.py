@@ -15,20 +15,27 @@ from solver.parameters.tree_depth import tree_depth
 from solver.parameters.treewidth import treewidth
 from solver.parameters.vertex_cover import vertex_cover
 
-WORK = 1_000_000
-"""For each parameter, beyond a few passes over the graph: a few tenths of a second."""
+# For each parameter. A million is a few tenths of a second, and the two caps bound the memory.
+_WORK = 1_000_000
 _WORK_PER_ARC = 100
-_MOST_WORK_FOR_SIZE = 10_000_000
+_MOST_WORK = 20_000_000
+_MOST_WORK_ON_COSTS = 12_000_000
 
 
 def measure(
-    instance: Instance, work: int = WORK, progress: Callable[[Structure], None] | None = None
+    instance: Instance,
+    *,
+    thorough: bool = False,
+    work: int | None = None,
+    progress: Callable[[Structure], None] | None = None,
 ) -> Structure:
-    """Each parameter exactly if `work` is enough, and otherwise as a proved interval.
+    """Each parameter exactly where that is quick, and otherwise as a proved interval.
 
-    `progress` gets the parameters so far, as each is found.
+    `thorough` allows ten times the usual work, and `work` sets it outright. `progress` gets the parameters
+    so far, as each is found.
     """
-    work += min(work // WORK * _WORK_PER_ARC * len(instance.arcs), _MOST_WORK_FOR_SIZE)
+    if work is None:
+        work = min((_WORK + _WORK_PER_ARC * len(instance.arcs)) * (10 if thorough else 1), _MOST_WORK)
     ids = list(instance.vertex)
     number = {name: v for v, name in enumerate(ids)}
     ends = [(number[arc.source], number[arc.target]) for arc in instance.arcs]
@@ -62,13 +69,14 @@ def measure(
             for (u, v), weight in zip(ends, weights, strict=True):
                 leaving[place[u]].append((place[v], weight))
             goal = place[number[instance.goal]]
-            record("path_costs", Parameter(*count_path_costs(leaving, goal, allowance(4 * work))))
+            spend = allowance(min(4 * work, _MOST_WORK_ON_COSTS))
+            record("path_costs", Parameter(*count_path_costs(leaving, goal, spend)))
 
     graph = undirected(len(ids), ends, unlimited)
     looped = {u for u, v in ends if u == v}  # Only its own vertex covers a loop.
     low, cover = vertex_cover({v: graph[v] - looped for v in graph if v not in looped}, allowance(work))
     cover_low, cover = len(looped) + low, looped | cover
-    width, bag = treewidth(graph, allowance(work))
+    width, bag = treewidth(graph, order or graph, allowance(work))
     if len(bag) > len(cover) + 1:
         bag = {*cover, next(v for v in graph if v not in cover)}
     record("treewidth", witnessed(width, bag, spare=1))

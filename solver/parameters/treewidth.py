@@ -2,6 +2,7 @@
 
 import heapq
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import accumulate
 
@@ -9,13 +10,17 @@ from solver.parameters.effort import Exhausted, Spend, unlimited
 from solver.parameters.elimination import Graph, components, copied, eliminate, greedily, remove
 
 
-def treewidth(graph: Graph, spend: Spend) -> tuple[int, set[int]]:
-    """A lower bound, and the widest bag of a decomposition, which meets it unless the allowance runs out."""
+def treewidth(graph: Graph, sweep: Iterable[int], spend: Spend) -> tuple[int, set[int]]:
+    """A lower bound, and the widest bag of a decomposition, which meets it unless the allowance runs out.
+
+    `sweep` is an order of the vertices that is worth trying.
+    """
     graph = copied(graph)
     low, widest = _peel(graph)
     # What is left has no vertex with fewer than three neighbours.
     pieces = sorted(components(graph), key=len, reverse=True)
-    bags = [_widest_front(piece) for piece in pieces]
+    place = {v: i for i, v in enumerate(sweep)}
+    bags = [_widest_front(piece, sorted(piece, key=place.__getitem__)) for piece in pieces]
     low = max(low, 3 if pieces else 0)
     with suppress(Exhausted):
         for piece in pieces:
@@ -70,15 +75,9 @@ def _improve_greedily(graph: Graph, by_fill: bool, best: set[int], spend: Spend)
     return min(best, max(widest, rest, key=len), key=len)
 
 
-def _widest_front(piece: Graph) -> set[int]:
-    """The widest bag of a breadth-first sweep from a far corner, which suits grids and layers."""
-    order = [min(piece)]
-    for _ in range(2):
-        order, place = [order[-1]], {order[-1]: 0}
-        for v in order:
-            for u in sorted(piece[v].difference(place)):
-                place[u] = len(order)
-                order.append(u)
+def _widest_front(piece: Graph, order: list[int]) -> set[int]:
+    """The widest bag of a sweep in this order, which beats greed on grids and layers."""
+    place = {v: i for i, v in enumerate(order)}
     last = [max(i, *map(place.__getitem__, piece[v])) for i, v in enumerate(order)]
     leaving = Counter(last)
     sizes = list(accumulate(1 - leaving[i - 1] for i in range(len(order))))

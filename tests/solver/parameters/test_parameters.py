@@ -124,7 +124,7 @@ def test_small_graphs_are_exact():
 def test_intervals_hold_wherever_the_work_ends(work):
     intervals = 0
     for seed in range(120):
-        found = measure(random_graph(seed), work).parameters
+        found = measure(random_graph(seed), work=work).parameters
         for key, value in by_definition(seed).items():
             assert found[key].low <= value <= found[key].high, (seed, key)
             intervals += not found[key].exact
@@ -150,7 +150,7 @@ def test_known_graphs(graph, expected):
 
 def test_a_hard_graph_gets_intervals_with_witnesses():
     instance = generate("layered", layers=12, width=12)
-    found = measure(instance, 100_000).parameters
+    found = measure(instance, work=100_000).parameters
     assert found["treewidth"].low < found["treewidth"].high < 40
     assert " to " in str(found["treewidth"])
     check_witnesses(instance, found)
