@@ -39,10 +39,10 @@ def verdict(instance: Instance, outlook: Outlook) -> Verdict:
     walk = outlook.walk
     if walk is None:
         return _unfinished(instance, outlook.faults)
-    goal = instance.vertex[instance.goal or ""].name
+    goal = _called(instance, instance.goal or "")
     if walk.outcome == "abandoned":
         step = walk.steps[-1]
-        place = instance.vertex[step.vertex].name
+        place = _called(instance, step.vertex)
         perceived = step.options[0].perceived if step.options else None
         if perceived is None or walk.limit is None:
             return Verdict("bad", f"The agent gives up at {place}: no path leads to {goal}.")
@@ -70,6 +70,12 @@ def verdict(instance: Instance, outlook: Outlook) -> Verdict:
         _critical(instance, crossed) if len(crossed) <= _MOST_NAMED else f"all {len(crossed):,} critical arcs"
     )
     return Verdict("good", f"The agent reaches {goal} over {over}.", cost)
+
+
+def _called(instance: Instance, vertex: str) -> str:
+    """A name of several words is quoted, to set it off from the sentence."""
+    name = instance.vertex[vertex].name
+    return f"“{name}”" if len(name.split()) > 1 else name
 
 
 def _tied(walk: Walk) -> bool:

@@ -6,11 +6,11 @@ from PySide6.QtGui import QGuiApplication
 from solver import InputError, Instance
 from solver.formats import native
 from tpath_gui.document import Document, Selection, arranging, edits, fragments
+from tpath_gui.importing import MOST_ARCS
 from tpath_gui.layout import place_missing
 from tpath_gui.workspace import Workspace
 
 MIME_TYPE = "application/x-tpath+json"
-MOST_ARCS = 50_000
 
 
 def copy(document: Document) -> None:

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from solver import InputError
 from tpath_gui.document.file import stamp_of
+from tpath_gui.importing import FILE_FILTER, Opened, Opener
 from tpath_gui.layout import place_missing, unplaced, with_layout
 from tpath_gui.text import counted, file_name, menu_text, sentence
 from tpath_gui.window import editing
-from tpath_gui.window.opening import FILE_FILTER, Opened, Opener
 from tpath_gui.workspace import Workspace
 
 if TYPE_CHECKING:

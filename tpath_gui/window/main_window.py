@@ -12,6 +12,7 @@ from solver import InputError, Instance
 from tpath_gui.canvas.widget import Canvas
 from tpath_gui.document import Document
 from tpath_gui.icons import icon
+from tpath_gui.importing import ImportBar, Opened
 from tpath_gui.layout import place_missing, unplaced
 from tpath_gui.panels.agent_controls import AgentControls
 from tpath_gui.panels.transport import Transport
@@ -22,7 +23,6 @@ from tpath_gui.window.actions import Actions, Command
 from tpath_gui.window.docks import Docks, belongs_to_control
 from tpath_gui.window.examples import load_example
 from tpath_gui.window.files import Files, local_files
-from tpath_gui.window.opening import ImportBar, Opened
 from tpath_gui.window.page import Page
 from tpath_gui.workspace import Workspace
 from tpath_gui.workspace.recovery import Recovery
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 _PREFERENCES = {"walk": True, "legend": True, "snap": False, "motion": True}
 _SIZE = (1280, 720)
+_MOST_ARCS_LAID_OUT_UNASKED = 5_000
 
 
 class MainWindow(QMainWindow):
@@ -96,7 +97,11 @@ class MainWindow(QMainWindow):
         workspace = Workspace(place_missing(instance), name=name or instance.title or self._untitled())
         self._adopt(workspace, opened)
         if unplaced(instance) == len(instance.vertices) > 0:
-            workspace.arranger.finish_opening()
+            if len(instance.arcs) <= _MOST_ARCS_LAID_OUT_UNASKED:
+                workspace.arranger.finish_opening()
+            else:
+                text = "This is a quick placement. A full layout is tidier, but may take minutes."
+                workspace.notify(text, actions=[("Lay Out", workspace.arranger.start)])
         return workspace
 
     def open_example(self, name: str) -> Workspace:
@@ -229,7 +234,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, bottom)
         self.tabs.tabBar().setObjectName("documents")
         self.tabs.tabBar().setAccessibleName("Open graphs")
-        self.tabs.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         self.setCentralWidget(self.tabs)
         self.tabs.currentChanged.connect(self._follow_tab)
         self.tabs.tabCloseRequested.connect(self.close_tab)

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, Signal
 
 from solver import Instance
-from tpath_gui.document import Document
+from tpath_gui.document import Change, Document
 from tpath_gui.jobs import Job
-from tpath_gui.layout import Direction, dot_is_slow, with_layout
+from tpath_gui.layout import Direction, lay_out, with_layout
 from tpath_gui.layout.stages import in_stages
 
 _MEMORY_LIMIT = 2_000_000_000
@@ -30,6 +30,7 @@ class Arranger(QObject):
         self._job.finished.connect(self._take)
         self._job.failed.connect(self.failed)
         self._job.running_changed.connect(self.running_changed)
+        document.changed.connect(self._yield_to_user)
         # A layout that landed after an undo would take away the redo.
         document.undone.connect(self.cancel)
 
@@ -38,20 +39,22 @@ class Arranger(QObject):
         return self._job.running
 
     def start(self, direction: Direction = "right") -> None:
-        self._begin(direction, opening=False)
+        self._opening = False
+        self._document.end_gesture()
+        self._job.start(in_stages, self._document.instance, direction, memory_limit=_MEMORY_LIMIT)
 
     def finish_opening(self) -> None:
         """Improve on the quick placement of a file without positions. This is no edit of the user's."""
-        if not dot_is_slow(self._document.instance):
-            self._begin("right", opening=True)
+        self._opening = True
+        self._job.start(lay_out, self._document.instance, memory_limit=_MEMORY_LIMIT)
 
     def cancel(self) -> None:
         self._job.cancel()
 
-    def _begin(self, direction: Direction, opening: bool) -> None:
-        self._opening = opening
-        self._document.end_gesture()
-        self._job.start(in_stages, self._document.instance, direction, memory_limit=_MEMORY_LIMIT)
+    def _yield_to_user(self, change: Change) -> None:
+        """A layout that nobody asked for must not undo the user's own placing."""
+        if self._opening and change.altered_vertices and not change.renamed:
+            self.cancel()
 
     def _take(self, laid_out: Instance) -> None:
         instance = with_layout(self._document.instance, laid_out)

@@ -12,6 +12,6 @@ def solve(instance, **options):
     threading.Event().wait()
 
 
-def lay_out(instance, direction):
+def lay_out(instance, direction="right"):
     worker.report(quick_layout(instance, direction))
     threading.Event().wait()

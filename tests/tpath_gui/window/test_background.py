@@ -102,3 +102,13 @@ def test_undo_ends_a_layout(user, window, laying_out):
     user.press("Ctrl+Z")
     assert not laying_out.running
     assert window.document.undo_stack.canRedo()
+
+
+def test_the_layout_on_opening_gives_way_to_the_user(user, window, paper, monkeypatch):
+    monkeypatch.setattr(arranger, "lay_out", slow.lay_out)
+    unplaced = tuple(replace(vertex, x=None, y=None) for vertex in paper.vertices)
+    workspace = window.add_tab(replace(paper, vertices=unplaced))
+    assert workspace.arranger.running
+    workspace.document.select(["a"])
+    user.press("Up")
+    assert not workspace.arranger.running

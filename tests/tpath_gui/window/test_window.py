@@ -32,18 +32,26 @@ def test_a_disabled_command_says_why(newcomer):
     assert "No start vertex is set" in act["solve"].toolTip()
 
 
-def test_controls_have_accessible_names(user, window):
-    nameless = []
+def nameless(window):
+    return [
+        (type(widget), type(widget.parent()))
+        for widget in window.findChildren(QWidget)
+        if widget.isVisible() and not widget.focusProxy()
+        if isinstance(widget, QAbstractButton) or widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if not (widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text()))
+    ]
+
+
+def test_controls_have_accessible_names(qtbot, user, window):
+    user.press("Ctrl+Return", "Ctrl+F")
+    qtbot.waitUntil(window.act["apply"].isEnabled, timeout=30_000)
     for name in PANELS:
         window.docks.show_panel(name)
-    for widget in window.findChildren(QWidget):
-        operable = isinstance(widget, QAbstractButton) or widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        if operable and not widget.objectName().startswith("qt_") and not widget.focusProxy():
-            parts = ("QTableCornerButton", "QComboBoxListView")
-            text = widget.text() if isinstance(widget, QAbstractButton) else ""
-            if not any(map(widget.inherits, parts)) and not (widget.accessibleName() or text):
-                nameless.append((widget, widget.parent()))
-    assert nameless == []
+        assert nameless(window) == []
+    window.docks.show_solver_options()
+    window.docks.show_panel("Selection")
+    user.pick("a", "sb")
+    assert nameless(window) == []
 
 
 def test_space_presses_a_focused_button_instead_of_playing(user, window):

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Qt, SignalInstance
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
+from PySide6.QtWidgets import QTableView, QVBoxLayout
 
 from tpath_gui.document import edits
 from tpath_gui.panels.arcs.model import NAMES, ArcModel
@@ -14,7 +14,9 @@ from tpath_gui.text import counted, sentence
 from tpath_gui.widgets import ElidedLabel, row, tool_button
 from tpath_gui.workspace import Workspace
 
-_ROOM_FOR_ALL_COLUMNS = 480
+_PADDING = 14
+_SCROLL_BAR = 12
+_SAMPLE = 100
 _Flag = QItemSelectionModel.SelectionFlag
 
 
@@ -34,11 +36,21 @@ class ArcsPanel(Panel):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(button.click)
         column = QVBoxLayout(self)
-        column.setContentsMargins(12, 2, 12, 4)
+        column.setContentsMargins(0, 0, 0, 4)
         column.setSpacing(4)
         column.addWidget(self.table)
-        column.addLayout(row(self.count, None, ElidedLabel("Tie order", "muted"), self.earlier, self.later))
+        column.addLayout(
+            row(
+                self.count,
+                None,
+                ElidedLabel("Tie order", "muted"),
+                self.earlier,
+                self.later,
+                margins=(12, 0, 4, 0),
+            )
+        )
         self.setFocusProxy(self.table)
+        self.model.modelReset.connect(self._size_columns)
         self.model.refused.connect(lambda reason: self.workspace.notify(sentence(reason), "warning"))
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._sort)
@@ -53,8 +65,6 @@ class ArcsPanel(Panel):
         self.count.setText(f"{chosen:,} of {counted(total, 'arc')}" if chosen else counted(total, "arc"))
         self.earlier.setEnabled(bool(chosen))
         self.later.setEnabled(bool(chosen))
-        digits = self.fontMetrics().horizontalAdvance("0" * max(2, len(str(total))))
-        self.table.setColumnWidth(0, digits + 16)
         if not self._choosing:
             self._following = True
             try:
@@ -64,14 +74,29 @@ class ArcsPanel(Panel):
                 self._following = False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # The inspector has these too, and in a narrow dock the names need the room.
-        for name in ("edit_cost", "label"):
-            self.table.setColumnHidden(NAMES.index(name), self.width() < _ROOM_FOR_ALL_COLUMNS)
+        self._size_columns()
+
+    def _size_columns(self) -> None:
+        """The ends and the weight are always in sight. Long names push the other columns off to the right."""
+        instance, width = self.workspace.document.instance, self.fontMetrics().horizontalAdvance
+        widths: dict[str, int] = {str(mark): 26 for mark in edits.MARKS} | {
+            "order": width("0" * max(2, len(str(len(instance.arcs))))) + _PADDING,
+            "weight": width("Weight") + _PADDING,
+            "edit_cost": width("Cost") + _PADDING,
+            "label": width("A task's name") + _PADDING,
+        }
+        room = self.width() - _SCROLL_BAR - widths["order"] - widths["weight"]
+        longest = max((width(vertex.name) for vertex in instance.vertices[:_SAMPLE]), default=0)
+        widths["source"] = widths["target"] = min(max(longest, width("From")) + _PADDING + 2, room // 2)
+        for column, name in enumerate(NAMES):
+            self.table.setColumnWidth(column, widths[name])
 
     def _table(self) -> QTableView:
         table = QTableView(showGrid=False, wordWrap=False)
         table.setTabKeyNavigation(False)
         table.setAccessibleName("Arcs")
+        table.setObjectName("arcs")
+        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         table.setModel(self.model)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -79,18 +104,14 @@ class ArcsPanel(Panel):
         table.verticalHeader().hide()
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         header = table.horizontalHeader()
-        header.setHighlightSections(False)
+        # Given the real selection, the header would ask about every selected row at each paint.
+        header.setSelectionModel(QItemSelectionModel(self.model, header))
         header.setMinimumSectionSize(20)
         header.setIconSize(QSize(16, 16))
         header.setSectionsClickable(True)
         header.setSortIndicatorShown(True)
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        for column, name in enumerate(NAMES):
-            if name in ("source", "target", "label"):
-                header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
-            else:
-                wide = self.fontMetrics().horizontalAdvance("Weight") + 12
-                table.setColumnWidth(column, 25 if name in edits.MARKS else wide)
+        header.setStretchLastSection(True)
         return table
 
     def _selected_keys(self) -> set[str]:
