@@ -4,6 +4,8 @@ Without files it makes graphs of 2,000 and 20,000 arcs. It uses the display if t
 platform otherwise. A frame is the time from sending an input event until the window has been painted. A large
 graph goes on sharpening over further frames: those count as frames too, and "sharp" is how long that takes
 after the last input. The exit status is 1 if a target is missed.
+
+On a busy machine, --cpu counts only the processor time of the window's thread, for frames and edits.
 """
 
 import argparse
@@ -16,7 +18,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, qInstallMessageHandler
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -24,6 +26,7 @@ from PySide6.QtWidgets import QApplication
 import solver
 from solver.generators import generate
 from tpath_gui import application, jobs
+from tpath_gui.canvas import backdrop
 from tpath_gui.window import MainWindow
 from tpath_gui.workspace.solution import warm_up
 
@@ -65,11 +68,11 @@ class Report:
 
 
 def timed(action, *args):
-    start = time.perf_counter()
+    start = backdrop.perf_counter()
     action(*args)
     QApplication.sendPostedEvents()
     QApplication.processEvents()
-    return time.perf_counter() - start
+    return backdrop.perf_counter() - start
 
 
 def wait(done, seconds=120):
@@ -81,14 +84,29 @@ def wait(done, seconds=120):
         time.sleep(0.001)
 
 
-class Driver:
+class Driver(QObject):
     """Works the current tab through events."""
 
     def __init__(self, window):
+        super().__init__()
         self.workspace, self.canvas = window.workspace, window.workspace.canvas
+        self.paints = 0
+        self.canvas.installEventFilter(self)
         drawing = self.canvas.drawing
         middle = drawing.extent().centre
         self.vertex = min(drawing.nodes, key=lambda vertex: abs(drawing.nodes[vertex].centre - middle))
+
+    def eventFilter(self, watched, event):
+        self.paints += event.type() == QEvent.Type.Paint
+        return False
+
+    def painted(self, frames):
+        """Only those that painted the canvas, so that still moments do not flatter the figures."""
+        paints = self.paints
+        for seconds in frames:
+            if self.paints > paints:
+                yield seconds
+            paints = self.paints
 
     def sharpen(self):
         frames = [timed(self.canvas.update)]
@@ -157,10 +175,10 @@ class Driver:
                 QTest.qWait(40)
             QTest.keyClick(self.canvas, "0")
             QTest.keyClicks(self.canvas.editor, str(workspace.document.instance.arc[key].weight + 1))
-            version, start = workspace.document.problem_version, time.perf_counter()
+            version, start = workspace.document.problem_version, backdrop.perf_counter()
             timed(QTest.keyClick, self.canvas.editor, Qt.Key.Key_Return)
             wait(lambda: not workspace.live.pending)
-            yield time.perf_counter() - start
+            yield backdrop.perf_counter() - start
             if workspace.document.problem_version == version:
                 raise RuntimeError("the typed weight changed nothing")
 
@@ -185,7 +203,7 @@ def measure(window, path, report):
             ("playback", driver.playback(close)),
         ):
             driver.look(close)
-            times, after = list(frames), driver.sharpen()
+            times, after = list(driver.painted(frames)), driver.sharpen()
             report.add(
                 f"{name}, {view}", times + after, 16 if small else 50, f"sharp after {1000 * sum(after):.0f}"
             )
@@ -206,7 +224,12 @@ def launches():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
-    files, report = parser.parse_args().files, Report()
+    parser.add_argument("--cpu", action="store_true")
+    options, report = parser.parse_args(), Report()
+    files = options.files
+    if options.cpu:
+        # The canvas times its slices of work by the same clock, so it does as much in each as when idle.
+        backdrop.perf_counter = time.thread_time
     if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as folder:
@@ -217,6 +240,7 @@ def main():
             files.append(Path(folder, f"{name}.json"))
             solver.save(generate(family, **parameters), files[-1])
         _ = QApplication([])
+        qInstallMessageHandler(lambda *_: None)  # The offscreen platform warns of each change of size.
         application.prepare()
         window = MainWindow("paper")
         window.resize(1280, 720)

@@ -5,7 +5,7 @@ they are done, an earlier picture stands in.
 """
 
 from collections.abc import Callable, Generator, Iterator
-from math import ceil, floor
+from math import ceil, floor, inf
 from time import perf_counter
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ from tpath_gui.canvas.camera import View
 from tpath_gui.canvas.curves import Box
 from tpath_gui.canvas.glyphs import qrect
 
-_MOST_PATCHES = 6
+_MOST_PATCHES = 8
+_MARGIN = 180
 
 
 class _Picture(NamedTuple):
@@ -26,11 +27,10 @@ class _Picture(NamedTuple):
     box: Box
     scale: float
 
-    def copy_to(self, target: "_Picture", smooth: bool = False) -> None:
+    def copy_to(self, target: "_Picture") -> None:
         factor, (left, top, _, _) = target.scale / self.scale, target.box
         a, b, c, d = (side * factor for side in self.box)
         with QPainter(target.image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
             painter.drawImage(qrect(Box(a - left, b - top, c - left, d - top)), self.image)
 
 
@@ -43,12 +43,19 @@ class Backdrop:
         self._shown: _Picture | None = None
         self._sharp: _Picture | None = None
         self._widest: _Picture | None = None
+        self._seen = Box(0, 0, 0, 0)
         self._stale: list[Box] = []
         self._work: tuple[_Picture, Generator[None, None, None]] | None = None
 
     @property
     def settled(self) -> bool:
-        return self._shown is not None and not self._stale and self._work is None
+        """Whether all that is in view is up to date."""
+        waiting = [*self._stale, self._work[0].box] if self._work else self._stale
+        return self._shown is not None and not any(map(self._seen.meets, waiting))
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._stale or self._work)
 
     def clear(self, background: str) -> None:
         """Forget every picture."""
@@ -77,16 +84,21 @@ class Backdrop:
     def paint(self, painter: QPainter, view: View, ratio: float, seconds: float) -> complex:
         """Work for about this long, and draw the result. Returns where the graph's origin was put."""
         deadline = perf_counter() + seconds
-        corner = -view.to_widget(0) * ratio
+        corner, scale = -view.to_widget(0) * ratio, view.zoom * ratio
         left, top = round(corner.real), round(corner.imag)
-        box = Box(left, top, left + ceil(view.size.real * ratio), top + ceil(view.size.imag * ratio))
+        self._seen = Box(left, top, left + ceil(view.size.real * ratio), top + ceil(view.size.imag * ratio))
         before = self._shown
-        shown = self._shown = self._moved(box, view.zoom * ratio)
-        zoomed = before is None or before.scale != shown.scale
+        zoomed = before is None or before.scale != scale
+        # A margin is painted ahead of a pan, unless there is time to paint whatever comes into view.
+        margin = 0 if zoomed or seconds == inf else round(_MARGIN * ratio)
+        if before is not None and not zoomed and before.box.contains(self._seen.grown(margin // 2)):
+            shown = before
+        else:
+            shown = self._shown = self._moved(self._seen.grown(margin), scale)
         self._refine(shown, deadline)
         if self.settled:
             self._sharp = shown
-            if self._widest is None or shown.scale <= self._widest.scale:
+            if self._widest is None or scale <= self._widest.scale:
                 self._widest = shown
         elif zoomed:
             for picture in (self._widest, self._sharp) if self._widest is not self._sharp else (self._sharp,):
@@ -94,7 +106,7 @@ class Backdrop:
                     picture.copy_to(shown)
         painter.save()
         painter.scale(1 / ratio, 1 / ratio)
-        painter.drawImage(QPointF(), shown.image)
+        painter.drawImage(QPointF(shown.box.left - left, shown.box.top - top), shown.image)
         painter.restore()
         return -complex(left, top) / ratio
 
@@ -105,8 +117,6 @@ class Backdrop:
 
     def _moved(self, box: Box, scale: float) -> _Picture:
         old = self._shown
-        if old is not None and (old.box, old.scale) == (box, scale):
-            return old
         new = self._blank(box, scale)
         if old is None or old.scale != scale:
             self.interrupt()
@@ -132,14 +142,20 @@ class Backdrop:
         # Two patches become one when that adds little, because each costs a pass over the whole graph.
         for other in self._stale[:]:
             both = Box.union((patch, other)) or patch
-            if _area(both) <= 1.3 * (_area(patch) + _area(other)) or len(self._stale) >= _MOST_PATCHES:
+            alike = patch.meets(self._seen) == other.meets(self._seen)
+            if (alike and _area(both) <= 1.3 * (_area(patch) + _area(other))) or len(
+                self._stale
+            ) >= _MOST_PATCHES:
                 self._stale.remove(other)
                 patch = both
         self._stale.append(patch)
 
     def _refine(self, shown: _Picture, deadline: float) -> None:
-        while self._work or self._stale:
+        if self._work and not self._work[0].box.meets(self._seen) and not self.settled:
+            self.interrupt()
+        while self.busy:
             if self._work is None:
+                self._stale.sort(key=lambda patch: not patch.meets(self._seen))
                 patch = self._blank(self._stale.pop(0), shown.scale)
                 self._work = patch, self._painting(patch)
             patch, strokes = self._work

@@ -58,6 +58,10 @@ class Artist:
     ) -> Iterator[None]:
         """Paint from the bottom up, yielding often so that the work can be spread over frames."""
         drawing, marks, style = self.drawing, self.marks, self.style
+        for vertex in vertices:
+            if vertex in marks.selection.vertices or vertex in marks.highlight.vertices:
+                self.halo(vertex)
+                yield
         marked: dict[str, Look] = {}
         shown = []
         for key in arcs:
@@ -129,15 +133,15 @@ class Artist:
             shifted = zip(points, [*normals, normals[-1]], strict=True)
             self.painter.drawPolyline(QPolygonF([qpoint(p + normal * aside) for p, normal in shifted]))
 
-    def vertex(self, vertex: str, rim: str = "") -> None:
+    def halo(self, vertex: str) -> None:
+        style, node = self.style, self.drawing.nodes[vertex]
+        band = style.selection_band if vertex in self.marks.selection.vertices else style.highlight_band
+        glyphs.outline(self.painter, node, GOAL_RING * node.goal + 6 * self.boost, NO_PEN, brush(band))
+
+    def vertex(self, vertex: str) -> None:
         style, marks, node = self.style, self.marks, self.drawing.nodes[vertex]
-        band = ""
-        if vertex in marks.selection.vertices:
-            rim, band = style.selection, style.selection_band
-        elif vertex in marks.highlight.vertices:
-            rim, band = style.highlight, style.highlight_band
-        if band:
-            glyphs.outline(self.painter, node, GOAL_RING * node.goal + 6 * self.boost, NO_PEN, brush(band))
+        rim = style.highlight if vertex in marks.highlight.vertices else ""
+        rim = style.selection if vertex in marks.selection.vertices else rim
         if node.start and (entry := self.drawing.entry()):
             glyphs.arrow(self.painter, Curve(line(*entry), True), pen(style.rim, 1.8), 1.8)
         self.node(node, rim)

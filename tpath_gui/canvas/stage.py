@@ -52,7 +52,8 @@ class Stage(QWidget):
         self._legend_wanted = False
         self._walk_shown = True
         self._walk: Walk | None = None
-        self._following = False
+        self._phase: tuple[int, str] | None = None
+        self._new_phase = False
         self._lifted = Selection()
         self._legend: tuple[object, QPixmap] | None = None
         self._backdrop = Backdrop(self._strokes)
@@ -180,7 +181,10 @@ class Stage(QWidget):
         drawing, view = self.drawing, self.camera.view
         if drawing.small and self._lifted:
             self._backdrop.invalidate()  # The other plates make way for what moves.
-        seconds = inf if drawing.small else 0.007 if len(drawing.arcs) <= 5000 else 0.02
+        seconds = inf if drawing.small else 0.006 if len(drawing.arcs) <= 5000 else 0.018
+        # A frame that opens a step of playback has had to find room for its sums already.
+        seconds /= 3 if self._new_phase else 1
+        self._new_phase = False
         with QPainter(self) as painter:
             origin = self._backdrop.paint(painter, view, self.devicePixelRatioF(), seconds)
             painter.save()
@@ -198,7 +202,7 @@ class Stage(QWidget):
                 legend = self._legend_picture()
                 top = self.height() - legend.deviceIndependentSize().height() - _LEGEND_MARGIN
                 painter.drawPixmap(QPointF(_LEGEND_MARGIN, top), legend)
-        if not self.settled:
+        if self._backdrop.busy:
             self._again.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -249,6 +253,9 @@ class Stage(QWidget):
             legend = Legend(self.drawing.instance, self.colours, marks, playing)
             if not self._legend_wanted:
                 legend.entries = [entry for entry in legend.entries if entry.kind in ("stripe", "highlight")]
+            elif playing or marks.plan or marks.walks:
+                # One row is all the room that the graph leaves, so the obvious entries give way.
+                legend.entries = [e for e in legend.entries if e.kind not in ("start", "goal", "arc")]
             width = self.width() - 2 * _LEGEND_MARGIN
             picture = QPixmap((legend.size(width) * ratio).toSize().expandedTo(QPixmap(1, 1).size()))
             picture.setDevicePixelRatio(ratio)
@@ -306,6 +313,8 @@ class Stage(QWidget):
             self.player.load(instance, self._walk)
         if self.fitted and len(change.altered_vertices) > max(2, len(instance.vertices) / 2):
             self.fit()
+        elif vertices:
+            self.fitted = False
 
     def _follow_selection(self) -> None:
         selection = self.document.selection
@@ -313,8 +322,12 @@ class Stage(QWidget):
 
     def _follow_frame(self) -> None:
         self._mark()
-        frame, began, self._following = self.player.frame, not self._following, self.player.active
+        frame, began = self.player.frame, self._phase is None
+        phase = (frame.step, frame.phase) if frame else None
+        self._new_phase, self._phase = self._new_phase or phase != self._phase, phase
         if frame is None:
+            if self.fitted:
+                self.fit()
             return
         view = self.camera.goal
         if began and view.zoom < NAMES_FROM:

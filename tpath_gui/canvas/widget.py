@@ -151,7 +151,6 @@ class Canvas(Stage):
             self._gesture = Pan(self, point)
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
         elif left:
-            self.fitted = False
             self._gesture = TOOLS[self.tool].press(
                 self, point, self._hit(pixel), bool(event.modifiers() & _EXTENDING)
             )
@@ -191,7 +190,6 @@ class Canvas(Stage):
             self.mousePressEvent(event)
             return
         self.cancel_gesture()
-        self.fitted = False
         if hit.part == "space":
             building.add_vertex(self, self.snapped(self.camera.view.to_graph(pixel)))
         else:

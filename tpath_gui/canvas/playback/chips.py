@@ -46,7 +46,7 @@ def arrange(
         # On a long arc the sum stays near the agent, where the eye is.
         middle = min(0.5, 85 * size / (curve.length or 1))
         anchors = [curve.at(middle * share) for share in (1, 1.35, 0.6, 0.3)]
-        chips.append(ground.settle(text, [(p, d * side) for p, d in anchors for side in (-1j, 1j)]))
+        chips.append(ground.settle(text, [(p, d * side) for p, d in anchors for side in (-1j, 1j)], key))
     return tuple(chips)
 
 
@@ -69,7 +69,7 @@ class _Ground:
         self.taken = [node.box, Box.around(perch(node, size), AGENT_RADIUS * size, AGENT_RADIUS * size)]
 
         def nearest(boxes: list[Box]) -> list[Box]:
-            return sorted(boxes, key=lambda box: abs(box.centre - node.centre))[:30]
+            return sorted(boxes, key=lambda box: abs(box.centre - node.centre))[:16]
 
         self._boxes = nearest([drawing.nodes[other].box for other in drawing.vertices_in(near)])
         self._boxes += [Box.of(entry).grown(4)] if node.start and (entry := drawing.entry()) else []
@@ -81,21 +81,27 @@ class _Ground:
                 self._boxes.append(plate.box)
             if drawing.arcs[key].critical or drawing.arcs[key].auxiliary or key in replaced:
                 self._boxes.append(Box.around(drawing.badge(key), 8, 8))
-        lines = (line for key in keys for line in pairwise(drawing.curve(key).polyline))
-        self._lines = [(a, b) for a, b in lines if near.crossed_by(a, b)]
+        lines = ((key, a, b) for key in keys for a, b in pairwise(drawing.curve(key).polyline))
+        self._lines = [(key, a, b) for key, a, b in lines if near.crossed_by(a, b)]
 
-    def settle(self, text: str, anchors: list[tuple[complex, complex]]) -> Chip:
+    def settle(self, text: str, anchors: list[tuple[complex, complex]], arc: str | None = None) -> Chip:
         best, least = None, float("inf")
-        for penalty, chip in self._spots(text, anchors):
+        for gap, penalty, chip in self._spots(text, anchors):
+            if gap >= least:
+                break
             if penalty >= least:
                 continue
             box, area = chip.box.grown(2 * self._size), self._size**2
-            penalty += sum(400 + box.overlap(other) / area for other in self.taken if box.meets(other))
-            penalty += sum(60 + box.overlap(other) / area for other in self._boxes if box.meets(other))
+            penalty += sum(400 + box.overlap(other) / area for other in filter(box.meets, self.taken))
+            penalty += sum(60 + box.overlap(other) / area for other in filter(box.meets, self._boxes))
             if penalty < least:
-                penalty += 25 * min(2, sum(chip.box.crossed_by(a, b) for a, b in self._lines))
+                penalty += 25 * min(2, sum(chip.box.crossed_by(a, b) for _, a, b in self._lines))
+                # A sum that lies nearer to another arc would be read as that one's.
+                around = chip.box.grown(18 * self._size)
+                penalty += 14 * any(key != arc and around.crossed_by(a, b) for key, a, b in self._lines)
+            if penalty < least:
                 start, foot = chip.anchor + (chip.foot - chip.anchor) / 8, chip.foot
-                penalty += 60 * any(_cross(start, foot, a, b) for a, b in self._lines)
+                penalty += 60 * any(_cross(start, foot, a, b) for _, a, b in self._lines)
                 penalty += 40 * any(other.crossed_by(start, foot) for other in (*self.taken, *self._boxes))
             if penalty < least:
                 best, least = chip, penalty
@@ -103,7 +109,9 @@ class _Ground:
         self.taken.append(best.box)
         return best
 
-    def _spots(self, text: str, anchors: list[tuple[complex, complex]]) -> Iterator[tuple[float, Chip]]:
+    def _spots(
+        self, text: str, anchors: list[tuple[complex, complex]]
+    ) -> Iterator[tuple[float, float, Chip]]:
         width, height = (text_width(text, WEIGHT_SIZE) / 2 + 8) * self._size, _HALF_HEIGHT * self._size
         for gap in (6, 12, 20, 30, 44, 66, 96):
             for i, (point, way) in enumerate(anchors):
@@ -111,7 +119,7 @@ class _Ground:
                 for slide in (0, 0.4, -0.4, 0.8, -0.8):
                     centre = point + way * reach + slide * width * abs(way.imag)
                     chip = Chip(Box.around(centre, width, height), point)
-                    yield abs(chip.foot - point) / self._size + i + 6 * abs(slide), chip
+                    yield gap, abs(chip.foot - point) / self._size + i + 6 * abs(slide), chip
 
 
 def _cross(a: complex, b: complex, c: complex, d: complex) -> bool:

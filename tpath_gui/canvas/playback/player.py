@@ -28,6 +28,7 @@ class Player(QObject):
         self._walk: Walk | None = None
         self._timeline: Timeline | None = None
         self._until = 0.0
+        self._announced = False, False, False, self.speed
         self._clock = QElapsedTimer()
         self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
@@ -64,7 +65,7 @@ class Player(QObject):
     def pause(self) -> None:
         self._timer.stop()
         self.playing = False
-        self.state_changed.emit()
+        self._announce()
 
     def toggle(self) -> None:
         if self.playing:
@@ -105,25 +106,26 @@ class Player(QObject):
 
     def set_speed(self, speed: float) -> None:
         self.speed = speed
-        self.state_changed.emit()
-
-    def advance(self, seconds: float) -> None:
-        """Let this much real time pass."""
-        if self._timer.isActive():
-            self._show(min(self.time + seconds * self.speed, self._until))
-            if self.time >= self._until:
-                self.pause()
+        self._announce()
 
     def _run(self, start: float, until: float) -> None:
         self._until = until
         self._clock.start()
         self._timer.start()
         self._show(start)
-        self.state_changed.emit()
+        self._announce()
+
+    def _announce(self) -> None:
+        if self._announced != (state := (self.available, self.active, self.playing, self.speed)):
+            self._announced = state
+            self.state_changed.emit()
 
     def _tick(self) -> None:
         # After a hitch, go on from where the picture was and skip nothing.
-        self.advance(min(self._clock.restart() / 1000, 0.25))
+        seconds = min(self._clock.restart() / 1000, 0.25)
+        self._show(min(self.time + seconds * self.speed, self._until))
+        if self.time >= self._until:
+            self.pause()
 
     def _show(self, time: float) -> None:
         if timeline := self.timeline:
