@@ -16,9 +16,10 @@ def _count(name: str, default: int, help: str, least: int = 1, most: int = MAX_A
 
 
 def _agent(reward: str) -> tuple[Option, ...]:
+    help = 'what the goal is worth, or "none"'
     return (
         Option("beta", "β", "number", Fraction(1, 2), "the present bias, above 0 and at most 1", most=1),
-        Option("reward", "Reward", "number", None, "what the goal is worth", automatic=reward),
+        Option("reward", "Reward", "number", None, help, choices=("none",), automatic=reward),
         Option("ties", "Ties", "choice", "order", "the tie rule", choices=("order", "any")),
     )
 
@@ -32,7 +33,7 @@ def _random(heaviest: int, critical: int = 3, auxiliary: int = 5) -> tuple[Optio
         _count("heaviest", heaviest, "weights run from 1 to this", most=10**9),
         _count("critical", critical, "critical arcs, all on one random path", 0),
         _count("auxiliary", auxiliary, "auxiliary shortcuts for every 100 arcs", 0, 100),
-        *_agent("10% above what that path needs"),
+        *_agent("enough, plus 10%"),
     )
 
 
@@ -128,15 +129,17 @@ def generate(family: str, **parameters: object) -> Instance:
     values = {option.name: option.value(parameters.pop(option.name, None)) for option in chosen.options}
     if parameters:
         raise InputError(f"{family} has no parameter {quote(min(parameters))}; it has {', '.join(values)}")
+    if values.get("reward") == "none":
+        return replace(chosen.build(**values | {"reward": 0}), title=chosen.title, reward=None)
     return replace(chosen.build(**values), title=chosen.title)
 
 
-def generate_at_most(arcs: int, family: str, **parameters: object) -> Instance:
+def generate_at_most(most: int, family: str, /, **parameters: object) -> Instance:
     """`generate` for the window, whose limit is lower than the library's."""
     instance = generate(family, **parameters)
-    if len(instance.arcs) > arcs:
+    if len(instance.arcs) > most:
         raise InputError(
-            f"that makes {len(instance.arcs):,} arcs, and the window shows up to {arcs:,}; "
+            f"that makes {len(instance.arcs):,} arcs, and the window shows up to {most:,}; "
             "the command tpath generate can write it to a file"
         )
     return instance

@@ -48,10 +48,10 @@ class Option:
             if not isinstance(given, bool):
                 raise InputError(f"must be True or False, not {quote(given)}")
             return given
+        if isinstance(given, str) and (word := given.strip().lower()) in self.choices:
+            return word
         if self.kind == "choice":
-            if given not in self.choices:
-                raise InputError(f"must be {' or '.join(self.choices)}, not {quote(given)}")
-            return given
+            raise InputError(f"must be {' or '.join(self.choices)}, not {quote(given)}")
         return self._sets(given) if self.kind == "sets" else self._number(given)
 
     def _number(self, given: object) -> Number:

@@ -26,9 +26,9 @@ def layered(*, layers: int, width: int, degree: int, seed: int, **furniture: Unp
     degree = min(degree, width)
     _expect(2 * width + (layers - 1) * width * degree, furniture)
     dice, sketch = Dice(seed), Sketch()
-    sketch.vertex("s", -1.5, (width - 1) / 2)
-    names = [[sketch.vertex(f"n{i}_{j}", 1.5 * i, j) for j in range(width)] for i in range(layers)]
-    sketch.vertex("t", 1.5 * layers, (width - 1) / 2)
+    sketch.vertex("s", -1.5, 0.8 * (width - 1))
+    names = [[sketch.vertex(f"n{i}_{j}", 1.5 * i, 1.6 * j) for j in range(width)] for i in range(layers)]
+    sketch.vertex("t", 1.5 * layers, 0.8 * (width - 1))
     pairs = [("s", v) for v in names[0]]
     for layer, following in pairwise(names):
         pairs += [(u, following[j]) for u in layer for j in sorted(dice.distinct(degree, width))]

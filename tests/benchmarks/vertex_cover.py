@@ -49,7 +49,7 @@ def hubs(cover, arcs, seed):
 
 
 def two_sum(arcs, seed):
-    """The hardness construction for two sets, with a cover of 4. The target is seldom a sum: the hard case."""
+    """The hardness construction for two sets, with a cover of 4. Its target is seldom a sum."""
     return generate("k-sum", k=2, size=(arcs - 4) // 6, largest=10**5, target=10**5, seed=seed)
 
 

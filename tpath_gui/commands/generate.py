@@ -39,7 +39,7 @@ def _add_flag(parser: argparse.ArgumentParser, option: Option) -> None:
         return
     parser.add_argument(
         f"--{option.name}",
-        choices=option.choices or None,
+        choices=option.choices if option.kind == "choice" else None,
         metavar={"whole": "N", "number": "NUMBER"}.get(option.kind),
         help=f"{option.help} (default: {option.default_text})".replace("%", "%%"),
     )

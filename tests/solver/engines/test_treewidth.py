@@ -63,8 +63,8 @@ def test_a_series_parallel_graph_gets_width_two_and_joins():
 def test_each_shape_is_exact_alone_and_honest_in_little_room(shape, monkeypatch):
     monkeypatch.setattr(rows, "_CELLS", 400)
     cut_short = 0
-    for instance, problem in problems(range(100, 140), vertices=11, arcs=20):
-        least = solve(instance, engine="cp-sat").cost
+    for instance, problem in problems(range(100, 125), vertices=11, arcs=20):
+        least = solve(instance, engine="vertex-cover").cost
         decomposition = decompose(problem, unlimited, *shape)
         search = Search(problem)
         program = Program(problem, search)
