@@ -180,12 +180,28 @@ def _merged(pieces: Iterable[_S], join: Callable[[_S, _S], _S | None]) -> tuple[
     return tuple(merged)
 
 
+class _TurningAgent(Agent):
+    """Most decisions outlast many breakpoints of other vertices, so each is kept until its own next one."""
+
+    def __init__(self, graph: Indexed, present: list[bool]) -> None:
+        super().__init__(graph, present)
+        self.kept: dict[int, tuple[list[int], int, int]] = {}
+        """For a vertex: its choices, and the β = p/q at which they may first change, as p and q."""
+
+    def choices(self, u: int) -> list[int]:
+        if kept := self.kept.get(u):
+            if self.graph.p * kept[2] < kept[1] * self.graph.q:
+                return kept[0]
+            del self.kept[u]
+        return super().choices(u)
+
+
 class _Sweep:
     """One agent whose β is turned from 0 to 1."""
 
     def __init__(self, instance: Instance) -> None:
         self.graph = Indexed(instance)
-        self.agent = Agent(self.graph, self.graph.present)
+        self.agent = _TurningAgent(self.graph, self.graph.present)
 
     def cells(
         self, progress: Callable[[float], None] | None, stop: Callable[[], bool] | None
@@ -200,7 +216,7 @@ class _Sweep:
             if stop is not None and stop():
                 raise Cancelled
             self._turn_to(low + hair)
-            high = simplest(min([Fraction(1), *self._crossings()]))
+            high = self._next_breakpoint()
             yield low, high
             self._turn_to(high)
             yield high, high
@@ -256,15 +272,28 @@ class _Sweep:
             outcome, stations = self.agent.outcome(self.agent.path()), self._stations(every_tie=True)
         return outcome, {self._line(tied[0]) for tied in stations.values() if tied}
 
-    def _crossings(self) -> Iterator[Fraction]:
-        """Values of β above the present one, among them the next at which anything changes."""
-        graph, reward = self.graph, self.graph.reward
+    def _next_breakpoint(self) -> Number:
+        """The next β at which anything may change. The present one must not be a breakpoint itself."""
+        graph, kept = self.graph, self.agent.kept
+        crossings = {(1, 1)}
         for u, tied in self._stations(graph.instance.ties == "any").items():
-            if lines := [self._line(e) for e in graph.out[u]]:
-                weight, rest = min(lines, key=self._perceived)
-                yield from (Fraction(w - weight, rest - d) for w, d in lines if d < rest)
-                if not tied and reward is not None and reward > rest:
-                    yield Fraction(weight, reward - rest)
-        if reward is None and (hurdles := self._hurdles()[1]):
+            if u not in kept:
+                kept[u] = (self.agent.choices(u), *self._next_change(u, bool(tied)).as_integer_ratio())
+            crossings.add(kept[u][1:])
+        if graph.reward is None and (hurdles := self._hurdles()[1]):
             weight, rest = max(hurdles, key=self._perceived)
-            yield from (Fraction(weight - w, d - rest) for w, d in hurdles if d > rest)
+            crossings.update((weight - w, d - rest) for w, d in hurdles if d > rest)
+        p, q = 1, 1
+        for top, bottom in crossings:
+            if top * q < p * bottom:
+                p, q = top, bottom
+        return simplest(Fraction(p, q))
+
+    def _next_change(self, u: int, affordable: bool) -> Number:
+        """Where another line crosses the lowest one at u, or that becomes affordable; else 2."""
+        lines, reward = [self._line(e) for e in self.graph.out[u]], self.graph.reward
+        weight, rest = min(lines, key=self._perceived, default=(0, 0))
+        crossings: list[Number] = [Fraction(w - weight, rest - d) for w, d in lines if d < rest]
+        if lines and not affordable and reward is not None and reward > rest:
+            crossings.append(Fraction(weight, reward - rest))
+        return min(crossings, default=2)

@@ -18,6 +18,7 @@ from solver.indexed import Indexed
 from solver.instance import Edits, Instance
 from solver.numbers import Number, format_number
 from solver.result import Result
+from solver.solving import check_options
 
 Cause = Literal["no-path", "unreachable", "dead-end", "exclusive", "limits", "none"]
 _Limit = Literal["kinds", "locks", "budget", "reward"]
@@ -115,6 +116,7 @@ def diagnose(
     `first` saves one solve, if it is what `solve` gave for the same instance and options. After `time_limit`
     seconds, or once `stop()` is true, the remedies found so far are returned.
     """
+    check_options("auto", edits, budget, time_limit)
     if shape := _fault_of_shape(Indexed(instance)):
         return shape
     prober = Prober(time_limit, stop)

@@ -18,6 +18,7 @@ from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan
 from solver.numbers import quote
 from solver.result import Result
+from solver.solving import check_options
 
 DEFAULT_CAP = 1_000
 _REPORT_INTERVAL = 0.2
@@ -87,6 +88,7 @@ def all_plans(
     """
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"the cap must be a whole number of at least 1, not {quote(cap)}")
+    check_options(engine, edits, budget, time_limit)
     prober = Prober(time_limit, stop, engine)
     try:
         first = first or prober.solve(instance, edits, budget)

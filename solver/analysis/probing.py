@@ -4,10 +4,13 @@ import time
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from solver.errors import Cancelled, GaveUp, InputError
+from solver.agent import simulate
+from solver.errors import Cancelled, GaveUp
+from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan
-from solver.numbers import quote
+from solver.reductions import reduce
 from solver.result import Result
+from solver.search import Search
 from solver.solving import solve
 
 
@@ -17,8 +20,6 @@ class Prober:
     def __init__(
         self, time_limit: float | None, stop: Callable[[], bool] | None, engine: str = "auto"
     ) -> None:
-        if time_limit is not None and not time_limit >= 0:
-            raise InputError(f"the time limit must be at least 0 seconds, not {quote(time_limit)}")
         self._deadline = None if time_limit is None else time.perf_counter() + time_limit
         self._stop, self._engine = stop, engine
 
@@ -52,15 +53,48 @@ class Prober:
             stop=lambda: (bool(seen) and seen[-1].plan is not None) or self.stopped(),
         )
         if result.status == "unknown" or (result.status == "feasible" and not any_plan):
+            if result.message:
+                raise GaveUp(result.message)
             if result.plan is None:
                 self.check()
-            if not self.stopped() and (patience is None or result.seconds < patience):
-                raise GaveUp(result.message or "the solver gave up")
         return result
 
     def any_plan(self, instance: Instance, edits: Edits, budget: int | None) -> Plan | None:
         """Some plan within the budget, or None with a proof that there is none."""
         return self.solve(instance, edits, budget, any_plan=True).plan
+
+    def decide(
+        self, instance: Instance, edits: Edits, budget: int | None, patience: float
+    ) -> tuple[bool, Plan | None]:
+        """Like `any_plan`, with whether it was settled within `patience` seconds."""
+        result = self.solve(
+            instance, edits, budget, patience=patience / (3 if budget is None else 1), any_plan=True
+        )
+        if result.status != "unknown" or budget is not None:
+            return result.status != "unknown", result.plan
+        try:
+            return True, self._plan_at_any_cost(instance, edits, patience)
+        except (Cancelled, GaveUp):
+            self.check()
+            return False, None
+
+    def _plan_at_any_cost(self, instance: Instance, edits: Edits, patience: float) -> Plan | None:
+        """Under a tight reward CP-SAT finds a plan far sooner if it need not look for a cheap one."""
+        from solver.engines import cp_sat
+
+        deadline = time.perf_counter() + patience
+        problem = reduce(Indexed(instance), edits)
+        if problem is None:
+            return None
+        free = replace(problem, price=[None if price is None else 0 for price in problem.price])
+        search = Search(free, stop=lambda: time.perf_counter() >= deadline or self.stopped())
+        cp_sat.run(free, search)
+        if search.best is None:
+            return None
+        plan = plan_of(instance, {instance.arcs[problem.origin[e]].key for e in search.best})
+        if simulate(instance, plan).outcome != "complete":
+            raise AssertionError("CP-SAT gave a plan that the simulator rejects")
+        return plan
 
 
 def plan_of(instance: Instance, keys: Collection[str]) -> Plan:

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from math import inf
 
 from solver.analysis.bias import needed_reward
+from solver.analysis.levels import RewardScale
 from solver.analysis.probing import Prober, why_cut
-from solver.analysis.reward import RewardScale
 from solver.errors import Cancelled, GaveUp
 from solver.instance import Edits, Instance, Plan
 from solver.numbers import Number
+from solver.solving import check_options
 
 # One hard corner must not hold up the rest of the curve: it is put off, and tried later for longer.
 _FIRST_PATIENCE = 2.0
@@ -72,6 +73,7 @@ def tradeoff(
 
     After `time_limit` seconds, or once `stop()` is true, the curve so far is returned.
     """
+    check_options("auto", edits, None, time_limit)
     curve = _Curve(instance, edits, Prober(time_limit, stop), progress)
     try:
         curve.fill()

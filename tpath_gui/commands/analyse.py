@@ -2,9 +2,11 @@
 
 import argparse
 import json
+import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, get_args
 
 from solver import InputError, Instance
@@ -55,20 +57,38 @@ def run(options: argparse.Namespace) -> int:
         # The rest is NP-hard, so show this much first.
         print(*_quick_lines(instance, ranges, journeys, unedited), sep="\n", flush=True)
     began, limit = time.perf_counter(), options.time_limit
-    least = least_reward(instance, edits=options.edits, time_limit=limit, progress=_show_bracket)
-    _show_status("")
+    with _interruptible() as interrupted:
+        least = least_reward(
+            instance, edits=options.edits, time_limit=limit, progress=_show_bracket, stop=interrupted
+        )
     if not options.json:
         print(f"  with edits  {_least_words(least)}", flush=True)
     curve = None
-    if options.curve:
+    if options.curve and not interrupted():
         left = None if limit is None else max(0.0, limit - (time.perf_counter() - began))
-        curve = tradeoff(instance, edits=options.edits, time_limit=left, progress=_show_steps)
-        _show_status("")
+        with _interruptible() as interrupted:
+            curve = tradeoff(
+                instance, edits=options.edits, time_limit=left, progress=_show_steps, stop=interrupted
+            )
     if options.json:
         print(json.dumps(_to_json(ranges, journeys, unedited, least, curve)))
     elif curve is not None:
         print(*_curve_lines(curve), sep="\n")
+    if interrupted():
+        raise KeyboardInterrupt
     return 0
+
+
+@contextmanager
+def _interruptible() -> Iterator[Callable[[], bool]]:
+    """Turns Ctrl-C into a stop rule, so that what has been proved is still printed."""
+    pressed: list[int] = []
+    before = signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield lambda: bool(pressed)
+    finally:
+        signal.signal(signal.SIGINT, before)
+        _show_status("")
 
 
 def _seconds(text: str) -> float:

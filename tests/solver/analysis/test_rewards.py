@@ -6,8 +6,8 @@ from functools import cache
 
 import pytest
 
-from solver import Arc, Instance, Vertex
-from solver.analysis import least_reward, tradeoff
+from solver import Arc, Instance, Result, Vertex, solve
+from solver.analysis import least_reward, probing, tradeoff
 from tests.oracle import SETTINGS, completes, paper_example, random_instance
 
 HAIR = Fraction(1, 10**9)
@@ -87,6 +87,32 @@ def test_the_curve_and_the_least_reward_agree_with_enumeration(ties, edits):
             assert least_reward(instance, edits=edits, budget=cost).reward == reward
         several += len(expected) > 1
     assert several
+
+
+def test_levels_that_run_out_of_time_are_settled_another_way_or_later(monkeypatch):
+    def slow(instance, *, time_limit, **options):
+        """Needs five seconds for anything that has a time limit."""
+        if time_limit is not None and time_limit < 5:
+            return Result(
+                status="unknown", plan=None, cost=None, lower_bound=0, engine="auto", seconds=time_limit
+            )
+        return solve(instance, **options)
+
+    monkeypatch.setattr(probing, "solve", slow)
+    for seed in range(12):
+        instance = reweighted(stairs(), seed)
+        expected = steps_by_enumeration(instance, "both")
+        assert [(offer.reward, offer.cost) for offer in tradeoff(instance).offers] == expected
+        assert least_reward(instance).reward == expected[0][0]
+        assert least_reward(instance, budget=expected[-1][1]).reward == expected[-1][0]
+
+
+def test_numbers_past_64_bits_stay_exact():
+    huge = 10**24
+    instance = replace(stairs(), arcs=[replace(arc, weight=arc.weight * huge + 1) for arc in stairs().arcs])
+    expected = steps_by_enumeration(instance, "both")
+    assert [(offer.reward, offer.cost) for offer in tradeoff(instance).offers] == expected
+    assert least_reward(instance).reward == expected[0][0] == 30 * huge + 3
 
 
 def test_the_least_reward_of_the_papers_example_needs_its_lure():

@@ -1,10 +1,13 @@
 import json
+import signal
 from dataclasses import replace
 
 import pytest
 
 import solver
+from solver.analysis.levels import RewardScale
 from tests.oracle import DATA, paper_example
+from tpath_gui.commands import analyse
 from tpath_gui.main import main
 
 PAPER = str(DATA / "paper-figure-1.json")
@@ -42,6 +45,13 @@ def test_a_time_limit_is_owned_up_to(capsys):
     assert not line["least_reward_with_edits_proved"] and line["least_reward_with_edits_lower_bound"] <= 36
     assert main(["analyse", PAPER, "--time-limit", "0", "--curve"]) == 0
     assert "not proved" in capsys.readouterr().out
+
+
+def test_ctrl_c_still_prints_what_is_proved(capsys, monkeypatch):
+    monkeypatch.setattr(analyse, "_show_bracket", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(RewardScale, "floor", lambda *_: 0)
+    assert main(["analyse", PAPER, "--curve"]) == 130
+    assert "with edits  between 0 and" in capsys.readouterr().out
 
 
 def test_the_text_names_ranges_agents_and_rewards(capsys):

@@ -1,0 +1,114 @@
+"""Rewards as whole levels, and a quick proof that no plan works below one of them."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from solver.analysis.bias import needed_reward
+from solver.analysis.probing import Prober
+from solver.indexed import Indexed
+from solver.instance import Edits, Instance, Plan
+from solver.numbers import Number, simplest
+from solver.reductions import skipping_arcs
+
+
+class RewardScale:
+    """Rewards as whole levels. A plan needs exactly `w/β + d` for some arc, which is always on a level."""
+
+    def __init__(self, instance: Instance, edits: Edits) -> None:
+        self._instance = replace(instance, reward=None)
+        self._graph = graph = Indexed(self._instance)
+        self._unit = graph.p * graph.scale
+        self.ample = graph.q * sum(graph.weight)
+        """A level at which the agent never abandons."""
+        self._usable = [not arc.auxiliary or arc.editable(edits) for arc in instance.arcs]
+
+    def reward(self, level: int) -> Number:
+        return simplest(Fraction(level, self._unit))
+
+    def level(self, reward: Number) -> int:
+        return math.floor(reward * self._unit)
+
+    def at(self, level: int | None) -> Instance:
+        return self._instance if level is None else replace(self._instance, reward=self.reward(level))
+
+    def need(self, plan: Plan) -> int:
+        """The lowest level for a plan that works at some."""
+        reward = needed_reward(self._instance, plan)
+        assert reward is not None
+        return self.level(reward)
+
+    def floor(self, prober: Prober) -> int | None:
+        """No plan works below this level. None if none works at any."""
+        graph = self._graph
+        if graph.start == graph.goal:
+            return None if any(arc.critical for arc in self._instance.arcs) else 0
+        high = self._relaxed_need(self.ample)
+        if high is None:
+            return None
+        low, halve = 0, True
+        while low < high:
+            prober.check()
+            level = (low + high) // 2 if (halve := not halve) else high - 1
+            need = self._relaxed_need(level)
+            low, high = (level + 1, high) if need is None else (low, need)
+        return low
+
+    @cached_property
+    def _walkable(self) -> list[bool]:
+        """Whether each arc is on a path from the start to the goal over every critical arc."""
+        graph = self._graph
+        allowed = [ok and not skips for ok, skips in zip(self._usable, skipping_arcs(graph), strict=True)]
+        onward, reached = graph.distances(allowed), {graph.start}
+        walkable = [False] * len(allowed)
+        for u in range(graph.start, graph.goal):
+            for e in graph.out[u] if u in reached else ():
+                if allowed[e] and onward[graph.head[e]] is not None:
+                    walkable[e] = True
+                    reached.add(graph.head[e])
+        return walkable
+
+    @cached_property
+    def _unavoidable(self) -> set[int]:
+        """The vertices that every successful walk visits."""
+        graph = self._graph
+        found, furthest = set(), graph.start
+        for u in range(graph.start, graph.goal):
+            if u == furthest:
+                found.add(u)
+            furthest = max([furthest, *(graph.head[e] for e in graph.out[u] if self._walkable[e])])
+        return found
+
+    def _relaxed_need(self, level: int) -> int | None:
+        """A relaxation in which each vertex may have its own best lure, whatever the others need.
+
+        None if even that fails at this level. Otherwise a level, no higher, at which it succeeds.
+        """
+        graph, usable, walkable = self._graph, self._usable, self._walkable
+        p, q, head, weight = graph.p, graph.q, graph.head, graph.weight
+        # Lower bounds on d(u) under a plan that works: `near` always, `least` if the agent stands at u.
+        near, least = {graph.goal: 0}, {graph.goal: 0}
+        need = 0
+        for u in range(graph.goal - 1, graph.start - 1, -1):
+            arcs = [e for e in graph.out[u] if usable[e] and head[e] in near]
+            takeable = [
+                (perceived, weight[e] + least[head[e]])
+                for e in arcs
+                if walkable[e]
+                and head[e] in least
+                and (perceived := q * weight[e] + p * least[head[e]]) <= level
+            ]
+            if takeable:
+                chosen, need = min(takeable)[0], max(need, max(takeable)[0])
+                # An arc that shortens d(u) without being taken must not look cheaper than the one that is.
+                lures = (weight[e] + max(near[head[e]], -((q * weight[e] - chosen) // p)) for e in arcs)
+                least[u] = min(min(distance for _, distance in takeable), *lures)
+            if u not in self._unavoidable:
+                if arcs:
+                    near[u] = min(weight[e] + near[head[e]] for e in arcs)
+            elif takeable:
+                near[u] = least[u]
+            else:
+                return None
+        return need
