@@ -40,7 +40,7 @@ def clear_bend(drawing: Drawing, source: str, target: str) -> float:
 
 def _bend_between(drawing: Drawing, source: str, end: complex) -> float:
     start = drawing.nodes[source].centre
-    near = (drawing.nodes[vertex] for vertex in drawing.vertices_in(Box.of((start, end)).grown(100)))
+    near = (drawing.nodes[vertex] for vertex in drawing.vertices_in(Box.between(start, end).grown(100)))
     others = [node for node in near if node.centre not in (start, end)]
     for bend in _BENDS if len(others) <= 40 else ():
         curve = course(start, end, bend)

@@ -21,6 +21,11 @@ class Box(NamedTuple):
         return Box(x - half_width, y - half_height, x + half_width, y + half_height)
 
     @staticmethod
+    def between(a: complex, b: complex) -> "Box":
+        left, right = (a.real, b.real) if a.real < b.real else (b.real, a.real)
+        return Box(left, a.imag, right, b.imag) if a.imag < b.imag else Box(left, b.imag, right, a.imag)
+
+    @staticmethod
     def of(points: Iterable[complex]) -> "Box":
         points = tuple(points)
         xs, ys = [p.real for p in points], [p.imag for p in points]

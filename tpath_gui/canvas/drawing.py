@@ -28,6 +28,7 @@ class Drawing:
     def __init__(self, instance: Instance) -> None:
         self.version = 0
         self._room: Room | None = None
+        self._extent: tuple[int, Box] | None = None
         self.reset(instance)
 
     def reset(self, instance: Instance) -> None:
@@ -60,14 +61,15 @@ class Drawing:
 
     def update(self, instance: Instance, vertices: Collection[str], arcs: Collection[str]) -> Box | None:
         """Follow an edit that added, removed or altered these. Returns the area that looks different."""
-        old, self.instance = self.instance, instance
         if len(vertices) + len(arcs) > max(len(self.arcs), len(self.nodes)) / 2:
             before = self.extent()
             self.reset(instance)
             return Box.union((before, self.extent()))
-        ids = set(vertices)
+        old, self.instance, ids = self.instance, instance, set(vertices)
         for was, now in ((old.start, instance.start), (old.goal, instance.goal)):
             ids.update(vertex for vertex in (was, now) if was != now and vertex is not None)
+        if not ids and not arcs:
+            return None
         keys = {*arcs, *(key for vertex in ids for key in self.touching.get(vertex, ()))}
         pairs = {_pair(arc) for side in (self.arcs, instance.arc) for key in keys if (arc := side.get(key))}
         keys.update(key for pair in pairs for key in self._fans.get(pair, ()))
@@ -149,6 +151,11 @@ class Drawing:
 
     def extent(self) -> Box:
         """The box around vertices and arcs, which is quick because it leaves the plates out."""
+        if self._extent is None or self._extent[0] != self.version:
+            self._extent = self.version, self._measure()
+        return self._extent[1]
+
+    def _measure(self) -> Box:
         boxes = [node.box for node in self.nodes.values()]
         boxes += [Box.of(entry)] if (entry := self.entry()) else []
         inner = Box.union(boxes) or Box(0, 0, 0, 0)
@@ -232,7 +239,10 @@ class Drawing:
                 curve = loop(source, place)
             else:
                 curve = course(source.centre, target.centre, arc.bend + aside, arc.route)
-            self.courses[key], self._boxes[key] = curve, Box.of(curve.points)
+            self.courses[key] = curve
+            self._boxes[key] = (
+                Box.between(source.centre, target.centre) if curve.straight else Box.of(curve.points)
+            )
             self._curves.pop(key, None)
 
     def _forget_plates(self) -> None:
@@ -244,7 +254,7 @@ class Drawing:
     def _make_room(self, vertices: Collection[str], arcs: Collection[str], evict: bool) -> set[str]:
         """Drop the plates of changed arcs. Returns the other arcs whose plates a vertex has displaced."""
         room = self._room
-        if room is None or self.small:
+        if room is None or (self.small and evict):
             self._forget_plates()
             return set()
         self.version += 1

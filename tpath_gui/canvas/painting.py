@@ -16,8 +16,8 @@ from tpath_gui.canvas.style import Style
 from tpath_gui.layout.sizes import GOAL_RING, LINE_HEIGHT, NAME_SIZE, WEIGHT_SIZE
 
 # The scales below which detail is too small to make out, and is left out.
-WEIGHTS_FROM = 0.42
-NAMES_FROM = 0.3
+WEIGHTS_FROM = 0.36
+NAMES_FROM = 0.2
 ARROWS_FROM = 0.2
 
 BAND_WIDTH = 7.0
@@ -72,11 +72,17 @@ class Artist:
                 else:
                     self.plain_arc(key)
             yield
+        # In a bundle, arcs with a band must not be buried under those that only have a colour.
+        for key, its in marked.items():
+            if not its.band:
+                self.arc(self.curve(key), its)
+                yield
         for key, its in marked.items():
             self.band(self.curve(key), its)
             yield
         for key, its in marked.items():
-            self.arc(self.curve(key), its)
+            if its.band:
+                self.arc(self.curve(key), its)
             self.stripes(key)
             yield
         for vertex in vertices:

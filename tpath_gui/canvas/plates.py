@@ -19,9 +19,12 @@ _CELL = 64
 _ARROW = 12.0
 _FRACTIONS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88)
 _MOST_CELLS = 400
+_CLOSE = 11.0
 
 Cell = tuple[int, int]
 Owner = tuple[str, str]
+# Its ends, and the sides of its box.
+Segment = tuple[complex, complex, float, float, float, float]
 
 
 class Plate(NamedTuple):
@@ -45,7 +48,7 @@ class Room:
     def __init__(self) -> None:
         self._boxes: defaultdict[Cell, dict[Owner, Box]] = defaultdict(dict)
         self._claims: dict[Owner, Box] = {}
-        self._lines: defaultdict[Cell, dict[str, list[tuple[complex, complex]]]] = defaultdict(dict)
+        self._lines: defaultdict[Cell, dict[str, list[Segment]]] = defaultdict(dict)
         self._line_cells: dict[str, set[Cell]] = {}
 
     def claim(self, owner: Owner, box: Box) -> None:
@@ -75,25 +78,34 @@ class Room:
         for a, b in pairwise(curve.polyline):
             steps = min(int(abs(b - a) / 24) + 1, _MOST_CELLS)
             points = (a + (b - a) * i / steps for i in range(steps + 1))
+            segment = a, b, *Box.between(a, b)
             for cell in {(int(p.real // _CELL), int(p.imag // _CELL)) for p in points}:
                 cells.add(cell)
-                self._lines[cell].setdefault(key, []).append((a, b))
+                self._lines[cell].setdefault(key, []).append(segment)
 
     def lift_line(self, key: str) -> None:
         for cell in self._line_cells.pop(key, ()):
             del self._lines[cell][key]
 
-    def lines_through(self, box: Box, most: int = 4) -> set[str]:
-        found = set()
-        for cell in filter(None, map(self._lines.get, _cells(box.grown(6)))):
+    def clutter(self, box: Box, own: str, enough: float) -> float:
+        """How much other arcs would confuse a plate here, counted only until it is `enough`.
+
+        An arc close by makes it unclear whose plate this is, and one right through it is worse.
+        """
+        left, top, right, bottom = around = box.grown(_CLOSE)
+        found: dict[str, float] = {}
+        for cell in filter(None, map(self._lines.get, _cells(around))):
             for key, segments in cell.items():
-                for a, b in segments:
+                for a, b, west, north, east, south in segments:
+                    if west > right or east < left or north > bottom or south < top or key == own:
+                        continue
                     if box.crossed_by(a, b):
-                        found.add(key)
-                        if len(found) == most:
-                            return found
-                        break
-        return found
+                        found[key] = 1.6
+                    elif around.crossed_by(a, b):
+                        found.setdefault(key, 0.1)
+                    if found and (total := 0.6 + sum(found.values())) >= enough:
+                        return total
+        return 0.6 + sum(found.values()) if found else 0.0
 
 
 def half_width(arc: Arc) -> float:
@@ -113,10 +125,8 @@ def find_plate(room: Room, arc: Arc, curve: Curve, outward: int, crowded: bool) 
             break
         box = Box.around(centre, width + 1, HALF_HEIGHT + 1)
         if room.is_free(box):
-            # Another arc close by makes it unclear whose plate this is, and one right through it is worse.
-            if near := room.lines_through(box.grown(11)) - {arc.key}:
-                penalty += 0.6 + 1.5 * len(room.lines_through(box.grown(1.5)) - {arc.key}) + len(near) / 8
-            if not crowded and not room.is_free(box.grown(5)):
+            penalty += min(room.clutter(box, arc.key, min(least - penalty, 5)), 5)
+            if penalty < least and not crowded and not room.is_free(box.grown(5)):
                 penalty += 0.3
             if penalty < least:
                 best, least = Plate(centre, width, HALF_HEIGHT, arc_text(arc), arc.locked, leader), penalty

@@ -18,7 +18,7 @@ from tpath_gui.canvas.drawing import ENTRY_LENGTH, Drawing
 from tpath_gui.canvas.hint import paint_hint
 from tpath_gui.canvas.legend import Legend
 from tpath_gui.canvas.marks import Highlight, Marks, NamedWalk
-from tpath_gui.canvas.painting import NAMES_FROM, WEIGHTS_FROM, Artist
+from tpath_gui.canvas.painting import WEIGHTS_FROM, Artist
 from tpath_gui.canvas.playback.painting import agent_point, frame_box, frame_marks, paint_agent
 from tpath_gui.canvas.playback.player import Player
 from tpath_gui.canvas.style import DARK, LIGHT, Style
@@ -30,7 +30,8 @@ GRID = 20.0
 _ZOOM_STEP = 1.25
 _MOST_FIT_ZOOM = 1.5
 _READING_ZOOM = 0.8
-_MARGIN = 36.0
+_LEAST_PLAYBACK_ZOOM = 0.28
+_MARGIN = 50.0
 _LEGEND_MARGIN = 10.0
 
 
@@ -126,7 +127,9 @@ class Stage(QWidget):
         drawing, view = self.drawing, self.camera.view
         box = drawing.bounds() if drawing.small else drawing.extent()
         below = self._legend_picture().deviceIndependentSize().height() if self._legend_wanted else 0.0
-        zoom = view._replace(size=view.size - 1j * below).zoom_to_fit(box, _MARGIN + 16 * drawing.small)
+        view = view._replace(size=view.size - 1j * below)
+        # The margin has room for the sums of playback, but gives way when the text would be too small.
+        zoom = max(view.zoom_to_fit(box, _MARGIN), min(view.zoom_to_fit(box, 16), _READING_ZOOM))
         zoom = min(zoom, _MOST_FIT_ZOOM if len(drawing.nodes) > 1 else 1.0)
         self.camera.look(box.centre + 0.5j * below / zoom, zoom)
         self.fitted = True
@@ -173,14 +176,15 @@ class Stage(QWidget):
         for each in (self._lifted, lifted):
             self._invalidate(self.drawing.box_of(each.vertices, each.arcs))
         self._lifted = lifted
+        if not lifted and self.drawing.small:
+            self.drawing.reset(self.drawing.instance)  # Puts the plates back where they were.
+            self._backdrop.invalidate()
 
     def paint_interaction(self, artist: Artist) -> None:
         """Paint what the pointer is doing, on top of the graph."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         drawing, view = self.drawing, self.camera.view
-        if drawing.small and self._lifted:
-            self._backdrop.invalidate()  # The other plates make way for what moves.
         seconds = inf if drawing.small else 0.006 if len(drawing.arcs) <= 5000 else 0.018
         # A frame that opens a step of playback has had to find room for its sums already.
         seconds /= 3 if self._new_phase else 1
@@ -300,12 +304,14 @@ class Stage(QWidget):
         vertices = change.added_vertices | change.removed_vertices | change.altered_vertices
         arcs = change.added_arcs | change.removed_arcs | change.altered_arcs
         self._backdrop.interrupt()
+        version = self.drawing.version
         if change.reordered:
             self.drawing.reset(instance)
         else:
             self._invalidate(self.drawing.update(instance, vertices, arcs))
-        if change.reordered or self.drawing.small:
+        if change.reordered or (self.drawing.small and self.drawing.version != version):
             self._backdrop.invalidate()
+        self.update()
         if change.problem:
             self.player.stop()
             self._mark(highlight=Highlight(), walks=())
@@ -330,8 +336,8 @@ class Stage(QWidget):
                 self.fit()
             return
         view = self.camera.goal
-        if began and view.zoom < NAMES_FROM:
-            self.camera.look(agent_point(self.drawing, frame), _READING_ZOOM)
+        if began and view.zoom < _LEAST_PLAYBACK_ZOOM:
+            self.camera.look(agent_point(self.drawing, frame), 2 * _LEAST_PLAYBACK_ZOOM)
             self.fitted = False
         box, view = frame_box(self.drawing, frame, self.camera.goal.zoom), self.camera.goal
         if not view.box.contains(box):

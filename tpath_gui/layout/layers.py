@@ -41,9 +41,11 @@ class Layers:
         widths = sorted(text_width(arc_text(arc), WEIGHT_SIZE) for arc in sample)
         label = widths[len(widths) * 9 // 10] if widths else 0
         crowd = min(50.0, max(0.0, 30 * (len(self.pairs) / max(len(self.order), 1) - 1.5)))
+        # A small graph can afford room for the sums of playback too.
+        ease = 18.0 if len(arcs) <= 30 else 0.0
         if self.direction == "right":
-            return max(88.0, label + 54) + crowd, 50.0
-        return 62.0 + crowd, max(56.0, label + 10)
+            return max(70.0 + ease, label + 50) + crowd, 32.0 + ease
+        return 50.0 + ease + crowd, max(38.0 + ease, label + 10)
 
     def _sorted(self, ends: list[tuple[int, int]]) -> list[int]:
         """Reverse postorder of a depth-first search: topological, but for the arcs that close cycles."""

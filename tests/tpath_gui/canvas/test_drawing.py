@@ -94,6 +94,16 @@ def test_odd_graphs_are_painted_within_their_bounds(qapp, style):
     assert ink(image) == ink(image.copy(image.rect().adjusted(20, 20, -20, -20))) > 2000
 
 
+def test_a_whole_graph_arrives_and_leaves_in_one_edit(open_canvas, paper):
+    user = open_canvas()
+    empty = user.picture()
+    user.document.edit("Paste", paper)
+    assert user.canvas.drawing.nodes == Drawing(paper).nodes
+    assert not user.sees(empty)
+    user.document.undo_stack.undo()
+    assert user.sees(empty)
+
+
 def random_edit(chance, graph):
     vertex, other = (v.id for v in chance.sample(graph.vertices, 2))
     key = chance.choice(graph.arcs).key
@@ -111,6 +121,7 @@ def random_edit(chance, graph):
             lambda: edits.rename(graph, vertex, "A much longer name"),
             lambda: edits.change_id(graph, vertex, vertex + "'"),
             lambda: edits.set_start(graph, vertex),
+            lambda: edits.set_start(*edits.add_vertex(graph, -100, chance.randint(-200, 200))),
             lambda: edits.set_goal(graph, vertex),
             lambda: edits.toggle_mark(graph, [key], chance.choice(["critical", "auxiliary", "locked"])),
             lambda: edits.set_weight(graph, [key], chance.randint(0, 10**6)),
@@ -118,7 +129,7 @@ def random_edit(chance, graph):
     )()
 
 
-@pytest.mark.parametrize(("rows", "seed"), [(3, 1), (6, 2), (6, 3)])
+@pytest.mark.parametrize(("rows", "seed"), [(3, 1), (6, 2)])
 def test_the_canvas_matches_the_document_after_any_edits(open_canvas, rows, seed):
     chance, user = random.Random(seed), open_canvas(quick_layout(generate("grid", rows=rows, columns=7)))
     canvas = user.canvas

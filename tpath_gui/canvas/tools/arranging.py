@@ -36,7 +36,7 @@ class RubberBand(Gesture):
         self._box: Box | None = None
 
     def drag(self, point: complex) -> None:
-        self._box = Box.of((self.origin, point))
+        self._box = Box.between(self.origin, point)
         if self.drawing.small:
             self.drop()
 
