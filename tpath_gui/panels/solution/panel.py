@@ -108,6 +108,8 @@ class SolutionPanel(Panel):
             instance, solution.plan, found.shared if found and len(found.plans) > 1 else None
         )
         self.edits.show_chosen(edit)
+        if self.edits.hasFocus() and not solution.has_edits:
+            workspace.canvas.setFocus()  # Qt would pass the keyboard to a button, and Space would press it.
         self.edits.setVisible(solution.has_edits and not choosing)
         self.others.refresh()
         self.others.setVisible(
