@@ -1,6 +1,6 @@
 """Turns the table of commands into actions, and keeps them enabled, checked and explained."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
@@ -46,9 +46,10 @@ class Actions(dict[str, QAction], Generic[Window]):
         self._window = window
         self.commands = {command.name: command for command in commands}
         self._reasons: dict[str, str] = {}
+        named = {key for command in self.commands.values() for key in command.keys if isinstance(key, str)}
         for name, command in self.commands.items():
             action = self[name] = QAction(command.text, window)
-            action.setShortcuts(_sequences(command.keys))
+            action.setShortcuts(_sequences(command.keys, named))
             action.setCheckable(command.checked is not None)
             action.setAutoRepeat(command.repeats)
             action.setData(command.meaning or command.text.replace("&", "").removesuffix("…"))
@@ -83,15 +84,13 @@ def _call(perform: Callable[[Command[Window]], None], command: Command[Window], 
     perform(command)
 
 
-def _sequences(keys: Iterable[Key]) -> list[QKeySequence]:
-    """Without repeats, which Qt would find ambiguous, and without keys that few keyboards have."""
+def _sequences(keys: tuple[Key, ...], named: Container[str]) -> list[QKeySequence]:
+    """Qt ignores a key that is bound twice, so standard keys give way to other commands' `named` ones."""
     found: dict[str, QKeySequence] = {}
     for key in keys:
         for sequence in [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key):
-            if (
-                isinstance(key, str)
-                or "+" in sequence.toString()
-                or sequence.toString() in ("F1", "F3", "Del")
-            ):
-                found.setdefault(sequence.toString(), sequence)
+            text = sequence.toString()
+            # A standard key with no modifier is one that few keyboards have, such as Undo.
+            if text in keys or isinstance(key, str) or ("+" in text and text not in named):
+                found.setdefault(text, sequence)
     return list(found.values())

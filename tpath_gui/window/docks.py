@@ -55,6 +55,7 @@ class Dock(QDockWidget):
         self.names = names
         self.panels: dict[str, Panel] = {}
         self._workspace: Workspace | None = None
+        self.setFeatures(self.features() & ~QDockWidget.DockWidgetFeature.DockWidgetFloatable)
         self.setAllowedAreas(Qt.DockWidgetArea.LeftDockWidgetArea | Qt.DockWidgetArea.RightDockWidgetArea)
         self.tabs = QTabBar(expanding=False, usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideRight)
         self.tabs.setAccessibleName(self.windowTitle())
@@ -93,13 +94,6 @@ class Dock(QDockWidget):
             self._stack.addWidget(panel)
         return self.panels[name]
 
-    def event(self, event: QEvent) -> bool:
-        # A floating dock is a window of its own, so its keys never reach the main window.
-        if belongs_to_control(event):
-            event.accept()
-            return True
-        return super().event(event)
-
     def _turn(self) -> None:
         if self._workspace is not None:
             self._stack.setCurrentWidget(self.panel(self.names[self.tabs.currentIndex()]))
@@ -115,7 +109,6 @@ class Docks(QObject):
 
     def reset(self) -> None:
         for dock in self.all:
-            dock.setFloating(False)
             self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
             dock.show()
         self._window.resizeDocks(self.all, [_WIDTH, _WIDTH], Qt.Orientation.Horizontal)
@@ -139,7 +132,6 @@ class Docks(QObject):
         dock.show()
         panel = dock.panel(name)
         if focus:
-            dock.activateWindow()
             _focus_first(panel)
         return panel
 

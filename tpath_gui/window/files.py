@@ -182,6 +182,7 @@ class Files(QObject):
         target = self._pasting_into
         if target is not None and target in self._window.workspaces and target.document.instance.vertices:
             self._window.show_tab(target)
+            target.notify(" ".join(opened.notes))
             self._window.attempt(partial(editing.paste, target, opened.instance))
         else:
             self._window.add_tab(opened.instance, opened.name, opened).document.undo_stack.resetClean()

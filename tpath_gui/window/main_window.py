@@ -139,10 +139,6 @@ class MainWindow(QMainWindow):
         for workspace in self.workspaces:
             self._apply_preferences(workspace.canvas)
 
-    def focus_canvas(self) -> None:
-        self.activateWindow()
-        self.canvas.setFocus()
-
     def type_into(self, field: QLineEdit) -> None:
         field.setFocus()
         field.selectAll()

@@ -131,7 +131,7 @@ def _view() -> Iterator[Row]:
         yield _theme(choice)
     for number, name in enumerate(("Solution", "Selection", "Arcs", "Analysis", "Structure"), 1):
         yield _panel(name, f"Ctrl+{number}")
-    yield _row("focus-canvas", "Go to the &Canvas", lambda w: w.focus_canvas(), "F6")
+    yield _row("focus-canvas", "Go to the &Canvas", lambda w: w.canvas.setFocus(), "F6")
     yield _row(
         "panels",
         "Side &Panels",

@@ -153,3 +153,11 @@ def test_a_message_offers_a_way_on(user, window):
     assert user.message == "<b>R&D</b>"
     user.click(window.page.message.buttons[0])
     assert (taken, user.message, window.canvas.size()) == ([1], "", size)
+
+
+def test_new_from_opens_a_generated_graph_in_a_tab(qtbot, user, window):
+    user.menu("File", "New from", "k-Sum")
+    dialog = window.findChild(QDialog)
+    user.click(next(button for button in dialog.findChildren(QAbstractButton) if button.text() == "Create"))
+    qtbot.waitUntil(lambda: window.workspace.name.startswith("k-Sum"), timeout=30_000)
+    assert "skips the critical arc" in user.verdict

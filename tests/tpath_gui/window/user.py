@@ -22,7 +22,7 @@ class User:
     def type(self, text):
         """Types the text and presses Return."""
         for character in text:
-            QTest.keyClick(QApplication.focusWindow(), character)
+            QTest.keyClick(QApplication.focusWindow() or self.window.windowHandle(), character)
         self.press("Return")
 
     def fill(self, field, text):
