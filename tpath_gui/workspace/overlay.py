@@ -3,16 +3,19 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from PySide6.QtCore import QObject
+
 from tpath_gui.canvas.marks import NamedWalk
 from tpath_gui.canvas.widget import Canvas
 
 Source = Literal["reason", "agents"]
 
 
-class Overlay:
+class Overlay(QObject):
     """The walks that were asked for last are on top."""
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Canvas, parent: QObject) -> None:
+        super().__init__(parent)
         self._canvas = canvas
         self._walks: dict[Source, tuple[NamedWalk, ...]] = {}
 
@@ -21,6 +24,9 @@ class Overlay:
         if (wanted := tuple(walks)) != self._walks.get(source):
             self._walks.pop(source, None)
             self._walks[source] = wanted
+        self.restore()
+
+    def restore(self) -> None:
         shown = next(filter(None, reversed(self._walks.values())), ())
         if shown != self._canvas.marks.walks:
             self._canvas.set_walks(shown)

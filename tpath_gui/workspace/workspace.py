@@ -63,7 +63,10 @@ class Workspace(QObject):
 
     @cached_property
     def overlay(self) -> Overlay:
-        return Overlay(self.canvas)
+        overlay = Overlay(self.canvas, self)
+        # The canvas clears its walks at an edit, and may hear of it after the panels have given new ones.
+        self.document.changed.connect(overlay.restore)
+        return overlay
 
     @property
     def tasks(self) -> tuple[Task[Any], ...]:
