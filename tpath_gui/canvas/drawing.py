@@ -73,7 +73,9 @@ class Drawing:
         keys = {*arcs, *(key for vertex in ids for key in self.touching.get(vertex, ()))}
         pairs = {_pair(arc) for side in (self.arcs, instance.arc) for key in keys if (arc := side.get(key))}
         keys.update(key for pair in pairs for key in self._fans.get(pair, ()))
-        before_box = self.box_of(ids, keys)
+        # The entry arrow may go to another side when the start's arcs change.
+        start = [vertex for pair in pairs for vertex in pair if vertex == instance.start][:1]
+        before_box = self.box_of([*ids, *start], keys)
         for key in keys & self.arcs.keys():
             self._part(self.arcs.pop(key))
         for vertex in ids:

@@ -48,6 +48,8 @@ class Editor(QLineEdit):
         if completer:
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            if popup := completer.popup():
+                popup.setMinimumWidth(220)
         self.setCompleter(completer)  # type: ignore[arg-type]
         self.setText(text)
         self._outline(self._stage.colours.selection)
@@ -117,7 +119,7 @@ class Editor(QLineEdit):
         if self._accept is None:
             return
         stage, metrics = self._stage, self.fontMetrics()
-        wanted = metrics.horizontalAdvance(self.text() or self.placeholderText()) + 30
+        wanted = max(map(metrics.horizontalAdvance, (self.text(), self.placeholderText()))) + 26
         width, height = min(max(wanted, 56), stage.width()), metrics.height() + 12
         centre = stage.camera.view.to_widget(self._place)
         left = min(max(centre.real - width / 2, 0), stage.width() - width)

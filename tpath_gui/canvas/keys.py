@@ -153,7 +153,8 @@ class Keyboard:
         )
 
     def _free_spot(self, beside: str | None, name: str) -> complex:
-        wish = self._stage.camera.view.centre
+        view = self._stage.camera.view
+        wish = view.centre - view.box.width / 3  # A graph grows to the right.
         if beside is not None:
             node = self._stage.drawing.nodes[beside]
             wish = node.centre + node.half_width + _GAP + outline(name).half_width

@@ -184,7 +184,10 @@ class Artist:
         if plate.leader is not None:
             glyphs.stroke(painter, Curve(line(plate.leader, plate.centre), True), pen(style.muted, 0.6))
             glyphs.disc(painter, plate.leader, 1.6, NO_PEN, brush(style.muted))
-        glyphs.card(painter, plate.box, 5, NO_PEN, fill)
+        # Stripes are wider than the gap to a plate beside them, which must not bite into them.
+        striped = key in self.marks.stripes and key not in self.marks.selection.arcs
+        if not striped or self.drawing.curve(key).nearest(plate.centre)[0] < plate.half_height:
+            glyphs.card(painter, plate.box, 5, NO_PEN, fill)
         lock = PADLOCK_WIDTH * plate.locked
         room = 2 * plate.half_width - lock - 3
         glyphs.write(painter, plate.text, plate.centre + lock / 2, WEIGHT_SIZE, colour, room)

@@ -33,6 +33,7 @@ _READING_ZOOM = 0.8
 _LEAST_PLAYBACK_ZOOM = 0.28
 _MARGIN = 50.0
 _LEGEND_MARGIN = 10.0
+_LEAST_HEIGHT_FOR_LEGEND = 300
 
 
 class Stage(QWidget):
@@ -53,6 +54,7 @@ class Stage(QWidget):
         self._legend_wanted = False
         self._walk_shown = True
         self._walk: Walk | None = None
+        self._walk_version = 0
         self._phase: tuple[int, str] | None = None
         self._new_phase = False
         self._lifted = Selection()
@@ -90,8 +92,8 @@ class Stage(QWidget):
         self._mark(faults=frozenset(arcs))
 
     def set_walk(self, walk: Walk | None) -> None:
-        """The live walk, which is also the one that the player plays."""
-        self._walk = walk
+        """The live walk, which is also the one that the player plays. Lasts until the problem changes."""
+        self._walk, self._walk_version = walk, self.document.problem_version
         self.player.load(self.document.instance, walk)
         self._mark(walk=walk.path if walk and self._walk_shown else ())
 
@@ -191,7 +193,12 @@ class Stage(QWidget):
         self._new_phase = False
         with QPainter(self) as painter:
             origin = self._backdrop.paint(painter, view, self.devicePixelRatioF(), seconds)
-            painter.save()
+            if not drawing.nodes:
+                paint_hint(painter, self.colours, view.size)
+            elif self._legend_wanted or self._painted.walks or self._painted.highlight.label:
+                legend = self._legend_picture()
+                top = self.height() - legend.deviceIndependentSize().height() - _LEGEND_MARGIN
+                painter.drawPixmap(QPointF(_LEGEND_MARGIN, top), legend)
             painter.translate(glyphs.qpoint(origin))
             painter.scale(view.zoom, view.zoom)
             artist = Artist(painter, drawing, self.colours, self._painted, view.zoom)
@@ -199,13 +206,6 @@ class Stage(QWidget):
             if frame := self.player.frame:
                 paint_agent(artist, frame)
             self.paint_interaction(artist)
-            painter.restore()
-            if not drawing.nodes:
-                paint_hint(painter, self.colours, view.size)
-            elif self._legend_wanted or self._painted.walks or self._painted.highlight.label:
-                legend = self._legend_picture()
-                top = self.height() - legend.deviceIndependentSize().height() - _LEGEND_MARGIN
-                painter.drawPixmap(QPointF(_LEGEND_MARGIN, top), legend)
         if self._backdrop.busy:
             self._again.start()
 
@@ -252,14 +252,24 @@ class Stage(QWidget):
             marks.highlight,
             bool(marks.walk) or playing,
         )
-        key = shown, playing, self.document.problem_version, self.colours, ratio, self.width()
+        key = (
+            shown,
+            playing,
+            self.document.problem_version,
+            self.colours,
+            ratio,
+            self.size(),
+            self._legend_wanted,
+        )
         if self._legend is None or self._legend[0] != key:
             legend = Legend(self.drawing.instance, self.colours, marks, playing)
-            if not self._legend_wanted:
+            if not self._legend_wanted or self.height() < _LEAST_HEIGHT_FOR_LEGEND:
                 legend.entries = [entry for entry in legend.entries if entry.kind in ("stripe", "highlight")]
             elif playing or marks.plan or marks.walks:
                 # One row is all the room that the graph leaves, so the obvious entries give way.
                 legend.entries = [e for e in legend.entries if e.kind not in ("start", "goal", "arc")]
+            elif [entry.kind for entry in legend.entries] == ["arc"]:
+                legend.entries = []
             width = self.width() - 2 * _LEGEND_MARGIN
             picture = QPixmap((legend.size(width) * ratio).toSize().expandedTo(QPixmap(1, 1).size()))
             picture.setDevicePixelRatio(ratio)
@@ -312,15 +322,16 @@ class Stage(QWidget):
         if change.reordered or (self.drawing.small and self.drawing.version != version):
             self._backdrop.invalidate()
         self.update()
-        if change.problem:
-            self.player.stop()
-            self._mark(highlight=Highlight(), walks=())
-        elif change.renamed:
-            self.player.load(instance, self._walk)
         if self.fitted and len(change.altered_vertices) > max(2, len(instance.vertices) / 2):
             self.fit()
         elif vertices:
             self.fitted = False
+        if change.problem:
+            if self._walk_version != self.document.problem_version:
+                self.set_walk(None)
+            self._mark(highlight=Highlight(), walks=())
+        elif change.renamed:
+            self.player.load(instance, self._walk)
 
     def _follow_selection(self) -> None:
         selection = self.document.selection

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from solver.instance import Instance, Point, Vertex
-from tpath_gui.layout.layers import Direction, Layers, fan_spacing
+from tpath_gui.layout.layers import Direction, Layers, fan_spacing, stretch
 from tpath_gui.layout.sizes import SPACING, outline
 
 _CELL = 40
@@ -27,8 +27,7 @@ def quick_layout(instance: Instance, direction: Direction = "right") -> Instance
             spread = _spread([wish.get(v, across[v]) for v in row], [sizes[v][1] + within for v in row])
             for v, position in zip(row, spread, strict=True):
                 across[v] = position
-    points: dict[int, Point] = {}
-    edge = 0.0
+    along, edge = [0.0] * len(sizes), 0.0
     for row in rows:
         # Steep arcs and wide fans are hard to follow, so they get a wider gap.
         reach = (
@@ -39,8 +38,11 @@ def quick_layout(instance: Instance, direction: Direction = "right") -> Instance
         depth = max((sizes[v][0] for v in row), default=0.0)
         edge += max(between, min(max(reach, default=0.0), 1000.0)) + depth
         for v in row:
-            along, aside = float(round(edge - depth / 2)), float(round(across[v]))
-            points[v] = (along, aside) if direction == "right" else (aside, along)
+            along[v] = edge - depth / 2
+    factor = stretch(edge, max(across, default=0) - min(across, default=0), direction)
+    points = [(float(round(a * factor)), float(round(b))) for a, b in zip(along, across, strict=True)]
+    if direction == "down":
+        points = [(b, a) for a, b in points]
     return replace(
         instance,
         vertices=tuple(moved(vertex, points[v]) for v, vertex in enumerate(instance.vertices)),

@@ -134,6 +134,7 @@ def test_the_canvas_matches_the_document_after_any_edits(open_canvas, rows, seed
     chance, user = random.Random(seed), open_canvas(quick_layout(generate("grid", rows=rows, columns=7)))
     canvas = user.canvas
     canvas.set_walk(simulate(user.graph))
+    canvas.actual_size()  # Below this, Qt begins a dashed line anew wherever it is clipped.
     for _ in range(40):
         try:
             user.document.edit("Edit", random_edit(chance, user.graph))

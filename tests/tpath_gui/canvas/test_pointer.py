@@ -241,3 +241,4 @@ def test_overlays_of_the_old_problem_go_with_it(user):
     user.document.edit("β", replace(user.graph, beta=1))
     assert colour_count(user.picture(), band) == 0
     assert not user.canvas.player.active
+    assert not user.canvas.player.available
