@@ -1,7 +1,9 @@
 """Elimination orders, from which tree decompositions and tree-depth forests are made."""
 
 import heapq
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import accumulate
 
 from solver.parameters.effort import Spend
 
@@ -78,3 +80,17 @@ def components(graph: Graph) -> Iterator[Graph]:
                 seen |= fresh
                 piece += fresh
             yield {v: graph[v] for v in piece}
+
+
+class Sweep:
+    """The path decomposition that takes the vertices by their `place`. It beats greed on grids and layers."""
+
+    def __init__(self, graph: Graph, place: Mapping[int, int]) -> None:
+        self._order = sorted(graph, key=place.__getitem__)
+        turn = {v: i for i, v in enumerate(self._order)}
+        self._last = [max([i, *map(turn.__getitem__, graph[v])]) for i, v in enumerate(self._order)]
+        leaving = Counter(self._last)
+        self.sizes = list(accumulate(1 - leaving[i - 1] for i in range(len(turn))))
+
+    def bag(self, turn: int) -> set[int]:
+        return {self._order[i] for i in range(turn + 1) if self._last[i] >= turn}

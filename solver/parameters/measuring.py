@@ -57,14 +57,15 @@ def measure(
     scale = math.lcm(*(weight.denominator for weight in first_of_weight))
     weights = [int(arc.weight * scale) for arc in instance.arcs]
 
-    if (order := _topological_order(len(ids), ends)) is None:
+    order = _topological_order(len(ids), ends)
+    place = {v: i for i, v in enumerate(order or range(len(ids)))}
+    if order is None:
         undefined["longest_path"] = undefined["path_costs"] = "the graph has a cycle"
     else:
         record("longest_path", _longest_path(instance, order, ends))
         if instance.goal is None or min(weights, default=0) < 0:
             undefined["path_costs"] = "no goal is set" if instance.goal is None else "a weight is negative"
         else:
-            place = {v: i for i, v in enumerate(order)}
             leaving: list[list[tuple[int, int]]] = [[] for _ in ids]
             for (u, v), weight in zip(ends, weights, strict=True):
                 leaving[place[u]].append((place[v], weight))
@@ -76,7 +77,7 @@ def measure(
     looped = {u for u, v in ends if u == v}  # Only its own vertex covers a loop.
     low, cover = vertex_cover({v: graph[v] - looped for v in graph if v not in looped}, allowance(work))
     cover_low, cover = len(looped) + low, looped | cover
-    width, bag = treewidth(graph, order or graph, allowance(work))
+    width, bag = treewidth(graph, place, allowance(work))
     if len(bag) > len(cover) + 1:
         bag = {*cover, next(v for v in graph if v not in cover)}
     record("treewidth", witnessed(width, bag, spare=1))
@@ -86,7 +87,7 @@ def measure(
     low = width + 1 if ids else 0
     if "longest_path" in found:
         low = max(low, len(found["longest_path"].vertices).bit_length())
-    record("tree_depth", witnessed(*tree_depth(graph, low, cover, allowance(work))))
+    record("tree_depth", witnessed(*tree_depth(graph, low, cover, place, work)))
 
     if "path_costs" not in found:
         return Structure(found, undefined)

@@ -1,17 +1,24 @@
 """Tree-depth, counted in vertices: a single vertex has depth 1."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 
-from solver.parameters.effort import Exhausted, Spend
-from solver.parameters.elimination import Graph, components, copied, greedily
+from solver.parameters.effort import Exhausted, Spend, allowance
+from solver.parameters.elimination import Graph, Sweep, components, copied, greedily
 
 _LARGEST_SEARCH = 120
 """In vertices. It also bounds the depth of the search's recursion."""
 
 
-def tree_depth(graph: Graph, low: int, cover: set[int], spend: Spend) -> tuple[int, list[int]]:
-    """A lower bound of at least `low`, and the longest branch of an elimination forest, from its root."""
+def tree_depth(
+    graph: Graph, low: int, cover: set[int], place: Mapping[int, int], work: int
+) -> tuple[int, list[int]]:
+    """A lower bound of at least `low`, and the longest branch of an elimination forest, from its root.
+
+    `cover` is a vertex cover, and `place` gives an order that is worth sweeping in. Each of three
+    methods may do this much `work`.
+    """
     pieces = sorted(components(graph), key=len, reverse=True)
     branches = []
     for piece in pieces:
@@ -20,10 +27,14 @@ def tree_depth(graph: Graph, low: int, cover: set[int], spend: Spend) -> tuple[i
         low = max(low, len(path).bit_length())
         outside = next((v for v in piece if v not in cover), None)
         branches.append(min(path, [v for v in piece if v in cover or v == outside], key=len))
+    for separate in (_greedy_separator, partial(_swept_separator, place)):
+        spend = allowance(work)
+        with suppress(Exhausted):
+            for i, piece in enumerate(pieces):
+                if len(branches[i]) > low:
+                    branches[i] = _dissect(piece, separate, branches[i], spend)
+    spend = allowance(work)
     with suppress(Exhausted):
-        for i, piece in enumerate(pieces):
-            if len(branches[i]) > low:
-                branches[i] = min(branches[i], _dissect(piece, spend), key=len)
         for i, piece in enumerate(pieces):
             if len(branches[i]) > low and len(piece) <= _LARGEST_SEARCH:
                 search = _Search(piece, spend)
@@ -53,29 +64,45 @@ def _deepest_path(piece: Graph, root: int) -> list[int]:
     return path[::-1]
 
 
-def _dissect(whole: Graph, spend: Spend) -> list[int]:
-    """Put a small, balanced separator on top, and do the same below in each piece that could be deepest."""
+def _dissect(
+    whole: Graph, separate: Callable[[Graph, Spend], set[int]], best: list[int], spend: Spend
+) -> list[int]:
+    """Put a small, balanced separator on top, and do the same below in each piece that could be deepest.
+
+    Returns the longest branch, or `best` if that is no longer.
+    """
     longest: list[int] = []
     stack: list[tuple[Graph, list[int]]] = [(whole, [])]
     while stack:
         piece, above = stack.pop()
         if len(above) + len(piece) <= len(longest):
             continue
-        separator = _separator(piece, spend)
+        # In a clique or a star-like piece no bag leaves two sides, but the busiest vertex may.
+        separator = separate(piece, spend) or {max(piece, key=lambda v: len(piece[v]))}
         above = [*above, *sorted(separator)]
+        if len(above) >= len(best):
+            return best
         longest = max(longest, above, key=len)
         rest = {v: around - separator for v, around in piece.items() if v not in separator}
         stack += [(smaller, above) for smaller in sorted(components(rest), key=len)]
     return longest
 
 
-def _separator(piece: Graph, spend: Spend) -> set[int]:
+def _swept_separator(place: Mapping[int, int], piece: Graph, spend: Spend) -> set[int]:
+    spend(sum(map(len, piece.values())))
+    sweep = Sweep(piece, place)
+    gains = [min(i + 1 - size, len(piece) - i - 1) / size for i, size in enumerate(sweep.sizes)]
+    return sweep.bag(gains.index(max(gains))) if max(gains) else set()
+
+
+def _greedy_separator(piece: Graph, spend: Spend) -> set[int]:
     """The bag, or overlap of two bags, of a greedy decomposition that cuts off the most for its size."""
     graph = copied(piece)
     eliminated = list(greedily(graph, lambda v: len(graph[v]), spend))
     turn = {v: i for i, (v, _) in enumerate(eliminated)}
     below, largest_child = dict.fromkeys(piece, 1), dict.fromkeys(piece, 0)
-    best, best_gain = set(piece), 0.0
+    best: set[int] = set()
+    best_gain = 0.0
     for v, around in eliminated:
         beyond = len(piece) - below[v] - len(around)
         for separator, sides in (({v, *around}, (largest_child[v], beyond)), (around, (below[v], beyond))):
@@ -88,8 +115,7 @@ def _separator(piece: Graph, spend: Spend) -> set[int]:
             parent = min(around, key=turn.__getitem__)
             below[parent] += below[v]
             largest_child[parent] = max(largest_child[parent], below[v])
-    # In a clique or a star-like piece no bag leaves two sides, but the busiest vertex may.
-    return best if best_gain else {max(piece, key=lambda v: len(piece[v]))}
+    return best
 
 
 class _Search:

@@ -1,26 +1,24 @@
 """Treewidth: greedy elimination above, contraction below, and a search over orders in between."""
 
 import heapq
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 from contextlib import suppress
-from itertools import accumulate
 
 from solver.parameters.effort import Exhausted, Spend, unlimited
-from solver.parameters.elimination import Graph, components, copied, eliminate, greedily, remove
+from solver.parameters.elimination import Graph, Sweep, components, copied, eliminate, greedily, remove
 
 
-def treewidth(graph: Graph, sweep: Iterable[int], spend: Spend) -> tuple[int, set[int]]:
+def treewidth(graph: Graph, place: Mapping[int, int], spend: Spend) -> tuple[int, set[int]]:
     """A lower bound, and the widest bag of a decomposition, which meets it unless the allowance runs out.
 
-    `sweep` is an order of the vertices that is worth trying.
+    `place` gives an order of the vertices that is worth sweeping in.
     """
     graph = copied(graph)
     low, widest = _peel(graph)
     # What is left has no vertex with fewer than three neighbours.
     pieces = sorted(components(graph), key=len, reverse=True)
-    place = {v: i for i, v in enumerate(sweep)}
-    bags = [_widest_front(piece, sorted(piece, key=place.__getitem__)) for piece in pieces]
+    sweeps = (Sweep(piece, place) for piece in pieces)
+    bags = [sweep.bag(sweep.sizes.index(max(sweep.sizes))) for sweep in sweeps]
     low = max(low, 3 if pieces else 0)
     with suppress(Exhausted):
         for piece in pieces:
@@ -73,16 +71,6 @@ def _improve_greedily(graph: Graph, by_fill: bool, best: set[int], spend: Spend)
             if len(widest) >= min(len(rest), len(best)):
                 break
     return min(best, max(widest, rest, key=len), key=len)
-
-
-def _widest_front(piece: Graph, order: list[int]) -> set[int]:
-    """The widest bag of a sweep in this order, which beats greed on grids and layers."""
-    place = {v: i for i, v in enumerate(order)}
-    last = [max(i, *map(place.__getitem__, piece[v])) for i, v in enumerate(order)]
-    leaving = Counter(last)
-    sizes = list(accumulate(1 - leaving[i - 1] for i in range(len(order))))
-    peak = sizes.index(max(sizes))
-    return {order[i] for i in range(peak + 1) if last[i] >= peak}
 
 
 def _contraction_bound(graph: Graph, spend: Spend) -> int:

@@ -6,20 +6,22 @@ from solver.parameters.effort import Exhausted, Spend, unlimited
 from solver.parameters.elimination import Graph, components, copied, remove
 
 
-def vertex_cover(graph: Graph, spend: Spend) -> tuple[int, set[int]]:
-    """A lower bound and a cover, which has that size unless the allowance runs out."""
+def vertex_cover(graph: Graph, spend: Spend, linear: Spend = unlimited) -> tuple[int, set[int]]:
+    """A lower bound and a cover, which has that size unless the allowance runs out.
+
+    `linear` hears of the work that is done whatever the allowance.
+    """
     graph = copied(graph)
-    cover = _take_forced(graph, list(graph), unlimited)
+    cover = _take_forced(graph, list(graph), linear)
     low = len(cover)
     for piece in sorted(components(graph), key=len):
-        bound, taken = _cover_piece(piece, spend)
+        bound, taken = _cover_piece(piece, _greedy_cover(piece, linear), spend)
         low += bound
         cover |= taken
     return low, cover
 
 
-def _cover_piece(piece: Graph, spend: Spend) -> tuple[int, set[int]]:
-    best = _greedy_cover(piece)
+def _cover_piece(piece: Graph, best: set[int], spend: Spend) -> tuple[int, set[int]]:
     stack: list[tuple[int, Graph, set[int], set[int]]] = [(_disjoint_cliques(piece), piece, set(), set())]
     try:
         while stack:
@@ -108,12 +110,13 @@ def _disjoint_cliques(graph: Graph) -> int:
     return bound
 
 
-def _greedy_cover(piece: Graph) -> set[int]:
+def _greedy_cover(piece: Graph, spend: Spend) -> set[int]:
     """Leave out a vertex with the fewest neighbours, take those, and repeat."""
     graph, cover = copied(piece), set()
     heap = [(len(around), v) for v, around in graph.items()]
     heapq.heapify(heap)
     while graph:
+        spend(4)
         if (v := heapq.heappop(heap)[1]) in graph:
             for u in remove(graph, v):
                 cover.add(u)

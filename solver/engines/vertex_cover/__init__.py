@@ -41,7 +41,7 @@ def run(problem: Problem, search: Search) -> None:
     graph = undirected(problem.size, zip(problem.tail, problem.head, strict=True), spend)
     remove(graph, 0)
     remove(graph, problem.goal)
-    cover = {0, problem.goal} | vertex_cover(graph, allowance(_WORK_ON_COVER, search.check))[1]
+    cover = {0, problem.goal} | vertex_cover(graph, allowance(_WORK_ON_COVER, search.check), spend)[1]
     capacity = _FIRST_CAPACITY
     while not search.finished:
         _Pass(problem, search, cover, capacity).run()
@@ -51,6 +51,7 @@ def run(problem: Problem, search: Search) -> None:
 class _Pass:
     def __init__(self, problem: Problem, search: Search, cover: set[int], capacity: int) -> None:
         self._problem, self._search, self._cover, self._capacity = problem, search, cover, capacity
+        search.check()
         self._guesser = Guesser(problem, search)
         self._proved = self._limit = search.cutoff
         self._bytes = 0
@@ -58,9 +59,11 @@ class _Pass:
         self._turn = [
             u if u in cover else max(problem.tail[e] for e in problem.into[u]) for u in range(problem.size)
         ]
+        search.check()
         self._last_look = [
             min((self._turn[problem.tail[e]] for e in arcs), default=-1) for arcs in problem.into
         ]
+        search.check()
         self._last_entry = [
             min((self._turn[problem.tail[e]] for e in arcs if problem.walkable[e]), default=problem.size)
             for arcs in problem.into
