@@ -141,14 +141,14 @@ def _view() -> Iterator[Row]:
     )
     yield _row("reset-panels", "&Reset Panels", lambda w: w.docks.reset())
     yield _row(
-        "next-tab", "&Next Tab", lambda w: w.turn_tab(1), Std.NextChild, "Ctrl+PgDown", needs=_other_tabs
+        "next-tab", "&Next Tab", lambda w: w.turn_tab(1), "Ctrl+PgDown", Std.NextChild, needs=_other_tabs
     )
     yield _row(
         "previous-tab",
         "Pre&vious Tab",
         lambda w: w.turn_tab(-1),
-        Std.PreviousChild,
         "Ctrl+PgUp",
+        Std.PreviousChild,
         needs=_other_tabs,
     )
 

@@ -7,7 +7,7 @@ left by a crash. A copy is a native file, so it can also be opened by hand.
 import contextlib
 import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from uuid import uuid4
@@ -17,12 +17,10 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 from solver import InputError, Instance
 from solver.formats import native
 from solver.formats.disk import read_bytes, write_atomically
-from tpath_gui.jobs import Job
 from tpath_gui.text import sentence
 from tpath_gui.workspace.workspace import Workspace
 
 DELAY_MS = 1500
-_MOST_ARCS_INLINE = 600
 _ORIGIN = "tpath_recovery"
 
 
@@ -47,7 +45,8 @@ class Recovery(QObject):
         self._lock = _lock_of(self.folder)
         self._keepers: dict[Workspace, _Keeper] = {}
         self._working = True
-        # One thread keeps writes and removals in order, and a slow disk away from the window.
+        # One thread keeps writes and removals in order, and a slow disk away from the window. A child
+        # process would not help: sending it a graph takes as long as writing that out.
         self._disk = ThreadPoolExecutor(1, "tpath-recovery")
 
     def watch(self, workspace: Workspace, copy: Path | None = None) -> None:
@@ -62,7 +61,7 @@ class Recovery(QObject):
 
     def keep_now(self) -> None:
         for keeper in self._keepers.values():
-            keeper.keep(inline=True)
+            keeper.keep()
         self._disk.submit(int).result()
 
     def close(self) -> None:
@@ -91,17 +90,18 @@ class Recovery(QObject):
         if failures:
             self.failed.emit("\n".join(failures))
 
-    def write(self, copy: Path, text: str) -> None:
-        self._disk.submit(self._write, copy, text)
+    def write(self, copy: Path, instance: Instance, origin: dict[str, str]) -> Future[None]:
+        return self._disk.submit(self._write, copy, instance, origin)
 
     def remove(self, copy: Path) -> None:
         self._disk.submit(copy.unlink, missing_ok=True)
 
-    def _write(self, copy: Path, text: str) -> None:
+    def _write(self, copy: Path, instance: Instance, origin: dict[str, str]) -> None:
         try:
+            text = native.dumps(replace(instance, file_extra={**instance.file_extra, _ORIGIN: origin}))
             self._claim_folder()
             write_atomically(copy, text.encode())
-        except OSError as error:
+        except (OSError, ValueError) as error:
             if self._working:
                 self.failed.emit(sentence(f"Unsaved work would not survive a crash: {error}"))
             self._working = False
@@ -140,25 +140,17 @@ class _Keeper(QObject):
         self._recovery, self._workspace, self._copy = recovery, workspace, copy
         self._timer = QTimer(self, interval=DELAY_MS, singleShot=True)
         self._timer.timeout.connect(self.keep)
-        self._job = Job(self)
-        self._job.finished.connect(self._write)
-        self._job.failed.connect(recovery.failed)
+        self._writing: Future[None] | None = None
         workspace.document.changed.connect(self._schedule)
         workspace.file.changed.connect(self._follow_file)
 
-    def keep(self, inline: bool = False) -> None:
-        file, instance = self._workspace.file, self._workspace.document.instance
-        if not file.modified:
-            return
-        origin = {"name": file.name, "path": str(file.path or ""), "stamp": file.stamp}
-        marked = replace(instance, file_extra={**instance.file_extra, _ORIGIN: origin})
-        if inline or len(instance.arcs) <= _MOST_ARCS_INLINE:
-            self._job.cancel()
-            self._write(native.dumps(marked))
-        elif self._job.running:
-            self._timer.start()
-        else:
-            self._job.start(native.dumps, marked)
+    def keep(self) -> None:
+        file = self._workspace.file
+        if file.modified:
+            if self._writing is not None:
+                self._writing.cancel()  # Only if it is still waiting its turn.
+            origin = {"name": file.name, "path": str(file.path or ""), "stamp": file.stamp}
+            self._writing = self._recovery.write(self._copy, self._workspace.document.instance, origin)
 
     def end(self) -> None:
         self._workspace.document.changed.disconnect(self._schedule)
@@ -179,11 +171,7 @@ class _Keeper(QObject):
 
     def drop(self) -> None:
         self._timer.stop()
-        self._job.cancel()
         self._recovery.remove(self._copy)
-
-    def _write(self, text: str) -> None:
-        self._recovery.write(self._copy, text)
 
 
 def _lock_of(folder: Path) -> QLockFile:

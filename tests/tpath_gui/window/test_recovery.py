@@ -96,13 +96,6 @@ def test_work_that_was_saved_or_given_up_does_not_come_back(
     qtbot.waitUntil(lambda: not copies(isolated))
 
 
-def test_a_large_graph_is_copied_in_the_background(qtbot, quick, user, isolated, monkeypatch):
-    monkeypatch.setattr(recovery, "_MOST_ARCS_INLINE", 0)
-    user.fill(user.window.agent_controls.reward, "40")
-    qtbot.waitUntil(lambda: len(copies(isolated)) == 1, timeout=30_000)
-    assert solver.load(copies(isolated)[0]).reward == 40
-
-
 def test_the_user_hears_when_no_copy_can_be_kept(qtbot, quick, user, isolated):
     (isolated / "recovery").write_text("in the way")
     user.fill(user.window.agent_controls.reward, "40")
