@@ -26,6 +26,7 @@ from tpath_gui.window.files import Files, local_files
 from tpath_gui.window.page import Page
 from tpath_gui.workspace import Workspace
 from tpath_gui.workspace.recovery import Recovery
+from tpath_gui.workspace.task import Task
 
 if TYPE_CHECKING:
     from tpath_gui.export.flow import Exporter
@@ -146,6 +147,8 @@ class MainWindow(QMainWindow):
     def stop_work(self) -> None:
         self.workspace.solution.stop()
         self.workspace.arranger.cancel()
+        for task in (*self.workspace.tasks, *self.docks.details.findChildren(Task)):
+            task.stop()
         self.files.opener.cancel()
 
     def show_gallery(self) -> None:

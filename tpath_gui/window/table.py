@@ -315,11 +315,7 @@ def _solve() -> Iterator[Row]:
         "S&top",
         lambda w: w.stop_work(),
         "Ctrl+.",
-        needs=_unless(
-            lambda w: w.workspace.solution.running or w.workspace.arranger.running or w.files.busy,
-            "Nothing is being solved, laid out or opened.",
-        ),
-        tip="End a solve, layout or opening. A solve keeps its best plan so far",
+        tip="End any solve, analysis, layout or opening. A solve keeps its best plan so far",
     )
     yield _row(
         "after",

@@ -1,6 +1,7 @@
 """Solving and layout go on behind the window, and what they return late is never shown."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -112,3 +113,11 @@ def test_the_layout_on_opening_gives_way_to_the_user(user, window, paper, monkey
     workspace.document.select(["a"])
     user.press("Up")
     assert not workspace.arranger.running
+
+
+def test_the_stop_key_ends_all_work(user, window, searching, laying_out):
+    analysis = window.workspace.analysis.curve
+    analysis.want("question", partial(slow.lay_out, window.document.instance))
+    user.press("Ctrl+.")
+    assert not (searching.running or laying_out.running or analysis.running)
+    assert searching.has_edits
