@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -79,7 +80,8 @@ class ExportDialog(QDialog):
         self.preview = Preview()
         self.formats = _format_list(usual.format)
         self.views = Segments(["As drawn", "With edits", "As edited"])
-        self.views.set_current(_VIEWS.index(usual.options.view))
+        self._wanted_view = _VIEWS.index(usual.options.view)
+        self.views.set_current(self._wanted_view)
         self.views.setAccessibleName("Graph")
         self.scales = QComboBox()
         self.scales.addItems([f"{scale:g}×" for scale in _SCALES])
@@ -101,7 +103,7 @@ class ExportDialog(QDialog):
         self._assemble()
         self.formats.currentIndexChanged.connect(self._refresh)
         self.scales.currentIndexChanged.connect(self._refresh)
-        self.views.chosen.connect(self._refresh)
+        self.views.chosen.connect(self._choose_view)
         self.preview.changed.connect(self._show_facts)
         self.finished.connect(self.preview.stop)
         self._followed = workspace.document.instance, workspace.solution.plan
@@ -143,7 +145,7 @@ class ExportDialog(QDialog):
         column.addStretch()
         column.addWidget(self.notes)
         buttons = QDialogButtonBox()
-        buttons.addButton(self.copy, QDialogButtonBox.ButtonRole.ActionRole)
+        buttons.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         buttons.addButton(button("Cancel", self.reject), QDialogButtonBox.ButtonRole.RejectRole)
         buttons.addButton(self.save, QDialogButtonBox.ButtonRole.AcceptRole)
         middle = QHBoxLayout()
@@ -154,7 +156,7 @@ class ExportDialog(QDialog):
         whole.setContentsMargins(16, 16, 16, 14)
         whole.setSpacing(12)
         whole.addLayout(middle, 1)
-        whole.addLayout(row(self.summary, None, buttons))
+        whole.addLayout(row(self.summary, None, self.copy, buttons))
         self.save.setDefault(True)
         self.formats.setFocus()
 
@@ -164,13 +166,16 @@ class ExportDialog(QDialog):
             self._followed = instance, plan
             self._refresh()
 
+    def _choose_view(self, index: int) -> None:
+        self._wanted_view = index
+        self._refresh()
+
     def _refresh(self) -> None:
         chosen, solved = FORMATS[self.formats.currentData()], self.workspace.solution.has_edits
         allowed = True, solved and chosen.kind != "graph", solved
         for each, enabled in zip(self.views.buttons, allowed, strict=True):
             each.setEnabled(enabled)
-        if not allowed[self.views.current]:
-            self.views.set_current(2 if solved else 0)
+        self.views.set_current(self._wanted_view if allowed[self._wanted_view] else 2 if solved else 0)
         for name, box in self.flags.items():
             box.setVisible(name in chosen.options)
         self._scale_label.setVisible("scale" in chosen.options)

@@ -12,6 +12,7 @@ from tpath_gui.theme import theme
 
 _MARGIN = 14
 _PATIENCE_MS = 400
+_SLOW_ARCS = 2000
 
 
 class Preview(QWidget):
@@ -85,8 +86,8 @@ class Preview(QWidget):
         if not self.pending:
             self._patience.start()
         self._wanted += 1
-        # Cancelling would kill the child, and the next one would have to load Qt again.
-        if not self._job.running:
+        # Cancelling kills the child, and pays only if drawing takes longer than loading Qt again.
+        if not self._job.running or len(self._request.instance.arcs) > _SLOW_ARCS:
             self._send()
 
     def _send(self) -> None:

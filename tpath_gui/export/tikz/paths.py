@@ -73,9 +73,6 @@ class Grid(NamedTuple):
 
     def beside(self, path: Path, plate: Plate, badged: bool) -> Spot:
         """About where the canvas has an arc's text, as "above" and the like."""
-        if plate.leader is not None:
-            piece, options = on(path, plate.leader)
-            return Spot(piece, [*options, f"shift={{{self.offset(plate.centre - plate.leader)}}}"])
         distance, t = _nearest(path.points, plate.centre, 0)
         width, height, offset, side = plate.half_width, plate.half_height, 0j, "on arc"
         if distance > height / 2:
@@ -98,6 +95,13 @@ class Grid(NamedTuple):
             path, _nearest(path.points, plate.centre - offset, 2 if side == "on arc" else 5)[1]
         )
         return Spot(piece, [*options, side])
+
+    def pin(self, plate: Plate, foot: complex, label: str) -> str:
+        """The option for a text that stands off, tied to its arc by a line."""
+        way = plate.centre - foot
+        distance = self.length(max(abs(way) - plate.half_height, 0))
+        angle = round(degrees(cmath.phase(way.conjugate())))
+        return f"pin={{[pinned, pin distance={distance}cm]{angle}:{{{label}}}}}"
 
 
 def on(path: Path, point: complex) -> Spot:

@@ -14,10 +14,10 @@ from tpath_gui.export.tikz.paths import POINTS_PER_CM, Grid, number, on
 from tpath_gui.export.tikz.text import escaped
 from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 
-# TeX cannot measure more than 575 cm, and XeTeX's pages end at 508 cm.
-LONGEST_CM = 400.0
+# TeX cannot measure more than 575 cm, and a curve's handles reach beyond the picture.
+LONGEST_CM = 300.0
 # pdfLaTeX and XeLaTeX have a fixed memory.
-MOST_ARCS_FOR_PDFLATEX = 3000
+MOST_ARCS_FOR_PDFLATEX = 1500
 
 _BADGES = {"critical": "star badge", "delete": "cross badge", "add": "plus badge"}
 _SECTIONS = {
@@ -83,10 +83,15 @@ class _Picture:
         colours, options = styles.definitions(self._used)
         macros = (text.FOREIGN, text.FOREIGN_DEFINITION), (styles.PADLOCK, styles.PADLOCK_DEFINITION)
         head = "\n".join([*colours, *(definition for name, definition in macros if name in body)])
-        shrunk = f" every node/.style={{scale={self._grid.shrink:.3f}}}," if self._grid.shrink < 1 else ""
+        shrunk = f" every node/.style={{scale={self._node_scale():.4f}}}," if self._grid.shrink < 1 else ""
         options.insert(0, f"scale=1, transform shape, >=stealth,{shrunk}")
         parts = r"\begin{tikzpicture}[", *(f"    {option}" for option in options), "  ]"
         return "\n".join([*parts, indent(f"{head}\n\n{body}", "  "), r"\end{tikzpicture}"])
+
+    def _node_scale(self) -> float:
+        """TikZ measures an arc in its node's own units, so a very long one keeps the nodes from shrinking."""
+        longest = max((course.length for course in self._drawing.courses.values()), default=0)
+        return min(1.0, self._grid.shrink * max(1.0, longest / POINTS_PER_CM / LONGEST_CM))
 
     def _options(self, *options: str) -> str:
         self._used.update(options)
@@ -115,7 +120,7 @@ class _Picture:
         if arc.key not in marks.walked:
             return [own]
         if own == "critical":
-            return [own, "band", "draw=tpathWalk"]
+            return [own, "band", "walked"]
         return ["walk"] if own == "arc" else [own, "band"]
 
     def _arc(self, arc: Arc) -> str:
@@ -124,9 +129,15 @@ class _Picture:
         nodes: defaultdict[int, list[str]] = defaultdict(list)
         badge = look(arc, self._marks, LIGHT).badge
         if plate := drawing.plate(arc.key):
-            piece, options = grid.beside(path, plate, bool(badge))
             label = f"{styles.PADLOCK} " * plate.locked + escaped(plate.text)
-            nodes[piece].append(f"node{self._options('weight', *options)} {{{label}}}")
+            if plate.leader is None:
+                piece, options = grid.beside(path, plate, bool(badge))
+                nodes[piece].append(f"node{self._options('weight', *options)} {{{label}}}")
+            else:
+                piece, options = on(path, plate.leader)
+                self._used.add("pinned")
+                options.append(grid.pin(plate, plate.leader, label))
+                nodes[piece].append(f"node{self._options('foot', *options)} {{}}")
         if badge:
             piece, options = on(path, drawing.badge(arc.key))
             nodes[piece].append(f"node{self._options(_BADGES[badge], *options)} {{}}")

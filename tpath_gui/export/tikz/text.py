@@ -10,8 +10,9 @@ FOREIGN_DEFINITION = r"""% \tpathtext{text}{stand-in} uses the document's font o
 % Where neither has the text, and under pdfLaTeX, it prints the stand-in. A document may define its own.
 \ifdefined\Umathcode
   \providecommand\tpathfont{}
-  \def\tpathhas#1#2\relax#3#4{\iffontchar\font`#1 #3\else#4\fi}
-  \providecommand\tpathtext[2]{{\tpathhas#1\relax{#1}{\tpathfont\tpathhas#1\relax{#1}{\tiny\shortstack{#2}}}}}
+  \def\tpathlacks#1{\ifx\relax#1\else\iffontchar\font`#1 \else+1\fi\expandafter\tpathlacks\fi}
+  \def\tpathtry#1#2{\ifnum\numexpr0\tpathlacks#1\relax=0 #1\else#2\fi}
+  \providecommand\tpathtext[2]{{\tpathtry{#1}{\tpathfont\tpathtry{#1}{\tiny\shortstack{#2}}}}}
 \else
   \providecommand\tpathtext[2]{{\tiny\shortstack{#2}}}
 \fi"""
