@@ -76,7 +76,7 @@ def png_facts(page: Page, scale: float, most_pixels: int = MOST_PIXELS) -> Produ
 
 def scaled_down(scale: float) -> str:
     shown = f"{floor(scale * 100) / 100:g}" if scale >= 0.1 else f"{scale:.2g}"
-    return f"It is scaled down to {shown}×, to keep its size in bounds."
+    return f"It is scaled down to {shown}×, since it would be too large otherwise."
 
 
 def thumbnail(page: Page, width: int, height: int, transparent: bool) -> bytes:

@@ -2,7 +2,7 @@
 
 import sys
 
-from PySide6.QtGui import QFont, QFontDatabase, QFontMetrics, QGuiApplication
+from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication
 
 from solver import InputError, Instance
 from tpath_gui.canvas import glyphs
@@ -25,12 +25,12 @@ def start(family: str) -> None:
 
 def check(instance: Instance) -> tuple[str, ...]:
     """A note on the letters that would come out as boxes."""
-    if not QFontDatabase.families():
+    metrics = QFontMetrics(glyphs.font(12))
+    if not metrics.inFontUcs4(ord("0")):
         raise InputError(
             "no font is installed, so the picture would have no text; install one, such as DejaVu"
         )
     texts = (*(vertex.name for vertex in instance.vertices), *(arc.label or "" for arc in instance.arcs))
-    metrics = QFontMetrics(glyphs.font(12))
     letters = sorted(letter for letter in set("".join(texts)) if letter.isprintable())
     missing = [letter for letter in letters if not metrics.inFontUcs4(ord(letter))]
     listed = " ".join(missing[:5]) + " …" * (len(missing) > 5)

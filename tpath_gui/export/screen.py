@@ -193,7 +193,7 @@ class Screen:
 
 def _legend_fit(legend: Legend, width: float) -> tuple[float, QSizeF]:
     """The legend's zoom and size. It shrinks a little before it takes a second row from the graph."""
-    zoom = max(0.72, min(1.0, width / legend.size(1e6).width()))
+    zoom = max(0.66, min(1.0, width / legend.size(1e6).width()))
     return zoom, legend.size(width / zoom + 1) * zoom
 
 

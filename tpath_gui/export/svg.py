@@ -38,7 +38,7 @@ def svg(page: Page, transparent: bool, title: str) -> Product:
     painter = _Painter(generator)
     with painter:
         page.paint(painter, 1.0)
-    family = re.sub(r"['\"\\]", "", QFontInfo(glyphs.font(12)).family())
+    family = re.sub(r"['\"\\]", "", QFontInfo(glyphs.font(12)).family()) or "DejaVu Sans"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '

@@ -7,8 +7,8 @@ from solver.formats.disk import write_atomically
 from tpath_gui.export.request import Product, Request
 from tpath_gui.text import counted
 
-# The clipboard's picture is decoded on the window's own thread.
-MOST_COPIED_PIXELS = 8_000_000
+# The clipboard's picture is decoded, and encoded again for each paste, on the window's own thread.
+MOST_COPIED_PIXELS = 4_000_000
 
 
 def write(request: Request, path: str) -> Product:

@@ -18,13 +18,26 @@ def convert(path, *flags):
         return leaving.code
 
 
-def test_it_needs_no_display(tmp_path):
+def convert_on_a_server(path, *flags, **variables):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    environment = {name: value for name, value in os.environ.items() if name not in hidden}
-    command = [sys.executable, "-m", "tpath_gui", "convert", PAPER, tmp_path / "a.PNG", "--transparent"]
-    run = subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], capture_output=True)
+    environment = {name: value for name, value in os.environ.items() if name not in hidden} | variables
+    command = [sys.executable, "-m", "tpath_gui", "convert", PAPER, path, *flags]
+    return subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], capture_output=True)
+
+
+def test_it_needs_no_display(tmp_path):
+    run = convert_on_a_server(tmp_path / "a.PNG", "--transparent")
     assert run.returncode == 0, run.stderr
     assert Image.open(tmp_path / "a.PNG").getpixel((0, 0))[3] == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="hides the fonts through Fontconfig")
+def test_no_font_is_an_error_and_not_a_picture_without_text(tmp_path):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    run = convert_on_a_server(tmp_path / "a.png", FONTCONFIG_FILE=str(tmp_path / "fonts.conf"))
+    assert run.returncode == 2
+    assert b"no font is installed" in run.stderr
+    assert not (tmp_path / "a.png").exists()
 
 
 def test_flags_reach_the_picture(tmp_path):

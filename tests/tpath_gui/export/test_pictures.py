@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QFontDatabase, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from solver import Arc, InputError, Instance, Plan, Vertex
@@ -164,12 +164,6 @@ def test_an_unfinished_graph_is_drawn_but_not_walked(ask, paper):
         work.render(ask("svg", unfinished, walk=True))
     with pytest.raises(InputError, match="no vertices"):
         work.render(ask("png", Instance()))
-
-
-def test_no_font_is_an_error_and_not_a_picture_without_text(ask, monkeypatch):
-    monkeypatch.setattr(QFontDatabase, "families", list)
-    with pytest.raises(InputError, match="no font is installed"):
-        work.render(ask("png"))
 
 
 @pytest.mark.parametrize("name", ["png", "svg", "pdf", "tex", "slides"])
