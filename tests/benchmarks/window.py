@@ -5,10 +5,12 @@ platform otherwise. A frame is the time from sending an input event until the wi
 graph goes on sharpening over further frames: those count as frames too, and "sharp" is how long that takes
 after the last input. The exit status is 1 if a target is missed.
 
-On a busy machine, --cpu counts only the processor time of the window's thread, for frames and edits.
+On a busy machine, --cpu counts processor time instead: that of the window's thread for frames and edits,
+and that of the process with its children for launching and opening.
 """
 
 import argparse
+import contextlib
 import math
 import os
 import statistics
@@ -18,6 +20,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import psutil
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, qInstallMessageHandler
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
@@ -46,7 +49,7 @@ from tpath_gui.main import main
 paint = Canvas.paintEvent
 def paint_and_leave(canvas, event):
     paint(canvas, event)
-    print(time.time(), flush=True)
+    print(time.time(), time.process_time(), flush=True)
     os._exit(0)
 Canvas.paintEvent = paint_and_leave
 main([])
@@ -183,11 +186,22 @@ class Driver(QObject):
                 raise RuntimeError("the typed weight changed nothing")
 
 
-def measure(window, path, report):
-    before, start = window.workspace, time.perf_counter()
+def family_time():
+    """The processor time of this process and its children, living or ended."""
+    me = psutil.Process()
+    total = sum(me.cpu_times()[:4])
+    for child in me.children(recursive=True):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            total += sum(child.cpu_times()[:4])
+    return total
+
+
+def measure(window, path, report, cpu):
+    clock = family_time if cpu else time.perf_counter
+    before, start = window.workspace, clock()
     window.files.open(path)
     wait(lambda: window.workspace is not before and window.workspace.canvas.settled)
-    drawn, workspace = time.perf_counter() - start, window.workspace
+    drawn, workspace = clock() - start, window.workspace
     arcs = len(workspace.document.instance.arcs)
     print(
         f"{path.stem}: {arcs:,} arcs, on a canvas of {workspace.canvas.width()}×{workspace.canvas.height()}"
@@ -210,15 +224,17 @@ def measure(window, path, report):
     report.add("edit with its verdict", driver.edits(solving=False), 50 if small else None)
     report.add("the same during a solve", driver.edits(solving=True), 50 if small else None)
     workspace.document.undo_stack.setClean()
+    QTest.qWait(1500)  # Lets background work end before the next graph is timed.
 
 
-def launches():
+def launches(cpu):
     for _ in range(5):
         start = time.time()
         done = subprocess.run(
             [sys.executable, "-c", LAUNCH], capture_output=True, text=True, check=True, timeout=60
         )
-        yield float(done.stdout) - start
+        end, used = map(float, done.stdout.split())
+        yield used if cpu else end - start
 
 
 def main():
@@ -235,7 +251,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TPATH_HOME"] = folder
         print(f"{'milliseconds':32}{'median':>8}{'95%':>8}{'worst':>8}{'target':>8}")
-        report.add("launch to first paint", launches(), 1000)
+        report.add("launch to first paint", launches(options.cpu), 1000)
         for name, (family, parameters) in () if files else GRAPHS.items():
             files.append(Path(folder, f"{name}.json"))
             solver.save(generate(family, **parameters), files[-1])
@@ -248,7 +264,7 @@ def main():
         warm_up()
         QTest.qWait(1500)
         for path in files:
-            measure(window, path, report)
+            measure(window, path, report, options.cpu)
         window.close()
         jobs.shut_down()
     return int(report.missed > 0)
