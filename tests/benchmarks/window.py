@@ -228,13 +228,14 @@ def measure(window, path, report, cpu):
 
 
 def launches(cpu):
-    for _ in range(5):
+    for attempt in range(6):
         start = time.time()
         done = subprocess.run(
             [sys.executable, "-c", LAUNCH], capture_output=True, text=True, check=True, timeout=60
         )
         end, used = map(float, done.stdout.split())
-        yield used if cpu else end - start
+        if attempt:  # The first one compiles the modules.
+            yield used if cpu else end - start
 
 
 def main():
@@ -250,6 +251,9 @@ def main():
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TPATH_HOME"] = folder
+        # An installed copy has compiled modules, so child processes get them here too.
+        if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+            os.environ["PYTHONPYCACHEPREFIX"] = folder
         print(f"{'milliseconds':32}{'median':>8}{'95%':>8}{'worst':>8}{'target':>8}")
         report.add("launch to first paint", launches(options.cpu), 1000)
         for name, (family, parameters) in () if files else GRAPHS.items():
