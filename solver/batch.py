@@ -84,5 +84,8 @@ def _attempt(work: Callable[[], Value]) -> Value | TPathError:
         return failure
 
 
-def _load_and_solve(solve_one: Callable[[Instance], Result], source: Instance | PathLike) -> Result:
-    return solve_one(source if isinstance(source, Instance) else load(source))
+def _load_and_solve(
+    solve_one: Callable[[Instance], Result], source: Instance | PathLike
+) -> Result | TPathError:
+    # Returned, not raised: a cluster would log a raised error as a failure of its own, and may change its type.
+    return _attempt(lambda: solve_one(source if isinstance(source, Instance) else load(source)))

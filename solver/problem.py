@@ -82,7 +82,7 @@ class Problem:
         """More than any plan costs."""
         return self.cost(range(len(self.price))) + 1
 
-    @property
+    @cached_property
     def least_price(self) -> int:
         """A lower bound on any plan that edits something."""
         return min((price for price in self.price if price is not None), default=self.dear)

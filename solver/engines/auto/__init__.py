@@ -12,8 +12,8 @@ from solver.errors import GaveUp
 from solver.problem import Problem
 from solver.search import Search, Steps
 
-HEAVY_MODULES = _SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"
-"""Imported only when the quick methods have not finished the job."""
+# These need heavy libraries, so they are imported only if the quick methods leave work for them.
+_SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"
 
 _WIDEST_SWEEP = 12
 _MOST_ARCS_FOR_CP_SAT = 60_000
@@ -28,8 +28,9 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
     moment = 0.001 + 3e-6 * len(problem.head)
     local_search.first_plan(problem, search)
     yield None
+    leads: list[list[int]] = []
     with closing(Race(search)) as race:
-        race.enter(local_search.steps(problem, search), exact=False, delay=5 * moment)
+        race.enter(local_search.steps(problem, search, leads), exact=False, delay=5 * moment)
         if split and (spans := stages.stages(problem)):
             race.enter(
                 stages.steps(problem, search, spans, partial(steps, split=False)), exact=False, share=8
@@ -37,8 +38,7 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
             yield from race.run()
         race.enter(branch.steps(problem, search))
         race.enter(_sweep(problem, search), share=3, delay=8 * moment)
-        if len(problem.head) <= _MOST_ARCS_FOR_CP_SAT:
-            race.enter(_cp_sat(problem, search), share=6, delay=20 * moment)
+        race.enter(_cp_sat(problem, search, leads), share=6, delay=20 * moment)
         yield from race.run()
 
 
@@ -49,6 +49,9 @@ def _sweep(problem: Problem, search: Search) -> Steps:
     yield from import_module(_SWEEP).steps(problem, search, order)
 
 
-def _cp_sat(problem: Problem, search: Search) -> Steps:
+def _cp_sat(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:
     search.load(_CP_SAT)
+    yield from import_module(f"{__name__}.coarse").steps(problem, search, leads)
+    if not search.finished and len(problem.head) > _MOST_ARCS_FOR_CP_SAT:
+        raise GaveUp("the graph is too large for CP-SAT")
     yield from import_module(_CP_SAT).steps(problem, search)

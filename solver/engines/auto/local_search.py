@@ -1,10 +1,11 @@
-"""A quick first plan, and better ones for as long as it runs. It proves nothing."""
+"""A quick first plan, and better ones by simulated annealing for as long as it runs. It proves nothing."""
 
+import math
 import random
-from collections.abc import Generator
+from collections.abc import Sequence
 
 from solver.engines import replay
-from solver.engines.auto.repair import enforce, promising_walk
+from solver.engines.auto.repair import Repair, Walk, promising_walk, repair
 from solver.engines.branch.course import Course
 from solver.engines.branch.cuts import minimum_cut
 from solver.engines.branch.draft import Draft
@@ -12,133 +13,154 @@ from solver.engines.branch.temptation import Temptation
 from solver.problem import Problem
 from solver.search import Search, Steps
 
-Attempt = Generator[None, None, list[int] | None]
+_TEMPERATURE = 0.4
+"""In typical edit prices."""
+_PATIENCE = 2000
+"""Moves without a new best, after which the search goes back to the best or starts afresh."""
 
 
 def first_plan(problem: Problem, search: Search) -> None:
     """Two passes over the graph, which find a plan unless locks or a tight reward are in the way."""
-    for thrift in (0, problem.dear * problem.far):
-        present = list(problem.present)
-        walk = promising_walk(problem, present, thrift)
-        if walk is not None and enforce(problem, present, walk, search.check):
-            search.offer(e for e, was in enumerate(problem.present) if present[e] != was)
-            return
+    for thrift in (0, problem.dear * problem.size):
+        if walk := promising_walk(problem, problem.present, thrift):
+            found = repair(problem, walk, [], search.check)
+            if not found.fault:
+                search.offer(found.plan)
+                return
 
 
-def steps(problem: Problem, search: Search) -> Steps:
-    return _LocalSearch(problem, search).steps()
+def steps(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:
+    """Others may add sets of edits to `leads` at any time, for the search to go on from."""
+    return _Annealing(problem, search).steps(leads)
 
 
-class _LocalSearch:
+class _Annealing:
+    """A state is a walk and some edits away from it. The deletions along the walk follow from those."""
+
     def __init__(self, problem: Problem, search: Search) -> None:
         self.problem, self.search = problem, search
         self.random = random.Random(0)
-        self.walk: list[int] = []
-        self.cut_walks: set[int] = set()
+        prices = sorted(price for price in problem.price if price)
+        self.unit = prices[len(prices) // 2] if prices else 1
+        self.auxiliary = [e for e, present in enumerate(problem.present) if not present]
 
-    def steps(self) -> Steps:
+    def steps(self, leads: list[list[int]]) -> Steps:
         problem, rng = self.problem, self.random
-        current = yield from self._mend([])
+        current = self._rerouted([])
+        assert current is not None
+        yield None
         if (seed := self._cut(Course(problem), lures=True)) is not None:
-            current = self._cheaper(current, (yield from self._mend(seed)))
-        stale = 0
+            current = min(current, self._rerouted(seed) or current, key=self._energy)
+        best, stale = None, 0
         while True:
             yield None
-            if self.search.best is not None and (current is None or stale > 100 + 10 * len(current)):
-                current, stale = list(self.search.best), 0
-            stale += 1
-            kept, avoid = self._shake(current or [])
-            thrift = (
-                rng.choice([0, 0, 1, 4, 16, 64])
-                if current
-                else rng.choice([4, 64, problem.dear * problem.far])
-            )
-            found = yield from self._mend(kept, thrift, avoid)
-            if found is not None and (
-                current is None or problem.cost(found) <= problem.cost(current) or rng.random() < 0.02
-            ):
-                if current is None or problem.cost(found) < problem.cost(current):
-                    stale = 0
-                current = found
+            if leads:
+                current, stale = self._rerouted(leads.pop()) or current, 0
+            if best is None or self._energy(current) < self._energy(best):
+                best, stale = current, 0
+                yield from self._publish(current)
+                for lures in (True, False):
+                    current = min(current, self._recut(current.walk, lures) or current, key=self._energy)
+                    yield None
+            elif (stale := stale + 1) > _PATIENCE:
+                current, stale = best, 0
+                if rng.random() < 0.5:
+                    current = self._rerouted([], avoid=self._one_arc(best.walk)) or best
+            if (found := self._neighbour(current)) is not None:
+                rise = (self._energy(found) - self._energy(current)) / self.unit
+                if rise <= 0 or rng.random() < math.exp(-rise / _TEMPERATURE):
+                    current = found
 
-    def _shake(self, plan: list[int]) -> tuple[list[int], set[int]]:
+    def _energy(self, state: Repair) -> float:
+        return state.cost + (state.fault and self.unit * (2 + state.fault / self.problem.p))
+
+    def _neighbour(self, state: Repair) -> Repair | None:
+        rng, move = self.random, self.random.random()
+        if move < 0.03:
+            return self._recut(self._detour(state.walk), lures=rng.random() < 0.5)
+        if move < 0.18:
+            return repair(self.problem, self._detour(state.walk), state.chosen, self.search.check)
+        if move < 0.33:
+            hints = [e for e in state.forced if rng.random() < 0.7] if rng.random() < 0.5 else []
+            return self._rerouted(self._varied(state), hints, self._one_arc(state.walk))
+        return repair(self.problem, state.walk, self._varied(state), self.search.check)
+
+    def _varied(self, state: Repair) -> list[int]:
+        """The chosen edits with one fewer, one more, or one exchanged."""
+        rng, edits, move = self.random, list(state.chosen), self.random.random()
+        if move < 0.6 and edits:
+            edits.pop(rng.randrange(len(edits)))
+        if move > 0.3 or not state.chosen:
+            adding = self.auxiliary and rng.random() < 0.1
+            if (choices := self.auxiliary if adding else self._deeper(state)) and (
+                e := rng.choice(choices)
+            ) not in edits:
+                edits.append(e)
+        return edits
+
+    def _one_arc(self, walk: Walk) -> list[int]:
+        return [self.random.choice(list(walk.values()))] if self.random.random() < 0.7 else []
+
+    def _detour(self, walk: Walk) -> Walk:
+        """Leave the walk at a random vertex, and come back to it soon."""
         problem, rng = self.problem, self.random
-        plan = sorted(plan, key=problem.tail.__getitem__)
-        count = min(len(plan), rng.choice([1, 2, 3, 5, 8]))
-        if rng.random() < 0.5:
-            first = rng.randint(0, len(plan) - count)
-            kept = plan[:first] + plan[first + count :]
-        else:
-            kept = rng.sample(plan, len(plan) - count)
-        present = replay.edited(problem, kept)
-        distance = replay.distances(problem, present)
-        stray = replay.failure(problem, present, distance)
-        if stray and rng.random() < 0.5 and distance[problem.head[stray[-1]]] < problem.far:
-            path = replay.intention(problem, present, distance, rng.choice(stray[-3:]))
-            if deletable := [e for e in path if problem.price[e] and problem.present[e]]:
-                kept.append(rng.choice(deletable))
-        avoid = set(rng.sample(self.walk, 1)) if self.walk and rng.random() < 0.5 else set()
-        return kept, avoid
+        forks = [e for u, taken in walk.items() for e in problem.out[u] if e != taken and problem.walkable[e]]
+        if not forks:
+            return walk
+        arcs = [rng.choice(forks)]
+        while (u := problem.head[arcs[-1]]) not in walk and u != problem.goal:
+            ways = [e for e in problem.out[u] if problem.walkable[e]]
+            arcs.append(
+                rng.choice([e for e in ways if problem.head[e] in walk and rng.random() < 0.8] or ways)
+            )
+        left = problem.tail[arcs[0]]
+        arcs += [e for v, e in walk.items() if not left <= v < u]
+        return {problem.tail[e]: e for e in sorted(arcs, key=problem.tail.__getitem__, reverse=True)}
 
-    def _mend(self, plan: list[int], thrift: int = 0, avoid: set[int] | None = None) -> Attempt:
+    def _deeper(self, state: Repair) -> list[int]:
+        """The arcs on the tempting path behind some edited one. Deleting one may cut other paths too."""
         problem = self.problem
-        present = replay.edited(problem, plan)
-        walk = promising_walk(problem, present, thrift, avoid or ())
-        if walk is None:
-            return None
-        self.walk = walk
-        found = yield from self._finish(present, walk)
-        if hash(tuple(walk)) not in self.cut_walks:
-            self.cut_walks.add(hash(tuple(walk)))
-            for lures in (True, False):
-                if (cut := self._cut(Course(problem, tuple(walk)), lures)) is not None:
-                    if found is None or problem.cost(cut) <= problem.cost(found) + 1:
-                        found = self._cheaper(
-                            found, (yield from self._finish(replay.edited(problem, cut), walk))
-                        )
-                    else:
-                        break
-        return found
+        if (
+            not state.plan
+            or state.distance[problem.head[arc := self.random.choice(state.plan)]] == problem.far
+        ):
+            return []
+        path = replay.intention(problem, state.present, state.distance, arc)[1:]
+        return [
+            e for e in path if problem.price[e] and problem.present[e] and problem.tail[e] not in state.walk
+        ]
+
+    def _rerouted(
+        self, edits: list[int], hints: Sequence[int] = (), avoid: Sequence[int] = ()
+    ) -> Repair | None:
+        """A new walk for these edits, chosen as if the hinted ones were made too."""
+        thrift = self.unit * self.random.choice([0, 0, 2, 8, 32, 1000]) if avoid else 0
+        walk = promising_walk(self.problem, replay.edited(self.problem, {*edits, *hints}), thrift, avoid)
+        return None if walk is None else repair(self.problem, walk, edits, self.search.check)
+
+    def _recut(self, walk: Walk, lures: bool) -> Repair | None:
+        cut = self._cut(Course(self.problem, tuple(walk.values())), lures)
+        return None if cut is None else repair(self.problem, walk, cut, self.search.check)
 
     def _cut(self, course: Course, lures: bool) -> list[int] | None:
         draft = Draft(self.problem, course.forced)
         temptation = Temptation(self.problem, course, draft.present, lures)
         cores = temptation.pack(list(draft.room), self.problem.dear, self.search.check)
         cut = minimum_cut(temptation, draft.room, cores, self.search.check)
-        return cut and draft.edits + cut[0]
+        return None if cut is None else cut[0]
 
-    def _finish(self, present: list[bool], walk: list[int]) -> Attempt:
+    def _publish(self, state: Repair) -> Steps:
+        """Offer the plan, less the edits that it can do without."""
+        if state.fault:
+            return
         problem = self.problem
-        if not enforce(problem, present, walk, self.search.check):
-            return None
-        plan = [e for e, was in enumerate(problem.present) if present[e] != was]
-        self.search.offer(plan)
-        yield
-        on_walk = {problem.tail[e]: e for e in walk}
-        distance = replay.distances(problem, present)
-        self.random.shuffle(plan)
-        needed = []
-        for e in plan:
-            u = problem.tail[e]
+        self.search.offer(state.plan)
+        present, needed = list(state.present), list(state.plan)
+        for e in state.chosen + ([] if problem.ordered else state.forced):
             present[e] = not present[e]
-            if u in on_walk and on_walk[u] not in replay.favourites(problem, present, distance, u):
-                spare = False
-            elif (
-                present[e]
-                and u not in on_walk
-                and problem.weight[e] + distance[problem.head[e]] >= distance[u]
-            ):
-                spare = True
+            if replay.works(problem, present):
+                needed.remove(e)
             else:
-                after = replay.distances(problem, present)
-                if spare := replay.failure(problem, present, after) is None:
-                    distance = after
-                yield
-            if not spare:
                 present[e] = not present[e]
-                needed.append(e)
+            yield None
         self.search.offer(needed)
-        return needed
-
-    def _cheaper(self, one: list[int] | None, other: list[int] | None) -> list[int] | None:
-        return min((plan for plan in (other, one) if plan is not None), key=self.problem.cost, default=None)

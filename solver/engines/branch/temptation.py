@@ -8,6 +8,8 @@ from solver.problem import Problem
 Core = tuple[int, list[int]]
 """A tempting path, with the share of its arcs' prices that it has claimed."""
 
+_MOST_WAYS = 8
+
 
 class Temptation:
     """What can be said of every plan that keeps the agent on a course and uses only `usable` arcs.
@@ -26,6 +28,7 @@ class Temptation:
         self.low = [0] * problem.size
         self.exits: list[tuple[int, int]] = []
         self.affordable = True
+        doubtful = False
         p, q, head, weight, far = problem.p, problem.q, problem.head, problem.weight, problem.far
         low, choices, stops = self.low, course.choices, course.stops
         high = [0] * problem.size
@@ -57,6 +60,7 @@ class Temptation:
                 rest[u] = high[u]
                 floor = low[head[taken]]
                 self.affordable &= q * weight[taken] + p * floor <= p * problem.reward
+                doubtful |= q * weight[taken] + p * high[head[taken]] > p * problem.reward
                 if len(arcs) > len(ways):
                     own = set(ways)
                     self.exits += [
@@ -64,6 +68,8 @@ class Temptation:
                         for e, _, _ in arcs
                         if usable[e] and e not in own
                     ]
+        if lures and doubtful and self.affordable:
+            self.affordable = _lures_may_suffice(problem, course, usable)
 
     def labels(self, room: Sequence[int]) -> list[int]:
         """The least weight from each vertex to a stop, plus `low` there, over arcs that have room."""
@@ -136,3 +142,23 @@ class Temptation:
 
     def _beyond(self) -> int:
         return 1 + max((allowance for _, allowance in self.exits), default=0)
+
+
+def _lures_may_suffice(problem: Problem, course: Course, usable: Sequence[bool]) -> bool:
+    """False if the agent abandons every walk of the course, even with the shortest lures that the arcs allow."""
+    p, q, far = problem.p, problem.q, problem.far
+    anyhow, visited = [0] * problem.size, [0] * problem.size  # Lower bounds on d.
+    for u, arcs in problem.backwards:
+        anyhow[u] = visited[u] = min([w + anyhow[v] for e, v, w in arcs if usable[e]], default=far)
+        if 0 < len(ways := course.choices.get(u, ())) <= _MOST_WAYS:
+            bounds = [far]
+            for taken in ways:
+                step, rest = problem.weight[taken], visited[problem.head[taken]]
+                if q * step + p * rest <= p * problem.reward:
+                    bounds.append(step + rest)
+                    lures = ((e, v, w) for e, v, w in arcs if w > step and usable[e])
+                    bounds += (w + max(anyhow[v], rest + problem.margin(taken, e)) for e, v, w in lures)
+            visited[u] = min(bounds)
+            if u in course.stops:
+                anyhow[u] = visited[u]
+    return visited[0] < far

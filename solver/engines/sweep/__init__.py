@@ -9,6 +9,8 @@ from solver.errors import GaveUp
 from solver.problem import Problem
 from solver.search import Search, Steps
 
+_WORTH_A_BEAM = 10_000
+
 
 def run(problem: Problem, search: Search) -> None:
     if (order := narrow_order(problem, WIDEST)) is None:
@@ -17,24 +19,31 @@ def run(problem: Problem, search: Search) -> None:
 
 
 def steps(problem: Problem, search: Search, order: list[int]) -> Steps:
-    stride, effort = 0, 0
+    stride = effort = peak = 0
     while not search.finished:
-        table = Table(problem, min(search.lower_bound + stride, search.cutoff - 1), search.memory_limit)
-        for done, u in enumerate(order[1:]):
-            yield from table.visit(u)
-            if not len(table) or table.cap < search.lower_bound:
-                break
-            table.cap = min(table.cap, search.cutoff - 1)
-            search.describe(f"plans up to cost {table.cap}: vertex {done:,} of {len(order):,}")
-        else:
-            search.offer(table.cheapest_plan())
-        search.prove(table.cap + 1)
+        cap = search.lower_bound + stride
+        if peak > _WORTH_A_BEAM:
+            # The next pass is many times the work of the last, and a thinned one often finds its plan.
+            yield from _sweep(Table(problem, cap, search.memory_limit, beam=peak), search, order)
+        table = Table(problem, cap, search.memory_limit)
+        yield from _sweep(table, search, order)
         # Where one more edit hardly adds states, a pass for each cost would repeat the same work.
-        stride = (
-            4 * stride + 3
-            if table.effort < 2 * effort
-            else stride
-            if table.effort < 4 * effort
-            else stride // 2
-        )
-        effort = table.effort
+        if table.effort < 2 * effort:
+            stride = 4 * stride + 3
+        elif table.effort > 4 * effort:
+            stride //= 2
+        effort, peak = table.effort, table.peak
+
+
+def _sweep(table: Table, search: Search, order: list[int]) -> Steps:
+    for done, u in enumerate(order[1:]):
+        table.cap = min(table.cap, search.cutoff - 1)
+        if not len(table) or table.cap < search.lower_bound:
+            break
+        search.describe(f"plans up to cost {table.cap}: vertex {done:,} of {len(order):,}")
+        yield from table.visit(u)
+    else:
+        if len(table):
+            search.offer(table.cheapest_plan())
+    if table.complete:
+        search.prove(table.cap + 1)

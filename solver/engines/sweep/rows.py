@@ -8,50 +8,51 @@ from numpy.typing import NDArray
 
 Column = NDArray[Any]
 
-_WORD = 2**63
+# Fibonacci hashing: the product's high bits depend on all of the input's.
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def best_rows(keys: Sequence[Column], cost: Column, second: Column | None = None) -> Column:
-    """Among rows with equal keys, one cheapest; given a `second` measure, the Pareto front of both."""
-    words, spans = _packed(keys)
-    count, costs = len(cost), int(cost.max()) + 1
-    if second is None and len(words) == 1 and spans[0] <= 4 * count and costs * count < _WORD:
-        least = np.full(spans[0], _WORD - 1)
-        np.minimum.at(least, words[0], cost.astype(np.int64) * count + np.arange(count))
-        return np.asarray(least[least < _WORD - 1] % count)
-    ranking, _ = _packed([*words, cost] if second is None else [*words, cost, second])
-    order = np.argsort(ranking[0]) if len(ranking) == 1 else np.lexsort(ranking[::-1])
-    first = np.zeros(count, bool)
+def cheapest_rows(keys: Sequence[Column], cost: Column) -> Column:
+    """The rows, less most of those whose keys a row that is no dearer has too.
+
+    Hashing is several times faster than sorting. A collision only lets a few needless rows live on.
+    """
+    count = len(cost)
+    mixed = np.full(count, count, np.uint64)
+    for key in keys:
+        mixed ^= key.astype(np.uint64)
+        mixed *= _MIXER
+    bits = count.bit_length() + 1
+    slot = (mixed >> np.uint64(64 - bits)).view(np.int64)
+    holder = np.empty(1 << bits, np.int32)
+    rows = np.arange(count, dtype=np.int32)
+    cheapest = np.full(1 << bits, cost.max(), cost.dtype)
+    np.minimum.at(cheapest, slot, cost)
+    least = np.flatnonzero(cost == cheapest[slot])
+    holder[slot[least]] = least
+    rival = holder[slot]
+    doomed = np.flatnonzero((rival != rows) & (mixed[rival] == mixed))
+    rival, same = rival[doomed], np.ones(len(doomed), bool)
+    for key in keys:
+        same &= key[doomed] == key[rival]
+    kept = np.ones(count, bool)
+    kept[doomed[same]] = False
+    return np.flatnonzero(kept)
+
+
+def pareto_rows(keys: Sequence[Column], cost: Column, second: Column) -> Column:
+    """Among rows with equal keys, those that no other matches in both measures."""
+    order = np.lexsort([second, cost, *keys])
+    first = np.zeros(len(order), bool)
     first[0] = True
-    for word in words:
-        ranked = word[order]
+    for key in keys:
+        ranked = key[order]
         first[1:] |= ranked[1:] != ranked[:-1]
-    if second is not None and not first.all():
-        level = second[order].astype(np.int64)
-        if (int(level.max()) + 1) * count >= _WORD:
-            level = np.unique(level, return_inverse=True)[1]
-        # Each group is put wholly below the one before, so one running minimum serves them all.
-        level -= np.cumsum(first) * (int(level.max()) + 1)
-        first[1:] = level[1:] < np.minimum.accumulate(level)[:-1]
+    level = np.unique(second[order], return_inverse=True)[1]
+    # Each group is put wholly below the one before, so one running minimum serves them all.
+    level -= np.cumsum(first) * len(order)
+    first[1:] = level[1:] < np.minimum.accumulate(level)[:-1]
     return order[first]
-
-
-def _packed(columns: Sequence[Column]) -> tuple[list[Column], list[int]]:
-    """Few 63-bit words that sort as the columns of whole numbers do, and a bound on each."""
-    words: list[Column] = []
-    spans: list[int] = []
-    for column in columns:
-        least = int(column.min())
-        span = int(column.max()) - least + 1
-        if words and spans[-1] * span < _WORD:
-            if span > 1:
-                words[-1] *= span
-                words[-1] += column - least
-                spans[-1] *= span
-        else:
-            words.append(column.astype(np.int64) - least)
-            spans.append(span)
-    return words, spans
 
 
 class History:

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from solver.engines.sweep.bundles import Setting, bundles
-from solver.engines.sweep.rows import Column, History, best_rows
+from solver.engines.sweep.rows import Column, History, cheapest_rows, pareto_rows
 from solver.errors import GaveUp
 from solver.problem import Problem
 
@@ -13,6 +13,7 @@ WIDEST = 60
 # No single array operation on this many rows takes long enough to delay a cancel.
 _MOST_ROWS = 1_500_000
 _MOST_HISTORY = 20_000_000
+_MOST_SORTED = 200_000
 _SMALL = 64
 
 
@@ -20,20 +21,26 @@ class Table:
     """One row for each way to edit the visited part for at most `cap`, less those that others dominate.
 
     A row holds, for each frontier vertex, its distance and a bit of `good`: the agent succeeds from there.
+    Given a `beam`, only about that many rows are kept, the cheapest and then the newest.
     """
 
-    def __init__(self, problem: Problem, cap: int, memory_limit: int) -> None:
-        self.problem, self.cap, self.memory_limit = problem, cap, memory_limit
+    def __init__(self, problem: Problem, cap: int, memory_limit: int, beam: int | None = None) -> None:
+        self.problem, self.memory_limit, self.beam = problem, memory_limit, beam
+        self.cap = min(cap, problem.dear)
+        self.complete = True
+        self.peak = 1
         self.ranks = max(map(len, problem.out)) if problem.ordered else 1
         perceived = problem.q * max(problem.weight) + problem.p * problem.far
         self.nothing = 2 * self.ranks * (perceived + 1)
         if max(self.nothing, 2 * problem.dear) >= 2**62:
             raise GaveUp("the numbers do not fit the 64-bit arithmetic of the sweep; use another engine")
-        self.kind = np.int32 if max(self.nothing, 2 * problem.dear) < 2**31 else np.int64
-        self.distance: dict[int, Column] = {problem.goal: np.zeros(1, self.kind)}
+        # Memory traffic is what the sweep spends its time on, so each column is as narrow as it can be.
+        self._distance_type = _holding(problem.far + max(problem.weight))
+        self._seen_type = _holding(self.nothing)
+        self.distance: dict[int, Column] = {problem.goal: np.zeros(1, self._distance_type)}
         self.bit = {problem.goal: 1}
-        self.good: Column = np.ones(1, np.int64)
-        self.cost: Column = np.zeros(1, self.kind)
+        self.good: Column = np.ones(1, np.int16)
+        self.cost: Column = np.zeros(1, _holding(2 * problem.dear))
         self.node: Column = np.zeros(1, np.int32)
         self.history = History()
         self.effort = 0
@@ -101,13 +108,15 @@ class Table:
                 parts.append((source, *self._offer(u, setting, source, least, seen), cost, node))
             state = tuple(map(np.concatenate, zip(*parts, strict=True)))
             if done < len(choices) and count > 4 * len(rows):
-                kept = best_rows(state[:3], state[3])
+                kept = cheapest_rows(state[:3], state[3])
                 state = tuple(column[kept] for column in state)
             yield
         return state
 
     def _unset(self, count: int) -> tuple[Column, Column]:
-        return np.full(count, self.problem.far, self.kind), np.full(count, self.nothing, self.kind)
+        return np.full(count, self.problem.far, self._distance_type), np.full(
+            count, self.nothing, self._seen_type
+        )
 
     def _offer(
         self, u: int, setting: Setting, rows: Column | slice, least: Column, seen: Column
@@ -120,7 +129,8 @@ class Table:
         onward = self.distance[v][rows]
         if problem.ceiling[u] >= 0:
             rank = problem.out[u].index(e) if problem.ordered else 0
-            key = onward * (2 * self.ranks * problem.p) + 2 * (self.ranks * problem.q * w + rank)
+            key = np.multiply(onward, 2 * self.ranks * problem.p, dtype=self._seen_type)
+            key += 2 * (self.ranks * problem.q * w + rank)
             if problem.walkable[e]:
                 key += (self.good[rows] & self.bit[v]) != 0
             seen = np.minimum(seen, key)
@@ -129,7 +139,8 @@ class Table:
     def _conclude(self, u: int, least: Column, seen: Column) -> tuple[Column, Column]:
         problem = self.problem
         good = (seen < 2 * self.ranks * (problem.ceiling[u] + 1)) & (seen & 1).astype(bool)
-        return np.where(least > problem.horizon[u], problem.far, least).astype(self.kind, copy=False), good
+        least[least > problem.horizon[u]] = problem.far
+        return least, good
 
     def _advance(self, u: int, distance: Column, good: Column) -> None:
         """Put u on the frontier, take off what no arc enters any more, and drop rows with no way left."""
@@ -146,7 +157,8 @@ class Table:
         if problem.ceiling[u] >= 0:
             used = sum(self.bit.values())
             self.bit[u] = ~used & (used + 1)
-            self.good |= good * self.bit[u]
+            self.good = self.good.astype(np.promote_types(self.good.dtype, _holding(self.bit[u])), copy=False)
+            self.good |= good * self.good.dtype.type(self.bit[u])
             if not self.good.all():
                 self._keep(np.flatnonzero(self.good))
 
@@ -157,8 +169,17 @@ class Table:
         keys = [self.good]
         for column in self.distance.values():
             keys.append(np.where(column < far, column - shift, -1))
-        self._keep(best_rows(keys, self.cost, shift if self._tight and shift.min() < shift.max() else None))
+        tight = self._tight and shift.min() < shift.max()
+        rows = cheapest_rows([*keys, shift] if tight else keys, self.cost)
+        if tight and len(rows) <= _MOST_SORTED:
+            rows = rows[pareto_rows([key[rows] for key in keys], self.cost[rows], shift[rows])]
+        if self.beam is not None and len(rows) > self.beam:
+            rank = self.cost[rows] * float(self.history.size) - self.node[rows]
+            rows = rows[np.argpartition(rank, self.beam)[: self.beam]]
+            self.complete = False
+        self._keep(rows)
         self._merged, self._since_merge = len(self), 0
+        self.peak = max(self.peak, len(self))
 
     def _keep(self, rows: Column) -> None:
         self.distance = {v: column[rows] for v, column in self.distance.items()}
@@ -170,3 +191,7 @@ class Table:
             raise GaveUp(
                 f"the sweep needs more than {rows:,} states for a frontier of {len(self.distance)} vertices"
             )
+
+
+def _holding(largest: int) -> type[np.signedinteger]:
+    return np.int16 if largest < 2**15 else np.int32 if largest < 2**31 else np.int64

@@ -1,0 +1,81 @@
+"""The reduced problem, solved by CP-SAT's core-guided search on a thread of its own."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+
+import psutil
+from ortools.sat.python import cp_model
+
+from solver.engines.cp_sat.model import Model, Slack
+from solver.errors import GaveUp
+from solver.problem import Problem
+from solver.search import WAITING, Search, Steps
+
+_SETTINGS = {
+    "num_workers": 1,
+    "optimize_with_core": True,
+    "linearization_level": 0,
+    "cp_model_probing_level": 0,
+    "max_presolve_iterations": 1,
+    "symmetry_level": 0,
+    "catch_sigint_signal": False,
+}
+
+
+def run(problem: Problem, search: Search) -> None:
+    search.follow(steps(problem, search))
+
+
+def steps(problem: Problem, search: Search, slack: Slack | None = None) -> Steps:
+    check_memory = _memory_guard(search.memory_limit)
+    model = Model(problem, slack or Slack(problem.weight))
+    for _ in model.build(search):
+        check_memory()
+        yield None
+    solver = cp_model.CpSolver()
+    for name, value in _SETTINGS.items():
+        setattr(solver.parameters, name, value)
+    bounds = [0.0]
+    solver.best_bound_callback = bounds.append
+    statuses = []
+    solving = threading.Thread(target=lambda: statuses.append(solver.solve(model.sat)))
+    search.describe("searching")
+    solving.start()
+    try:
+        while solving.is_alive():
+            search.prove(math.ceil(bounds[-1] - 1e-6))
+            check_memory()
+            yield WAITING
+    finally:
+        if solving.is_alive():
+            threading.Thread(target=_halt, args=(solver, solving)).start()
+            solving.join(0.05)
+        if statuses and statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            search.offer(e for e, toggled in model.toggles.items() if solver.boolean_value(toggled))
+    if not statuses or statuses[0] not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+        raise GaveUp("CP-SAT stopped without an answer")
+
+
+def _halt(solver: cp_model.CpSolver, solving: threading.Thread) -> None:
+    # A stop that comes before the search has begun is lost, so repeat it.
+    while solving.is_alive():
+        solver.stop_search()
+        solving.join(0.005)
+
+
+def _memory_guard(limit: int) -> Callable[[], None]:
+    process = psutil.Process()
+    # What the caller's program already holds is not ours to count, but leave room for the interpreter.
+    most = process.memory_info().rss + 0.7 * limit
+    due = 0.0
+
+    def check() -> None:
+        nonlocal due
+        if (now := time.monotonic()) > due:
+            due = now + 0.05
+            if process.memory_info().rss > most:
+                raise GaveUp(f"CP-SAT needs more than {limit / 1e9:g} GB of memory")
+
+    return check
