@@ -63,7 +63,7 @@ def short_number(value: Number) -> str:
 
 def shortened(text: str, length: int) -> str:
     """The text on one line of at most this many letters."""
-    text = " ".join(text.split())
+    text = " ".join(_without_controls(text).split())
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
@@ -80,12 +80,18 @@ def _ems(letter: str) -> float:
     return _EMS.get(letter, 0.69 if letter.isupper() else 0.62)
 
 
+def _without_controls(text: str) -> str:
+    if text.isprintable():
+        return text
+    return "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in text)
+
+
 def _wrapped(name: str) -> tuple[str, ...]:
     if len(name) <= _LINE_LENGTH // 2 and name.isprintable():
         return (name,)
     lines: list[str] = []
     for paragraph in name[: 8 * _LINE_LENGTH].splitlines():
-        text = "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in paragraph)
+        text = _without_controls(paragraph)
         # Wide scripts fit fewer letters on a line.
         length = min(_LINE_LENGTH, int(0.7 * _LINE_LENGTH * len(text) / max(text_width(text, 1), 0.1)))
         if len(text) <= length + 4:

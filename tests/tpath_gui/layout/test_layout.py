@@ -18,7 +18,7 @@ from tpath_gui.layout import (
     unplaced,
     with_layout,
 )
-from tpath_gui.layout.sizes import outline, short_number
+from tpath_gui.layout.sizes import outline, short_number, shortened
 
 AWKWARD = Instance(
     [Vertex(name) for name in ("node", 'a"b\\', "<b>", "任务", "alone " * 30)],
@@ -84,6 +84,7 @@ def test_a_deep_graph_is_placed_without_graphviz():
 def test_long_names_wrap_and_long_numbers_say_that_they_are_rounded():
     assert outline("Write the first draft of the report").lines == ("Write the first", "draft of the report")
     assert outline("word " * 99).lines[-1].endswith("…")
+    assert shortened("a\x01b\nc d", 6) == "a b c…"
     values = (Fraction(1, 3), 10**20, Fraction(10**15, 3 * 10**15 + 1), -2)
     assert [short_number(value) for value in values] == ["1/3", "1e+20", "≈0.333333", "−2"]
 

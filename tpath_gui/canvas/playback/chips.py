@@ -13,7 +13,7 @@ from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 AGENT_RADIUS = 10.0
 
 _HALF_HEIGHT = 10.5
-_AROUND = tuple(-1j * (-1) ** (eighth / 4) for eighth in (0, 4, 1, -1, 3, -3, 2, -2))
+_AROUND = tuple(-1j * (-1) ** (eighth / 4) for eighth in (0, 1, -1, 2, -2))
 
 
 class Chip(NamedTuple):
@@ -54,11 +54,12 @@ def arrange(
 def arrange_note(
     drawing: Drawing, version: int, vertex: str, text: str, others: tuple[Chip, ...], size: float
 ) -> Chip:
-    """A chip beside the agent."""
+    """A chip beside the agent, or else under its vertex."""
     ground = _Ground(drawing, vertex, set(), size)
     ground.taken += [chip.box for chip in others]
-    agent = perch(drawing.nodes[vertex], size)
-    return ground.settle(text, [(agent + way * AGENT_RADIUS * size, way) for way in _AROUND])
+    node = drawing.nodes[vertex]
+    anchors = [(perch(node, size) + way * AGENT_RADIUS * size, way) for way in _AROUND]
+    return ground.settle(text, [*anchors, (complex(node.centre.real, node.box.bottom + 1), 1j)])
 
 
 class _Ground:
@@ -102,6 +103,7 @@ class _Ground:
             if penalty < least:
                 start, foot = chip.anchor + (chip.foot - chip.anchor) / 8, chip.foot
                 penalty += 60 * any(_cross(start, foot, a, b) for _, a, b in self._lines)
+                penalty += 300 * self.taken[0].grown(-6).crossed_by(start, foot)
                 penalty += 40 * any(other.crossed_by(start, foot) for other in (*self.taken, *self._boxes))
             if penalty < least:
                 best, least = chip, penalty
