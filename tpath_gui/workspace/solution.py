@@ -4,7 +4,7 @@ import time
 from dataclasses import asdict, dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver import Plan, Result, solve, worker
 from solver.analysis import Diagnosis, Plans, all_plans, diagnose
@@ -173,7 +173,8 @@ class Solution(QObject):
     def _cancel(self) -> None:
         if self.running:
             self._job.cancel()
-            warm_up()
+            # Starting a process would hold up the verdict of the edit that ended the search.
+            QTimer.singleShot(100, self, warm_up)
 
     def _take(self, result: Result) -> None:
         self.result, self.plan = result, result.plan
