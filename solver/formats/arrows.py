@@ -13,7 +13,8 @@ from solver.numbers import quote
 _ARROW = re.compile(r"(?:-{1,2} ?(\d[\d.,/]{0,60}) ?)?-{1,3}>(?:\|([^|]{0,200})\|)?|=>|[→⟶➔➜⇒]|( -- )")
 _MARK = re.compile(rf"[ \t,;:(\[]({'|'.join(native.MARKS)})[)\]]?$", re.IGNORECASE)
 # A number after a colon, a comma, "=", a tab or two spaces, or in brackets, is never part of a name.
-_SET_APART = re.compile(r"(.+?)(?:(?:[:=;\t]|(?<!\d),|, |  ) *([^:=;\t]+)|[(\[]([^()\[\]]+)[)\]])")
+_SET_APART = re.compile(r"[:=;\t]|(?<!\d),|, |  |[(\[](?=[^()\[\]]+[)\]]$)")
+_LONGEST_WEIGHT = 80
 _BULLET = re.compile(r"[-*•] +")
 _LONGEST_LINE = 2000
 
@@ -74,8 +75,11 @@ def _parse(number: int, line: str) -> _Line:
     while mark := _MARK.search(last):
         fields[mark[1].lower()] = True
         last = last[: mark.start()].rstrip(" \t,;:")
-    if (apart := _SET_APART.fullmatch(last)) and cells.is_number(weight := apart[2] or apart[3]):
-        last, fields["weight"] = apart[1].strip(), weight
+    for apart in _SET_APART.finditer(last, max(len(last) - _LONGEST_WEIGHT, 1)):
+        weight = last[apart.end() : -1 if apart[0] in "([" else None].strip()
+        if cells.is_number(weight):
+            last, fields["weight"] = last[: apart.start()].strip(), weight
+            break
     return _Line(number, [*names, last], arrows, fields)
 
 

@@ -52,7 +52,7 @@ def split(text: str, delimiter: str) -> list[Row]:
         if any(row[1]):
             rows.append(row)
             count += len(row[1])
-            table.check_cells(count)
+            limits.check_cells(count)
             if len(rows) > _MOST_ROWS:
                 limits.check_counts(len(rows))
     return rows

@@ -1,7 +1,7 @@
 """The DOT language. Graphviz's own parser gives neither the order of the arcs nor the line of a value."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -125,7 +125,7 @@ class Parser:
         else:
             self.raw.connect(source, target, self._inherited("edge") | fields, line)
 
-    def _operand(self, first: str | None) -> list[str]:
+    def _operand(self, first: str | None) -> Collection[str]:
         if first is None and self._kind in ("subgraph", "{"):
             scope = _Scope()
             if self._accept("subgraph") and self._kind == "id":
@@ -133,7 +133,7 @@ class Parser:
                 scope = self._scopes[-1].inner.setdefault(name, scope)
                 if name.lower().startswith("cluster"):
                     self.clusters.add(name)
-            return list((self._body(scope) if self._kind == "{" else scope).members)
+            return (self._body(scope) if self._kind == "{" else scope).members
         names = [self._vertex(self._id() if first is None else first)]
         while self._accept(","):
             names.append(self._vertex(self._id()))

@@ -15,6 +15,8 @@ from solver.numbers import MAX_DIGITS, MAX_EXPONENT, quote, to_json
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _COMMENTS = frozenset({"comment", "_comment", "//", "#", ""})
+# Fields that T-Path does not use may pass the limit on digits, but Python reads no endless integer.
+_LONGEST_NUMERAL = 4000
 _plain = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
@@ -39,6 +41,8 @@ def real(text: str) -> float | Decimal:
     near = float(text)
     if (len(text) <= 15 and "e" not in text and "E" not in text) or repr(near) == text:
         return near
+    if len(text) > _LONGEST_NUMERAL:
+        raise InputError(f"{quote(text)} is past the limit of {MAX_DIGITS} digits")
     try:
         precise = Decimal(text)
     except ArithmeticError:

@@ -6,6 +6,7 @@ MAX_BYTES = 100_000_000
 MAX_ARCS = 500_000
 MAX_VERTICES = 2 * MAX_ARCS
 MAX_NESTING = 100
+MAX_CELLS = 20_000_000
 
 
 def check_size(size: int, what: str = "the file") -> None:
@@ -18,6 +19,11 @@ def check_counts(arcs: int = 0, vertices: int = 0) -> None:
         raise InputError(f"the graph is past the limit of {MAX_ARCS:,} arcs")
     if vertices > MAX_VERTICES:
         raise InputError(f"the graph is past the limit of {MAX_VERTICES:,} vertices")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"the file is past the limit of {MAX_CELLS:,} cells or attribute values")
 
 
 def too_deep(line: int | None = None) -> InputError:

@@ -126,7 +126,7 @@ def _records(data: Any) -> list[table.Row] | None:
     if not all(isinstance(row, dict) for row in data):
         return None
     names = list({name: None for row in data for name in row})
-    table.check_cells(len(names) * len(data))
+    limits.check_cells(len(names) * len(data))
     return [(0, names), *((n, [_cell(row.get(name)) for name in names]) for n, row in enumerate(data, 1))]
 
 

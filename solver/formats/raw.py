@@ -41,13 +41,14 @@ class RawGraph:
     weight_is_layout_hint: bool = False
     cosmetic: frozenset[str] = frozenset()
     decimal_marks: str = "."
+    _values: int = 0
 
     def declare(self, name: str, fields: Fields, place: int) -> None:
         if name in self.vertices:
             raise InputError(f"{self.unit} {place}: two vertices have the id {quote(name)}")
         self.vertices[name] = fields
         self.vertex_places[name] = place
-        limits.check_counts(vertices=len(self.vertices))
+        self._check_limits(fields)
 
     def mention(self, name: str, place: int) -> Fields:
         """The vertex's fields. It is declared if it is new."""
@@ -57,7 +58,7 @@ class RawGraph:
 
     def connect(self, source: str, target: str, fields: Fields, place: int) -> RawArc:
         self.arcs.append(arc := RawArc(source, target, fields, place))
-        limits.check_counts(len(self.arcs))
+        self._check_limits(fields)
         return arc
 
     def check_ends(self) -> None:
@@ -70,3 +71,9 @@ class RawGraph:
                         place = f"{self.unit} {arc.place}"
                         raise InputError(f"{place}: an arc {verb} at the unknown vertex {quote(name)}")
                     self.mention(name, arc.place)
+
+    def _check_limits(self, added: Fields) -> None:
+        # Defaults are copied to every vertex and arc, so a small file can state a great many values.
+        self._values += len(added)
+        limits.check_cells(self._values)
+        limits.check_counts(len(self.arcs), len(self.vertices))

@@ -59,6 +59,8 @@ def read_data(data: bytes, suffix: str, choices: Choices, report: Report) -> Ins
         stated = _stated(_unpacked(data), suffix.lower(), choices, report)
         if isinstance(stated, Instance):
             report.format, report.native = "T-Path", True
+        _refuse_idle(choices, report)
+        if isinstance(stated, Instance):
             return ends.settle(stated, choices, report, guess=False)
         return finish(stated, choices, report)
 
@@ -79,6 +81,15 @@ def finish(raw: RawGraph, choices: Choices, report: Report) -> Instance:
     if choices.reverse and raw.own:
         instance = replace(instance, start=instance.goal, goal=instance.start)
     return ends.settle(instance, choices, report, guess=not raw.own)
+
+
+def _refuse_idle(choices: Choices, report: Report) -> None:
+    """A choice of column or sheet that the file ignored would leave the user believing in it."""
+    if choices.sheet is not None and report.format != "xlsx":
+        raise InputError(f"there are no sheets to choose from in {report.format}")
+    ends_named = report.format != "JSON" and (choices.source or choices.target)
+    if "source" not in report.offers and (ends_named or choices.task or choices.predecessors):
+        raise InputError(f"there are no columns to choose from in {report.format}")
 
 
 def _stated(data: bytes, suffix: str, choices: Choices, report: Report) -> Instance | RawGraph:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from solver.errors import InputError
-from solver.formats import arc_table, cells, portable, task_list, vocabulary
+from solver.formats import arc_table, cells, limits, portable, task_list, vocabulary
 from solver.formats.cells import Numeral
 from solver.formats.choices import PREVIEW_ROWS, Ambiguous, Choices, Report, listing, some
 from solver.formats.raw import Fields, RawGraph
@@ -18,7 +18,6 @@ from solver.numbers import quote
 Row = tuple[int, list[str]]
 
 HEADER_WITHIN = 30
-MAX_CELLS = 20_000_000
 _TOTALS = frozenset({"total", "totals", "sum", "subtotal", "grandtotal", "summe", "gesamt", "итого", "合计"})
 _KNOWN_WORDS = (*vocabulary.WEIGHT, *vocabulary.SOURCE, *vocabulary.TARGET, "id", "name", "label", "task")
 
@@ -42,11 +41,6 @@ class _Table:
             (number, {name: cell for name, cell in zip(self.names, row, strict=False) if cell})
             for number, row in self.rows
         ]
-
-
-def check_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells")
 
 
 def is_header(row: list[str]) -> bool:
@@ -108,7 +102,7 @@ def _shape(rows: list[Row], choices: Choices, report: Report) -> _Table:
     rows = rows[first:]
     headed = found is not None or (_looks_headed(rows, choices) if choices.header is None else choices.header)
     width = max(len(row) for _, row in rows)
-    check_cells(width * len(rows))
+    limits.check_cells(width * len(rows))
     # A table that begins further right has empty columns before it.
     margin = min(next(i for i, cell in enumerate(row) if cell) for _, row in rows)
     if margin:

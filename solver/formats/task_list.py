@@ -15,7 +15,7 @@ _SEPARATOR = re.compile(r"([,;|\n，、；])")
 _CONJUNCTION = re.compile(r" (?:and|or|&|\+) |/", re.IGNORECASE)
 # Project planners write the kind of link and a lag after the task, as in 3FS+2 days.
 _LINK = re.compile(r"(\d{1,9}) ?(?:(?:FS|SS|FF|SF) ?(?:[+-].*)?|[+-] ?[\d.]+ ?[a-z%]+)", re.IGNORECASE)
-_LONGEST_RUN = 6
+_MOST_PIECES = 11
 
 
 def link_column(names: list[str]) -> str | None:
@@ -118,6 +118,9 @@ class _Finder:
                 fields.get("label", name).casefold(),
             }:
                 self._loose.setdefault(spelling, []).append(name)
+        self._longest_run = min(
+            max((len(_SEPARATOR.split(name)) for name in self._loose), default=1), _MOST_PIECES
+        )
         self._first: dict[str, str] = {}
         self._unlisted: dict[str, int] = {}
 
@@ -130,7 +133,7 @@ class _Finder:
         found, index = [], 0
         while index < len(pieces):
             # A name may hold the separator itself, so try the longest run of pieces first.
-            for end in range(min(index + 2 * _LONGEST_RUN - 1, len(pieces)), index + 1, -2):
+            for end in range(min(index + self._longest_run, len(pieces)), index + 1, -2):
                 if name := self._task("".join(pieces[index:end]), row):
                     found.append(name)
                     index = end + 1

@@ -99,7 +99,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
     count = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         count += len(row)
-        table.check_cells(count)
+        limits.check_cells(count)
         if number > _LAST_ROW:
             raise InputError(f"the sheet is past the limit of {_LAST_ROW:,} rows")
         if any(texts := [_text(cell) for cell in row]):

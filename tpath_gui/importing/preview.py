@@ -131,9 +131,7 @@ class Preview(QDialog):
             for line, cells in enumerate(report.rows):
                 item = QTableWidgetItem(", ".join(cells[column].splitlines()) if column < len(cells) else "")
                 if role:
-                    tint = QColor(theme().colours.tint)
-                    tint.setAlpha(130)
-                    item.setBackground(tint)
+                    item.setForeground(QColor(theme().colours.accent))
                 self.table.setItem(line, column, item)
         self.table.resizeColumnsToContents()
         for column in range(len(names)):

@@ -111,10 +111,8 @@ def test_agrees_with_graphviz(read, seed):
     def statement(depth):
         if rng.random() < 0.2:
             return f"edge [cost={rng.randrange(2, 9)}]"
-        # Graphviz settles a reopened subgraph's members only at the end of the statement.
-        first = operand(depth)
-        rest = [operand(2 if "subgraph s" in first else depth) for _ in range(rng.randrange(2))]
-        return " -> ".join([first, *rest]) + rng.choice(["", f" [cost={rng.randrange(2, 9)}]"])
+        chain = " -> ".join(operand(depth) for _ in range(rng.randint(1, 3)))
+        return chain + rng.choice(["", f" [cost={rng.randrange(2, 9)}]"])
 
     def body(depth):
         return "; ".join(statement(depth) for _ in range(rng.randrange(1, 5)))
