@@ -25,7 +25,16 @@ def read(
         for _, fields in records:
             fields |= {name: fields[name].removeprefix("'") for name in _NAMES if name in fields}
         _declare_own(raw, records, report)
-    kinds = vocabulary.matching({name for _, fields in records[:100] for name in fields}, vocabulary.KIND)
+    names = dict.fromkeys(
+        name for _, fields in records[:100] for name in fields if name not in (source, target)
+    )
+    kinds = vocabulary.matching(names, vocabulary.KIND)
+    for name in vocabulary.matching(() if own else names, ("beta", "β", "reward")):
+        # A column with a single value speaks of the agent, not of the arcs.
+        if len(values := {fields[name] for _, fields in records if name in fields}) == 1:
+            raw.fields[name] = values.pop()
+            for _, fields in records:
+                fields.pop(name, None)
     strays = []
     for number, fields in records:
         ends = [fields.pop(name, "") for name in (source, target)]

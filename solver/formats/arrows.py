@@ -15,6 +15,8 @@ _MARK = re.compile(rf"[ \t,;:(\[]({'|'.join(native.MARKS)})[)\]]?$", re.IGNORECA
 # A number after a colon, a comma, "=", a tab or two spaces, or in brackets, is never part of a name.
 _SET_APART = re.compile(r"[:=;\t]|(?<!\d),|, |  |[(\[](?=[^()\[\]]+[)\]]$)")
 _LONGEST_WEIGHT = 80
+_MERMAID = re.compile(r"(?:graph|flowchart) (?:TB|TD|BT|LR|RL)")
+_MERMAID_SHAPE = re.compile(r"(\w+) ?([\[({].*[\])}])")
 _BULLET = re.compile(r"[-*•] +")
 _LONGEST_LINE = 2000
 
@@ -35,11 +37,14 @@ def looks_like(text: str) -> bool:
 def read(text: str, report: Report) -> RawGraph:
     raw = RawGraph()
     lines: list[_Line] = []
+    labelled = False
     for number, line in _lines(text):
         if len(line) > _LONGEST_LINE:
             raise InputError(f"line {number} is past the limit of {_LONGEST_LINE:,} characters")
         if _ARROW.search(line):
             lines.append(_parse(number, line))
+        elif not lines and _MERMAID.fullmatch(line):
+            labelled = True
         elif lines:
             raise InputError(f"line {number} has no arrow: {quote(line)}")
         else:
@@ -47,6 +52,10 @@ def read(text: str, report: Report) -> RawGraph:
     _take_bare_weights(lines, report)
     for each in lines:
         names = [_unquoted(name) for name in each.names]
+        for place, name in enumerate(names):
+            if labelled and (shape := _MERMAID_SHAPE.fullmatch(name)):
+                names[place] = shape[1]
+                raw.mention(shape[1], each.number)["label"] = _unquoted(shape[2].strip("[](){}"))
         if not all(names):
             raise InputError(f"line {each.number}: an arrow needs a name on each side")
         for (source, target), arrow in zip(pairwise(names), each.arrows, strict=True):

@@ -61,6 +61,7 @@ def split(text: str, delimiter: str) -> list[Row]:
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         text = _NETWORKX_DATA.sub(r"\1 \2", text).replace("\t", " ")
+        text = re.sub(r"(?m)^[#%].*", "", text)
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES + 2))
     # An unclosed quotation mark swallows the rest in silence, and then also this extra line.
     reader = csv.reader(io.StringIO(f"{text}\n{_LAST_LINE}"), delimiter=delimiter, skipinitialspace=True)
@@ -83,8 +84,8 @@ def _score(sample: str, delimiter: str, *, whole: bool) -> tuple[bool, int]:
             rows.append(row)
     headed = any(map(table.is_header, rows[: table.HEADER_WITHIN]))
     if delimiter == " ":
-        rows = [[cell for cell in row if cell] for row in rows if not row[0].startswith(("#", "%"))]
-        headed = bool(rows) and table.is_header(rows[0]) and not re.search("[,;|]", "".join(rows[0]))
+        rows = [[cell for cell in row if cell] for row in rows]
+        headed = bool(rows) and table.is_header(rows[0]) and not re.search("[,;|>→]", "".join(rows[0]))
         # Prose has spaces too, so without a header all that follows two names must be numbers.
         if not headed and not all(
             len(row) > 1 and all(map(cells.is_number, row[2:])) for row in (rows if whole else rows[:-1])

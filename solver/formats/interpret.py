@@ -250,7 +250,10 @@ def _with_settings(
             except InputError as error:
                 if name.casefold() != end:
                     continue
-                report.note(f"{error}, so it is left out", end)
+                # A lone "goal" may be a line of prose; beside a "start" it is meant to be a vertex.
+                if len(matching(raw.fields, ("start", "goal"))) > 1:
+                    raise
+                report.note(f"{error}, so it is left out")
         fields.pop(name or "", None)
     if raw.own:
         fields = {name: value for name, value in fields.items() if name not in ("format", "version")}

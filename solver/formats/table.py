@@ -47,12 +47,14 @@ def is_header(row: list[str]) -> bool:
     """Whether the cells name the columns of an arc list or of a task list."""
     names = [cell for cell in row[:200] if cell.strip()]
     if vocabulary.end_pair(names):
-        return True
+        # "u,v,3" is an arc, but a longer header may have a column for a year.
+        plainly = len(names) > 3 and vocabulary.end_pair(names, loosely=False)
+        return bool(plainly) or not any(map(cells.is_number, names))
     lists = matching(names, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS)
     # "Next" or "After" alone may be the name of a vertex.
-    plainly = any(plain(name).startswith(("pre", "depend", "succ", "immediate")) for name in lists)
+    surely = any(plain(name).startswith(("pre", "depend", "succ", "immediate")) for name in lists)
     known = matching(names, vocabulary.TASK_ID + vocabulary.TASK_NAME + vocabulary.WEIGHT)
-    return len(names) > 1 and bool(lists) and (plainly or bool(known))
+    return len(names) > 1 and bool(lists) and (surely or bool(known))
 
 
 def read(
@@ -94,7 +96,7 @@ def _shape(rows: list[Row], choices: Choices, report: Report) -> _Table:
         raise InputError("the table is empty")
     found = None
     if choices.header is not False:
-        found = next((i for i, (_, row) in enumerate(rows[:HEADER_WITHIN]) if is_header(row)), None)
+        found = next((i for i, (_, row) in enumerate(rows[:HEADER_WITHIN]) if _heads(row, rows)), None)
     first = _first_full_row(rows) if found is None else found
     if first:
         above = some(first, "row above the table is", "rows above the table are")
@@ -116,9 +118,22 @@ def _shape(rows: list[Row], choices: Choices, report: Report) -> _Table:
         name = " ".join(cell.split()) or f"column {number}"
         names.append(f"{name} ({number})" if name in seen else name)
         seen.add(name)
+    if header[0] in ("", "Unnamed: 0") and "index" not in names:
+        # pandas numbers the rows in a first column with no name.
+        names[0] = "index"
     if portable.REST in map(str.casefold, names):
         names = [name.casefold() if name.casefold() in arc_table.COLUMNS else name for name in names]
     return _Table(names, _without_asides(rows[1:], header, report), True)
+
+
+def _heads(row: list[str], rows: list[Row]) -> bool:
+    """Like `is_header`, but "start,end" is an arc where other rows name those vertices too."""
+    if not is_header(row):
+        return False
+    pair = vocabulary.end_pair(row)
+    if pair is None or vocabulary.end_pair(row, loosely=False):
+        return True
+    return not any(name in other for _, other in rows[:1000] if other != row for name in pair)
 
 
 def _cleaned(row: list[str]) -> list[str]:

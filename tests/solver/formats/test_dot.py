@@ -121,3 +121,9 @@ def test_agrees_with_graphviz(read, seed):
     graph, got = pygraphviz.AGraph(string=text), read(text, vertex_weight="none")
     assert got.names == graph.nodes()
     assert Counter(got.arcs) == Counter((*edge, int(edge.attr.get("cost") or 1)) for edge in graph.edges())
+
+
+def test_inherited_values_count_against_the_limit(read, monkeypatch):
+    monkeypatch.setattr("solver.formats.limits.MAX_CELLS", 5)
+    with pytest.raises(InputError, match="limit of 5 cells or attribute values"):
+        read("digraph { edge [a=1 b=2 c=3]; x -> y -> z }")

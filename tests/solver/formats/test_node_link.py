@@ -82,6 +82,7 @@ def test_another_weight_for_a_native_file(read, everything):
         ({"nodes": AB, "links": [{"source": "a"}]}, 'arc 1 has no "target"'),
         ({"nodes": AB + AB, "links": []}, "vertex 3: two vertices"),
         ({"graph": {"beta": 2}, "nodes": AB, "links": []}, "β must be"),
+        ({"graph": {"start": "a", "goal": "z"}, "nodes": AB, "links": [ARC]}, 'the goal "z" is not a vertex'),
         ({"name": "a package", "version": 1}, "holds no graph"),
     ],
 )

@@ -106,6 +106,18 @@ def test_without_a_header(read):
     assert read("from,to\nto,x", header=False).arcs == [("from", "to", 1), ("to", "x", 1)]
 
 
+def test_vertices_named_like_columns_make_no_header(read):
+    assert read("u,v,3\nv,w,4").arcs == [("u", "v", 3), ("v", "w", 4)]
+    assert read("start,a\nstart,end").arcs == [("start", "a", 1), ("start", "end", 1)]
+    assert read("% sym unweighted\n# from to\n1 2").arcs == [("1", "2", 1)]
+
+
+def test_a_row_index_and_the_agents_columns_are_no_weights(read):
+    got = read(",source,target,beta,reward\n0,a,b,0.25,10\n1,b,c,0.25,")
+    assert got.arcs == [("a", "b", 1), ("b", "c", 1)]
+    assert (got.instance.beta, got.instance.reward) == (0.25, 10)
+
+
 def test_a_task_list_puts_durations_on_incoming_arcs(read):
     text = 'ID,Predecessors,Duration,Total Slack\n1,,2 days,1 day\n2,1,3 days?,0 days\n3,"1,2",1 day,0 days\n'
     got = read(text)
@@ -212,6 +224,8 @@ def test_errors(read, content, message):
         ("CS 101 -> MATH 200", [("CS 101", "MATH 200", 1)]),
         ("- s -2-> a\n- a -->|4| t", [("s", "a", 2), ("a", "t", 4)]),
         ("a -> b [weight=3];\nb -> c [weight=4];", [("a", "b", 3), ("b", "c", 4)]),
+        ("u -> v 3\nfrom a -> to: 4", [("u", "v", 3), ("from a", "to", 4)]),
+        ("graph TD\nA[Plan] --> B(Do it)\nB -->|3| C", [("Plan", "Do it", 1), ("Do it", "C", 3)]),
         ("1 -> 2, 3\n2 -> 3", [("1", "2", 3), ("2", "3", 1)]),
     ],
 )
