@@ -50,7 +50,10 @@ def write_picture(instance: Instance, path: str, flags: argparse.Namespace, plan
     check_picture_flags(path, flags)
     view: View = "edited" if flags.edited else "edits"
     options = Options(view, flags.scale or Options.scale, flags.transparent, flags.legend, flags.walk)
-    product = worker.run(work.write, Request(instance, plan, _format(path, flags), options), path)
+    # A child that is used again keeps the working folder that it started in.
+    product = worker.run(
+        work.write, Request(instance, plan, _format(path, flags), options), os.path.abspath(path)
+    )
     for note in product.notes:
         print(f"tpath: {path}: {note}", file=sys.stderr)
 
