@@ -37,7 +37,7 @@ def launch(files: Sequence[str]) -> int:
     window = application.window = MainWindow(None if files else "paper")
     sys.excepthook = ErrorReporter(window)
     _end_on_signals(window)
-    window.show()
+    window.present()
     _AfterFirstPaint(window.canvas, partial(_finish_launch, window, files))
     status = application.exec()
     jobs.shut_down()

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, QThread, Signal, Slot
 
 from solver import TPathError, worker
 from solver.errors import Cancelled
-from tpath_gui.document import Change, Document
 
 # Threads have no parent, so that closing a tab never destroys one that is still running.
 _threads: set["_Run"] = set()
@@ -19,8 +18,8 @@ _threads: set["_Run"] = set()
 class Job(QObject):
     """A place for one piece of background work at a time.
 
-    Signals arrive on the GUI thread, and none arrives from work that was cancelled or replaced. Given a
-    `document`, the work is cancelled when that document's problem changes. Deleting the job cancels it too.
+    Signals arrive on the GUI thread, and none arrives from work that was cancelled or replaced.
+    Deleting the job cancels its work.
     """
 
     progress = Signal(object)
@@ -28,13 +27,11 @@ class Job(QObject):
     failed = Signal(str)
     running_changed = Signal(bool)
 
-    def __init__(self, parent: QObject | None = None, document: Document | None = None) -> None:
+    def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._run: _Run | None = None
         self._stops: list[threading.Event] = []
         self.destroyed.connect(partial(_set_all, self._stops))
-        if document is not None:
-            document.changed.connect(self._drop_stale)
 
     @property
     def running(self) -> bool:
@@ -66,10 +63,6 @@ class Job(QObject):
         if run is not None:
             run.stop.set()
         return run is not None
-
-    def _drop_stale(self, change: Change) -> None:
-        if change.problem:
-            self.cancel()
 
     @Slot(object)
     def _hear(self, message: tuple[threading.Event, str, Any]) -> None:

@@ -11,6 +11,7 @@ from tpath_gui.text import counted, sentence
 Tone = Literal["plain", "good", "warning", "bad"]
 
 _MOST_NAMED = 2
+_LONGEST_NAMES = 50
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,15 @@ def verdict(instance: Instance, outlook: Outlook) -> Verdict:
             "On a tie the agent may reach" if instance.ties == "any" and _tied(walk) else "The agent reaches"
         )
         verb = "skip" if agent.endswith("reach") else "skips"
-        return Verdict("warning", f"{agent} {goal} but {verb} {_critical(instance, walk.missed)}.", cost)
+        if named := _named(instance, walk.missed):
+            return Verdict("warning", f"{agent} {goal} but {verb} {named}.", cost)
+        first = f"{'The first is' if len(walk.missed) > 1 else 'It is'} {instance.arc_name(walk.missed[0])}."
+        missed = counted(len(walk.missed), "critical arc")
+        return Verdict("warning", f"{agent} {goal} but {verb} {missed}.", f"{first} {cost}")
     crossed = tuple(key for key in walk.path if instance.arc[key].critical)
     if not crossed:
         return Verdict("good", f"The agent reaches {goal}.", cost)
-    over = (
-        _critical(instance, crossed) if len(crossed) <= _MOST_NAMED else f"all {len(crossed):,} critical arcs"
-    )
+    over = _named(instance, crossed) or ("every critical arc" if len(crossed) > 1 else "the critical arc")
     return Verdict("good", f"The agent reaches {goal} over {over}.", cost)
 
 
@@ -82,10 +85,11 @@ def _tied(walk: Walk) -> bool:
     return any(step.tied for step in walk.steps)
 
 
-def _critical(instance: Instance, keys: tuple[str, ...]) -> str:
-    if len(keys) > _MOST_NAMED:
-        return f"{counted(len(keys), 'critical arc')}, among them {instance.arc_name(keys[0])}"
-    return f"the critical arc{'s' * (len(keys) > 1)} {' and '.join(map(instance.arc_name, keys))}"
+def _named(instance: Instance, keys: tuple[str, ...]) -> str:
+    """Critical arcs by name, or an empty text if that would not fit on the line."""
+    names = " and ".join(map(instance.arc_name, keys[:_MOST_NAMED]))
+    fits = len(keys) <= _MOST_NAMED and len(names) <= _LONGEST_NAMES
+    return f"the critical arc{'s' * (len(keys) > 1)} {names}" if fits else ""
 
 
 def _unfinished(instance: Instance, found: tuple[Fault, ...]) -> Verdict:

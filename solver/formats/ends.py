@@ -35,13 +35,17 @@ def find_vertex(instance: Instance, name: str, role: str) -> str:
     return labelled[0]
 
 
+def with_told_ends(instance: Instance, choices: Choices) -> Instance:
+    if choices.start is not None:
+        instance = replace(instance, start=find_vertex(instance, str(choices.start), "start"))
+    if choices.goal is not None:
+        instance = replace(instance, goal=find_vertex(instance, str(choices.goal), "goal"))
+    return instance
+
+
 def settle(instance: Instance, choices: Choices, report: Report, *, guess: bool) -> Instance:
     """Apply the user's start, goal and joining. With `guess`, the only source and sink fill what is left."""
-    told = {"start": choices.start, "goal": choices.goal}
-    if picked := {
-        end: find_vertex(instance, str(name), end) for end, name in told.items() if name is not None
-    }:
-        instance = replace(instance, **picked)  # type: ignore[arg-type]
+    instance = with_told_ends(instance, choices)
     if choices.join:
         before, instance = instance, joined(instance, report.entry_costs)
         report.notes = [note for note in report.notes if note.choice != "join" or before.start is not None]

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from solver.errors import InputError
-from solver.formats import cells, ends, exact_json, native, vocabulary
-from solver.formats.choices import PREVIEW_ROWS, Choices, Report, some
+from solver.formats import cells, ends, exact_json, native, steps, vocabulary
+from solver.formats.choices import PREVIEW_ROWS, Choices, Report, listing, some
 from solver.formats.raw import Fields, RawGraph
 from solver.formats.vocabulary import matching
 from solver.formats.weights import Columns, weigh
@@ -32,9 +32,11 @@ def interpret(raw: RawGraph, choices: Choices, report: Report) -> Instance:
     if invisible := [arc.key for arc, stated in zip(arcs, raw.arcs, strict=True) if stated.invisible]:
         kept = some(len(invisible), "invisible layout arc is", "invisible layout arcs are")
         report.note(f"{kept} kept, and the agent can take them", "skip_invisible", invisible)
+    critical = _marked_tasks(raw, vertex_columns, "critical", report)
     flagged = {end: _flagged_vertex(raw, vertex_columns, end) for end in ("start", "goal")}
     instance = Instance(tuple(_vertices(raw, vertex_columns, report)), arcs, file_extra=raw.file_extra)
-    return _with_settings(instance, raw, flagged, report)
+    instance = _with_settings(instance, raw, flagged, report)
+    return _with_critical_tasks(instance, critical, choices, report) if critical else instance
 
 
 def _orient(raw: RawGraph, choices: Choices, report: Report) -> None:
@@ -79,8 +81,10 @@ def _arcs(
     keys = _keys(raw, arcs)
     given: dict[str, list[Any]] = {}
     for mark in vocabulary.MARKS:
-        if flags := _marks(raw, arcs, mark, report) or _marks_of_tasks(raw, vertices, mark, report):
+        if flags := _marks(raw, arcs, mark, report):
             given[mark] = flags
+        elif mark != "critical" and (tasks := _marked_tasks(raw, vertices, mark, report)):
+            given[mark] = [arc.target in tasks for arc in raw.arcs]
     if name := _name(raw, arcs.samples, ("editcost",), "edit_cost"):
         costs = cells.read_numbers(arcs.take(name), name, arcs.place, raw.decimal_marks, choices, report)
         given["edit_cost"] = [1 if cost is None else cost for cost in costs]
@@ -140,20 +144,22 @@ def _marks(raw: RawGraph, columns: Columns, mark: str, report: Report) -> list[b
     return flags
 
 
-def _marks_of_tasks(raw: RawGraph, tasks: Columns, mark: str, report: Report) -> list[bool]:
-    """A task's mark goes on the arcs that enter it."""
-    if not raw.task_list or not (flags := _marks(raw, tasks, mark, report)):
-        return []
-    entering: dict[str, int] = {task: 0 for task, flag in zip(raw.vertices, flags, strict=True) if flag}
-    for arc in raw.arcs:
-        if arc.target in entering:
-            entering[arc.target] += 1
-    # No walk takes two arcs into one vertex, so marking both would make the instance infeasible.
-    if mark == "critical" and (several := [task for task, count in entering.items() if count > 1]):
-        tasks_have = some(len(several), "critical task has", "critical tasks have")
-        report.note(f"{tasks_have} several arcs in, so none of those is marked (see {quote(several[0])})")
-        entering = {task: count for task, count in entering.items() if count == 1}
-    return [arc.target in entering for arc in raw.arcs]
+def _marked_tasks(raw: RawGraph, tasks: Columns, mark: str, report: Report) -> set[str]:
+    flags = _marks(raw, tasks, mark, report) if raw.task_list else []
+    return {task for task, flag in zip(raw.vertices, flags, strict=False) if flag}
+
+
+def _with_critical_tasks(instance: Instance, tasks: set[str], choices: Choices, report: Report) -> Instance:
+    """The start and the goal are left alone, since every complete walk has them."""
+    known = ends.with_only_ends(ends.with_told_ends(instance, choices))
+    marked = steps.with_critical_vertices(instance, tasks - {known.start, known.goal})
+    if added := marked.arcs[len(instance.arcs) :]:
+        tasks_have = some(len(added), "critical task has", "critical tasks have")
+        report.note(
+            f"{tasks_have} no single arc in or out, so a critical arc of weight 0 is added after it: "
+            + listing([marked.arc_name(arc.key) for arc in added], 1)
+        )
+    return marked
 
 
 def _vertices(raw: RawGraph, columns: Columns, report: Report) -> Iterable[Vertex]:

@@ -17,6 +17,11 @@ def without_arcs(instance: Instance, keys: Iterable[str]) -> Instance:
     return replace(instance, arcs=tuple(arc for arc in instance.arcs if arc.key not in gone))
 
 
+def turned(arc: Arc) -> Arc:
+    """The other way round, in the same shape."""
+    return replace(arc, source=arc.target, target=arc.source, route=arc.route[::-1], bend=-arc.bend or 0.0)
+
+
 def cycles_cut(instance: Instance) -> Instance:
     """Without the arcs that close cycles."""
     return without_arcs(instance, _closing(instance))
@@ -25,12 +30,6 @@ def cycles_cut(instance: Instance) -> Instance:
 def cycles_turned(instance: Instance) -> Instance:
     """Without loops, and with the arcs that close cycles reversed. Being back arcs, they close no new one."""
     closing = _closing(instance)
-
-    def turned(arc: Arc) -> Arc:
-        return replace(
-            arc, source=arc.target, target=arc.source, route=arc.route[::-1], bend=-arc.bend or 0.0
-        )
-
     kept = (arc for arc in instance.arcs if arc.source != arc.target)
     return replace(instance, arcs=tuple(turned(arc) if arc.key in closing else arc for arc in kept))
 

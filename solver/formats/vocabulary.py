@@ -66,7 +66,7 @@ ARC_LABEL = _words("label edgelabel name task activity title")
 KIND = _words("type kind")
 MARKS = {
     "auxiliary": _words("auxiliary aux isauxiliary"),
-    "critical": _words("critical iscritical"),
+    "critical": _words("critical iscritical mandatory compulsory"),
     "locked": _words("locked islocked"),
 }
 # Numbers that measure no effort, so they are offered as the weight but never taken unasked.

@@ -77,9 +77,10 @@ def _add_vertex_costs(
     report.note(f"each vertex's {quote(name)} is the weight of the arcs that enter it", "vertex_weight")
     if report.entry_costs and raw.arcs:
         vertex, cost = next(iter(report.entry_costs.items()))
+        label = raw.vertices[vertex].get("label") or vertex
         more = f" and {len(report.entry_costs) - 1:,} more" if len(report.entry_costs) > 1 else ""
         report.note(
-            f"no arc enters {quote(vertex)} ({format_number(cost)}){more}, "
+            f"no arc enters {quote(label)} ({format_number(cost)}){more}, "
             "so that cost counts only after joining to a new start",
             "join",
         )

@@ -1,11 +1,9 @@
 import time
-from dataclasses import replace
 
 import shiboken6
 
 from solver import worker
 from solver.numbers import exact
-from tpath_gui.document import Document, edits
 from tpath_gui.jobs import Job
 
 
@@ -33,16 +31,6 @@ def test_replaced_work_is_never_heard(qtbot):
     job.start(exact, "2")
     qtbot.waitUntil(lambda: not job.running, timeout=30_000)
     assert heard == [2]
-
-
-def test_only_a_change_of_the_problem_cancels(qapp, paper):
-    document = Document(paper)
-    job = Job(document=document)
-    job.start(time.sleep, 600)
-    document.edit("Move", edits.move(paper, ["a"], 5, 5))
-    assert job.running
-    document.edit("Reward", replace(document.instance, reward=1))
-    assert not job.running
 
 
 def test_deleting_a_job_ends_its_work(qapp):

@@ -8,6 +8,7 @@ from string import ascii_lowercase
 from typing import Any, Literal
 
 from solver import Arc, InputError, Instance, Vertex
+from solver.formats.repairs import turned
 from solver.instance import Point
 from solver.numbers import Number, format_number, parse_typed, quote
 from solver.validation import faults
@@ -156,12 +157,6 @@ def straighten(instance: Instance, arcs: Iterable[str]) -> Instance:
 
 def reverse(instance: Instance, arcs: Collection[str]) -> Instance:
     """Raises InputError if that would give an acyclic graph a cycle."""
-
-    def turned(arc: Arc) -> Arc:
-        return replace(
-            arc, source=arc.target, target=arc.source, route=arc.route[::-1], bend=-arc.bend or 0.0
-        )
-
     result = _map_arcs(instance, arcs, turned)
     cycle = next((fault for fault in faults(result) if fault.kind == "cycle"), None)
     if cycle and not any(fault.kind == "cycle" for fault in faults(instance)):

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from solver import Instance
 from solver.formats import repairs
@@ -13,7 +13,7 @@ from solver.formats.choices import Note
 from solver.formats.ends import joined, with_only_ends
 from tpath_gui.document import Change, edits
 from tpath_gui.importing.rows import EndsLine, Line
-from tpath_gui.importing.work import Opened, paragraph
+from tpath_gui.importing.work import Opened, listed
 from tpath_gui.jobs import Job
 from tpath_gui.layout import dot_is_slow, lay_out, place_missing, unplaced, with_layout
 from tpath_gui.text import counted, sentence, tooltip
@@ -23,12 +23,14 @@ from tpath_gui.workspace import Workspace
 if TYPE_CHECKING:
     from tpath_gui.importing.preview import Preview
 
+_MOST_NOTES = 6
+
 
 class ImportBar(QFrame):
     """Each line shows only while it has something to offer. Every repair is one undo step."""
 
-    def __init__(self, workspace: Workspace, opened: Opened | None = None) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, workspace: Workspace, opened: Opened | None) -> None:
+        super().__init__(parent)
         set_role(self, "strip")
         self.setAccessibleName("Import notes and repairs")
         self.preview: Preview | None = None
@@ -124,7 +126,7 @@ class ImportBar(QFrame):
             if not report.native:
                 self.ends.show_instance(instance)
                 told = [sentence(note.text) for note in report.notes if self._worth_telling(note)]
-                self.notes.say(paragraph([f"Imported from {report.format}.", *told]))
+                self.notes.say(listed(told, _MOST_NOTES) or f"Imported from {report.format}.")
             self.notes.buttons["Join to a Start"].setVisible(instance.start in report.entry_costs)
         self._fit_lines()
 
@@ -137,10 +139,7 @@ class ImportBar(QFrame):
 
     def _fit_lines(self) -> None:
         self.dismiss.setVisible(not self.notes.isHidden())
-        if all(line.isHidden() for line in self._lines):
-            self.hide()
-        elif self.parentWidget() is not None:
-            self.show()
+        self.setVisible(not all(line.isHidden() for line in self._lines))
 
     def _dismiss(self) -> None:
         self._dismissed = True

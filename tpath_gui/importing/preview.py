@@ -16,7 +16,7 @@ from solver.formats.choices import Choices
 from solver.numbers import format_number
 from tpath_gui.importing import work
 from tpath_gui.importing.form import CAPTIONS, ChoiceForm
-from tpath_gui.importing.work import Opened, paragraph
+from tpath_gui.importing.work import Opened, listed
 from tpath_gui.jobs import Job
 from tpath_gui.text import counted, sentence
 from tpath_gui.theme import theme
@@ -93,7 +93,7 @@ class Preview(QDialog):
         self.form.show_reading(opened)
         self._fill_table(opened)
         self.confirm.setEnabled(not opened.error)
-        self.notes.setText(paragraph(opened.notes))
+        self.notes.setText(listed(opened.notes, len(opened.notes)))
         self.notes.setVisible(bool(opened.notes) and not opened.error)
         if opened.error:
             cause = sentence(opened.error.removeprefix(f"{opened.title}: "))

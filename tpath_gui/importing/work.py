@@ -10,11 +10,10 @@ from solver.formats.choices import Ambiguous, Choices, Report
 from solver.formats.disk import FileError, read_bytes
 from solver.formats.repairs import spread
 from solver.numbers import quote
+from tpath_gui.limits import MOST_ARCS, MOST_VERTICES
 from tpath_gui.text import sentence
 
-MOST_ARCS = 50_000
 MEMORY_LIMIT = 4_000_000_000
-_MOST_VERTICES = 2 * MOST_ARCS
 # A native file up to this size is read in less time than a child takes to answer.
 _QUICK_BYTES = 250_000
 
@@ -70,9 +69,11 @@ class Opened:
         return bool(self.unclear) or any(quote(name) in self.error for name in weights)
 
 
-def paragraph(sentences: list[str]) -> str:
-    """Notes often end and begin with a number, so full stops alone would not part them."""
-    return "  ·  ".join(text.removesuffix(".") for text in sentences)
+def listed(sentences: list[str], most: int) -> str:
+    """A line for each. The last of `most` lines counts the rest."""
+    if len(sentences) > most:
+        sentences = [*sentences[: most - 1], f"{len(sentences) - most + 1} more notes are under Options."]
+    return "\n".join(f"•  {text}" if len(sentences) > 1 else text for text in sentences)
 
 
 def is_quick(source: Source) -> bool:
@@ -103,7 +104,7 @@ def read(source: Source, choices: Choices) -> Opened:
             instance = read_data(source.encode(errors="replace"), "", choices, opened.report)
         for items, most, kind in (
             (instance.arcs, MOST_ARCS, "arcs"),
-            (instance.vertices, _MOST_VERTICES, "vertices"),
+            (instance.vertices, MOST_VERTICES, "vertices"),
         ):
             if len(items) > most:
                 raise InputError(

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 from solver import InputError, Instance
 from solver.generators import FAMILIES, generate_at_most
 from solver.generators.options import Option
-from tpath_gui.importing import MOST_ARCS
 from tpath_gui.jobs import Job
+from tpath_gui.limits import MOST_ARCS
 from tpath_gui.text import sentence
 from tpath_gui.widgets import button, label, row, set_role
 

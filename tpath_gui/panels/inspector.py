@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QScrollAre
 
 from solver import InputError, Instance
 from solver.numbers import format_number, parse_typed
-from tpath_gui.document import Document, edits
+from tpath_gui.document import Document, edits, marking
 from tpath_gui.panels.panel import Panel
 from tpath_gui.text import counted, tooltip
 from tpath_gui.widgets import ElidedLabel, Field, row, set_role
@@ -65,7 +65,7 @@ class Inspector(Panel):
         self.title = self._field(
             "Title", "Set Title", lambda i, text: replace(i, title=text.strip()), "quiet"
         )
-        self.title.setPlaceholderText("Title")
+        self.title.setPlaceholderText("Add a title")
         self.title.setObjectName("title")
         self.notes = _Notes(lambda: self._document)
         self.counts = ElidedLabel(role="muted")
@@ -83,15 +83,18 @@ class Inspector(Panel):
         self.name = self._field("Name", "Rename", lambda i, text: edits.rename(i, self._vertex(), text))
         self.id = self._field("Id", "Change Id", self._with_id)
         self.id.setToolTip(tooltip("What files and commands call the vertex"))
-        self.roles = {role: QCheckBox(role.capitalize()) for role in ("start", "goal")}
-        for role, box in self.roles.items():
-            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            box.clicked.connect(partial(self._set_role, role))
+        self.roles = {
+            role: self._check_box(role, tip, partial(self._toggle_role, role))
+            for role, tip in (("start", "Where the agent begins"), ("goal", "Where it earns the reward"))
+        }
+        self.critical = self._check_box(
+            "critical", "The agent must come here", partial(self._toggle_mark, "critical")
+        )
         self.place = [self._field(axis, "Move", partial(self._moved, axis)) for axis in ("x", "y")]
         form, self._vertex_rows = _form(self._vertex_heading)
         self._vertex_rows.addRow("Name", self.name)
         self._vertex_rows.addRow("Id", self.id)
-        self._vertex_rows.addRow(" ", row(*self.roles.values(), None))
+        self._vertex_rows.addRow(" ", row(*self.roles.values(), self.critical, None))
         self._vertex_rows.addRow("Position", row(*self.place))
         return form
 
@@ -104,11 +107,10 @@ class Inspector(Panel):
         self.label = self._field("Label", "Set Label", on_arcs(edits.set_label))
         self.edit_cost = self._field("Edit cost", "Set Edit Cost", on_arcs(edits.set_edit_cost))
         self.edit_cost.setToolTip(tooltip("What deleting or adding the arc counts for in a plan"))
-        self.marks = {mark: QCheckBox(mark.capitalize()) for mark in edits.MARKS}
-        for mark, box in self.marks.items():
-            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            box.setToolTip(tooltip(edits.MARKS[mark]))
-            box.clicked.connect(partial(self._toggle_mark, mark))
+        self.marks = {
+            mark: self._check_box(mark, tip, partial(self._toggle_mark, mark))
+            for mark, tip in edits.MARKS.items()
+        }
         form, rows = _form(self._arc_heading)
         rows.addRow("Weight", self.weight)
         rows.addRow("Label", self.label)
@@ -134,6 +136,8 @@ class Inspector(Panel):
             self.id.show_value(vertex.id)
             for role, box in self.roles.items():
                 box.setChecked(getattr(instance, role) == vertex.id)
+            self.critical.setVisible(not self._document.selection.arcs)
+            self.critical.setChecked(marking.has_mark(self._document, "critical"))
         for axis, field in zip("xy", self.place, strict=True):
             coordinates = {getattr(instance.vertex[v], axis) or 0.0 for v in ids}
             _show_shared(field, coordinates, lambda value: f"{value:.10g}")
@@ -166,6 +170,21 @@ class Inspector(Panel):
         self._fields.append(field)
         return field
 
+    def _check_box(self, name: str, tip: str, toggle: Callable[[], object]) -> QCheckBox:
+        box = QCheckBox(name.capitalize())
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        box.setToolTip(tooltip(tip))
+        box.clicked.connect(lambda: toggle())
+        # A click that changes nothing must not leave a tick.
+        box.clicked.connect(self.invalidate)
+        return box
+
+    def _toggle_role(self, role: str) -> None:
+        marking.toggle_role(self._document, role)
+
+    def _toggle_mark(self, mark: edits.Mark) -> None:
+        self.workspace.toggle_mark(mark)
+
     def _vertex(self) -> str:
         return next(iter(self._document.selection.vertices))
 
@@ -186,17 +205,6 @@ class Inspector(Panel):
             instance, {v: (value, y) if axis == "x" else (x, value) for v, (x, y) in old.items()}
         )
 
-    def _set_role(self, role: str) -> None:
-        on = self.roles[role].isChecked()
-        assign = edits.set_start if role == "start" else edits.set_goal
-        step = f"{'Set' if on else 'Clear'} {role.capitalize()}"
-        self._document.edit(step, assign(self._document.instance, self._vertex() if on else None))
-
-    def _toggle_mark(self, mark: edits.Mark) -> None:
-        instance, keys = self._document.instance, self._document.selection.arcs
-        on = not all(getattr(instance.arc[key], mark) for key in keys)
-        self._document.edit(edits.mark_step(mark, on), edits.set_mark(instance, keys, mark, on))
-
 
 class _Notes(QPlainTextEdit):
     """A run of typing is one step on the document's undo stack."""
@@ -207,7 +215,7 @@ class _Notes(QPlainTextEdit):
         self._value = ""
         set_role(self, "quiet")
         self.setAccessibleName("Notes")
-        self.setPlaceholderText("Notes. Select a vertex or an arc to see its properties here.")
+        self.setPlaceholderText("Add notes, or select a vertex or an arc to see its properties.")
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.setMinimumHeight(48)

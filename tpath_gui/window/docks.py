@@ -51,7 +51,8 @@ class Dock(QDockWidget):
     """Its title bar is a row of tabs."""
 
     def __init__(self, names: list[str]) -> None:
-        super().__init__(names[0] if len(names) == 1 else "Details", objectName=names[0])
+        super().__init__(names[0] if len(names) == 1 else "Details")
+        self.setObjectName(names[0])
         self.names = names
         self.panels: dict[str, Panel] = {}
         self._workspace: Workspace | None = None

@@ -6,8 +6,8 @@ from PySide6.QtGui import QGuiApplication
 from solver import InputError, Instance
 from solver.formats import native
 from tpath_gui.document import Document, Selection, arranging, edits, fragments
-from tpath_gui.importing import MOST_ARCS
 from tpath_gui.layout import place_missing
+from tpath_gui.limits import MOST_ARCS
 from tpath_gui.workspace import Workspace
 
 MIME_TYPE = "application/x-tpath+json"
@@ -54,29 +54,6 @@ def delete(document: Document, name: str = "Delete") -> None:
 
 def select_all(document: Document) -> None:
     document.select(document.instance.vertex, document.instance.arc)
-
-
-def has_mark(document: Document, mark: edits.Mark) -> bool:
-    arcs = document.instance.arc
-    return bool(document.selection.arcs) and all(getattr(arcs[key], mark) for key in document.selection.arcs)
-
-
-def toggle_mark(document: Document, mark: edits.Mark) -> None:
-    name = edits.mark_step(mark, not has_mark(document, mark))
-    document.edit(name, edits.toggle_mark(document.instance, document.selection.arcs, mark))
-
-
-def has_role(document: Document, role: str) -> bool:
-    return document.selection.vertices == {getattr(document.instance, role)}
-
-
-def toggle_role(document: Document, role: str) -> None:
-    """Make the one selected vertex the "start" or "goal", or take that from it."""
-    vertex = None if has_role(document, role) else next(iter(document.selection.vertices))
-    assign = edits.set_start if role == "start" else edits.set_goal
-    document.edit(
-        f"{'Clear' if vertex is None else 'Set'} {role.capitalize()}", assign(document.instance, vertex)
-    )
 
 
 def reverse(document: Document) -> None:

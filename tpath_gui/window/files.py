@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from solver import InputError
 from tpath_gui.document.file import stamp_of
-from tpath_gui.importing import FILE_FILTER, Opened, Opener
+from tpath_gui.importing.opener import Opener
+from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced, with_layout
 from tpath_gui.text import counted, file_name, menu_text, sentence
 from tpath_gui.window import editing
@@ -19,6 +20,10 @@ from tpath_gui.workspace import Workspace
 if TYPE_CHECKING:
     from tpath_gui.window.main_window import MainWindow
 
+_FILE_FILTER = (
+    "Graphs and tables (*.json *.dot *.gv *.graphml *.graphmlz *.gexf *.gml *.csv *.tsv *.xlsx *.txt "
+    "*.edgelist *.cyjs *.xml *.gz);;All files (*)"
+)
 _MOST_RECENT = 10
 _MOST_FAILURES = 4
 _Button = QMessageBox.ButtonRole
@@ -39,11 +44,11 @@ class Files(QObject):
         self.opener.running_changed.connect(self._set_busy)
 
     def choose_and_open(self) -> None:
-        paths, _ = QFileDialog.getOpenFileNames(self._window, "Open", str(self._folder()), FILE_FILTER)
+        paths, _ = QFileDialog.getOpenFileNames(self._window, "Open", str(self._folder()), _FILE_FILTER)
         self.open(*paths)
 
     def open(self, *paths: str | Path) -> None:
-        self._failures.clear()
+        self._forget_failures()
         for path in (Path(given).absolute() for given in paths):
             if showing := self._showing(path):
                 self._window.show_tab(showing)
@@ -52,7 +57,7 @@ class Files(QObject):
 
     def reload(self, workspace: Workspace) -> None:
         if workspace.path:
-            self._failures.clear()
+            self._forget_failures()
             self._reloading.add(workspace.path)
             self.opener.open(workspace.path)
 
@@ -67,7 +72,7 @@ class Files(QObject):
 
     def paste_text(self, text: str) -> None:
         if text.strip():
-            self._failures.clear()
+            self._forget_failures()
             self._pasting_into = self._window.workspace
             self.opener.paste(text)
         else:
@@ -189,7 +194,7 @@ class Files(QObject):
 
     def _refuse(self, reason: str) -> None:
         self._reloading.clear()
-        self._failures.append(sentence(reason))
+        self._failures.append(sentence(f"Not opened: {reason}"))
         self._show_failures()
 
     def _show_failures(self) -> None:
@@ -198,6 +203,12 @@ class Files(QObject):
         lines = self._failures[:_MOST_FAILURES] + [f"{counted(more, 'more file')} failed too."] * (more > 0)
         if lines:
             self._window.complain("\n".join(lines))
+
+    def _forget_failures(self) -> None:
+        for page in self._window.pages:
+            if page.message.notice.text.startswith(tuple(self._failures[:1])):
+                page.message.dismiss()
+        self._failures.clear()
 
     def _set_busy(self, busy: bool) -> None:
         self.busy = busy

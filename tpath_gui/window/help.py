@@ -62,7 +62,7 @@ def _sheet(actions: Mapping[str, QAction]) -> str:
     for title in sorted(MENU_BAR, key=lambda title: title not in ("&Graph", "&Agent", "&Solve")):
         sections[title.replace("&", "")] = _keys(MENU_BAR[title], actions)
     sections["In the Arcs panel"] = _TABLE_KEYS
-    lines = []
+    lines: list[str] = []
     for title, pairs in sections.items():
         lines.append(f"<tr><td colspan=2 style='padding-top:{14 * bool(lines)}px'><h3>{title}</h3></td></tr>")
         lines += [

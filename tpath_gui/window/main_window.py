@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QPoint, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QMargins, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QMenu, QTabWidget, QToolBar
 
@@ -12,7 +12,7 @@ from solver import InputError, Instance
 from tpath_gui.canvas.widget import Canvas
 from tpath_gui.document import Document
 from tpath_gui.icons import icon
-from tpath_gui.importing import ImportBar, Opened
+from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced
 from tpath_gui.panels.agent_controls import AgentControls
 from tpath_gui.panels.transport import Transport
@@ -32,7 +32,8 @@ if TYPE_CHECKING:
     from tpath_gui.export.flow import Exporter
 
 _PREFERENCES = {"walk": True, "legend": True, "snap": False, "motion": True}
-_SIZE = (1280, 720)
+_SIZE = QSize(1280, 720)
+_FRAME = QMargins(8, 40, 8, 8)
 _MOST_ARCS_LAID_OUT_UNASKED = 5_000
 
 
@@ -52,7 +53,9 @@ class MainWindow(QMainWindow):
         self.agent_controls = AgentControls()
         self.transport = Transport()
         self.toolbar = menus.Toolbar(self.act, self.agent_controls)
-        self.tabs = QTabWidget(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
+        self.tabs: QTabWidget = QTabWidget(
+            documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True
+        )
         self.docks = Docks(self)
         self._assemble()
         self._placeholder = self.open_example(example) if example else self.add_tab()
@@ -89,6 +92,13 @@ class MainWindow(QMainWindow):
         from tpath_gui.export.flow import Exporter
 
         return Exporter(self)
+
+    def present(self) -> None:
+        """Show the window. The first time, it fills a screen that is too small for its usual size."""
+        if self.size() != _SIZE and not QSettings().contains("geometry"):
+            self.showMaximized()
+        else:
+            self.show()
 
     def add_tab(
         self, instance: Instance | None = None, name: str = "", opened: Opened | None = None
@@ -225,7 +235,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setDockOptions(QMainWindow.DockOption.AllowNestedDocks)
         self.addToolBar(self.toolbar)
-        bottom = QToolBar("Playback", objectName="transport", movable=False)
+        bottom = QToolBar("Playback", movable=False)
+        bottom.setObjectName("transport")
         self.transport.setSizePolicy(
             self.tabs.sizePolicy().horizontalPolicy(), self.transport.sizePolicy().verticalPolicy()
         )
@@ -249,8 +260,8 @@ class MainWindow(QMainWindow):
     def _restore(self, settings: QSettings) -> None:
         geometry, docks = settings.value("geometry"), settings.value("docks")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            room = self.screen().availableSize()
-            self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height()))
+            # The frame's size is unknown until the window is shown, so leave room for a large one.
+            self.resize(_SIZE.boundedTo(self.screen().availableSize().shrunkBy(_FRAME)))
         if isinstance(docks, QByteArray):
             self.restoreState(docks)
         if (details := str(settings.value("details"))).isdecimal():
@@ -258,7 +269,7 @@ class MainWindow(QMainWindow):
 
     def _adopt(self, workspace: Workspace, opened: Opened | None = None) -> None:
         canvas, document = workspace.canvas, workspace.document
-        page = Page(workspace, ImportBar(workspace, opened), self.files.opener.cancel)
+        page = Page(workspace, opened, self.files.opener.cancel)
         self._apply_preferences(canvas)
         self.recovery.watch(workspace)
         for signal in (

@@ -59,6 +59,8 @@ def context_entries(selection: Selection) -> Entries:
     parts: list[str | tuple[str, str]] = []
     if len(selection) == 1 and selection.vertices:
         parts.append("edit add-arc - start goal")
+    if not selection.arcs:
+        parts.append("critical")
     if selection.arcs:
         parts.append(f"edit - {_ARC_EDITS}")
     if len(selection.vertices) > 1:
@@ -86,7 +88,8 @@ class Toolbar(QToolBar):
     """In a narrow window the tools give up their words, so that Play and Solve stay in sight."""
 
     def __init__(self, actions: Mapping[str, QAction], agent_controls: QWidget) -> None:
-        super().__init__("Tools", objectName="tools", movable=False)
+        super().__init__("Tools", movable=False)
+        self.setObjectName("tools")
         self.setIconSize(QSize(18, 18))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._actions = actions

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from tpath_gui.importing.bar import ImportBar
+from tpath_gui.importing.work import Opened
 from tpath_gui.window.find import FindBar
 from tpath_gui.window.strips import BusyStrip, MessageStrip, VerdictLine
 from tpath_gui.workspace import Workspace
@@ -17,18 +19,18 @@ class Page(QWidget):
     """Messages, progress and the find bar float over the canvas, so that the drawing never jumps."""
 
     def __init__(
-        self, workspace: Workspace, import_bar: QWidget, cancel_opening: Callable[[], object]
+        self, workspace: Workspace, opened: Opened | None, cancel_opening: Callable[[], object]
     ) -> None:
         super().__init__()
         self.workspace = workspace
         workspace.setParent(self)
         self.verdict = VerdictLine(workspace)
-        self.import_bar = import_bar
+        self.import_bar = ImportBar(self, workspace, opened)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.verdict)
-        column.addWidget(import_bar)
+        column.addWidget(self.import_bar)
         column.addWidget(workspace.canvas, 1)
         self.setFocusProxy(workspace.canvas)
         self.finder = FindBar(workspace)

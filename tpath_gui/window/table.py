@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from PySide6.QtGui import QAction, QKeySequence
 
+from tpath_gui.document import marking
 from tpath_gui.document.edits import MARKS, Mark
 from tpath_gui.text import sentence
 from tpath_gui.theme import Choice, theme
 from tpath_gui.window import editing
 from tpath_gui.window.actions import Command, Key
+from tpath_gui.window.docks import PANELS
 
 if TYPE_CHECKING:
     from tpath_gui.window.main_window import MainWindow
@@ -129,7 +131,7 @@ def _view() -> Iterator[Row]:
     yield _preference("motion", "&Motion", tip="When off, playback and the view move in steps")
     for choice in get_args(Choice):
         yield _theme(choice)
-    for number, name in enumerate(("Solution", "Selection", "Arcs", "Analysis", "Structure"), 1):
+    for number, name in enumerate(PANELS, 1):
         yield _panel(name, f"Ctrl+{number}")
     yield _row("focus-canvas", "Go to the &Canvas", lambda w: w.canvas.setFocus(), "F6")
     yield _row(
@@ -205,10 +207,10 @@ def _graph() -> Iterator[Row]:
         yield _row(
             role,
             f"&{role.capitalize()}",
-            _on_document(editing.toggle_role, role),
+            _on_document(marking.toggle_role, role),
             role[0].upper(),
             needs=_one_vertex,
-            checked=_on_document(editing.has_role, role),
+            checked=_on_document(marking.has_role, role),
             meaning=f"Make the selected vertex the {role}",
         )
     yield from map(_mark, MARKS)
@@ -259,12 +261,12 @@ def _mark(mark: Mark) -> Row:
     return _row(
         mark,
         f"&{mark.capitalize()}",
-        _on_document(editing.toggle_mark, mark),
+        lambda w: w.workspace.toggle_mark(mark),
         mark[0].upper(),
-        needs=_arcs,
-        checked=_on_document(editing.has_mark, mark),
+        needs=_selection if mark == "critical" else _arcs,
+        checked=_on_document(marking.has_mark, mark),
         tip=MARKS[mark],
-        meaning=f"Mark or unmark the selected arcs as {mark}",
+        meaning=f"Mark or unmark the selection as {mark}",
     )
 
 
@@ -338,7 +340,7 @@ def _solve() -> Iterator[Row]:
     )
     yield _row(
         "reject",
-        "Not T&his One",
+        "&Reject Edit",
         lambda w: w.workspace.reject_edit(),
         needs=_unless(lambda w: w.workspace.chosen_edit is not None, "Select a proposed edit first."),
         tip="Lock the selected arc and solve again",

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from solver import Instance
 from tpath_gui.canvas.widget import Canvas
-from tpath_gui.document import Document, edits
+from tpath_gui.document import Document, edits, marking
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.outlook import Tone
 from tpath_gui.text import sentence
@@ -25,7 +25,6 @@ from tpath_gui.workspace.task import Task
 class Workspace(QObject):
     """A document with its canvas, live walk and solution. It keeps the canvas's marks in step with them."""
 
-    message = Signal(str)
     noticed = Signal(Notice)
 
     def __init__(
@@ -39,7 +38,6 @@ class Workspace(QObject):
         self.live = Live(self.document, self.solution, self)
         self.arranger = Arranger(self.document, self)
         self.arranger.failed.connect(self._layout_failed)
-        self.message.connect(self._tell)
 
     @property
     def name(self) -> str:
@@ -52,7 +50,7 @@ class Workspace(QObject):
     @cached_property
     def canvas(self) -> Canvas:
         canvas = self.__dict__["canvas"] = Canvas(self.document)
-        canvas.message.connect(self.message)
+        canvas.message.connect(self._tell)
         self.arranger.arranged.connect(canvas.fit)
         self.solution.changed.connect(self._show_plan)
         self.live.changed.connect(self._show_walk)
@@ -81,11 +79,17 @@ class Workspace(QObject):
             return None
         return next((key for key in selection.arcs if key in plan.edits), None)
 
+    def toggle_mark(self, mark: edits.Mark) -> None:
+        if remark := marking.toggle_mark(self.document, mark):
+            self.notify(remark)
+
     def reject_edit(self) -> None:
         """Lock the chosen edit's arc, as one undo step, and solve again."""
         if (key := self.chosen_edit) is not None:
             self.document.edit("Lock Arc", edits.set_mark(self.document.instance, [key], "locked", True))
             self.solution.solve()
+            name = self.document.instance.arc_name(key)
+            self.notify(f"The arc {name} is now locked, so no plan edits it. Undo takes that back.")
 
     def notify(self, text: str, tone: Tone = "plain", actions: Iterable[Offer] = ()) -> None:
         """Show a message in the tab, in place of the last. An empty text only takes that away."""

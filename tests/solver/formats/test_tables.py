@@ -153,9 +153,16 @@ def test_names_with_commas_unlisted_tasks_and_marks(read):
         ("Read, then sum up", "B"),
         ("Read, then sum up", "C"),
         ("Z", "C"),
+        ("C", "C done"),
     ]
-    assert [arc.critical for arc in got.instance.arcs] == [True, False, False]
-    assert '"Z"' in got.notes and "several arcs in" in got.notes
+    assert [arc.critical for arc in got.instance.arcs] == [True, False, False, True]
+    assert '"Z"' in got.notes and '"C → C done"' in got.notes
+
+
+def test_a_mandatory_start_or_goal_needs_no_critical_arc(read):
+    text = 'task,after,mandatory\na,,x\nb,a,\nc,a,\nd,"b,c",x'
+    assert [(arc.critical, arc.weight) for arc in read(text).instance.arcs] == [(False, 1)] * 4
+    assert len(read(f"{text}\ne,d,\nf,d,", goal="d").instance.arcs) == 6
 
 
 def test_mixed_units_are_converted_aloud(read):

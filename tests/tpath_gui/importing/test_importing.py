@@ -1,12 +1,16 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
 
 import solver
+from solver.formats import native
 from solver.formats.choices import Choices
-from tpath_gui.importing import ImportBar, Opener, work
+from tpath_gui.importing import work
+from tpath_gui.importing.bar import ImportBar
+from tpath_gui.importing.opener import Opener
 from tpath_gui.jobs import Job
 
 WAIT = 30_000
@@ -136,6 +140,13 @@ def test_escape_while_reading_again_opens_nothing(qtbot, window, preview_of, cho
 
 def test_a_sound_native_graph_has_no_bar(window):
     assert not window.tabs.currentWidget().findChild(ImportBar).isVisible()
+
+
+def test_a_native_graph_with_a_cycle_offers_its_repair(window, file, paper, click):
+    looped = replace(paper, arcs=(*paper.arcs, solver.Arc("f", "s", "back")))
+    window.files.open(file(native.dumps(looped), "looped.json"))
+    click(window.page.import_bar.cycles.buttons["Delete"])
+    assert window.document.instance.arcs == paper.arcs
 
 
 def test_repairs_are_one_undo_step_each(qtbot, show, click):

@@ -64,6 +64,22 @@ def test_context_menu_acts_on_what_is_under_the_pointer(user, window):
     assert user.steps == ["Mark Locked"]
 
 
+def test_a_critical_vertex_marks_its_only_arc_or_gets_one(user, window):
+    original = window.document.instance
+    user.pick("d")
+    user.press("C")
+    assert window.document.instance.arc["ad"].critical and window.act["critical"].isChecked()
+    user.press("C")
+    assert window.document.instance == original
+    user.pick("t")
+    user.click(window.docks.show_panel("Selection").critical, QPoint(7, 9))
+    assert "need no mark" in user.message and not window.docks.show_panel("Selection").critical.isChecked()
+    user.pick("b")
+    user.press("C")
+    assert "b → b done" in user.message and user.walk == "s-b-b done-f-t"
+    assert user.steps == ["Mark Critical", "Unmark Critical", "Mark Critical"]
+
+
 def test_a_reversal_that_closes_a_cycle_is_refused(user, window):
     user.pick("ab")
     user.press("A")

@@ -10,6 +10,7 @@ from solver import simulate, solve
 from solver.formats import native
 from tpath_gui.paths import resource
 from tpath_gui.theme import DARK, LIGHT, theme
+from tpath_gui.window import MainWindow
 from tpath_gui.window.docks import PANELS
 from tpath_gui.window.examples import EXAMPLES, load_example
 
@@ -85,6 +86,24 @@ def test_the_window_remembers_its_shape_and_preferences(user, window, make_windo
     assert not again.act["motion"].isChecked()
     again.close()
     again.deleteLater()
+
+
+def test_the_first_window_fits_a_small_screen(qtbot, styled):
+    window = MainWindow()
+    qtbot.addWidget(window)
+    screen = window.screen().availableSize()
+    assert screen.width() < 1280 and window.height() <= screen.height() - 40
+    window.present()
+    assert window.isMaximized()
+
+
+def test_the_solver_options_leave_the_docks_as_they_were(qtbot, user, window):
+    user.press("Ctrl+Return")
+    qtbot.waitUntil(window.act["apply"].isEnabled, timeout=30_000)
+    height = window.docks.details.height()
+    for _ in range(2):
+        user.click(window.docks.solution_panel.options_button)
+    assert window.docks.details.height() == height
 
 
 def test_play_and_solve_stay_in_sight_in_a_narrow_window(qtbot, window):

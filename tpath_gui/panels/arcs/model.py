@@ -23,7 +23,7 @@ COLUMNS: dict[str, tuple[str, str]] = {
     "target": ("To", "Where the arc ends"),
     "weight": ("Weight", "What crossing the arc costs"),
     **{str(mark): (mark.capitalize(), f"{mark.capitalize()}. {tip}") for mark, tip in edits.MARKS.items()},
-    "edit_cost": ("Cost", "What deleting or adding the arc counts for in a plan"),
+    "edit_cost": ("Edit cost", "What deleting or adding the arc counts for in a plan"),
     "label": ("Label", "The task's name"),
 }
 NAMES = list(COLUMNS)

@@ -14,7 +14,7 @@ from tpath_gui.text import counted, sentence
 from tpath_gui.widgets import ElidedLabel, row, tool_button
 from tpath_gui.workspace import Workspace
 
-_PADDING = 14
+_PADDING = 12
 _SCROLL_BAR = 12
 _SAMPLE = 100
 _Flag = QItemSelectionModel.SelectionFlag
@@ -59,6 +59,9 @@ class ArcsPanel(Panel):
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
         return [workspace.document.changed, workspace.document.selection_changed]
 
+    def leave(self) -> None:
+        self.table.scrollToTop()
+
     def refresh(self) -> None:
         document = self.workspace.document
         total, chosen = len(document.instance.arcs), len(document.selection.arcs)
@@ -70,6 +73,8 @@ class ArcsPanel(Panel):
             try:
                 self.model.follow(document)
                 self._show_selection()
+                labelled = any(arc.label for arc in document.instance.arcs)
+                self.table.setColumnHidden(NAMES.index("label"), not labelled)
             finally:
                 self._following = False
 
@@ -77,15 +82,15 @@ class ArcsPanel(Panel):
         self._size_columns()
 
     def _size_columns(self) -> None:
-        """The ends and the weight are always in sight. Long names push the other columns off to the right."""
+        """Up to the critical mark, all is in sight. Long names push the other columns off to the right."""
         instance, width = self.workspace.document.instance, self.fontMetrics().horizontalAdvance
         widths: dict[str, int] = {str(mark): 26 for mark in edits.MARKS} | {
             "order": width("0" * max(2, len(str(len(instance.arcs))))) + _PADDING,
             "weight": width("Weight") + _PADDING,
-            "edit_cost": width("Cost") + _PADDING,
+            "edit_cost": width("Edit cost") + _PADDING,
             "label": width("A task's name") + _PADDING,
         }
-        room = self.width() - _SCROLL_BAR - widths["order"] - widths["weight"]
+        room = self.width() - _SCROLL_BAR - widths["order"] - widths["weight"] - widths["critical"]
         longest = max((width(vertex.name) for vertex in instance.vertices[:_SAMPLE]), default=0)
         widths["source"] = widths["target"] = min(max(longest, width("From")) + _PADDING + 2, room // 2)
         for column, name in enumerate(NAMES):

@@ -23,10 +23,11 @@ class EditList(QListWidget):
         super().__init__()
         self._lines: list[tuple[str, str]] = []
         self.setAccessibleName("Proposed edits")
-        self.setUniformItemSizes(True)
+        self.setWordWrap(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setIconSize(QSize(15, 15))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setMinimumHeight(54)
         self.itemSelectionChanged.connect(self._announce)
 

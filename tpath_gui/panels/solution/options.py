@@ -11,7 +11,7 @@ from solver import InputError
 from solver.engines import ENGINES
 from solver.numbers import parse_typed
 from tpath_gui.panels.panel import Panel
-from tpath_gui.text import tooltip
+from tpath_gui.text import sentence, tooltip
 from tpath_gui.widgets import Field
 from tpath_gui.workspace import Workspace
 from tpath_gui.workspace.solution import SolveOptions
@@ -28,7 +28,8 @@ def describe(options: SolveOptions) -> str:
         options.time_limit is not None and f"at most {options.time_limit:g} s",
         options.engine != "auto" and f"engine {options.engine}",
     )
-    return " · ".join(part for part in parts if part)
+    text = ", ".join(part for part in parts if part)
+    return text and sentence(text)
 
 
 class OptionsForm(Panel):
@@ -42,9 +43,9 @@ class OptionsForm(Panel):
         self.engine = _choice("Engine", {name: name for name in ENGINES})
         for index, summary in enumerate(ENGINES.values()):
             self.engine.setItemData(index, tooltip(summary), Qt.ItemDataRole.ToolTipRole)
-        self.budget = Field("Budget", "none")
+        self.budget = Field("Budget", "none, or the most edits")
         self.budget.setToolTip(tooltip("The most that the edits may cost together"))
-        self.time_limit = Field("Time limit in seconds", "none")
+        self.time_limit = Field("Time limit in seconds", "none, or seconds")
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(4)
@@ -52,7 +53,7 @@ class OptionsForm(Panel):
         form.addRow("Edits", self.edits)
         form.addRow("Ties", self.ties)
         form.addRow("Budget", self.budget)
-        form.addRow("Seconds", self.time_limit)
+        form.addRow("Time limit", self.time_limit)
         form.addRow("Engine", self.engine)
         self.edits.activated.connect(lambda: self._set(edits=self.edits.currentData()))
         self.engine.activated.connect(lambda: self._set(engine=self.engine.currentData()))
@@ -76,7 +77,7 @@ class OptionsForm(Panel):
         for box, value in ((self.edits, options.edits), (self.engine, options.engine), (self.ties, ties)):
             box.setCurrentIndex(box.findData(value))
         self.budget.show_value("" if options.budget is None else str(options.budget))
-        self.time_limit.show_value("" if options.time_limit is None else f"{options.time_limit:g}")
+        self.time_limit.show_value("" if options.time_limit is None else f"{options.time_limit:g} s")
 
     def _set(self, **values: Any) -> None:
         solution = self.workspace.solution

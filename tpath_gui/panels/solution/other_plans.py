@@ -23,7 +23,7 @@ class OtherPlans(QWidget):
         self.next = tool_button("next", "Next plan", lambda: workspace().solution.step(1))
         self.place = ElidedLabel()
         self.place.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.reject = button("Not This One", lambda: workspace().reject_edit(), "flat")
+        self.reject = button("Reject Edit", lambda: workspace().reject_edit(), "flat")
         self.status = TaskStatus()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -55,7 +55,7 @@ class OtherPlans(QWidget):
         chosen = self._workspace().chosen_edit is not None
         self.reject.setEnabled(chosen)
         self.reject.setToolTip(
-            tooltip("Lock the selected arc and solve again" if chosen else "Select an edit to turn it down")
+            tooltip("Lock the selected arc and solve again" if chosen else "Select an edit in the list first")
         )
         self.status.show_tasks(
             "Checking shared edits…" if found and found.capped else "Looking for more…", task

@@ -94,15 +94,19 @@ class SolutionPanel(Panel):
         instance, edit = workspace.document.instance, workspace.chosen_edit
         choosing = self.options_button.isChecked()
         summary, detail = headline(workspace)
-        detail = "\n".join(filter(None, (detail, describe(solution.options))))
+        # Whoever picks an engine is comparing them.
+        took = timing(workspace) if solution.options.engine != "auto" else ""
+        remarks = " ".join(filter(None, (describe(solution.options), took)))
+        detail = "\n".join(filter(None, (detail, remarks)))
         reason = workspace.analysis.why(solution.plan, edit) if solution.plan and edit else None
+        # The dock would grow for good if the options and the answer were in it together, even for a moment.
+        self.options.setVisible(choosing and not self.options.isHidden())
         self.summary.setText(summary)
         self.summary.setToolTip(tooltip(timing(workspace)))
         self.summary.setVisible(bool(summary) and not choosing)
         explains = reason is not None or solution.diagnosis.asked
         self.detail.show_text(reason.sentence(instance) if reason else detail, "" if explains else "muted")
         self.detail.setVisible(bool(self.detail.text()) and not choosing)
-        self.options.setVisible(choosing)
         found = solution.others.value
         self.edits.show_plan(
             instance, solution.plan, found.shared if found and len(found.plans) > 1 else None
@@ -126,6 +130,7 @@ class SolutionPanel(Panel):
         self.solve.setVisible(choosing and not solution.running and not solution.has_edits)
         self.solve.setEnabled(not self.workspace.live.faults)
         self._show_progress(solution)
+        self.options.setVisible(choosing)
 
     def _blamed(self) -> tuple[str, ...]:
         """The arcs that make the problem impossible."""

@@ -75,12 +75,12 @@ def _holds(workspace: Workspace) -> str:
         return ""
     good = [span for span in found.spans(instance.reward) if span.outcome == "complete"]
     if not good:
-        return "At this reward it holds for no β."
+        return "At this reward the plan works for no β."
     nearest = min(
         good, key=lambda s: (instance.beta not in s, max(s.low - instance.beta, instance.beta - s.high))
     )
     everywhere = nearest.low == 0 and 1 in nearest
-    text = f"{'It holds' if plan.edits else 'The agent completes'} for "
+    text = f"{'The plan works' if plan.edits else 'The agent completes'} for "
     text += "every β" if everywhere else nearest.interval()
     if (
         max(nearest.low.denominator, nearest.high.denominator) > _PLAIN_DENOMINATOR

@@ -25,7 +25,7 @@ def click_edit(qtbot, panel, row):
 def test_selecting_an_edit_says_why_and_shows_that_walk(qtbot, solved):
     workspace, panel = solved.workspace, solved.docks.solution_panel
     workspace.solution.show_plan(PLAN)
-    assert panel.detail.text() == "It holds for 1/2 ≤ β < 7/12."
+    assert panel.detail.text() == "The plan works for 1/2 ≤ β < 7/12."
     click_edit(qtbot, panel, 0)
     assert "would take b → f, perceived 7 against 15" in panel.detail.text()
     assert [walk.path for walk in workspace.canvas.marks.walks] == [("sb", "bf", "ft")]
