@@ -143,9 +143,8 @@ class Backdrop:
         for other in self._stale[:]:
             both = Box.union((patch, other)) or patch
             alike = patch.meets(self._seen) == other.meets(self._seen)
-            if (alike and _area(both) <= 1.3 * (_area(patch) + _area(other))) or len(
-                self._stale
-            ) >= _MOST_PATCHES:
+            cheap = alike and _area(both) <= 1.3 * (_area(patch) + _area(other))
+            if cheap or len(self._stale) >= _MOST_PATCHES:
                 self._stale.remove(other)
                 patch = both
         self._stale.append(patch)

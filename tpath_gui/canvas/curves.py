@@ -54,6 +54,10 @@ class Box(NamedTuple):
     def holds(self, point: complex) -> bool:
         return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
 
+    def nearest(self, point: complex) -> complex:
+        """The point itself, if the box holds it."""
+        return complex(min(max(point.real, self[0]), self[2]), min(max(point.imag, self[1]), self[3]))
+
     def contains(self, other: "Box") -> bool:
         return self[0] <= other[0] and self[1] <= other[1] and other[2] <= self[2] and other[3] <= self[3]
 
@@ -100,7 +104,7 @@ class Curve:
 
     @property
     def length(self) -> float:
-        return self._distances[-1]
+        return abs(self.points[-1] - self.points[0]) if self.straight else self._distances[-1]
 
     def at(self, fraction: float) -> tuple[complex, complex]:
         """The point that far along, and the unit direction there."""
@@ -115,7 +119,8 @@ class Curve:
     def part(self, start: float, end: float) -> "Curve":
         """The stretch between two fractions of the length."""
         if self.straight:
-            return Curve(line(self.at(start)[0], self.at(end)[0]), True)
+            first, chord = self.points[0], self.points[-1] - self.points[0]
+            return Curve(line(first + chord * start, first + chord * end), True)
         return Curve(cut(self.points, self._parameter(start), self._parameter(end)))
 
     def nearest(self, point: complex) -> tuple[float, float]:

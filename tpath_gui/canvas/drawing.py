@@ -118,10 +118,16 @@ class Drawing:
         """None if there is no free spot anywhere near the arc."""
         if key not in self._plates:
             if self.small:
-                self._place_all()
+                self.place_plates()
             else:
                 self._place(key)
         return self._plates[key]
+
+    def place_plates(self) -> None:
+        """Place all that are still waiting. Short arcs have the least choice, so they choose first."""
+        waiting = [arc for arc in self.instance.arcs if arc.key not in self._plates]
+        for arc in sorted(waiting, key=lambda arc: (not arc.critical, self.courses[arc.key].length)):
+            self._place(arc.key)
 
     def badge(self, key: str) -> complex:
         """The point of an arc where a badge covers no plate."""
@@ -166,7 +172,7 @@ class Drawing:
 
     def bounds(self) -> Box:
         """The box around everything that is painted."""
-        self._place_all()
+        self.place_plates()
         extent = self.extent().grown(BADGE_RADIUS)
         return Box.union((extent, *(plate.box for plate in self._plates.values() if plate))) or extent
 
@@ -287,12 +293,6 @@ class Drawing:
         for key in arcs if len(self.arcs) <= _AVOID_LINES else ():
             room.lay_line(key, self.courses[key])
         return list(boxes.values())
-
-    def _place_all(self) -> None:
-        # Short arcs have the least choice, so they choose first.
-        waiting = [arc for arc in self.instance.arcs if arc.key not in self._plates]
-        for arc in sorted(waiting, key=lambda arc: (not arc.critical, self.courses[arc.key].length)):
-            self._place(arc.key)
 
     def _place(self, key: str) -> None:
         arc, curve, room = self.arcs[key], self.curve(key), self.room

@@ -1,12 +1,15 @@
-"""What an empty canvas says."""
+"""What the canvas says while it is empty, and during the first strokes of a drawing."""
 
 from PySide6.QtGui import QPainter
 
 from tpath_gui.canvas import glyphs
-from tpath_gui.canvas.curves import Curve, line
-from tpath_gui.canvas.glyphs import NO_BRUSH, pen
+from tpath_gui.canvas.curves import Box, Curve, line
+from tpath_gui.canvas.glyphs import NO_BRUSH, brush, pen
+from tpath_gui.canvas.painting import Artist
 from tpath_gui.canvas.style import Style
+from tpath_gui.document import Selection
 
+_MOST_VERTICES_WITH_TIPS = 3
 _LINES = (
     "Drag from its rim to draw an arc, then type the arc's weight.",
     "Or press N for a vertex and E for an arc, or drop a graph file here.",
@@ -22,3 +25,22 @@ def paint_hint(painter: QPainter, style: Style, size: complex) -> None:
     glyphs.write(painter, "Double-click to add a vertex", middle - 6j, 18, style.text, room)
     for i, text in enumerate(_LINES):
         glyphs.write(painter, text, middle + 24j + 21j * i, 13, style.muted, room)
+
+
+def paint_tip(artist: Artist, selection: Selection) -> None:
+    """Letters are commands here, so a newcomer must be told how to type a name."""
+    drawing, painter = artist.drawing, artist.painter
+    if len(drawing.nodes) > _MOST_VERTICES_WITH_TIPS or len(selection) != 1:
+        return
+    if selection.vertices:
+        text, (vertex,) = "Return renames it", selection.vertices
+    else:
+        text, vertex = "Type the arc's weight", drawing.arcs[min(selection.arcs)].target
+    box = drawing.nodes[vertex].box
+    painter.save()
+    painter.translate(box.centre.real, box.bottom)
+    painter.scale(1 / artist.scale, 1 / artist.scale)
+    plate = Box.around(22j, glyphs.advance(text, 12) / 2 + 7, 10)
+    glyphs.card(painter, plate, 6, pen(artist.style.card_edge, 0.8), brush(artist.style.card))
+    glyphs.write(painter, text, plate.centre, 12, artist.style.muted)
+    painter.restore()

@@ -20,7 +20,7 @@ HELP = [
     ("Drag from a vertex's rim", "Draw an arc; drop it on space to add the next vertex too"),
     ("Drag on space", "Select several things; Shift-click adds or removes one"),
     ("Drag an arc", "Bend it"),
-    ("Drag an end of the selected arc", "Reconnect it"),
+    ("Drag a handle of the selected arc", "Reconnect it"),
     ("A number", "Set the weight of the selected arcs"),
     ("Return, or double-click", "Rename a vertex, or change a weight"),
     ("Arrows", "Nudge the selected vertices, further with Shift; pan if there are none"),
@@ -52,11 +52,8 @@ class Keyboard:
         """What a key does here; None leaves it to the window."""
         modifier = Qt.KeyboardModifier
         held = event.modifiers() & (modifier.ControlModifier | modifier.AltModifier | modifier.MetaModifier)
-        far, text, selection = (
-            bool(event.modifiers() & modifier.ShiftModifier),
-            event.text(),
-            self._document.selection,
-        )
+        far = bool(event.modifiers() & modifier.ShiftModifier)
+        text, selection = event.text(), self._document.selection
         if way := _WAYS.get(event.key()):
             if held == modifier.AltModifier:
                 return partial(self._go, way)
@@ -146,11 +143,9 @@ class Keyboard:
         selection = self._document.selection
         if len(selection) != 1:
             return None
-        return (
-            min(selection.vertices)
-            if selection.vertices
-            else self._stage.drawing.arcs[min(selection.arcs)].target
-        )
+        if selection.vertices:
+            return min(selection.vertices)
+        return self._stage.drawing.arcs[min(selection.arcs)].target
 
     def _free_spot(self, beside: str | None, name: str) -> complex:
         view = self._stage.camera.view

@@ -48,7 +48,7 @@ class Legend:
             (instance.goal is not None, Entry("goal", "Goal")),
             (arcs, Entry("arc", "Arc", Look(style.arc))),
             (
-                any(arc.auxiliary for arc in arcs),
+                any(arc.auxiliary and arc.key not in marks.edited for arc in arcs),
                 Entry("auxiliary", "Auxiliary arc", Look(style.auxiliary, dashes=DASHES)),
             ),
             (any(arc.critical for arc in arcs), Entry("critical", "Critical arc", critical)),

@@ -35,7 +35,7 @@ def paint_graph(
     """
     painter.save()
     if scale >= WEIGHTS_FROM:
-        drawing.bounds()  # Places the plates in their best order.
+        drawing.place_plates()
     Artist(painter, drawing, style, marks, scale).paint(drawing.nodes, drawing.instance.arc)
     painter.restore()
 

@@ -2,7 +2,7 @@
 
 import cmath
 from itertools import accumulate, pairwise
-from math import hypot
+from math import hypot, inf, sqrt
 from typing import NamedTuple
 
 from solver.instance import Point
@@ -49,6 +49,18 @@ class Node(NamedTuple):
     def covers(self, point: complex) -> bool:
         return self.distance(point) < _RIM
 
+    def reach(self, way: complex) -> float:
+        """How far from its centre it `covers` the ray in this unit direction."""
+        beyond, x, y = GOAL_RING * self.goal + _RIM, abs(way.real), abs(way.imag)
+        flat = min(
+            (self.half_width + beyond) / x if x else inf, (self.half_height + beyond) / y if y else inf
+        )
+        corner_x, corner_y = self.half_width - self.radius, self.half_height - self.radius
+        if flat * x <= corner_x or flat * y <= corner_y:
+            return flat
+        aside = x * corner_y - y * corner_x
+        return x * corner_x + y * corner_y + sqrt(max((self.radius + beyond) ** 2 - aside**2, 0))
+
 
 def course(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, ...] = ()) -> Curve:
     """An arc from centre to centre. A positive bend moves its middle to the right of its direction."""
@@ -74,9 +86,13 @@ def loop(node: Node, lap: int) -> Curve:
 def trimmed(whole: Curve, source: Node, target: Node) -> Curve:
     """The part of a course from rim to rim; all of it if the vertices overlap."""
     points = whole.points
+    if whole.straight:
+        way = unit(points[-1] - points[0])
+        tail, head = points[0] + way * source.reach(way), points[-1] - way * target.reach(way)
+        return Curve(line(tail, head), True) if ((head - tail) / way).real > 0 else whole
     pieces = len(points) // 3
     start, end = leaving(points, source.covers), pieces - leaving(points[::-1], target.covers)
-    return Curve(cut(points, start, end), whole.straight) if start < end else whole
+    return Curve(cut(points, start, end)) if start < end else whole
 
 
 def _followed(route: tuple[Point, ...], start: complex, end: complex) -> Spline | None:

@@ -165,6 +165,12 @@ class Stage(QWidget):
         """An arc's middle in the widget."""
         return self.to_widget(self.drawing.curve(arc).at(0.5)[0])
 
+    def focus_point(self) -> complex:
+        """The middle of the selection if that is in view, and otherwise of the view."""
+        selection, view = self.document.selection, self.camera.view
+        box = self.drawing.box_of(selection.vertices, selection.arcs)
+        return box.centre if box and view.box.holds(box.centre) else view.centre
+
     def to_widget(self, point: complex) -> QPoint:
         return glyphs.qpoint(self.camera.view.to_widget(point)).toPoint()
 
@@ -244,23 +250,9 @@ class Stage(QWidget):
 
     def _legend_picture(self) -> QPixmap:
         marks, ratio, playing = self._painted, self.devicePixelRatioF(), self.player.active
-        shown = (
-            marks.plan,
-            marks.after,
-            marks.faults,
-            marks.walks,
-            marks.highlight,
-            bool(marks.walk) or playing,
-        )
-        key = (
-            shown,
-            playing,
-            self.document.problem_version,
-            self.colours,
-            ratio,
-            self.size(),
-            self._legend_wanted,
-        )
+        shown = marks.plan, marks.after, marks.faults, marks.walks, marks.highlight, playing
+        setting = self.colours, ratio, self.size(), self._legend_wanted
+        key = shown, setting, bool(marks.walk) or playing, self.document.problem_version
         if self._legend is None or self._legend[0] != key:
             legend = Legend(self.drawing.instance, self.colours, marks, playing)
             if not self._legend_wanted or self.height() < _LEAST_HEIGHT_FOR_LEGEND:
@@ -280,11 +272,7 @@ class Stage(QWidget):
         return self._legend[1]
 
     def _zoom_to(self, zoom: float) -> None:
-        selection, view = self.document.selection, self.camera.view
-        box = self.drawing.box_of(selection.vertices, selection.arcs)
-        self.camera.zoom_at(
-            view.to_widget(box.centre if box and view.box.holds(box.centre) else view.centre), zoom
-        )
+        self.camera.zoom_at(self.camera.view.to_widget(self.focus_point()), zoom)
         self.fitted = False
 
     def _mark(self, **changes: Any) -> None:

@@ -17,6 +17,7 @@ from tpath_gui.canvas.curves import Box
 from tpath_gui.canvas.describing import describe_arc, describe_selection, describe_vertex
 from tpath_gui.canvas.editor import Editor
 from tpath_gui.canvas.glyphs import brush, pen
+from tpath_gui.canvas.hint import paint_tip
 from tpath_gui.canvas.keys import Keyboard
 from tpath_gui.canvas.painting import Artist
 from tpath_gui.canvas.stage import Stage
@@ -97,11 +98,8 @@ class Canvas(Stage):
             if self._dragged:
                 return
         elif hover.on_vertex:
-            node = self.drawing.nodes[hover.name]
-            if TOOLS[self.tool].cursor(hover) == Qt.CursorShape.CrossCursor:
-                artist.ring(node, style.selection, 3 * thin, 4 * thin, 0.55)
-            else:
-                artist.ring(node, style.selection, 3 * thin, 4 * thin, 0.18)
+            opacity = 0.55 if TOOLS[self.tool].cursor(hover) == Qt.CursorShape.CrossCursor else 0.18
+            artist.ring(self.drawing.nodes[hover.name], style.selection, 3 * thin, 4 * thin, opacity)
         elif hover.on_arc and not is_selected(self, hover):
             artist.painter.setOpacity(0.22)
             glyphs.stroke(artist.painter, artist.curve(hover.name), pen(style.selection, 7 * artist.boost))
@@ -109,6 +107,8 @@ class Canvas(Stage):
         for hit, point in handles(self).items() if TOOLS[self.tool].has_handles else ():
             fill = brush(style.selection if hit == hover else style.background)
             glyphs.disc(artist.painter, point, 3.5 * thin, pen(style.selection, 1.6 * thin), fill)
+        if self.editor.isHidden() and not self.player.active:
+            paint_tip(artist, self.document.selection)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
@@ -122,6 +122,7 @@ class Canvas(Stage):
                 self.fitted = False
             elif event.gestureType() == Qt.NativeGestureType.PanNativeGesture:
                 self.camera.pan(_complex(event.delta()))
+                self.fitted = False
             elif event.gestureType() == Qt.NativeGestureType.SmartZoomNativeGesture:
                 self.fit()
             return True
@@ -198,16 +199,14 @@ class Canvas(Stage):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.cancel_gesture()
-        selection, place = self.document.selection, event.globalPos()
+        place = event.globalPos()
         if event.reason() != QContextMenuEvent.Reason.Keyboard:
             hit = self._hit(_complex(event.pos()))
             if not is_selected(self, hit):
                 pick(self, hit)
             self._menu_place = self.camera.view.to_graph(_complex(event.pos()))
-        elif (box := self.drawing.box_of(selection.vertices, selection.arcs)) and self.camera.view.box.holds(
-            box.centre
-        ):
-            place = self.mapToGlobal(self.to_widget(box.centre))
+        else:
+            place = self.mapToGlobal(self.to_widget(self.focus_point()))
         self.menu_requested.emit(place)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -268,11 +267,7 @@ class Canvas(Stage):
     def _scroll_after_pointer(self) -> None:
         pixel, inner = self._pixel, Box(0, 0, self.width(), self.height()).grown(-4)
         if pixel is not None and not inner.holds(pixel):
-            x, y = (
-                min(max(pixel.real, inner.left), inner.right),
-                min(max(pixel.imag, inner.top), inner.bottom),
-            )
-            beyond = pixel - complex(x, y)
+            beyond = pixel - inner.nearest(pixel)
             self.camera.pan(-beyond / abs(beyond) * min(2 + abs(beyond) / 3, 24))
             self._drag(pixel)
 

@@ -71,11 +71,8 @@ class Transport(Panel):
         self.speed.setToolTip(tooltip("Speed"))
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.textActivated.connect(self._choose_speed)
-        self.caption, self.detail, self.count = (
-            ElidedLabel(),
-            ElidedLabel(role="muted"),
-            ElidedLabel(role="muted"),
-        )
+        self.caption = ElidedLabel()
+        self.detail, self.count = ElidedLabel(role="muted"), ElidedLabel(role="muted")
         self.caption.setAccessibleName("What the agent is thinking")
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._shown: object = None
@@ -122,14 +119,10 @@ class Transport(Panel):
         self.scrubber.setEnabled(player.available)
         for name, button in self.buttons.items():
             button.setEnabled(player.active if name == "stop" else player.available)
-            reason = (
-                ""
-                if button.isEnabled()
-                else "\nNothing is playing."
-                if name == "stop"
-                else f"\n{caption.text}"
+            reason = "Nothing is playing." if name == "stop" else caption.text
+            button.setToolTip(
+                tooltip(button.accessibleName() + ("" if button.isEnabled() else f"\n{reason}"))
             )
-            button.setToolTip(tooltip(button.accessibleName() + reason))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Left:

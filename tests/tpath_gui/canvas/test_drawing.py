@@ -1,3 +1,4 @@
+import cmath
 import random
 from dataclasses import replace
 from itertools import combinations
@@ -12,6 +13,7 @@ from tpath_gui.canvas.drawing import Drawing
 from tpath_gui.canvas.legend import Legend
 from tpath_gui.canvas.marks import Marks, NamedWalk, look
 from tpath_gui.canvas.painting import paint_graph
+from tpath_gui.canvas.shapes import Node, course, trimmed
 from tpath_gui.canvas.style import DARK, LIGHT
 from tpath_gui.document import edits
 from tpath_gui.layout import lay_out, quick_layout
@@ -150,3 +152,12 @@ def test_the_canvas_matches_the_document_after_any_edits(open_canvas, rows, seed
         assert user.sees(patched)
     boxes = [plate.box for key in user.graph.arc if (plate := canvas.drawing.plate(key))]
     assert not any(a.meets(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("name", ["a", "A long name", "two\nlines\nand more"])
+@pytest.mark.parametrize("goal", [False, True])
+def test_a_straight_arc_ends_on_the_rim_from_every_side(name, goal):
+    node = Node.named(name, 0, goal=goal)
+    for way in (1, 1j, *(cmath.rect(1, turn / 10) for turn in range(63))):
+        tip = trimmed(course(300 * way, 0), Node.dot(300 * way), node).points[-1]
+        assert node.distance(tip) == pytest.approx(0.8)

@@ -42,6 +42,16 @@ def test_a_dropped_plan_and_the_true_cost(paper):
     assert frames[-1].caption.tone == "good"
 
 
+def test_long_names_are_not_chained_with_arrows(paper):
+    named = replace(paper, vertices=[replace(v, label=f"Week: {v.id}") for v in paper.vertices])
+    turn, _, move = [frame for frame in stills(named, Plan(("bf",), ("ab",))) if frame.step == 1][1:]
+    assert (
+        turn.caption.text == "It drops its plan to go via “Week: d”: going via “Week: b” now feels cheaper."
+    )
+    assert turn.caption.detail == "“Week: b”: 1 + ½·20 = 11   |   “Week: d”: 8 + ½·8 = 12"
+    assert move.caption.text == "It takes the arc to “Week: b” and pays 1."
+
+
 def test_giving_up(paper):
     *_, judge, end = stills(replace(paper, reward=31))
     assert (judge.note, judge.caption.tone) == ("16 > β·r = 15.5", "bad")

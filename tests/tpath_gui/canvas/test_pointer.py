@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from solver import Arc, Instance, Vertex, simulate
 from solver.generators import generate
+from tpath_gui.canvas.tools.gesture import handles
 from tpath_gui.document import Selection, edits
 from tpath_gui.layout import quick_layout
 
@@ -137,7 +138,7 @@ def test_a_bent_arc_follows_the_pointer_and_snaps_back(user):
 
 def test_reconnecting_either_end(user):
     def handle(index):
-        return user.canvas.to_widget(user.canvas.drawing.curve("bf").points[index])
+        return user.canvas.to_widget(list(handles(user.canvas).values())[index])
 
     order = list(user.graph.arc)
     user.click(user.canvas.point_on("bf"))
@@ -149,6 +150,14 @@ def test_reconnecting_either_end(user):
     assert user.graph.arc_name("bf") == "c → d"
     assert list(user.graph.arc) == order
     assert user.steps == ["Reconnect Arc"] * 2
+
+
+def test_the_rim_draws_another_arc_where_the_selected_one_touches_it(user):
+    for end, target in ((0, "d"), (-1, "e")):
+        user.click(user.canvas.point_on("bf"))
+        user.drag(user.canvas.to_widget(user.canvas.drawing.curve("bf").points[end]), target)
+    assert [user.graph.arc_name(arc.key) for arc in user.graph.arcs[-2:]] == ["b → d", "f → e"]
+    assert user.steps == ["Add Arc"] * 2
 
 
 def test_the_toolbar_tools(open_canvas):

@@ -11,6 +11,7 @@ from tpath_gui.text import counted
 
 MOST_OPTIONS = 4
 
+_SHORT_NAME = 6
 _GLYPHS = {"1/2": "½", "1/3": "⅓", "2/3": "⅔", "1/4": "¼", "3/4": "¾"}
 
 
@@ -28,6 +29,8 @@ class Narrator:
 
     def __init__(self, instance: Instance, walk: Walk) -> None:
         self._instance, self._walk = instance, walk
+        # A chain of arrows reads well between short names only.
+        self._wordy = any(len(instance.vertex[step.vertex].name) > _SHORT_NAME for step in walk.steps)
 
     def sum(self, option: Option) -> str:
         """`w + β·rest = perceived`."""
@@ -54,14 +57,20 @@ class Narrator:
 
     def planning(self, step: int, dropped: tuple[str, ...]) -> Caption:
         here = self._walk.steps[step]
-        path = self._path(self._walk.intention(step))
+        plan = self._walk.intention(step)
         if dropped:
-            text = f"It drops its plan {self._path(dropped)}: now {path} feels "
+            if self._wordy:
+                text = f"It drops its plan to go {self._way(dropped)}: going {self._way(plan)} now feels "
+            else:
+                text = f"It drops its plan {self._path(dropped)}: now {self._path(plan)} feels "
             text += "as cheap." if dropped[0] in here.tied else "cheaper."
         else:
+            path = f"to go {self._way(plan)}" if self._wordy else self._path(plan)
             text = f"It keeps to its plan {path}." if step else f"It plans {path}, which feels cheapest."
         if here.tied and here.taken is not None:
-            rival = self._arc(here.tied[0]) if len(here.tied) == 1 else counted(len(here.tied), "other arc")
+            rival = (
+                self._choice(here.tied[0]) if len(here.tied) == 1 else counted(len(here.tied), "other arc")
+            )
             rule = "the earlier arc wins" if self._instance.ties == "order" else "either may be taken"
             text += f" It is a tie with {rival}, and {rule}."
         return Caption(text, self._sums(step), "warning" if dropped else "plain")
@@ -75,8 +84,7 @@ class Narrator:
     def moving(self, step: int, paid: Number) -> Caption:
         here = self._walk.steps[step]
         arc = self._instance.arc[here.taken or ""]
-        kind = "the critical arc " if arc.critical else ""
-        text = f"It takes {kind}{self._arc(arc.key)} and pays {short_number(arc.weight)}."
+        text = f"It takes {self._choice(arc.key)} and pays {short_number(arc.weight)}."
         if len(here.lost) == 1:
             text += f" The critical arc {self._arc(here.lost[0])} is now out of reach."
         elif here.lost:
@@ -98,16 +106,16 @@ class Narrator:
             return Caption(
                 f"{text}.", f"{cost}, for no reward; the cheapest way to {goal} costs {least}.", "bad"
             )
-        best = (
+        cost += (
             ", the cheapest possible."
             if walk.cost == walk.cheapest
             else f"; the cheapest possible is {least}."
         )
         if not walk.missed:
-            return Caption(f"The agent reaches {goal}.", cost + best, "good")
+            return Caption(f"The agent reaches {goal}.", cost, "good")
         many = f"{len(walk.missed):,} critical arcs"
         missed = f"the critical arc {self._arc(walk.missed[0])}" if len(walk.missed) == 1 else many
-        return Caption(f"The agent reaches {goal} but has skipped {missed}.", cost + best, "warning")
+        return Caption(f"The agent reaches {goal} but has skipped {missed}.", cost, "warning")
 
     def _perceived(self, step: int) -> Number | None:
         options = self._walk.steps[step].options
@@ -115,13 +123,25 @@ class Narrator:
 
     def _sums(self, step: int) -> str:
         options = self._walk.steps[step].options
-        parts = [f"{self._arc(option.arc)}: {self.sum(option)}" for option in options[:MOST_OPTIONS]]
+        name = self._target if self._wordy else self._arc
+        parts = [f"{name(option.arc)}: {self.sum(option)}" for option in options[:MOST_OPTIONS]]
         if len(options) > MOST_OPTIONS:
             parts.append(f"and {len(options) - MOST_OPTIONS:,} more")
         return "   |   ".join(parts)
 
     def _name(self, vertex: str) -> str:
-        return shortened(self._instance.vertex[vertex].name, 28)
+        return called(self._instance, vertex)
+
+    def _target(self, key: str) -> str:
+        return self._name(self._instance.arc[key].target)
+
+    def _choice(self, key: str) -> str:
+        """An arc that leaves the agent's vertex."""
+        kind = "the critical arc " if self._instance.arc[key].critical else "the arc " * self._wordy
+        return f"{kind}to {self._target(key)}" if self._wordy else kind + self._arc(key)
+
+    def _way(self, keys: tuple[str, ...]) -> str:
+        return f"{'via' if keys[1:] else 'straight to'} {self._target(keys[0])}"
 
     def _arc(self, key: str) -> str:
         arc = self._instance.arc[key]
@@ -133,6 +153,12 @@ class Narrator:
         if len(keys) > 5 or (len(keys) > 2 and sum(map(len, names)) > 36):
             names[2:] = ["…", self._name(arcs[keys[-1]].target)]
         return " → ".join(names)
+
+
+def called(instance: Instance, vertex: str) -> str:
+    """A vertex's name within a sentence: not too long, and quoted if it has several words."""
+    name = shortened(instance.vertex[vertex].name, 28)
+    return f"“{name}”" if " " in name else name
 
 
 def _factor(value: Number) -> str:

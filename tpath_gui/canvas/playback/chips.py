@@ -25,8 +25,7 @@ class Chip(NamedTuple):
     @property
     def foot(self) -> complex:
         """Where the line from the anchor meets the box."""
-        left, top, right, bottom = self.box.grown(-self.box.height / 4)
-        return complex(min(max(self.anchor.real, left), right), min(max(self.anchor.imag, top), bottom))
+        return self.box.grown(-self.box.height / 4).nearest(self.anchor)
 
 
 def perch(node: Node, size: float) -> complex:

@@ -51,7 +51,7 @@ class Span(NamedTuple):
 
 
 class Timeline:
-    """`stops` has a still moment of every phase; `decisions` one of every decision, and then the ending."""
+    """`stops` has a still moment of every phase."""
 
     def __init__(self, instance: Instance, walk: Walk) -> None:
         self.instance, self.walk = instance, walk
@@ -60,15 +60,12 @@ class Timeline:
         self._losses = [(i, step.lost) for i, step in enumerate(walk.steps) if step.lost]
         self._latest: tuple[Span, Frame] | None = None
         self.spans: list[Span] = []
-        self.decisions: list[float] = []
         now = 0.0
         for i, step in enumerate(walk.steps):
             for phase, motion, hold in _phases(step, walk.limit is not None):
                 self.spans.append(Span(i, phase, now, now + motion))
                 now += motion + hold
-            self.decisions.append(self.spans[-1 if step.taken is None else -2].still)
         self.spans.append(Span(len(walk.steps), "end", now, now))
-        self.decisions.append(now)
         self.duration = now + 0.5
         self.stops = [span.still for span in self.spans]
         self._starts = [span.start for span in self.spans]

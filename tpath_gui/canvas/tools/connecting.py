@@ -71,9 +71,8 @@ class _LooseEnd(Gesture):
             self._paint_refusal(artist)
 
     def _curve(self) -> Curve:
-        source, target = (self.drawing.nodes[self.fixed], self.loose_node())[
-            :: 1 if self.fixed_is_source else -1
-        ]
+        fixed, loose = self.drawing.nodes[self.fixed], self.loose_node()
+        source, target = (fixed, loose) if self.fixed_is_source else (loose, fixed)
         bend = 0.0 if self.over is None else building.clear_bend(self.drawing, *self.ends)
         if self.over is not None and any(
             key != self.arc.key

@@ -9,12 +9,14 @@ from tpath_gui.canvas.stage import Stage
 _RIM_OUTSIDE = 8.0
 _RIM_INSIDE = 4.0
 _ARC_REACH = 6.0
-_HANDLE_REACH = 7.0
+# Handles stand clear of the rim, from which the next arc is drawn while the last is still selected.
+_HANDLE_INSET = 19.0
+_HANDLE_REACH = 11.0
 _LEAST_RADIUS_FOR_RIM = 8.0
 
 
 class Hit(NamedTuple):
-    """`name` is a vertex id, or the key of an arc. A selected arc has a handle at its tail and its head."""
+    """`name` is a vertex id, or the key of an arc. A selected arc has a handle near either end."""
 
     part: Literal["space", "vertex", "rim", "arc", "tail", "head"] = "space"
     name: str = ""
@@ -62,20 +64,22 @@ def handles(stage: Stage) -> dict[Hit, complex]:
     if len(selection) != 1 or not selection.arcs or stage.zoom < WEIGHTS_FROM:
         return {}
     (key,) = selection.arcs
-    points = stage.drawing.curve(key).points
-    return {Hit("tail", key): points[0], Hit("head", key): points[-1]}
+    curve = stage.drawing.curve(key)
+    inset = min(_HANDLE_INSET / stage.zoom / (curve.length or 1), 0.3)
+    return {Hit("tail", key): curve.at(inset)[0], Hit("head", key): curve.at(1 - inset)[0]}
 
 
 def hit_at(stage: Stage, point: complex, with_handles: bool = True) -> Hit:
     drawing, zoom = stage.drawing, stage.zoom
-    for hit, handle in handles(stage).items() if with_handles else ():
-        if abs(handle - point) * zoom <= _HANDLE_REACH:
-            return hit
     vertex = drawing.vertex_at(point, _RIM_OUTSIDE / zoom)
     if vertex is not None:
         node = drawing.nodes[vertex]
         inner = node.distance(point) * zoom < -_RIM_INSIDE or node.half_height * zoom < _LEAST_RADIUS_FOR_RIM
         return Hit("vertex" if inner else "rim", vertex)
+    for hit, handle in handles(stage).items() if with_handles else ():
+        # The middle of a short arc is left for bending it.
+        if abs(handle - point) <= min(_HANDLE_REACH / zoom, 0.15 * drawing.curve(hit.name).length):
+            return hit
     key = drawing.plate_at(point) if zoom >= WEIGHTS_FROM else None
     key = drawing.arc_at(point, _ARC_REACH / zoom) if key is None else key
     return Hit() if key is None else Hit("arc", key)
