@@ -18,6 +18,9 @@ MOST_PIXELS = 50_000_000
 LONGEST_SIDE = 32_000
 LONGEST_PAGE = 14_400
 
+_HURRIED_PIXELS = 10_000_000
+_QUICK_COMPRESSION = 35  # Of 100, which is zlib's level 3.
+
 Size = tuple[float, float]
 
 
@@ -130,6 +133,8 @@ def _shrink(size: Size) -> float:
 def _encoded(image: QImage) -> bytes:
     buffer = QBuffer()
     writer = QImageWriter(buffer, b"png")
+    if image.width() * image.height() > _HURRIED_PIXELS:
+        writer.setCompression(_QUICK_COMPRESSION)
     if not writer.write(image):
         raise InputError(f"the picture could not be encoded ({writer.errorString()})")
     return bytes(buffer.data().data())

@@ -110,11 +110,8 @@ class _Errand(QObject):
             _message_box(self._window, text).open()
 
     def _fail(self, remedies: list[Offer], reason: str) -> None:
-        self.end(
-            sentence(reason if reason.startswith("cannot") else f"the export failed: {reason}"),
-            "bad",
-            (*remedies,),
-        )
+        text = sentence(reason if reason.startswith("cannot") else f"the export failed: {reason}")
+        self.end(text, "bad", tuple(remedies))
 
     def _advance(self, share: float) -> None:
         before, self._percent = self._percent, int(share * 20) * 5

@@ -8,11 +8,23 @@ from tpath_gui.canvas.drawing import Drawing
 from tpath_gui.canvas.marks import Marks
 from tpath_gui.export.request import Request
 from tpath_gui.layout import arranged
+from tpath_gui.layout.sizes import shortened
 
 
 class Scene(NamedTuple):
     drawing: Drawing
     marks: Marks
+
+    def notes(self) -> tuple[str, ...]:
+        """A sentence on the weights that have no free spot near their arcs."""
+        drawing = self.drawing
+        drawing.place_plates()
+        lost = [key for key in drawing.instance.arc if drawing.plate(key) is None]
+        if not lost:
+            return ()
+        first = shortened(drawing.instance.arc_name(lost[0]), 60)
+        which = f"{len(lost):,} weights, such as that of {first}" if lost[1:] else f"the weight of {first}"
+        return (f"There is no room for {which}; move the vertices apart, or lay the graph out.",)
 
 
 def compose(request: Request) -> Scene:

@@ -93,11 +93,8 @@ class Screen:
         if current and current.box.contains(wanted.grown(30)):
             return current
         zoom = min(_FOLLOWING, stage.width / wanted.width, stage.height / wanted.height)
-        half_width, half_height, whole = (
-            stage.width / zoom / 2,
-            stage.height / zoom / 2,
-            self._drawing.extent(),
-        )
+        half_width, half_height = stage.width / zoom / 2, stage.height / zoom / 2
+        whole = self._drawing.extent()
         x = _aim(wanted.left, wanted.right, whole.left - 16, whole.right + 16, half_width)
         y = _aim(wanted.top, wanted.bottom, whole.top - 16, whole.bottom + 16, half_height)
         return View(Box.around(complex(x, y), half_width, half_height), _FOLLOWING)

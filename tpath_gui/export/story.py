@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver import InputError, Instance, Plan, simulate
 from tpath_gui.canvas.marks import Marks
-from tpath_gui.canvas.playback.captions import Caption
+from tpath_gui.canvas.playback.captions import Caption, called
 from tpath_gui.canvas.playback.painting import agent_point
 from tpath_gui.canvas.playback.timeline import Frame, Timeline
 from tpath_gui.export.request import Request
@@ -36,7 +36,7 @@ class _Act(NamedTuple):
 
 class Story:
     def __init__(self, request: Request) -> None:
-        self._drawing, marks = compose(request)
+        self.scene = self._drawing, marks = compose(request)
         instance, self._plan = self._drawing.instance, marks.plan
         if self._plan is None:
             self._acts = [_act("", instance, Marks())]
@@ -132,7 +132,7 @@ def _steps(act: _Act) -> list[list[Frame]]:
 
 
 def _task(instance: Instance) -> Caption:
-    start, goal = (shortened(instance.vertex[end or ""].name, 28) for end in (instance.start, instance.goal))
+    start, goal = (called(instance, end or "") for end in (instance.start, instance.goal))
     text = f"The agent sets out from {start} for {goal}."
     critical = [arc.key for arc in instance.arcs if arc.critical]
     if len(critical) == 1:

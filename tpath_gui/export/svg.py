@@ -1,6 +1,7 @@
 """SVG that is small and can be edited: Qt's own, with one plain element for each shape."""
 
 import re
+from functools import lru_cache
 from math import ceil
 from xml.parsers import expat
 from xml.sax.saxutils import escape
@@ -91,14 +92,12 @@ class _Tidier:
         if tag not in _SHAPES:
             return
         self._enter(style.get("transform", ""))
-        kept = {
-            name: _FRACTION.sub(_rounded, value).strip() for name, value in own.items() if name in _GEOMETRY
-        }
+        kept = {name: _tidied(value) for name, value in own.items() if name in _GEOMETRY}
         usual = {"opacity": "1"} | (_FILL if style["fill"] != "none" else {})
         usual |= _FONT if tag == "text" else _STROKE if style["stroke"] != "none" else {}
         for name, value in usual.items():
             if style.get(name, value) != value:
-                kept[name] = _FRACTION.sub(_rounded, style[name])
+                kept[name] = _tidied(style[name])
         start = " ".join([tag, *(f'{name}="{value}"' for name, value in kept.items())])
         if tag == "text":
             text = next(self._texts)
@@ -112,6 +111,11 @@ class _Tidier:
             self._lines += ["</g>"] if self._transform else []
             self._lines += [f'<g transform="{transform}">'] if transform else []
             self._transform = transform
+
+
+@lru_cache(maxsize=1 << 10)
+def _tidied(value: str) -> str:
+    return _FRACTION.sub(_rounded, value).strip()
 
 
 def _rounded(number: re.Match[str]) -> str:

@@ -1,11 +1,15 @@
 """What the child process does. Qt is loaded on first use, so that a parent can name these without it."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from solver import InputError, save, worker
 from solver.formats.disk import write_atomically
 from tpath_gui.export.request import Product, Request
 from tpath_gui.text import counted
+
+if TYPE_CHECKING:
+    from tpath_gui.export.scene import Scene
 
 # The clipboard's picture is decoded, and encoded again for each paste, on the window's own thread.
 MOST_COPIED_PIXELS = 4_000_000
@@ -28,40 +32,39 @@ def write(request: Request, path: str) -> Product:
 def render(request: Request, for_clipboard: bool = False) -> Product:
     """A picture or the playback."""
     _start_qt(request)
-    from tpath_gui.export import devices, fonts
+    from tpath_gui.export import devices, svg, tikz
     from tpath_gui.export.sheet import Sheet
+    from tpath_gui.export.story import Story
 
-    name, options = request.format.name, request.options
-    if name in ("tex", "tikz"):
-        from tpath_gui.export.tikz import tikz
-
-        return tikz(request)
-    if name == "svg":
-        from tpath_gui.export.svg import svg
-
-        return svg(Sheet(request), options.transparent, request.instance.title)
-    notes = fonts.check(request.instance)
-    if name == "png":
-        most = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
-        product = devices.png(Sheet(request), options.scale, options.transparent, most)
-    elif name == "pdf":
-        product = devices.pdf([Sheet(request)], options.transparent, request.instance.title)
-    else:
-        from tpath_gui.export.story import Story
-
+    name, options, title = request.format.name, request.options, request.instance.title
+    if request.format.kind == "playback":
+        story = Story(request)
+        notes = _notes(request, story.scene)
         if name == "slides":
-            product = devices.pdf(Story(request).slides(), options.transparent, request.instance.title)
+            product = devices.pdf(story.slides(), options.transparent, title)
         else:
             from tpath_gui.export.gif import gif
 
-            product = gif(Story(request).film(), options.scale)
+            product = gif(story.film(), options.scale)
+    else:
+        sheet = Sheet(request)
+        notes = _notes(request, sheet.scene)
+        if name == "png":
+            most = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
+            product = devices.png(sheet, options.scale, options.transparent, most)
+        elif name == "pdf":
+            product = devices.pdf([sheet], options.transparent, title)
+        elif name == "svg":
+            product = svg.svg(sheet, options.transparent, title)
+        else:
+            product = tikz.tikz(sheet.scene, name == "tex", options.legend)
     return replace(product, notes=(*product.notes, *notes))
 
 
 def preview(request: Request, width: int, height: int) -> Product:
     """A PNG that fits these pixels, with the summary and notes that the real file would have."""
     _start_qt(request)
-    from tpath_gui.export import devices, fonts, gif, tikz
+    from tpath_gui.export import devices, tikz
     from tpath_gui.export.sheet import Sheet
     from tpath_gui.export.story import Story
 
@@ -69,23 +72,34 @@ def preview(request: Request, width: int, height: int) -> Product:
     page: devices.Page
     if request.format.kind == "playback":
         story = Story(request)
-        page = story.poster()
-        facts = (
-            devices.pdf_facts(story.slides()) if name == "slides" else gif.facts(story.film(), options.scale)
-        )
+        page, notes = story.poster(), _notes(request, story.scene)
+        if name == "slides":
+            facts = devices.pdf_facts(story.slides())
+        else:
+            from tpath_gui.export import gif
+
+            facts = gif.facts(story.film(), options.scale)
     else:
         page = sheet = Sheet(request)
+        notes = _notes(request, sheet.scene)
         if name == "png":
             facts = devices.png_facts(sheet, options.scale)
         elif name in ("tex", "tikz"):
-            facts = tikz.facts(sheet.scene)
+            facts = tikz.facts(sheet.scene, name == "tex")
         elif request.format.kind == "graph":
-            facts = Product(b"", _counts(request))
+            facts, notes = Product(b"", _counts(request)), ()
         else:
             facts = devices.pdf_facts([sheet]) if name == "pdf" else Product(b"", devices.in_cm(sheet.size))
-    notes = fonts.check(request.instance) if name in ("png", "pdf", "gif", "slides") else ()
     transparent = options.transparent and "transparent" in request.format.options
     return Product(devices.thumbnail(page, width, height, transparent), facts.summary, (*facts.notes, *notes))
+
+
+def _notes(request: Request, scene: "Scene") -> tuple[str, ...]:
+    from tpath_gui.export import fonts
+
+    # SVG and TikZ leave the choice of a font to whoever shows them.
+    own_fonts = request.format.name in ("png", "pdf", "gif", "slides")
+    return *scene.notes(), *(fonts.check(request.instance) if own_fonts else ())
 
 
 def _counts(request: Request) -> str:

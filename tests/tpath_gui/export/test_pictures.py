@@ -173,3 +173,12 @@ def test_the_preview_tells_the_real_size(ask, name):
     width, height = Image.open(io.BytesIO(preview.data)).size
     assert max(width / 300, height / 200) == 1
     assert preview.summary == work.render(request).summary
+
+
+@pytest.mark.parametrize("name", ["png", "svg", "pdf", "tikz", "slides"])
+def test_a_weight_without_room_is_reported(ask, name):
+    ends = [Vertex("s", x=0, y=0), Vertex("t", x=60, y=0)]
+    cramped = Instance(ends, [Arc("s", "t", f"e{i}", 10**9 + i) for i in range(80)], "s", "t")
+    (note,) = [note for note in work.render(ask(name, cramped)).notes if "no room" in note]
+    assert "weights, such as that of s → t" in note
+    assert not work.render(ask(name)).notes

@@ -106,3 +106,11 @@ def test_pictures_compile_in_a_plain_document(ask, tmp_path):
         tmp_path, rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
     )
     assert page.count("To delete") == 2
+    log = (tmp_path / "figure.log").read_text(errors="replace")
+    assert log.count(r"Overfull \hbox") == 1, "only the odd picture is too wide for the page"
+
+
+def test_a_picture_is_scaled_to_a_page_unless_it_would_be_unreadable(ask, chain):
+    assert "scale=0.49," in source(ask("tikz", chain(7)))
+    assert "scale=1," in source(ask("tex", chain(7)))
+    assert "larger than the text of a page" in work.render(ask("tikz", chain(40))).notes[0]

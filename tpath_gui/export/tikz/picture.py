@@ -1,14 +1,16 @@
 """Putting a picture together, alone or inside a document."""
 
 from collections import defaultdict
+from dataclasses import replace
+from math import floor
 from textwrap import indent
 
 from solver import Arc
 from tpath_gui.canvas.legend import Legend
 from tpath_gui.canvas.marks import look
 from tpath_gui.canvas.style import LIGHT
-from tpath_gui.export.request import Product, Request
-from tpath_gui.export.scene import Scene, compose
+from tpath_gui.export.request import Product
+from tpath_gui.export.scene import Scene
 from tpath_gui.export.tikz import styles, text
 from tpath_gui.export.tikz.paths import POINTS_PER_CM, Grid, number, on
 from tpath_gui.export.tikz.text import escaped
@@ -19,6 +21,9 @@ LONGEST_CM = 300.0
 # pdfLaTeX and XeLaTeX have a fixed memory.
 MOST_ARCS_FOR_PDFLATEX = 1500
 
+# The text of a page in LaTeX's article class, less room for an indent, a legend and a caption.
+_PAGE_CM = 11.5, 16.0
+_LEAST_SCALE = 0.25
 _BADGES = {"critical": "star badge", "delete": "cross badge", "add": "plus badge"}
 _SECTIONS = {
     "arc": "Arcs",
@@ -30,21 +35,28 @@ _SECTIONS = {
 }
 
 
-def tikz(request: Request) -> Product:
-    scene = compose(request)
-    picture, about = _Picture(scene).source(request.options.legend), facts(scene)
-    if request.format.name == "tikz":
-        lines = [r"% Needs \usepackage{tikz}.", picture]
-    else:
-        lines = ["% !TeX program = lualatex"] if about.notes else []
+def tikz(scene: Scene, standalone: bool, legend: bool) -> Product:
+    picture = _Picture(scene).source(legend, 1.0 if standalone else _scale_for_page(scene))
+    if standalone:
+        lines = ["% !TeX program = lualatex"] if _reasons_for_lualatex(scene) else []
         lines += [r"\documentclass[tikz, border=2pt]{standalone}"]
         lines += [r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}"]
         lines += text.font_choice(picture) if text.FOREIGN in picture else []
         lines += [r"\begin{document}", picture, r"\end{document}"]
-    return Product("\n".join([*lines, ""]).encode(), about.summary, about.notes)
+    else:
+        lines = [r"% Needs \usepackage{tikz}. Change the scale to resize it.", picture + "%"]
+    return replace(facts(scene, standalone), data="\n".join([*lines, ""]).encode())
 
 
-def facts(scene: Scene) -> Product:
+def facts(scene: Scene, standalone: bool) -> Product:
+    scale, notes = 1.0 if standalone else _scale_for_page(scene), _reasons_for_lualatex(scene)
+    width, height = (side * scale for side in _size(scene))
+    if not standalone and (width > _PAGE_CM[0] or height > _PAGE_CM[1]):
+        notes.append("It is larger than the text of a page, because it could not be read at that size.")
+    return Product(b"", f"{width:,.1f} × {height:,.1f} cm", tuple(notes))
+
+
+def _reasons_for_lualatex(scene: Scene) -> list[str]:
     drawing, notes = scene.drawing, []
     texts = {line for node in drawing.nodes.values() for line in node.lines}
     texts.update(arc.label for arc in drawing.arcs.values() if arc.label)
@@ -54,9 +66,18 @@ def facts(scene: Scene) -> Product:
         )
     if len(drawing.arcs) > MOST_ARCS_FOR_PDFLATEX:
         notes.append("Compile it with LuaLaTeX, as the others may run out of memory on this many arcs.")
-    bounds, grid = drawing.bounds(), _grid(scene)
-    width, height = (side * grid.shrink / POINTS_PER_CM for side in (bounds.width, bounds.height))
-    return Product(b"", f"{width:,.1f} × {height:,.1f} cm", tuple(notes))
+    return notes
+
+
+def _size(scene: Scene) -> tuple[float, float]:
+    """In centimetres, at scale 1."""
+    bounds, factor = scene.drawing.bounds(), _grid(scene).shrink / POINTS_PER_CM
+    return bounds.width * factor, bounds.height * factor
+
+
+def _scale_for_page(scene: Scene) -> float:
+    fit = min(1.0, *(room / side for room, side in zip(_PAGE_CM, _size(scene), strict=True)))
+    return floor(100 * fit) / 100 if fit >= _LEAST_SCALE else 1.0
 
 
 def _grid(scene: Scene) -> Grid:
@@ -73,7 +94,7 @@ class _Picture:
         self._names = text.node_names(self._drawing.nodes)
         self._used: set[str] = set()
 
-    def source(self, legend: bool) -> str:
+    def source(self, legend: bool, scale: float) -> str:
         sections = {"Vertices": self._vertices()} | {title: list[str]() for title in _SECTIONS.values()}
         for arc in self._drawing.instance.arcs:
             kind = self._kinds(arc)[0]
@@ -84,7 +105,7 @@ class _Picture:
         macros = (text.FOREIGN, text.FOREIGN_DEFINITION), (styles.PADLOCK, styles.PADLOCK_DEFINITION)
         head = "\n".join([*colours, *(definition for name, definition in macros if name in body)])
         shrunk = f" every node/.style={{scale={self._node_scale():.4f}}}," if self._grid.shrink < 1 else ""
-        options.insert(0, f"scale=1, transform shape, >=stealth,{shrunk}")
+        options.insert(0, f"scale={scale:g}, transform shape, >=stealth,{shrunk}")
         parts = r"\begin{tikzpicture}[", *(f"    {option}" for option in options), "  ]"
         return "\n".join([*parts, indent(f"{head}\n\n{body}", "  "), r"\end{tikzpicture}"])
 
