@@ -13,6 +13,7 @@ from solver.validation import faults
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, read_input
 from tpath_gui.export import command as pictures
+from tpath_gui.layout import separated
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +43,8 @@ def run(options: argparse.Namespace) -> int:
     if suffix in WRITERS:
         save(instance if plan is None else instance.edited(plan), options.output)
     else:
-        pictures.write_picture(instance if report.native else spread(instance), options.output, options, plan)
+        shown = instance if report.native else separated(spread(instance))
+        pictures.write_picture(shown, options.output, options, plan)
     return 0
 
 

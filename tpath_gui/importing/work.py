@@ -11,6 +11,7 @@ from solver.formats.disk import FileError, read_bytes
 from solver.formats.repairs import spread
 from solver.numbers import quote
 from tpath_gui.limits import MOST_ARCS, MOST_VERTICES
+from tpath_gui.layout import separated
 from tpath_gui.text import sentence
 
 MEMORY_LIMIT = 4_000_000_000
@@ -116,7 +117,7 @@ def read(source: Source, choices: Choices) -> Opened:
         opened.error = str(error) if named else f"{opened.title}: {error}"
         opened.unclear = error.choices if isinstance(error, Ambiguous) else ()
         return opened
-    opened.instance = instance if opened.report.native else spread(instance)
+    opened.instance = instance if opened.report.native else separated(spread(instance))
     if opened.instance is not instance:
         opened.report.note("the file's positions are scaled to fit the size of the vertices")
     return opened

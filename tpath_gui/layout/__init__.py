@@ -6,6 +6,7 @@ from solver.instance import Instance
 from tpath_gui.layout.dot import dot_is_slow, lay_out
 from tpath_gui.layout.layers import Direction
 from tpath_gui.layout.quick import place_missing, quick_layout, unplaced
+from tpath_gui.layout.spacing import separated
 
 __all__ = [
     "Direction",
@@ -14,6 +15,7 @@ __all__ = [
     "lay_out",
     "place_missing",
     "quick_layout",
+    "separated",
     "unplaced",
     "with_layout",
 ]

@@ -3,6 +3,7 @@ import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from random import Random
 
 import pytest
 
@@ -15,6 +16,7 @@ from tpath_gui.layout import (
     lay_out,
     place_missing,
     quick_layout,
+    separated,
     unplaced,
     with_layout,
 )
@@ -93,3 +95,20 @@ def test_layout_and_geometry_need_no_qt():
     modules = "tpath_gui.layout, tpath_gui.canvas.drawing, tpath_gui.canvas.playback.timeline"
     code = f"import sys, {modules}; sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_imported_vertices_are_moved_apart(seed):
+    random = Random(seed)
+    points = [(random.uniform(0, 500), random.uniform(0, 300)) for _ in range(60)] + [(0, 0)] * 3
+    crowd = Instance([Vertex(f"v{i}", "name " * (i % 9 + 1), *point) for i, point in enumerate(points)])
+    tidy = separated(crowd)
+    assert not any(a.box.meets(b.box) for a, b in combinations(Drawing(tidy).nodes.values(), 2))
+    assert separated(tidy) is tidy
+
+
+def test_a_slight_overlap_only_enlarges_the_picture():
+    a, b, c = separated(
+        Instance([Vertex("a", x=0, y=0), Vertex("b", x=24, y=0), Vertex("c", x=50, y=70)])
+    ).vertices
+    assert [(v.x, v.y) for v in (a, b, c)] == [(0, 0), (48, 0), (100, 140)]

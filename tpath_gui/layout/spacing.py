@@ -1,0 +1,59 @@
+"""Making another program's positions suit the size of the vertices here."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import product
+
+from solver.instance import Instance, Point
+from tpath_gui.layout.quick import Ground, moved
+from tpath_gui.layout.sizes import outline
+
+_GAP = 12.0
+_MOST_GROWTH = 3.0
+# No vertex is wider or taller than this cell, with its gap.
+_CELL = 400.0, 90.0
+_MOST_COMPARED = 50
+
+
+def separated(instance: Instance) -> Instance:
+    """The same picture, enlarged until no vertices overlap. Those that would need far more step aside."""
+    needs = _growth_needed(instance)
+    if not needs:
+        return instance
+    factor = max((need for need in needs.values() if need <= _MOST_GROWTH), default=1.0)
+
+    def grown(point: Point) -> Point:
+        return round(point[0] * factor, 1), round(point[1] * factor, 1)
+
+    places = {v.id: grown((v.x, v.y)) for v in instance.vertices if v.x is not None and v.y is not None}
+    crowded = {vertex for vertex, need in needs.items() if need > factor}
+    staying = [moved(v, places[v.id]) for v in instance.vertices if v.id in places and v.id not in crowded]
+    ground = Ground(Instance(tuple(staying)))
+    for vertex in instance.vertices:
+        if vertex.id in crowded:
+            places[vertex.id] = ground.claim(vertex.name, places[vertex.id])
+    return replace(
+        instance,
+        vertices=tuple(moved(v, places[v.id]) if v.id in places else v for v in instance.vertices),
+        arcs=tuple(replace(a, route=tuple(map(grown, a.route))) if a.route else a for a in instance.arcs),
+    )
+
+
+def _growth_needed(instance: Instance) -> dict[str, float]:
+    """For each vertex that overlaps earlier ones, the factor that would leave a gap."""
+    cells: defaultdict[tuple[float, float], list[tuple[float, float, float, float]]] = defaultdict(list)
+    needs: dict[str, float] = {}
+    for vertex in instance.vertices:
+        if (x := vertex.x) is None or (y := vertex.y) is None:
+            continue
+        _, half_width, half_height = outline(vertex.name)
+        column, row = x // _CELL[0], y // _CELL[1]
+        for cell in product((column - 1, column, column + 1), (row - 1, row, row + 1)):
+            for other_x, other_y, other_width, other_height in cells.get(cell, [])[-_MOST_COMPARED:]:
+                across, width = abs(x - other_x), half_width + other_width
+                down, height = abs(y - other_y), half_height + other_height
+                if across < width and down < height:
+                    need = 1 / max(across / (width + _GAP), down / (height + _GAP), 1e-9)
+                    needs[vertex.id] = max(need, needs.get(vertex.id, 1.0))
+        cells[column, row].append((x, y, half_width, half_height))
+    return needs
