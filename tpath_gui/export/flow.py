@@ -136,8 +136,10 @@ def _saved(errand: _Errand, path: Path, product: Product) -> None:
 def _copied(errand: _Errand, request: Request, product: Product) -> None:
     contents = QMimeData()
     if request.format.name == "png":
-        contents.setImageData(QImage.fromData(product.data))
         contents.setData("image/png", product.data)
+        # Qt encodes an image again at each paste, on the window's thread. Linux needs only the PNG.
+        if not QGuiApplication.platformName().startswith(("xcb", "wayland")):
+            contents.setImageData(QImage.fromData(product.data))
     else:
         contents.setText(product.data.decode())
     if request.format.name == "svg":

@@ -11,7 +11,7 @@ from tpath_gui.text import counted
 if TYPE_CHECKING:
     from tpath_gui.export.scene import Scene
 
-# The clipboard's picture is decoded, and encoded again for each paste, on the window's own thread.
+# On Windows and macOS the window's own thread decodes a copied picture, and encodes it for each paste.
 MOST_COPIED_PIXELS = 4_000_000
 
 

@@ -78,7 +78,8 @@ class Narrator:
     def judging(self, step: int) -> Caption:
         feels, limit = short_number(self._perceived(step) or 0), short_number(self._walk.limit or 0)
         if self._walk.steps[step].taken is None:
-            return Caption(f"The plan feels like {feels}, above β·r = {limit}.", self._sums(step), "bad")
+            text = f"The plan feels like {feels}, above β·r = {limit}: the reward is not worth it."
+            return Caption(text, self._sums(step), "bad")
         return Caption(f"The plan feels like {feels}, within β·r = {limit}, so it goes on.", self._sums(step))
 
     def moving(self, step: int, paid: Number) -> Caption:

@@ -8,28 +8,12 @@ from tpath_gui.canvas import glyphs
 from tpath_gui.canvas.curves import Box, Curve, line
 from tpath_gui.canvas.drawing import Drawing
 from tpath_gui.canvas.glyphs import NO_PEN, brush, pen
-from tpath_gui.canvas.marks import DOT_WIDTH, NO_MARKS, Marks, Thoughts, look
-from tpath_gui.canvas.painting import Artist, paint_graph
+from tpath_gui.canvas.marks import DOT_WIDTH, Marks, Thoughts, look
+from tpath_gui.canvas.painting import Artist
 from tpath_gui.canvas.playback.chips import AGENT_RADIUS, Chip, arrange, arrange_note, perch
 from tpath_gui.canvas.playback.timeline import Frame
 from tpath_gui.canvas.style import Style
 from tpath_gui.layout.sizes import WEIGHT_SIZE
-
-
-def paint_frame(
-    painter: QPainter,
-    drawing: Drawing,
-    style: Style,
-    frame: Frame,
-    marks: Marks = NO_MARKS,
-    scale: float = 1.0,
-) -> None:
-    """The graph at one moment, without the caption. `scale` is as for `paint_graph`."""
-    marks = frame_marks(marks, frame)
-    paint_graph(painter, drawing, style, marks, scale)
-    painter.save()
-    paint_agent(Artist(painter, drawing, style, marks, scale), frame)
-    painter.restore()
 
 
 def frame_marks(marks: Marks, frame: Frame) -> Marks:
