@@ -31,7 +31,7 @@ _PURPOSES = {
     "svg": "For the web and for drawing programs. Text stays text.",
     "pdf": "For papers: one page, cropped to the drawing.",
     "tex": "A LaTeX file that compiles by itself.",
-    "tikz": "The tikzpicture alone, to \\input or paste.",
+    "tikz": "The picture alone, sized for a page, to \\input or paste.",
     "gif": "The playback with its captions, in a loop.",
     "slides": "The playback in 16:9, with a page for each decision.",
     "json": "The native file, which networkx opens too.",

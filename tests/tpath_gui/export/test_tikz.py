@@ -95,13 +95,14 @@ def test_a_document_compiles_and_names_stay_text(ask, awkward, tmp_path):
 
 
 @needs_tex
-def test_pictures_compile_in_a_plain_document(ask, tmp_path):
+def test_pictures_compile_in_a_plain_document(ask, awkward, tmp_path):
     vertices = [Vertex("a"), Vertex("b", x=0, y=0), Vertex("c", x=0, y=0), Vertex("far away", x=3e6, y=1e6)]
     ends = ["bc", "cb", "cc", "ab", ("b", "far away"), ("b", "far away")]
     odd = Instance(vertices, [Arc(*pair, str(i), bend=4e5 * (i == 5)) for i, pair in enumerate(ends)])
     (tmp_path / "one.tikz").write_text(source(ask("tikz", view="edits", legend=True, walk=True)), "utf-8")
     (tmp_path / "two.tikz").write_text(source(ask("tikz", odd)), "utf-8")
-    body = r"\input{one.tikz}\par\input{two.tikz}\par\input{one.tikz}"
+    (tmp_path / "three.tikz").write_text(source(ask("tikz", awkward)), "utf-8")
+    body = r"\input{one.tikz}\par\input{two.tikz}\par\input{three.tikz}\par\input{one.tikz}"
     page = compiled(
         tmp_path, rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
     )
@@ -111,6 +112,6 @@ def test_pictures_compile_in_a_plain_document(ask, tmp_path):
 
 
 def test_a_picture_is_scaled_to_a_page_unless_it_would_be_unreadable(ask, chain):
-    assert "scale=0.49," in source(ask("tikz", chain(7)))
-    assert "scale=1," in source(ask("tex", chain(7)))
+    assert r"\scalebox{0.49}" in source(ask("tikz", chain(7)))
+    assert "scalebox" not in source(ask("tex", chain(7)))
     assert "larger than the text of a page" in work.render(ask("tikz", chain(40))).notes[0]

@@ -36,7 +36,7 @@ _SECTIONS = {
 
 
 def tikz(scene: Scene, standalone: bool, legend: bool) -> Product:
-    picture = _Picture(scene).source(legend, 1.0 if standalone else _scale_for_page(scene))
+    picture = _Picture(scene).source(legend)
     if standalone:
         lines = ["% !TeX program = lualatex"] if _reasons_for_lualatex(scene) else []
         lines += [r"\documentclass[tikz, border=2pt]{standalone}"]
@@ -44,7 +44,9 @@ def tikz(scene: Scene, standalone: bool, legend: bool) -> Product:
         lines += text.font_choice(picture) if text.FOREIGN in picture else []
         lines += [r"\begin{document}", picture, r"\end{document}"]
     else:
-        lines = [r"% Needs \usepackage{tikz}. Change the scale to resize it.", picture + "%"]
+        # TikZ's own scale would leave the lines and arrowheads at their full size.
+        lines = [r"% Needs \usepackage{tikz}. Change the factor on the next line to resize it."]
+        lines += [rf"\scalebox{{{_scale_for_page(scene):g}}}{{%", picture + "}%"]
     return replace(facts(scene, standalone), data="\n".join([*lines, ""]).encode())
 
 
@@ -94,7 +96,7 @@ class _Picture:
         self._names = text.node_names(self._drawing.nodes)
         self._used: set[str] = set()
 
-    def source(self, legend: bool, scale: float) -> str:
+    def source(self, legend: bool) -> str:
         sections = {"Vertices": self._vertices()} | {title: list[str]() for title in _SECTIONS.values()}
         for arc in self._drawing.instance.arcs:
             kind = self._kinds(arc)[0]
@@ -105,7 +107,7 @@ class _Picture:
         macros = (text.FOREIGN, text.FOREIGN_DEFINITION), (styles.PADLOCK, styles.PADLOCK_DEFINITION)
         head = "\n".join([*colours, *(definition for name, definition in macros if name in body)])
         shrunk = f" every node/.style={{scale={self._node_scale():.4f}}}," if self._grid.shrink < 1 else ""
-        options.insert(0, f"scale={scale:g}, transform shape, >=stealth,{shrunk}")
+        options.insert(0, f"scale=1, transform shape, >=stealth,{shrunk}")
         parts = r"\begin{tikzpicture}[", *(f"    {option}" for option in options), "  ]"
         return "\n".join([*parts, indent(f"{head}\n\n{body}", "  "), r"\end{tikzpicture}"])
 
