@@ -33,14 +33,15 @@ def paint_tip(artist: Artist, selection: Selection) -> None:
     if len(drawing.nodes) > _MOST_VERTICES_WITH_TIPS or len(selection) != 1:
         return
     if selection.vertices:
-        text, (vertex,) = "Return renames it", selection.vertices
+        text, box, side = "Return renames it", drawing.nodes[min(selection.vertices)].box, 1j
     else:
-        text, vertex = "Type the arc's weight", drawing.arcs[min(selection.arcs)].target
-    box = drawing.nodes[vertex].box
+        arc = drawing.arcs[min(selection.arcs)]
+        text, box = "Type the arc's weight", drawing.nodes[arc.target].box
+        side = -1j if drawing.nodes[arc.source].centre.imag > box.bottom else 1j
     painter.save()
-    painter.translate(box.centre.real, box.bottom)
+    painter.translate(glyphs.qpoint(box.centre + side * box.height / 2))
     painter.scale(1 / artist.scale, 1 / artist.scale)
-    plate = Box.around(22j, glyphs.advance(text, 12) / 2 + 7, 10)
+    plate = Box.around(22 * side, glyphs.advance(text, 12) / 2 + 7, 10)
     glyphs.card(painter, plate, 6, pen(artist.style.card_edge, 0.8), brush(artist.style.card))
     glyphs.write(painter, text, plate.centre, 12, artist.style.muted)
     painter.restore()

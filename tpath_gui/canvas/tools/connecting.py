@@ -36,7 +36,7 @@ class _LooseEnd(Gesture):
 
     @property
     def refusal(self) -> str:
-        return edits.describe_cycle(self.document.instance, self.ends[0], self.cycle or ())
+        return f"{edits.describe_cycle(self.document.instance, self.ends[0], self.cycle or ())}."
 
     def drag(self, point: complex) -> None:
         self._guard = self._guard or edits.CycleGuard(
@@ -83,7 +83,9 @@ class _LooseEnd(Gesture):
         return trimmed(course(source.centre, target.centre, bend), source, target)
 
     def _paint_refusal(self, artist: Artist) -> None:
-        painter, style, view, text = artist.painter, artist.style, self.stage.camera.view, self.refusal
+        painter, style, view = artist.painter, artist.style, self.stage.camera.view
+        # Naming the cycle would cover it. That waits for the drop.
+        text = "That arc would close a cycle"
         half = min(glyphs.advance(text, 13) / 2 + 10, view.size.real / 2 - 4)
         node = self.loose_node()
         below = view.to_widget(complex(node.centre.real, node.box.bottom)) + 28j
@@ -124,7 +126,7 @@ class DrawArc(_LooseEnd):
 
     def drop(self) -> None:
         if self.cycle is not None:
-            self.stage.message.emit(f"{self.refusal}.")
+            self.stage.message.emit(self.refusal)
         elif self._makes_vertex:
             building.add_arc_to_new(self.stage, self.fixed, self.point, kind=self._kind)
         elif self.over is not None and self.over != self.fixed:
@@ -149,7 +151,7 @@ class Reconnect(_LooseEnd):
 
     def drop(self) -> None:
         if self.cycle is not None:
-            self.stage.message.emit(f"{self.refusal}.")
+            self.stage.message.emit(self.refusal)
         elif (
             self.over is not None
             and self.over != self.fixed
