@@ -6,7 +6,8 @@ graph goes on sharpening over further frames: those count as frames too, and "sh
 after the last input. The exit status is 1 if a target is missed.
 
 On a busy machine, --cpu counts processor time instead: that of the window's thread for frames and edits,
-and that of the process with its children for launching and opening.
+and that of the process with its children for launching and opening. That overstates opening, of which
+part runs in parallel.
 """
 
 import argparse

@@ -1,6 +1,7 @@
 """What both layouts need to know of a graph: its layers, and the room that its vertices and arcs take."""
 
 from collections import Counter
+from functools import lru_cache
 from typing import Literal
 
 from solver.instance import Instance
@@ -69,13 +70,14 @@ class Layers:
     def _ranks(self) -> list[int]:
         rank = [0] * len(self.order)
         for v in self.order:
-            rank[v] = max((rank[u] + 1 for u in self.before[v]), default=0)
+            rank[v] = max(map(rank.__getitem__, self.before[v]), default=-1) + 1
         for v in reversed(self.order):
             if len(self.after[v]) > len(self.before[v]):
                 rank[v] = min(rank[w] for w in self.after[v]) - 1
         return rank
 
 
+@lru_cache(maxsize=256)
 def fan_spacing(count: int) -> float:
     """The distance between the middles of neighbouring arcs in a fan of parallel ones."""
     return max(12.0, min(30.0, 19.0 + 22.0 / count, 600.0 / count))

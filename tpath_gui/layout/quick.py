@@ -20,13 +20,17 @@ def quick_layout(instance: Instance, direction: Direction = "right") -> Instance
     for v in layers.order:
         rows[layers.rank[v]].append(v)
     across = [0.0] * len(sizes)
+    room = [breadth + within for _, breadth in sizes]
     for neighbours, sweep in ((layers.before, rows), (layers.after, rows[::-1]), (layers.before, rows)):
         for row in sweep:
-            wish = {v: sum(across[u] for u in near) / len(near) for v in row if (near := neighbours[v])}
-            row.sort(key=lambda v: wish.get(v, across[v]))
-            spread = _spread([wish.get(v, across[v]) for v in row], [sizes[v][1] + within for v in row])
-            for v, position in zip(row, spread, strict=True):
-                across[v] = position
+            for v in row:
+                if near := neighbours[v]:
+                    across[v] = sum(map(across.__getitem__, near)) / len(near)
+            if len(row) > 1:
+                row.sort(key=across.__getitem__)
+                spread = _spread([across[v] for v in row], [room[v] for v in row])
+                for v, position in zip(row, spread, strict=True):
+                    across[v] = position
     along, edge = [0.0] * len(sizes), 0.0
     for row in rows:
         # Steep arcs and wide fans are hard to follow, so they get a wider gap.
