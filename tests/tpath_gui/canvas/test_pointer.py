@@ -160,6 +160,15 @@ def test_the_rim_draws_another_arc_where_the_selected_one_touches_it(user):
     assert user.steps == ["Add Arc"] * 2
 
 
+def test_a_tip_shows_under_the_first_vertices_only(open_canvas):
+    user, tips = open_canvas(), []
+    for x in (100, 300, 500, 700):
+        user.double_click((x, 200))
+        picture = user.picture()
+        tips.append(len({picture.pixel(x + dx, 240) for dx in range(-30, 30)}) > 1)
+    assert tips == [True, True, True, False]
+
+
 def test_the_toolbar_tools(open_canvas):
     user = open_canvas()
     user.canvas.set_tool("vertex")

@@ -89,7 +89,7 @@ class Narrator:
         if len(here.lost) == 1:
             text += f" The critical arc {self._arc(here.lost[0])} is now out of reach."
         elif here.lost:
-            text += f" {len(here.lost):,} critical arcs are now out of reach."
+            text += f" That puts {len(here.lost):,} critical arcs out of reach."
         tone: Tone = "warning" if here.lost else "good" if arc.critical else "plain"
         return Caption(text, f"Paid so far: {short_number(paid)}", tone)
 
