@@ -6,6 +6,7 @@ from typing import Literal
 from solver import InputError, Instance, Plan, Walk, simulate
 from solver.numbers import format_number
 from solver.validation import Fault, faults
+from tpath_gui.layout.sizes import shortened
 from tpath_gui.text import counted, sentence
 
 Tone = Literal["plain", "good", "warning", "bad"]
@@ -40,10 +41,10 @@ def verdict(instance: Instance, outlook: Outlook) -> Verdict:
     walk = outlook.walk
     if walk is None:
         return _unfinished(instance, outlook.faults)
-    goal = _called(instance, instance.goal or "")
+    goal = called(instance, instance.goal or "")
     if walk.outcome == "abandoned":
         step = walk.steps[-1]
-        place = _called(instance, step.vertex)
+        place = called(instance, step.vertex)
         perceived = step.options[0].perceived if step.options else None
         if perceived is None or walk.limit is None:
             return Verdict("bad", f"The agent gives up at {place}: no path leads to {goal}.")
@@ -75,10 +76,10 @@ def verdict(instance: Instance, outlook: Outlook) -> Verdict:
     return Verdict("good", f"The agent reaches {goal} over {over}.", cost)
 
 
-def _called(instance: Instance, vertex: str) -> str:
-    """A name of several words is quoted, to set it off from the sentence."""
-    name = instance.vertex[vertex].name
-    return f"“{name}”" if len(name.split()) > 1 else name
+def called(instance: Instance, vertex: str) -> str:
+    """A vertex's name within a sentence: not too long, and quoted if it has several words."""
+    name = shortened(instance.vertex[vertex].name, 28)
+    return f"“{name}”" if " " in name else name
 
 
 def _tied(walk: Walk) -> bool:

@@ -14,7 +14,9 @@ from solver.instance import Instance
 from solver.numbers import quote
 
 COLUMNS = ("source", "target", "weight", "key", *native.MARKS, "edit_cost", "label", REST)
-_NAMES = ("source", "target", "key", "label")
+# For people to read. The labels that count are in the last column.
+_END_LABELS = ("source_label", "target_label")
+_NAMES = ("source", "target", "key", "label", *_END_LABELS)
 
 
 def read(
@@ -23,6 +25,8 @@ def read(
     """With `own`, the table has the column in which T-Path keeps the vertices and the agent."""
     if own:
         for _, fields in records:
+            for name in _END_LABELS:
+                fields.pop(name, None)
             fields |= {name: fields[name].removeprefix("'") for name in _NAMES if name in fields}
         _declare_own(raw, records, report)
     names = dict.fromkeys(
@@ -68,9 +72,11 @@ def dumps(instance: Instance, delimiter: str = ",") -> str:
     """Exactly a row for each arc, so that any reader of edge lists gets the graph."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
-    writer.writerow(COLUMNS)
+    labelled = any(vertex.label for vertex in instance.vertices)
+    columns = (*COLUMNS[:3], *_END_LABELS, *COLUMNS[3:]) if labelled else COLUMNS
+    writer.writerow(columns)
     for row in _rows(instance):
-        writer.writerow(_cell(name, row.get(name)) for name in COLUMNS)
+        writer.writerow(_cell(name, row.get(name)) for name in columns)
     # Without a byte-order mark, Excel takes the text for a legacy code page.
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
 
@@ -81,9 +87,10 @@ def _rows(instance: Instance) -> Iterator[Fields]:
     arcs = list(flat.arcs(numeric=True))
     named = dict.fromkeys(arc.plain[end] for arc in arcs for end in ("source", "target"))
     in_order = list(named) == [vertex.id for vertex in instance.vertices]
-    described, lone = {}, []
+    described, labels, lone = {}, {}, []
     for place, vertex in enumerate(flat.vertices()):
         name = vertex.plain.pop("id")
+        labels[name] = " ".join(str(vertex.plain.get("label", name)).split())
         details = (
             vertex.plain
             | ({} if in_order else {"place": place})
@@ -103,7 +110,8 @@ def _rows(instance: Instance) -> Iterator[Fields]:
             "arc": arc.rest,
         }
         rest = {name: part for name, part in parts.items() if part}
-        yield arc.plain | ({REST: portable.pack(rest)} if rest else {})
+        ends = {f"{end}_label": labels.get(arc.plain.get(end)) for end in ("source", "target")}
+        yield arc.plain | ends | ({REST: portable.pack(rest)} if rest else {})
 
 
 def _cell(column: str, value: object) -> object:

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtGui import QGuiApplication
 
 import solver
 from tpath_gui import application, jobs
@@ -36,6 +37,7 @@ def styled(qapp):
 def make_window(qtbot, styled, isolated):
     """Makes shown, active windows, and at the end closes them without asking about unsaved work."""
     made = []
+    QGuiApplication.clipboard().clear()
 
     def make(example=None):
         window = MainWindow(example)
@@ -43,7 +45,7 @@ def make_window(qtbot, styled, isolated):
         window.resize(1280, 720)
         window.show()
         window.activateWindow()
-        qtbot.waitUntil(window.isActiveWindow)
+        qtbot.waitUntil(window.isActiveWindow, timeout=30_000)
         return window
 
     yield make

@@ -9,9 +9,10 @@ from solver import InputError, Instance
 from solver.formats.choices import Ambiguous, Choices, Report
 from solver.formats.disk import FileError, read_bytes
 from solver.formats.repairs import spread
+from solver.instance import Point
 from solver.numbers import quote
+from tpath_gui.layout import quick_layout, separated, unplaced
 from tpath_gui.limits import MOST_ARCS, MOST_VERTICES
-from tpath_gui.layout import separated
 from tpath_gui.text import sentence
 
 MEMORY_LIMIT = 4_000_000_000
@@ -26,7 +27,8 @@ Source = Path | str
 class Opened:
     """One reading of a source. With an `error`, `instance` is empty, and `unclear` names any choices to make.
 
-    `stamp` is the file's state just before it was read.
+    `stamp` is the file's state just before it was read. `placement` is a quick one for a graph without
+    positions, which would take the window a second to work out at its limit.
     """
 
     source: Source
@@ -34,6 +36,7 @@ class Opened:
     report: Report = field(default_factory=Report)
     instance: Instance = field(default_factory=Instance)
     stamp: os.stat_result | None = None
+    placement: dict[str, Point] = field(default_factory=dict)
     error: str = ""
     unclear: tuple[str, ...] = ()
 
@@ -120,4 +123,6 @@ def read(source: Source, choices: Choices) -> Opened:
     opened.instance = instance if opened.report.native else separated(spread(instance))
     if opened.instance is not instance:
         opened.report.note("the file's positions are scaled to fit the size of the vertices")
+    if unplaced(instance) == len(instance.vertices):
+        opened.placement = {v.id: (v.x or 0.0, v.y or 0.0) for v in quick_layout(instance).vertices}
     return opened

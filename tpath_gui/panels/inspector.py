@@ -120,6 +120,7 @@ class Inspector(Panel):
 
     def _show_graph(self, instance: Instance) -> None:
         self.title.show_value(instance.title)
+        self.title.setToolTip(tooltip(instance.title))
         self.notes.show_value(instance.notes)
         self.counts.setText(
             f"{counted(len(instance.vertices), 'vertex', 'vertices')}, {counted(len(instance.arcs), 'arc')}"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QMe
 
 from solver import InputError, Instance
 from tpath_gui.canvas.widget import Canvas
-from tpath_gui.document import Document
+from tpath_gui.document import Document, edits
 from tpath_gui.icons import icon
 from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 _PREFERENCES = {"walk": True, "legend": True, "snap": False, "motion": True}
 _SIZE = QSize(1280, 720)
 _FRAME = QMargins(8, 40, 8, 8)
+_WIDEST_TAB = 220
 _MOST_ARCS_LAID_OUT_UNASKED = 5_000
 
 
@@ -105,7 +106,8 @@ class MainWindow(QMainWindow):
     ) -> Workspace:
         """Show a graph, or an empty canvas. A graph without positions is laid out."""
         instance = instance or Instance()
-        workspace = Workspace(place_missing(instance), name=name or instance.title or self._untitled())
+        placed = edits.place(instance, opened.placement) if opened else instance
+        workspace = Workspace(place_missing(placed), name=name or instance.title or self._untitled())
         self._adopt(workspace, opened)
         if unplaced(instance) == len(instance.vertices) > 0:
             if len(instance.arcs) <= _MOST_ARCS_LAID_OUT_UNASKED:
@@ -237,6 +239,9 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         bottom = QToolBar("Playback", movable=False)
         bottom.setObjectName("transport")
+        # A toolbar takes its padding from the style sheet before it has a name, unless told to look again.
+        bottom.style().unpolish(bottom)
+        QApplication.sendEvent(bottom, QEvent(QEvent.Type.StyleChange))
         self.transport.setSizePolicy(
             self.tabs.sizePolicy().horizontalPolicy(), self.transport.sizePolicy().verticalPolicy()
         )
@@ -244,7 +249,9 @@ class MainWindow(QMainWindow):
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, bottom)
         self.tabs.tabBar().setObjectName("documents")
         self.tabs.tabBar().setAccessibleName("Open graphs")
-        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        # Many tabs scroll, since squeezing them would leave a letter of each name.
+        self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
+        self.tabs.setUsesScrollButtons(True)
         self.setCentralWidget(self.tabs)
         self.tabs.currentChanged.connect(self._follow_tab)
         self.tabs.tabCloseRequested.connect(self.close_tab)
@@ -321,7 +328,8 @@ class MainWindow(QMainWindow):
     def _show_names(self) -> None:
         for index, workspace in enumerate(self.workspaces):
             file = workspace.file
-            self.tabs.setTabText(index, menu_text(file.title) + " •" * file.modified)
+            name = self.fontMetrics().elidedText(file.title, Qt.TextElideMode.ElideMiddle, _WIDEST_TAB)
+            self.tabs.setTabText(index, menu_text(name) + " •" * file.modified)
             self.tabs.setTabToolTip(index, tooltip(str(file.path or file.title)))
         file = self.workspace.file
         self.setWindowTitle(f"{file.title.replace('[*]', '[*][*]')}[*] — T-Path")

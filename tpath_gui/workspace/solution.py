@@ -104,13 +104,13 @@ class Solution(QObject):
         """Start listing every least-cost plan, into `others`."""
         options = self.options
         work = partial(all_plans, edits=options.edits, engine=options.engine, progress=worker.report)
-        self.others.want(None, partial(work, self._document.instance, self.result))
+        self.others.want(None, partial(work, self._document.instance, first=self.result))
         self.changed.emit()
 
     def diagnose(self) -> Diagnosis | None:
         """What is known so far about why there is no plan."""
         work = partial(diagnose, edits=self.options.edits, budget=self.options.budget, progress=worker.report)
-        return self.diagnosis.want(None, partial(work, self._document.instance, self.result))
+        return self.diagnosis.want(None, partial(work, self._document.instance, first=self.result))
 
     def set_options(self, options: SolveOptions) -> None:
         """An answer to the old options is dropped."""

@@ -142,7 +142,7 @@ def test_the_csv_is_a_plain_edge_list_with_no_formula(awkward, tmp_path):
 def test_edits_made_to_the_csv_in_a_spreadsheet_count(everything, tmp_path):
     solver.save(everything, path := tmp_path / "graph.csv")
     text = path.read_text(encoding="utf-8").replace("0.3333333333333333", "5")
-    path.write_text(text + "s,new,2,read,,x\n", encoding="utf-8")
+    path.write_text(text + "s,new,2,,,read,,x\n", encoding="utf-8")
     edited = solver.load(path)
     assert edited.arc["skim"] == replace(everything.arc["skim"], weight=5)
     assert edited.arcs[-1] == Arc("s", "new", "e1", 2, critical=True)
@@ -181,3 +181,11 @@ def test_load_warns_of_what_it_assumed(tmp_path):
     (tmp_path / "plan.txt").write_text("a -> b")
     with pytest.warns(UserWarning, match="plan.txt: the arcs have no weights"):
         solver.load(tmp_path / "plan.txt")
+
+
+def test_csv_shows_the_labels_of_an_arcs_ends_as_text(tmp_path):
+    vertices = solver.Vertex("1", "Sign up"), solver.Vertex("2", "=1+1")
+    solver.save(solver.Instance(vertices, (solver.Arc("1", "2", "e1", 4),)), tmp_path / "plan.csv")
+    header, row = (tmp_path / "plan.csv").read_text().splitlines()
+    assert header.startswith("source,target,weight,source_label,target_label,")
+    assert row.startswith("1,2,4,Sign up,'=1+1,")

@@ -96,6 +96,12 @@ def test_the_windows_limit_is_named(file, monkeypatch):
     assert "2 arcs, past the window's limit of 1" in opened.error and not opened.needs_preview
 
 
+def test_the_reader_places_only_a_graph_without_positions(file, paper):
+    placement = work.read(file("from,to\na,b"), Choices()).placement
+    assert placement["a"][0] < placement["b"][0]
+    assert not work.read(file(native.dumps(paper), "paper.json"), Choices()).placement
+
+
 def test_reading_needs_no_qt():
     code = (
         "import sys, tpath_gui.importing.work, tpath_gui.commands.convert; sys.exit('PySide6' in sys.modules)"

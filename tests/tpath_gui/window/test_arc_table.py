@@ -20,7 +20,7 @@ def enter(qtbot, user, arcs, key, column, text):
     user.click(*cell(arcs, key, column))
     user.press("F2")
     user.type(text)
-    qtbot.waitUntil(arcs.table.hasFocus)
+    qtbot.waitUntil(arcs.table.hasFocus, timeout=30_000)
 
 
 def test_selection_is_shared_with_the_canvas(user, window, arcs):

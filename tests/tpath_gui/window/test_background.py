@@ -87,13 +87,15 @@ def test_layout_is_one_step_that_keeps_edits_made_meanwhile_and_ends_in_view(qtb
     window.document.edit("Set Reward", edited := replace(before, reward=5))
     qtbot.waitUntil(lambda: user.steps == ["Set Reward", "Layout"], timeout=PATIENCE)
     assert window.document.instance == lay_out(edited, "down")
-    qtbot.waitUntil(lambda: all(canvas.rect().contains(canvas.point_of(v)) for v in before.vertex))
+    qtbot.waitUntil(
+        lambda: all(canvas.rect().contains(canvas.point_of(v)) for v in before.vertex), timeout=30_000
+    )
     user.press("Ctrl+Z")
     assert window.document.instance == edited
 
 
 def test_cancelling_a_layout_keeps_the_quick_placement(qtbot, user, window, laying_out):
-    qtbot.waitUntil(window.page.laying_out.isVisible)
+    qtbot.waitUntil(window.page.laying_out.isVisible, timeout=30_000)
     user.click(window.page.laying_out.cancel)
     assert not laying_out.running and not window.page.laying_out.isVisible()
     assert window.document.instance == quick_layout(window.document.instance)

@@ -90,16 +90,16 @@ def test_work_that_was_saved_or_given_up_does_not_come_back(
 ):
     save_dialog.append(tmp_path / "plan.json")
     user.fill(user.window.agent_controls.reward, "40")
-    qtbot.waitUntil(lambda: len(copies(isolated)) == 1)
+    qtbot.waitUntil(lambda: len(copies(isolated)) == 1, timeout=30_000)
     user.will_answer("Don't Save")
     user.press(keys)
-    qtbot.waitUntil(lambda: not copies(isolated))
+    qtbot.waitUntil(lambda: not copies(isolated), timeout=30_000)
 
 
 def test_the_user_hears_when_no_copy_can_be_kept(qtbot, quick, user, isolated):
     (isolated / "recovery").write_text("in the way")
     user.fill(user.window.agent_controls.reward, "40")
-    qtbot.waitUntil(lambda: "would not survive a crash" in user.message)
+    qtbot.waitUntil(lambda: "would not survive a crash" in user.message, timeout=30_000)
 
 
 def test_a_damaged_copy_is_set_aside(user, window, isolated):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QDialog, QMenu, QWidget
 
 from solver import simulate, solve
 from solver.formats import native
+from tpath_gui.document import edits
 from tpath_gui.paths import resource
 from tpath_gui.theme import DARK, LIGHT, theme
 from tpath_gui.window import MainWindow
@@ -117,8 +118,9 @@ def test_themes(user, window, monkeypatch):
     def backdrop():
         return window.grab().toImage().pixelColor(window.width() - 4, 4).name()
 
+    size = window.canvas.size()
     user.menu("View", "Theme", "Dark")
-    assert backdrop() == DARK.window
+    assert (backdrop(), window.canvas.size()) == (DARK.window, size)
     user.menu("View", "Theme", "Follow the System")
     assert backdrop() == LIGHT.window
     hints = QGuiApplication.styleHints()
@@ -163,6 +165,13 @@ def test_help(user, window, key, words):
     dialog = window.findChild(QDialog)
     assert dialog.isVisible() and not dialog.isModal()
     assert words in dialog.browser.toPlainText()
+
+
+def test_long_names_leave_the_verdict_its_point(user, window):
+    name = "a step that has a long name, as those in spreadsheets often do"
+    window.document.edit("Rename", edits.rename(window.document.instance, "e", name))
+    assert user.verdict == "The agent reaches t but skips 1 critical arc."
+    assert window.page.verdict.detail.text().startswith(f"It is b → {name}.")
 
 
 def test_a_message_offers_a_way_on(user, window):
