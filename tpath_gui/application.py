@@ -56,6 +56,8 @@ def prepare() -> None:
     theme().apply()
     # A full collection would walk every imported module, and cost a frame.
     gc.freeze()
+    # Opening a large graph makes objects by the hundred thousand, and next to no garbage.
+    gc.set_threshold(20_000)
 
 
 class ErrorReporter:
