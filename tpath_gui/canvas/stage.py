@@ -336,7 +336,7 @@ class Stage(QWidget):
             return
         view = self.camera.goal
         if began and view.zoom < _LEAST_PLAYBACK_ZOOM:
-            self.camera.look(agent_point(self.drawing, frame), 2 * _LEAST_PLAYBACK_ZOOM)
+            self.camera.look(agent_point(self.drawing, frame), _READING_ZOOM)
             self.fitted = False
         box, view = frame_box(self.drawing, frame, self.camera.goal.zoom), self.camera.goal
         if not view.box.contains(box):
