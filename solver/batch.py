@@ -87,5 +87,5 @@ def _attempt(work: Callable[[], Value]) -> Value | TPathError:
 def _load_and_solve(
     solve_one: Callable[[Instance], Result], source: Instance | PathLike
 ) -> Result | TPathError:
-    # Returned, not raised: a cluster would log a raised error as a failure of its own, and may change its type.
+    # Returned, not raised: a cluster logs a raised error as its own failure, and may change its type.
     return _attempt(lambda: solve_one(source if isinstance(source, Instance) else load(source)))

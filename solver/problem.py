@@ -66,6 +66,16 @@ class Problem:
         return list(enumerate(self.steps))[-2::-1]
 
     @cached_property
+    def ways_backwards(self) -> list[tuple[int, list[int]]]:
+        """Each vertex that has walkable arcs with those arcs, the last one first."""
+        ways = (
+            (u, [e for e, _, _ in arcs if self.walkable[e]])
+            for u, arcs in self.backwards
+            if self.ceiling[u] >= 0
+        )
+        return list(ways)
+
+    @cached_property
     def unavoidable(self) -> set[int]:
         """The vertices on every path of walkable arcs."""
         found, reach = set(), 0
@@ -86,6 +96,10 @@ class Problem:
     def least_price(self) -> int:
         """A lower bound on any plan that edits something."""
         return min((price for price in self.price if price is not None), default=self.dear)
+
+    @cached_property
+    def top_price(self) -> int:
+        return max((price for price in self.price if price is not None), default=0)
 
     @cached_property
     def deletion_price(self) -> list[int]:

@@ -20,10 +20,10 @@ from typing import IO, Any, Literal, TypeVar
 from solver.errors import Cancelled, GaveUp
 
 T = TypeVar("T")
-Event = tuple["Call", Literal["report", "return", "raise"], Any]
 
-POLL_SECONDS = 0.01
+_POLL_SECONDS = 0.01
 _MOST_IDLE = 3
+_WINDOWS_FLAGS = ("CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS")
 _BOOT = "import sys; sys.path[:] = sys.argv[2:]; from solver.worker import _serve; _serve(int(sys.argv[1]))"
 
 
@@ -39,15 +39,18 @@ def run(
     What the function passes to `report` reaches `on_report`. Raises Cancelled as soon as `stop()` is true,
     and GaveUp if the child dies or passes `memory_limit` bytes.
     """
-    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-    with contextlib.closing(Call(events, function, *args)) as call:
+    child = _borrow()
+    ended = False
+    try:
+        child.send(("call", (_working_folder(), function, args)))
         while stop is None or not stop():
-            if memory_limit is not None and call.memory() > memory_limit:
+            if memory_limit is not None and child.memory() > memory_limit:
                 raise GaveUp(f"the work needs more than {memory_limit / 1e9:g} GB of memory")
             try:
-                _, kind, value = events.get(timeout=POLL_SECONDS)
+                kind, value = child.events.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 continue
+            ended = kind != "report"
             if kind == "raise":
                 raise value
             if kind == "return":
@@ -55,7 +58,12 @@ def run(
                 return result
             if on_report is not None:
                 on_report(value)
-    raise Cancelled
+        raise Cancelled
+    finally:
+        if ended:
+            _give_back(child)
+        else:
+            child.kill()
 
 
 def warm_up(*modules: str) -> None:
@@ -71,46 +79,9 @@ def report(value: object) -> None:
         _reply("report", value)
 
 
-def news() -> list[Any]:
-    """In a child, the values that the caller has passed to `Call.tell` since the last look."""
-    return [_news.get() for _ in range(_news.qsize())]
-
-
-class Call:
-    """A function running in a child. Its reports and its end arrive on `events`. Close it in any case."""
-
-    def __init__(self, events: "queue.SimpleQueue[Event]", function: Callable[..., Any], *args: Any) -> None:
-        self.events = events
-        self.ended = False
-        self._child = _borrow()
-        self._child.call = self
-        self._child.send(("call", (function, args)))
-
-    def tell(self, value: object) -> None:
-        self._child.send(("news", value))
-
-    def memory(self) -> int:
-        """The child's resident size in bytes."""
-        import psutil
-
-        try:
-            return psutil.Process(self._child.process.pid).memory_info().rss
-        except psutil.Error:
-            return 0
-
-    def close(self) -> None:
-        if self._child.call is not self:
-            return
-        self._child.call = None
-        if self.ended:
-            _give_back(self._child)
-        else:
-            self._child.kill()
-
-
 class _Child:
     def __init__(self) -> None:
-        self.call: Call | None = None
+        self.events: queue.SimpleQueue[tuple[Literal["report", "return", "raise"], Any]] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._owner = os.getpid()
         lifeline, self._lifeline = os.pipe() if sys.platform == "linux" else (-1, -1)
@@ -122,7 +93,7 @@ class _Child:
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             # Ctrl-C belongs to the parent, and Windows must not open a console.
             start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
         )
         if lifeline >= 0:
             os.close(lifeline)
@@ -136,6 +107,15 @@ class _Child:
     def send(self, message: object) -> None:
         self._outbox.put(message)
 
+    def memory(self) -> int:
+        """The resident size in bytes."""
+        import psutil
+
+        try:
+            return psutil.Process(self.process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
     def kill(self) -> None:
         if self.usable:
             self.process.kill()
@@ -147,7 +127,7 @@ class _Child:
                 try:
                     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
                 except Exception as error:
-                    self._deliver("raise", error)
+                    self.events.put(("raise", error))
                 else:
                     _write_frame(pipe, data)
 
@@ -156,24 +136,28 @@ class _Child:
         with self.process.stdout as pipe:
             while data := _read_frame(pipe):
                 try:
-                    self._deliver(*pickle.loads(data))
+                    self.events.put(pickle.loads(data))
                 except Exception as error:
-                    self._deliver("raise", error)
                     self.kill()
+                    self.process.wait()  # So that nobody borrows it on hearing of the error.
+                    self.events.put(("raise", error))
         code = self.process.wait()
         self._outbox.put(None)
         if self._lifeline >= 0:
             os.close(self._lifeline)
-        self._deliver("raise", GaveUp(f"the background process ended unexpectedly (exit code {code})"))
-
-    def _deliver(self, kind: Literal["report", "return", "raise"], value: object) -> None:
-        if (call := self.call) is not None and not call.ended:
-            call.ended = kind != "report"
-            call.events.put((call, kind, value))
+        self.events.put(("raise", GaveUp(f"the background process ended unexpectedly (exit code {code})")))
 
 
 _idle: list[_Child] = []
 _idle_lock = threading.Lock()
+
+
+def _working_folder() -> str:
+    """A child is reused, so it must be told where relative paths start."""
+    try:
+        return os.getcwd()
+    except OSError:
+        return os.sep
 
 
 def _borrow() -> _Child:
@@ -213,7 +197,6 @@ def _read_frame(pipe: IO[bytes]) -> bytes:
 
 _to_parent: IO[bytes] | None = None
 _reply_lock = threading.Lock()
-_news: queue.SimpleQueue[object] = queue.SimpleQueue()
 
 
 def _reply(kind: str, value: object) -> None:
@@ -225,6 +208,8 @@ def _reply(kind: str, value: object) -> None:
 
 def _serve(lifeline: int) -> None:
     global _to_parent
+    if sys.platform != "win32":
+        os.nice(5)  # The window goes first.
     if sys.platform == "linux":
         import fcntl
 
@@ -247,7 +232,8 @@ def _serve(lifeline: int) -> None:
         try:
             if kind == "unreadable":
                 raise payload
-            function, args = payload
+            folder, function, args = payload
+            os.chdir(folder)
             _reply("return", function(*args))
         except Exception as error:
             error.add_note("In the background process:\n" + traceback.format_exc())
@@ -260,9 +246,5 @@ def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> No
             kind, payload = pickle.loads(data)
         except Exception as error:
             kind, payload = "unreadable", error
-        if kind == "news":
-            _news.put(payload)
-        else:
-            news()  # What was meant for an earlier call must not reach this one.
-            orders.put((kind, payload))
+        orders.put((kind, payload))
     os._exit(0)

@@ -23,6 +23,12 @@ def test_an_error_is_raised_in_the_caller():
         worker.run(load, "missing.json")
 
 
+def test_a_reused_child_follows_the_working_folder(tmp_path, monkeypatch):
+    worker.run(abs, 1)
+    monkeypatch.chdir(tmp_path)
+    assert tmp_path.samefile(worker.run(os.getcwd))
+
+
 def test_a_crash_is_reported_and_the_next_call_works():
     with pytest.raises(GaveUp, match="exit code 3"):
         worker.run(os._exit, 3)

@@ -30,23 +30,23 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
     yield None
     leads: list[list[int]] = []
     with closing(Race(search)) as race:
-        race.enter(local_search.steps(problem, search, leads), exact=False, delay=5 * moment)
         if split and (spans := stages.stages(problem)):
+            race.enter(local_search.steps(problem, search, leads), exact=False, delay=10 * moment)
             race.enter(
                 stages.steps(problem, search, spans, partial(steps, split=False)), exact=False, share=8
             )
             yield from race.run()
+        else:
+            race.enter(local_search.steps(problem, search, leads), exact=False, delay=3 * moment)
         race.enter(branch.steps(problem, search))
-        race.enter(_sweep(problem, search), share=3, delay=8 * moment)
-        race.enter(_cp_sat(problem, search, leads), share=6, delay=20 * moment)
+        yield from race.run(seconds=8 * moment)
+        if search.finished:
+            return
+        if order := narrow_order(problem, _WIDEST_SWEEP):
+            search.load(_SWEEP)
+            race.enter(import_module(_SWEEP).steps(problem, search, order), share=5)
+        race.enter(_cp_sat(problem, search, leads), share=6, delay=(100 if order else 10) * moment)
         yield from race.run()
-
-
-def _sweep(problem: Problem, search: Search) -> Steps:
-    if (order := narrow_order(problem, _WIDEST_SWEEP)) is None:
-        raise GaveUp("the graph is too wide for the sweep")
-    search.load(_SWEEP)
-    yield from import_module(_SWEEP).steps(problem, search, order)
 
 
 def _cp_sat(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:

@@ -5,13 +5,15 @@ goes where it likes at vertices that have only walkable arcs. So the optimum is 
 behind it fail on the real graph, their surroundings are spelled out and the model is solved again.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
-from typing import Any
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from solver.engines import cp_sat, replay
 from solver.engines.auto.pieces import Piece, contract, flattened, shrinks, stretches
-from solver.engines.cp_sat.model import Slack
+from solver.engines.cp_sat.model import Model, Slack
 from solver.problem import Problem
 from solver.search import Search, Steps
 
@@ -33,13 +35,11 @@ def steps(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:
         pieces, outside = contract(problem, deciding, kept)
         if _LEAST_SHRINKAGE * (len(pieces) + len(outside)) > len(problem.head):
             return
-        model = _Model(problem)
-        for e in outside:
-            model.add_arc(e)
+        arcs = [_plain(problem, e) for e in outside]
         for piece in pieces:
-            model.add_piece(piece, search.cutoff)
+            arcs += _elastic(problem, piece, search.cutoff)
             yield None
-        plan = yield from model.solve(search, deciding)
+        plan = yield from _solve(problem, search, arcs, deciding)
         if plan is None:
             return
         present = replay.edited(problem, plan)
@@ -60,83 +60,70 @@ def steps(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:
         deciding |= careless
 
 
-class _Model:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.arcs: list[tuple[int, int, int, int, int | None, bool, int | None, bool]] = []
-        self.edits: list[tuple[Any, object]] = []
+class _Arc(NamedTuple):
+    """A coarse arc. Editing it stands for `edits`, which replace those lower on its `ladder`."""
 
-    def add_arc(self, e: int) -> None:
-        problem = self.problem
-        weight = problem.weight[e]
-        self.arcs.append(
-            (
-                e,
-                problem.tail[e],
-                problem.head[e],
-                weight,
-                weight,
-                problem.present[e],
-                problem.price[e],
-                problem.walkable[e],
-            )
-        )
-        self.edits.append((e, e))
+    rank: int
+    tail: int
+    head: int
+    weight: int
+    least: int | None
+    present: bool
+    price: int | None
+    walkable: bool
+    ladder: object
+    edits: Any
 
-    def add_piece(self, piece: Piece, cutoff: int) -> None:
-        """A ladder of parallel arcs: deleting the lightest ones stretches it, and adding one shrinks it."""
-        if not piece.halves:
-            self.add_arc(piece.arc)
-            return
-        problem = self.problem
-        ends = (len(problem.head), piece.tail, piece.head)
-        walkable = problem.ceiling[piece.tail] >= 0
-        longer = stretches(problem, piece, cutoff)
-        for (paid, length, _), (cost, _, edits) in zip(longer, longer[1:], strict=False):
-            self.arcs.append((*ends, length, None, True, cost - paid, False))
-            self.edits.append(((piece, "longer"), edits))
-        self.arcs.append((*ends, longer[-1][1], longer[0][1], True, None, walkable))
-        self.edits.append((None, ()))
-        shorter = shrinks(problem, piece, cutoff)[1:] if piece.shortcuts else []
-        for cost, length, edits in shorter:
-            self.arcs.append((*ends, problem.far, length, False, cost, False))
-            self.edits.append(((piece, "shorter"), edits))
 
-    def solve(self, search: Search, deciding: set[int]) -> Generator[bool | None, None, list[int] | None]:
-        """The real edits behind the optimum; None if nothing is cheaper than the cutoff."""
-        problem = self.problem
-        order = sorted(range(len(self.arcs)), key=lambda i: self.arcs[i][0])
-        _, tail, head, weight, least, present, price, walkable = map(
-            list, zip(*(self.arcs[i] for i in order), strict=True)
-        )
-        vertices = sorted({*tail, *head})
-        number = {v: i for i, v in enumerate(vertices)}
-        coarse = Problem(
-            size=len(vertices),
-            tail=[number[v] for v in tail],
-            head=[number[v] for v in head],
-            weight=weight,
-            present=present,
-            price=price,
-            walkable=walkable,
-            p=problem.p,
-            q=problem.q,
-            reward=problem.reward,
-            ordered=problem.ordered,
-            nearest=[problem.nearest[v] for v in vertices],
-            horizon=[problem.horizon[v] for v in vertices],
-            ceiling=[problem.ceiling[v] for v in vertices],
-            origin=order,
-        )
-        part = search.part(coarse)
-        part.cutoff = min(part.cutoff, search.cutoff)
-        slack = Slack(least, {i for v, i in number.items() if v not in deciding})
-        with closing(cp_sat.steps(coarse, part, slack)) as solving:
-            for step in solving:
-                search.prove(part.lower_bound)
-                yield step
-        search.prove(search.cutoff if part.best is None else part.cutoff)
-        if part.best is None:
-            return None
-        highest = dict(self.edits[order[e]] for e in part.best)
-        return list({e for edits in highest.values() for e in flattened(edits)})
+def _plain(problem: Problem, e: int) -> _Arc:
+    marks = problem.present[e], problem.price[e], problem.walkable[e]
+    return _Arc(e, problem.tail[e], problem.head[e], problem.weight[e], problem.weight[e], *marks, e, e)
+
+
+def _elastic(problem: Problem, piece: Piece, cutoff: int) -> Iterator[_Arc]:
+    """Parallel arcs: deleting the lightest ones stretches the piece, and adding one shrinks it."""
+    if not piece.halves:
+        yield _plain(problem, piece.arc)
+        return
+    ends = (len(problem.head), piece.tail, piece.head)
+    longer = stretches(problem, piece, cutoff)
+    for (paid, length, _), (cost, _, edits) in pairwise(longer):
+        yield _Arc(*ends, length, None, True, cost - paid, False, (piece, "longer"), edits)
+    yield _Arc(*ends, longer[-1][1], longer[0][1], True, None, problem.ceiling[piece.tail] >= 0, None, ())
+    for cost, length, edits in shrinks(problem, piece, cutoff)[1:] if piece.shortcuts else ():
+        yield _Arc(*ends, problem.far, length, False, cost, False, (piece, "shorter"), edits)
+
+
+def _solve(
+    problem: Problem, search: Search, arcs: list[_Arc], deciding: set[int]
+) -> Generator[bool | None, None, list[int] | None]:
+    """The real edits behind the coarse optimum; None if nothing is cheaper than the cutoff."""
+    arcs.sort(key=lambda arc: arc.rank)
+    vertices = sorted({v for arc in arcs for v in (arc.tail, arc.head)})
+    number = {v: i for i, v in enumerate(vertices)}
+    coarse = replace(
+        problem,
+        size=len(vertices),
+        tail=[number[arc.tail] for arc in arcs],
+        head=[number[arc.head] for arc in arcs],
+        weight=[arc.weight for arc in arcs],
+        present=[arc.present for arc in arcs],
+        price=[arc.price for arc in arcs],
+        walkable=[arc.walkable for arc in arcs],
+        nearest=[problem.nearest[v] for v in vertices],
+        horizon=[problem.horizon[v] for v in vertices],
+        ceiling=[problem.ceiling[v] for v in vertices],
+        origin=[],
+    )
+    part = search.part(coarse)
+    part.cutoff = min(part.cutoff, search.cutoff)
+    slack = Slack([arc.least for arc in arcs], {i for v, i in number.items() if v not in deciding})
+    with closing(cp_sat.minimise(Model(coarse, slack), part)) as solving:
+        for step in solving:
+            search.prove(part.lower_bound)
+            yield step
+    search.prove(search.cutoff if part.best is None else part.cutoff)
+    if part.best is None:
+        return None
+    highest = {arcs[e].ladder: arcs[e].edits for e in part.best}
+    return list({e for edits in highest.values() for e in flattened(edits)})

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from solver.engines import replay
 from solver.engines.auto.repair import Repair, Walk, promising_walk, repair
 from solver.engines.branch.course import Course
-from solver.engines.branch.cuts import minimum_cut
 from solver.engines.branch.draft import Draft
-from solver.engines.branch.temptation import Temptation
+from solver.engines.branch.polishing import plain_cut
 from solver.problem import Problem
 from solver.search import Search, Steps
 
@@ -143,11 +142,9 @@ class _Annealing:
         return None if cut is None else repair(self.problem, walk, cut, self.search.check)
 
     def _cut(self, course: Course, lures: bool) -> list[int] | None:
-        draft = Draft(self.problem, course.forced)
-        temptation = Temptation(self.problem, course, draft.present, lures)
-        cores = temptation.pack(list(draft.room), self.problem.dear, self.search.check)
-        cut = minimum_cut(temptation, draft.room, cores, self.search.check)
-        return None if cut is None else cut[0]
+        draft = Draft(self.problem)
+        draft.require(course.forced)
+        return plain_cut(self.search, course, draft, () if lures else course.stops)
 
     def _publish(self, state: Repair) -> Steps:
         """Offer the plan, less the edits that it can do without."""

@@ -59,7 +59,7 @@ def contract(problem: Problem, deciding: set[int], kept: set[int]) -> tuple[list
             kept |= {piece.tail, piece.head}
             fresh += _merge(problem, [m for m in members if not m.halves], deciding, kept)
         pieces = [piece for piece in pieces if piece not in broken] + fresh
-    outside = []
+    outside: list[int] = []
     for e in auxiliary:
         holder = _holder(problem, owner, e, deciding)
         (outside if holder is None else holder.shortcuts).append(e)
@@ -110,7 +110,7 @@ def stretches(problem: Problem, piece: Piece, cutoff: int) -> list[Rung]:
     ladders: dict[Piece, list[Rung]] = {}
     for member in reversed(piece.members()):
         if not member.halves:
-            ladder = [(0, min(far, problem.weight[member.arc]), ())]
+            ladder: list[Rung] = [(0, min(far, problem.weight[member.arc]), ())]
             if price := problem.price[member.arc]:
                 ladder.append((price, far, member.arc))
         else:

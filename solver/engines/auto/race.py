@@ -1,5 +1,6 @@
 """Engines taking turns on one thread, with more time for those that are getting somewhere."""
 
+import math
 from dataclasses import dataclass
 
 from solver.errors import GaveUp
@@ -34,9 +35,10 @@ class Race:
         """An exact entrant proves the cutoff by ending. `delay` is in seconds of the race."""
         self._entrants.append(_Entrant(steps, exact, share, self._elapsed + delay))
 
-    def run(self) -> Steps:
-        """Go on until an entrant ends or the bounds meet. Raises GaveUp once every exact entrant has."""
-        while not self._search.finished:
+    def run(self, seconds: float = math.inf) -> Steps:
+        """Go on until an entrant ends, the bounds meet or time is up. Raises GaveUp if all exact ones do."""
+        end = self._elapsed + seconds
+        while not self._search.finished and self._elapsed < end:
             entrant = min(self._entrants, key=lambda one: (max(one.joins_at, self._elapsed), one.charged))
             self._round = entrant.charged = max(entrant.charged, self._round)
             try:

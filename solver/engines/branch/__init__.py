@@ -1,23 +1,24 @@
-"""Branch and bound: first on the agent's walk, from the goal backwards, then on the arcs to edit.
+"""Branch and bound: on the agent's walk, then on its lures, then on the arcs to edit.
 
-The bound packs paths that would tempt the agent off the walk; a minimum cut through them gives plans.
+The bound packs paths that would tempt the agent off the walk, and minimum cuts through them give plans.
 """
 
 import heapq
 from collections.abc import Generator
 from dataclasses import dataclass, field
 
-from solver.engines import replay
 from solver.engines.branch.course import Course
-from solver.engines.branch.cuts import minimum_cut
 from solver.engines.branch.draft import Draft
-from solver.engines.branch.temptation import Core, Temptation
+from solver.engines.branch.packing import Core, claimed, pack_lightest, unclaimed
+from solver.engines.branch.polishing import Polisher
+from solver.engines.branch.temptation import Temptation
 from solver.engines.branch.tree import Tree
 from solver.errors import GaveUp
 from solver.problem import Problem
 from solver.search import Search, Steps
 
 _BYTES_FOR_A_COURSE = 300
+_MOST_WORK = 4
 
 
 def run(problem: Problem, search: Search) -> None:
@@ -31,71 +32,80 @@ class _Open:
     bound: int
     nodes: int
     rank: int
-    ending: tuple[int, ...] = field(compare=False)
+    route: tuple[int, ...] = field(compare=False)
     stride: int = field(default=0, compare=False)
 
 
 def steps(problem: Problem, search: Search) -> Steps:
+    """Always works on the course with the lowest bound, which is then a bound on every plan."""
     frontier = [_Open(0, 0, 0, ())]
-    stored = 0
+    polisher = Polisher(search)
+    tree = Tree(search, polisher)
     while frontier and frontier[0].bound < search.cutoff:
         search.prove(frontier[0].bound)
         search.describe(f"{len(frontier):,} sets of walks are open")
         entry = heapq.heappop(frontier)
-        course = Course(problem, entry.ending)
-        if course.forks:
-            for fork in course.forks:
-                child = Course(problem, (*course.ending, fork))
-                bound = max(entry.bound, _pack(search, child)[0])
-                if bound < search.cutoff:
-                    heapq.heappush(frontier, _Open(bound, 0, -len(child.ending), child.ending))
-                    stored += _BYTES_FOR_A_COURSE + 8 * len(child.ending)
-                yield
-        elif (yield from _deepen(search, course, entry)):
-            heapq.heappush(frontier, entry)
-        if stored > search.memory_limit // 2:
+        if len(frontier) * (_BYTES_FOR_A_COURSE + 8 * len(entry.route)) > search.memory_limit // 2:
             raise GaveUp(f"the open walks need more than {search.memory_limit / 1e9:g} GB of memory")
+        course = Course(problem, entry.route)
+        bound, draft, temptation, cores = _pack(search, course, [])
+        if bound < search.cutoff and not (entry.route and any(stretch.leaky for stretch in course.stretches)):
+            cores = polisher.cut(temptation, draft, cores, search.cutoff)
+            bound = draft.cost + claimed(cores)
+            if bound < search.cutoff and temptation.gains and not entry.nodes:
+                polisher.guess(course, draft)
+        if not entry.route:
+            search.prove(bound)
+        yield None
+        if (
+            not entry.nodes
+            and bound <= entry.bound
+            and (children := (yield from _split(search, course, cores, entry.bound)))
+        ):
+            for child in children:
+                if child.bound < search.cutoff:
+                    heapq.heappush(frontier, child)
+            continue
+        if bound > entry.bound:
+            entry.bound = bound
+        elif entry.bound < search.cutoff:
+            yield from tree.explore(course, cores, entry.bound + entry.stride)
+            # With varied prices, a bound can creep up in steps that each repeat the same search.
+            entry.stride = 2 * entry.stride + 1 if tree.nodes < 2 * entry.nodes else entry.stride // 2
+            entry.bound, entry.nodes = tree.bound, tree.nodes
+        if entry.bound < search.cutoff:
+            heapq.heappush(frontier, entry)
 
 
-def _pack(search: Search, course: Course) -> tuple[int, Draft, Temptation, list[Core]]:
+def _split(
+    search: Search, course: Course, cores: list[Core], bound: int
+) -> Generator[None, None, list[_Open]]:
+    """Narrower courses that together make up this one; none if searching it whole looks quicker."""
     problem = search.problem
-    draft = Draft(problem, course.forced)
-    temptation = Temptation(problem, course, draft.usable)
-    if not temptation.affordable:
+    for stretch in sorted(course.stretches, key=lambda stretch: (not stretch.leaky, -stretch.first)):
+        children, work = [], 0.0
+        for fork in stretch.forks:
+            route = (*course.route, fork)
+            child = max(bound, _pack(search, Course(problem, route), cores)[0])
+            children.append(_Open(child, 0, -len(route), route))
+            # Each edit's worth of bound that is gained saves most of the search.
+            work += child < search.cutoff and 3.0 ** -min(9, (child - bound) / problem.least_price)
+            yield None
+            if work > _MOST_WORK and not stretch.leaky:
+                break
+        else:
+            return children
+    return []
+
+
+def _pack(search: Search, course: Course, cores: list[Core]) -> tuple[int, Draft, Temptation, list[Core]]:
+    """A bound for the course, from the cores of a wider one and as many more as fit."""
+    problem = search.problem
+    draft = Draft(problem)
+    draft.require(course.forced)
+    temptation = Temptation(problem, course, draft.usable, {})
+    if not temptation.possible:
         return problem.dear, draft, temptation, []
-    cores = temptation.pack(list(draft.room), search.cutoff - draft.cost, search.check)
-    return draft.cost + _claimed(cores), draft, temptation, cores
-
-
-def _deepen(search: Search, course: Course, entry: _Open) -> Generator[None, None, bool]:
-    """Raise the bound of a single walk. True if it may still hold a better plan."""
-    bound, draft, temptation, cores = _pack(search, course)
-    if bound < search.cutoff and (cut := minimum_cut(temptation, draft.room, cores, search.check)):
-        arcs, flow = cut
-        if replay.works(search.problem, replay.edited(search.problem, draft.edits + arcs)):
-            search.offer(draft.edits + arcs)
-        if bound < search.cutoff:
-            cores = max(cores, _repack(search, temptation, draft, flow), key=_claimed)
-            bound = draft.cost + _claimed(cores)
-    yield
-    if bound > entry.bound:
-        entry.bound = bound
-    elif entry.bound < search.cutoff:
-        tree = Tree(search, course, entry.bound + entry.stride)
-        yield from tree.explore(cores)
-        # With varied prices, a bound can creep up in steps that each repeat the same search.
-        entry.stride = 2 * entry.stride + 1 if tree.nodes < 2 * entry.nodes else entry.stride // 2
-        entry.bound, entry.nodes = tree.bound, tree.nodes
-    return entry.bound < search.cutoff
-
-
-def _repack(search: Search, temptation: Temptation, draft: Draft, flow: list[int]) -> list[Core]:
-    """Pack along a maximum flow first, which undoes the greedy packing's bad choices."""
-    unused = list(flow)
-    cores = temptation.pack(unused, search.cutoff, search.check)
-    room = [whole - used + left for whole, used, left in zip(draft.room, flow, unused, strict=True)]
-    return cores + temptation.pack(room, search.cutoff, search.check)
-
-
-def _claimed(cores: list[Core]) -> int:
-    return sum(share for share, _ in cores)
+    enough = search.cutoff - draft.cost - claimed(cores)
+    cores = cores + pack_lightest(temptation, unclaimed(draft.room, cores), enough, search.check)
+    return draft.cost + claimed(cores), draft, temptation, cores

@@ -1,43 +1,63 @@
-"""A set of walks that end in the same way."""
+"""The set of walks that take some given arcs."""
+
+from dataclasses import dataclass
 
 from solver.problem import Problem
 
 
-class Course:
-    """Every walk that ends with the arcs of `ending`, which are listed from the goal backwards.
+@dataclass(slots=True)
+class Stretch:
+    """The part between two stops in a row where the walks differ. `forks` divide them: each takes just one.
 
-    `stops` are the vertices on all of those walks and `forced` the arcs on all of them. `choices` gives the
-    arcs by which a walk may leave each vertex, the last vertex first. `forks` are the arcs by which a walk
-    may enter the ending; there are none when the course is a single walk.
+    It is `leaky` if a vertex inside it has an arc that leaves the course.
     """
 
-    def __init__(self, problem: Problem, ending: tuple[int, ...] = ()) -> None:
-        tail, head, walkable = problem.tail, problem.head, problem.walkable
-        arcs = list(ending)
-        first = tail[arcs[-1]] if arcs else problem.goal
-        while len(forks := [e for e in problem.into[first] if walkable[e]]) == 1:
-            arcs += forks
-            first = tail[forks[0]]
-        self.ending, self.forks = tuple(arcs), forks
-        self.choices = {tail[e]: [e] for e in arcs}
-        self.stops = {problem.goal, first, *self.choices}
-        self.forced = arcs
+    first: int
+    forks: list[int]
+    leaky: bool = False
 
-        earlier: dict[int, list[int]] = {first: []}
-        waiting = [first]
-        while waiting:
-            for e in problem.into[waiting.pop()]:
-                if walkable[e]:
-                    if tail[e] not in earlier:
-                        earlier[tail[e]] = []
-                        waiting.append(tail[e])
-                    earlier[tail[e]].append(e)
-        order = sorted(earlier)[:-1]
-        reach = 0
-        for u in order:
-            if reach <= u:
+
+class Course:
+    """Every walk that has the arcs of `route`; there must be one.
+
+    `stops` are the vertices on all of those walks and `forced` the arcs on all of them. `choices` gives the
+    arcs by which a walk may leave each vertex, the last vertex first.
+    """
+
+    def __init__(self, problem: Problem, route: tuple[int, ...] = ()) -> None:
+        self.route = route
+        head = problem.head
+        given = {problem.tail[e]: e for e in route}
+        onward: dict[int, list[int]] = {problem.goal: []}
+        limit = problem.goal
+        for u, ways in problem.ways_backwards:
+            if u in given:
+                onward[u], limit = [given[u]], u
+            elif found := [e for e in ways if head[e] <= limit and head[e] in onward]:
+                onward[u] = found
+
+        self.stops: set[int] = set()
+        self.forced: list[int] = []
+        self.stretches: list[Stretch] = []
+        entering: dict[int, list[int]] = {0: []}
+        reach, stretch = 0, None
+        for u in reversed(onward):
+            if u not in entering:
+                continue
+            ways = onward[u]
+            if u == reach:
                 self.stops.add(u)
-                if len(earlier[u]) == 1:
-                    self.forced += earlier[u]
-            reach = max(reach, *(head[e] for e in earlier[u]))
-        self.choices.update((u, earlier[u]) for u in reversed(order))
+                # Settling the end of the walk first gives the tighter bounds.
+                if stretch is not None and len(entering[u]) <= 2 * len(stretch.forks):
+                    stretch.forks = entering[u]
+                stretch = Stretch(u, ways) if len(ways) > 1 else None
+                if stretch is None:
+                    self.forced += ways
+                else:
+                    self.stretches.append(stretch)
+            elif stretch is not None and len(ways) < len(problem.out[u]):
+                stretch.leaky = True
+            for e in ways:
+                entering.setdefault(head[e], []).append(e)
+                reach = max(reach, head[e])
+        self.choices = {u: ways for u, ways in onward.items() if ways and u in entering}

@@ -1,61 +1,163 @@
-"""A minimum cut through all the tempting paths at once."""
+"""A maximum flow through the tempting paths. Its cut is a plan to try, and its paths are a packing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
-from solver.engines.branch.temptation import Core, Temptation
+from solver.engines.branch.packing import Core, labels
+from solver.engines.branch.temptation import Temptation
 
-_SOURCE = -1
+_SOURCE, _SINK = 0, 1
+_DOWN = -1
+_MOST_COPIES = 4
 
 
-def minimum_cut(
-    temptation: Temptation, room: Sequence[int], cores: list[Core], check: Callable[[], None]
-) -> tuple[list[int], list[int]] | None:
-    """The arcs of the cut, and the flow on every arc; None if locked arcs leave no cut.
+class Network:
+    """The arcs that lie on tempting paths, from the exits to the stops.
 
-    The flow starts from packed paths, so few augmentations remain.
+    They also combine into paths that do not tempt, which a cut should spare. With `levels`, a vertex has a
+    node for each allowance that is left on arrival, so that only tempting paths remain. An arc may then need
+    several copies, which share its room; if they grow too many, the network is left incomplete.
     """
-    problem, stops = temptation.problem, temptation.stops
-    head = problem.head
-    tail = [_SOURCE if u in stops else u for u in problem.tail]
-    leaving = temptation.tempting_arcs(room)
-    entering = defaultdict(list)
-    for arcs in leaving.values():
-        for e in arcs:
-            entering[head[e]].append(e)
-    flow = [0] * len(room)
-    for share, path in cores:
-        for e in path:
-            flow[e] += share
-    total = sum(share for share, _ in cores)
-    while total < problem.dear:
-        check()
-        came_by = {_SOURCE: _SOURCE}
-        queue, ends = [_SOURCE], []
-        for u in queue:
-            for e in leaving[u]:
-                if flow[e] < room[e]:
-                    if head[e] in stops:
-                        ends.append(e)
-                    elif head[e] not in came_by:
-                        came_by[head[e]] = e
-                        queue.append(head[e])
-            for e in entering[u]:
-                if flow[e] and tail[e] not in came_by:
-                    came_by[tail[e]] = e
-                    queue.append(tail[e])
-        if not ends:
-            return [e for u in queue for e in leaving[u] if head[e] not in came_by], flow
-        for last in ends:
-            forward, backward, u = [last], [], tail[last]
-            while u != _SOURCE:
-                e = came_by[u]
-                (forward if head[e] == u else backward).append(e)
-                u = tail[e] if head[e] == u else head[e]
-            share = min([room[e] - flow[e] for e in forward] + [flow[e] for e in backward])
-            total += share
-            for e in forward:
-                flow[e] += share
-            for e in backward:
-                flow[e] -= share
-    return None
+
+    def __init__(self, temptation: Temptation, room: Sequence[int], levels: bool) -> None:
+        self.temptation, self.room = temptation, room
+        self.links: list[tuple[int, int, int]] = []  # From a node, to a node, by an arc or `_DOWN` a level.
+        self.complete = True
+        problem, stops = temptation.problem, temptation.stops
+        label = labels(temptation, room)
+        longest = self._longest(label) if levels else label
+        nodes: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        most_left: dict[int, int] = {}
+        self.size = 2
+
+        def node(v: int, left: int) -> int:
+            if v in stops:
+                return _SINK
+            most_left[v] = max(left, most_left.get(v, left))
+            level = min(left, longest[v])
+            if level not in nodes[v]:
+                nodes[v][level] = self.size
+                self.size += 1
+            return nodes[v][level]
+
+        for e, allowance in temptation.exits:
+            if room[e] and label[problem.head[e]] <= allowance:
+                self.links.append((_SOURCE, node(problem.head[e], allowance), e))
+        for u, arcs in enumerate(problem.steps):
+            if u not in nodes:
+                continue
+            ladder = sorted(nodes[u].items()) if levels else [(most_left[u], nodes[u][label[u]])]
+            self.links += ((upper, lower, _DOWN) for (_, lower), (_, upper) in pairwise(ladder))
+            for e, v, w in arcs:
+                reached = None
+                for left, source in ladder if room[e] else ():
+                    if label[v] <= left - w and (target := node(v, left - w)) != reached:
+                        self.links.append((source, reached := target, e))
+            if len(self.links) > _MOST_COPIES * len(room):
+                self.complete = False
+                return
+
+    def solve(self, cores: Sequence[Core], check: Callable[[], None]) -> tuple[list[int] | None, list[Core]]:
+        """A cut, unless locked arcs leave none, and the flow's tempting paths. It starts from `cores`."""
+        if not self.complete:
+            return None, []
+        links, room = self.links, self.room
+        self._leaving: list[list[int]] = [[] for _ in range(self.size)]
+        entering: list[list[int]] = [[] for _ in range(self.size)]
+        for i, (source, target, _) in enumerate(links):
+            self._leaving[source].append(i)
+            entering[target].append(i)
+        flow = self._flow = [0] * len(links)
+        spare = self._spare = [*room, self.temptation.problem.dear * (len(room) + 1)]  # `_DOWN` is the last.
+        total = self._route(cores)
+        while total < self.temptation.problem.dear:
+            check()
+            came_by = {_SOURCE: -1}
+            queue, ends = [_SOURCE], []
+            for node in queue:
+                for i in self._leaving[node]:
+                    _, target, e = links[i]
+                    if spare[e] and target == _SINK:
+                        ends.append(i)
+                    elif spare[e] and target not in came_by:
+                        came_by[target] = i
+                        queue.append(target)
+                for i in entering[node]:
+                    if flow[i] and links[i][0] not in came_by:
+                        came_by[links[i][0]] = i
+                        queue.append(links[i][0])
+            if not ends:
+                cut = {
+                    links[i][2] for node in queue for i in self._leaving[node] if links[i][1] not in came_by
+                }
+                return list(cut), self._paths()
+            if not (more := sum(self._augment(last, came_by) for last in ends)):
+                break
+            total += more
+        return None, self._paths()
+
+    def _longest(self, label: list[int]) -> list[int]:
+        """From this allowance up, more makes no difference."""
+        temptation, room = self.temptation, self.room
+        longest = list(label)
+        most = max((allowance for _, allowance in temptation.exits), default=0)
+        for u, arcs in temptation.problem.backwards:
+            if u not in temptation.stops:
+                longest[u] = max(
+                    (w + longest[v] for e, v, w in arcs if room[e] and label[v] <= most), default=0
+                )
+        return longest
+
+    def _route(self, cores: Sequence[Core]) -> int:
+        by_arc = {(source, e): i for i, (source, _, e) in enumerate(self.links)}
+        total = 0
+        for share, path in cores:
+            node, used, arcs = _SOURCE, [], path[::-1]
+            while arcs and (i := by_arc.get((node, arcs[-1]), by_arc.get((node, _DOWN)))) is not None:
+                used.append(i)
+                _, node, e = self.links[i]
+                if e != _DOWN:
+                    arcs.pop()
+            if node == _SINK:
+                total += share
+                for i in used:
+                    self._flow[i] += share
+                    self._spare[self.links[i][2]] -= share
+        return total
+
+    def _augment(self, last: int, came_by: dict[int, int]) -> int:
+        links = self.links
+        turns, node = [(last, 1)], links[last][0]
+        while node != _SOURCE:
+            source, target, _ = links[i := came_by[node]]
+            turns.append((i, 1 if target == node else -1))
+            node = source if target == node else target
+        uses = Counter(links[i][2] for i, sign in turns if sign > 0)
+        share = min(
+            [self._spare[e] // n for e, n in uses.items()] + [self._flow[i] for i, sign in turns if sign < 0]
+        )
+        for i, sign in turns:
+            self._flow[i] += sign * share
+            self._spare[links[i][2]] -= sign * share
+        return share
+
+    def _paths(self) -> list[Core]:
+        temptation, links, flow = self.temptation, self.links, self._flow
+        problem, allowances = temptation.problem, dict(temptation.exits)
+        carrying = [[i for i in leaving if flow[i]] for leaving in self._leaving]
+        cores = []
+        while carrying[_SOURCE]:
+            used = [carrying[_SOURCE][-1]]
+            while (node := links[used[-1]][1]) != _SINK:
+                used.append(carrying[node][-1])
+            share = min(flow[i] for i in used)
+            for i in used:
+                flow[i] -= share
+                if not flow[i]:
+                    carrying[links[i][0]].pop()
+            path = [links[i][2] for i in used if links[i][2] != _DOWN]
+            length = sum(problem.weight[e] for e in path[1:]) + temptation.low[problem.head[path[-1]]]
+            if length <= allowances[path[0]]:
+                cores.append((share, path))
+        return cores

@@ -11,7 +11,7 @@ class Draft:
     `usable[e]` says that the arc is present or may still be added.
     """
 
-    def __init__(self, problem: Problem, forced: Iterable[int]) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.present = list(problem.present)
         self.usable = [True] * len(self.present)
@@ -20,22 +20,24 @@ class Draft:
         self.edits: list[int] = []
         self.cost = 0
         self.decided: list[int] = []
-        for e in forced:
-            if not self.present[e]:
-                self.edit(e)
-            elif self.open[e]:
-                self.settle(e)
 
-    def edit(self, e: int) -> None:
-        self.present[e] = not self.present[e]
-        self.edits.append(e)
-        self.cost += self.problem.price[e] or 0
-        self.settle(e)
-
-    def settle(self, e: int) -> None:
-        self.open[e], self.usable[e] = False, self.present[e]
-        self.room[e] = self.problem.dear if self.present[e] else 0
+    def decide(self, e: int, present: bool) -> None:
+        """Close an open arc, by an edit if need be."""
+        if present != self.present[e]:
+            self.edits.append(e)
+            self.cost += self.problem.price[e] or 0
+        self.open[e], self.present[e], self.usable[e] = False, present, present
+        self.room[e] = self.problem.dear if present else 0
         self.decided.append(e)
+
+    def require(self, arcs: Iterable[int]) -> bool:
+        """Make these arcs present for good; False if it is too late for one."""
+        for e in arcs:
+            if self.open[e]:
+                self.decide(e, True)
+            elif not self.present[e]:
+                return False
+        return True
 
     def rewind(self, decisions: int) -> None:
         """Open again all but the first so many decided arcs."""

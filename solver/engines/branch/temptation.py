@@ -1,151 +1,144 @@
-"""Paths that are sure to tempt the agent off a course, so that every plan must cut each of them."""
+"""When a path is sure to tempt the agent off a course."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 
 from solver.engines.branch.course import Course
 from solver.problem import Problem
 
-Core = tuple[int, list[int]]
-"""A tempting path, with the share of its arcs' prices that it has claimed."""
+Lures = Mapping[int, tuple[int, ...]]
+"""For some stops, how a shortest path that beats the walk begins; empty if there is no such path."""
 
 _MOST_WAYS = 8
 
 
 class Temptation:
-    """What can be said of every plan that keeps the agent on a course and uses only `usable` arcs.
+    """What holds for every plan that keeps the agent on a course, with these lures and only `usable` arcs.
 
-    Between a vertex v of the walk and a later stop m, `d(v) − d(m)` is at least `low[v] − low[m]`. It can be
-    less than the walk's own cost only through a lure: an arc heavier than the one taken, and so passed over,
-    that starts a shorter path. Without `lures`, `low` is the walk's own cost. That bounds nothing, but once
-    every path that tempts by it is cut, the agent stays on the walk.
+    For a vertex v of the walk and a later stop m, `d(v) − d(m)` lies between the differences of `low` and of
+    `high`. It can be less than the walk's own cost only through a lure: an arc heavier than the one taken,
+    and so passed over, that starts a shorter path.
 
-    A path that leaves a stop by the arc f of an `(f, allowance)` in `exits` tempts the agent if its further
+    A path that leaves a stop by the arc of an `(arc, allowance)` in `exits` must be cut if its further
     weight, plus `low` at the next stop that it meets, is within the allowance.
     """
 
-    def __init__(self, problem: Problem, course: Course, usable: Sequence[bool], lures: bool = True) -> None:
-        self.problem, self.stops = problem, course.stops
-        self.low = [0] * problem.size
+    def __init__(self, problem: Problem, course: Course, usable: Sequence[bool], lures: Lures) -> None:
+        self.problem, self.course, self.stops, self.usable = problem, course, course.stops, usable
+        self.low, self.high = [0] * problem.size, [0] * problem.size
         self.exits: list[tuple[int, int]] = []
-        self.affordable = True
-        doubtful = False
-        p, q, head, weight, far = problem.p, problem.q, problem.head, problem.weight, problem.far
-        low, choices, stops = self.low, course.choices, course.stops
-        high = [0] * problem.size
-        rest = [0] * problem.size  # The shortest way to a stop, plus `high` there.
+        self.gains: dict[int, int] = {}
+        """By how much a lure might undercut the walk, at each stop where that is undecided."""
+        self.possible = True
+        self._reward_in_doubt = False
+        self._closed = set(course.stops)  # Where `low` holds whether or not the agent comes by.
+        rest = self._rest = [0] * problem.size  # The shortest way to a stop, plus `high` there.
+        far, choices, stops = problem.far, course.choices, course.stops
         for u, arcs in problem.backwards:
-            if u not in stops:
-                least = far
-                for e, v, w in arcs:
-                    if usable[e] and w + rest[v] < least:
-                        least = w + rest[v]
-                rest[u] = least
-            if u not in choices:
-                continue
-            ways = choices[u]
-            if len(ways) == 1:
-                taken = ways[0]
-                onward, step = head[taken], weight[taken]
-                high[u] = step + high[onward]
-                for e, v, w in arcs if lures else ():
-                    if w > weight[taken] and usable[e] and (seen := w + rest[v] - high[onward]) < step:
-                        step = min(step, max(seen, w + problem.margin(taken, e)))
-                low[u] = step + low[onward]
-            else:
-                heaviest = max(w for _, _, w in arcs)
-                high[u] = max(weight[e] + high[head[e]] for e in ways)
-                low[u] = min(heaviest - q * (heaviest - weight[e]) // p + low[head[e]] for e in ways)
-                taken = min((q * weight[e] + p * low[head[e]], e) for e in ways)[1]
-            if u in stops:
-                rest[u] = high[u]
-                floor = low[head[taken]]
-                self.affordable &= q * weight[taken] + p * floor <= p * problem.reward
-                doubtful |= q * weight[taken] + p * high[head[taken]] > p * problem.reward
-                if len(arcs) > len(ways):
-                    own = set(ways)
-                    self.exits += [
-                        (e, floor + problem.margin(taken, e) - 1)
-                        for e, _, _ in arcs
-                        if usable[e] and e not in own
-                    ]
-        if lures and doubtful and self.affordable:
-            self.affordable = _lures_may_suffice(problem, course, usable)
-
-    def labels(self, room: Sequence[int]) -> list[int]:
-        """The least weight from each vertex to a stop, plus `low` there, over arcs that have room."""
-        label, stops, beyond = list(self.low), self.stops, self._beyond()
-        for u, arcs in self.problem.backwards:
-            if u not in stops:
-                least = beyond
-                for e, v, w in arcs:
-                    if room[e] and w + label[v] < least:
-                        least = w + label[v]
-                label[u] = least
-        return label
-
-    def pack(self, room: list[int], enough: int, check: Callable[[], None]) -> list[Core]:
-        """Tempting paths that share out the arcs' `room`, until none is left or they have claimed `enough`.
-
-        A plan deletes an arc of each path, so it costs at least the sum of their shares.
-        """
-        steps, head, weight = self.problem.steps, self.problem.head, self.problem.weight
-        label, stops, beyond = self.labels(room), self.stops, self._beyond()
-        cores: list[Core] = []
-        effort, patience = 0, 4 * len(head)
-        for first, allowance in self.exits:
-            path = [first]
-            while (room[first] and label[head[first]] <= allowance) or len(path) > 1:
-                u = head[path[-1]]
+            if u in choices:
+                if u in stops and len(choices[u]) == 1:
+                    self._follow(u, choices[u][0], lures.get(u))
+                else:
+                    self._fork(u, choices[u], u not in lures)
                 if u in stops:
-                    share = min(map(room.__getitem__, path))
-                    cores.append((share, path))
-                    for e in path:
-                        room[e] -= share
-                    if (enough := enough - share) <= 0:
-                        return cores
-                    allowance += sum(map(weight.__getitem__, path)) - weight[first]
-                    path = [first]
+                    rest[u] = self.high[u]
                     continue
-                # Labels go stale as arcs fill up. Each is mended when the search meets it.
-                least = beyond
-                for e, v, w in steps[u]:
-                    if room[e] and w + label[v] < least:
-                        least, best = w + label[v], e
-                label[u] = least
-                if least <= allowance:
-                    path.append(best)
-                    allowance -= weight[best]
-                elif len(path) > 1:
-                    allowance += weight[path.pop()]
-                if (effort := effort + len(steps[u])) > patience:
-                    check()
-                    label, effort = self.labels(room), 0
-        return cores
+            least = far
+            for e, v, w in arcs:
+                if usable[e] and w + rest[v] < least:
+                    least = w + rest[v]
+            rest[u] = least
+        if self._reward_in_doubt and self.possible:
+            self.possible = _lures_may_suffice(problem, course, usable)
 
-    def tempting_arcs(self, room: Sequence[int]) -> dict[int, list[int]]:
-        """The arcs on tempting paths, by their tails; those that leave a stop are under −1."""
-        label, head = self.labels(room), self.problem.head
-        spare: dict[int, int] = {}
-        leaving: dict[int, list[int]] = {-1: []}
-        for e, allowance in self.exits:
-            if room[e] and label[head[e]] <= allowance:
-                leaving[-1].append(e)
-                spare[head[e]] = max(allowance, spare.get(head[e], allowance))
-        for u, arcs in enumerate(self.problem.steps):
-            if u in spare and u not in self.stops:
-                leaving[u] = []
+    def lure_arcs(self, u: int, lure: tuple[int, ...]) -> list[int]:
+        """The arcs by which a lure from u can go on, so as to end up shorter than the walk and not tempt."""
+        problem, usable, (taken,) = self.problem, self.usable, self.course.choices[u]
+        onward, weight = problem.head[taken], problem.weight
+        longest = [self.low[v] if v in self.stops else 0 for v in range(problem.size)]
+        for x, arcs in problem.backwards[: problem.goal - u - 1]:
+            if x not in self.stops:
                 for e, v, w in arcs:
-                    if room[e] and label[v] <= (left := spare[u] - w):
-                        leaving[u].append(e)
-                        spare[v] = max(left, spare.get(v, left))
-        return leaving
+                    if usable[e] and w + longest[v] > longest[x]:
+                        longest[x] = w + longest[v]
+        length = sum(map(weight.__getitem__, lure))
+        found = []
+        for e, v, w in problem.steps[problem.head[lure[-1]] if lure else u]:
+            first = lure[0] if lure else e
+            least = weight[first] + problem.margin(taken, first)
+            long_enough = length + w + longest[v] - self.low[onward] >= least
+            short_enough = max(least, length + w + self._rest[v] - self.high[onward]) < weight[taken]
+            if usable[e] and first != taken and long_enough and short_enough:
+                found.append(e)
+        return found
 
-    def _beyond(self) -> int:
-        return 1 + max((allowance for _, allowance in self.exits), default=0)
+    def _follow(self, u: int, taken: int, lure: tuple[int, ...] | None) -> None:
+        """A stop with one way on."""
+        problem, low, high, rest = self.problem, self.low, self.high, self._rest
+        onward = problem.head[taken]
+        least = most = problem.weight[taken]  # Bounds on d(u) − d(onward).
+        if lure is None:
+            for e, v, w in problem.steps[u]:
+                if w > most and self.usable[e] and (seen := w + rest[v] - high[onward]) < least:
+                    least = min(least, max(seen, w + problem.margin(taken, e)))
+            if least < most and u:
+                self.gains[u] = most - least
+        elif lure:
+            length, end = sum(map(problem.weight.__getitem__, lure)), problem.head[lure[-1]]
+            untempting = problem.weight[lure[0]] + problem.margin(taken, lure[0])
+            least = max(untempting, length + rest[end] - high[onward])
+            most = min(most - 1, length + low[end] - low[onward]) if end in self.stops else most - 1
+            self.possible &= least <= most
+        low[u], high[u] = least + low[onward], most + high[onward]
+        self._note_exits(u, taken, None if lure is None or not u else least)
+
+    def _fork(self, u: int, choices: list[int], lures: bool) -> None:
+        """A vertex that the agent may not visit, or may leave in several ways."""
+        problem, low, high, closed, usable = self.problem, self.low, self.high, self._closed, self.usable
+        p, q, head, weight = problem.p, problem.q, problem.head, problem.weight
+        ways = [e for e in choices if usable[e]]
+        own = set(ways)
+        rivals = [
+            (w, w + self._rest[v])
+            for e, v, w in problem.steps[u]
+            if usable[e] and not (e in own and v in closed)
+        ]
+        if not rivals:
+            closed.add(u)
+        if not ways:
+            low[u] = high[u] = problem.far
+            self.possible &= u not in self.stops
+            return
+        high[u] = max(weight[e] + high[head[e]] for e in ways)
+        low[u] = plain = min(weight[e] + low[head[e]] for e in ways)
+        if lures and rivals:
+            heaviest, shortest = max(rivals)[0], min(length for _, length in rivals)
+            for e in ways:
+                step = max(shortest - high[head[e]], heaviest - q * (heaviest - weight[e]) // p)
+                low[u] = min(low[u], step + low[head[e]])
+        if u in self.stops:
+            if low[u] < plain and u:
+                self.gains[u] = plain - low[u]
+            self._note_exits(u, min((q * weight[e] + p * low[head[e]], e) for e in ways)[1], None)
+
+    def _note_exits(self, u: int, taken: int, step: int | None) -> None:
+        """Where `step` is known to bound d(u) − d(onward), a path that is shorter must be cut as well."""
+        problem, ways = self.problem, self.course.choices[u]
+        onward = problem.head[taken]
+        spare = problem.p * problem.reward - problem.q * problem.weight[taken]
+        self.possible &= problem.p * self.low[onward] <= spare
+        self._reward_in_doubt |= problem.p * self.high[onward] > spare
+        if len(problem.steps[u]) > len(ways):
+            own = set(ways)
+            for e, _, w in problem.steps[u]:
+                if self.usable[e] and e not in own:
+                    margin = problem.margin(taken, e)
+                    self.exits.append(
+                        (e, self.low[onward] + (margin if step is None else max(margin, step - w)) - 1)
+                    )
 
 
 def _lures_may_suffice(problem: Problem, course: Course, usable: Sequence[bool]) -> bool:
-    """False if the agent abandons every walk of the course, even with the shortest lures that the arcs allow."""
+    """False if the agent abandons every walk of the course, even with the shortest lures that arcs allow."""
     p, q, far = problem.p, problem.q, problem.far
     anyhow, visited = [0] * problem.size, [0] * problem.size  # Lower bounds on d.
     for u, arcs in problem.backwards:

@@ -1,114 +1,160 @@
-"""Depth-first search for the edits that keep the agent on one walk."""
+"""Depth-first search for the edits that keep the agent on a course."""
+
+from dataclasses import dataclass, replace
 
 from solver.engines import replay
-from solver.engines.branch.course import Course
+from solver.engines.branch.course import Course, Stretch
 from solver.engines.branch.draft import Draft
-from solver.engines.branch.temptation import Core, Temptation
+from solver.engines.branch.packing import Core, claimed, pack_lightest, unclaimed
+from solver.engines.branch.polishing import Polisher
+from solver.engines.branch.remedies import remedies
+from solver.engines.branch.temptation import Lures, Temptation
 from solver.search import Search, Steps
 
 
+@dataclass(frozen=True, slots=True)
+class _Branch:
+    """What a node assumes beyond its draft, and the arc that it decides on the way there."""
+
+    course: Course
+    lures: Lures
+    cores: list[Core]
+    arc: int | None = None
+    present: bool = True
+    fork: bool = False
+    """The walk takes the arc."""
+    fresh: bool = True
+    """The course or the lures have changed, so a cut may succeed where the last one failed."""
+
+
 class Tree:
-    """Offers the cheapest plan for the walk if one costs at most `target`.
+    """Offers the cheapest plan for a course if one costs at most the target."""
 
-    Afterwards `bound` is a lower bound on the plans that were left out, and `nodes` the effort spent.
-    """
+    def __init__(self, search: Search, polisher: Polisher) -> None:
+        self.search, self.problem, self._polisher = search, search.problem, polisher
+        self.bound = self.nodes = self._target = 0
 
-    def __init__(self, search: Search, course: Course, target: int) -> None:
-        self.search, self.problem, self.course, self.target = search, search.problem, course, target
-        self.draft = Draft(self.problem, course.forced)
-        self.bound = self.problem.dear
-        self.nodes = 0
-
-    def explore(self, cores: list[Core]) -> Steps:
-        draft = self.draft
-        cores, candidates = self._examine(cores)
-        stack = [(cores, candidates[::-1], len(draft.decided), -1)]
+    def explore(self, course: Course, cores: list[Core], target: int) -> Steps:
+        """Afterwards `bound` is a lower bound on the plans that were left out, and `nodes` the effort."""
+        draft = self._draft = Draft(self.problem)
+        self.bound, self.nodes, self._target = self.problem.dear, 0, target
+        draft.require(course.forced)
+        stack = [(len(draft.decided), _Branch(course, {}, cores, fresh=False))]
         while stack:
-            cores, candidates, decisions, tried = stack.pop()
-            if not candidates:
-                continue
+            decisions, branch = stack.pop()
             draft.rewind(decisions)
-            if tried >= 0:
-                draft.settle(tried)
-            arc = candidates.pop()
-            stack.append((cores, candidates, len(draft.decided), arc))
-            draft.edit(arc)
-            cores, candidates = self._examine([core for core in cores if arc not in core[1]])
-            stack.append((cores, candidates[::-1], len(draft.decided), -1))
-            yield
+            if (arc := branch.arc) is not None:
+                if branch.fork:
+                    branch = replace(branch, course=Course(self.problem, (*branch.course.route, arc)))
+                if not branch.present:
+                    draft.decide(arc, False)
+                elif not draft.require(branch.course.forced if branch.fork else [arc]):
+                    continue
+            self.nodes += 1
+            children = self._examine(branch)
+            stack += [(len(draft.decided), child) for child in reversed(children)]
+            yield None
 
-    def _examine(self, cores: list[Core]) -> tuple[list[Core], list[int]]:
-        """Extend the packing. Returns it, with arcs of which every better plan edits one."""
-        draft, problem = self.draft, self.problem
-        self.nodes += 1
-        target = min(self.target, self.search.cutoff - 1)
-        bound = draft.cost + sum(share for share, _ in cores)
-        while bound <= target:
-            temptation = Temptation(problem, self.course, draft.usable)
-            if not temptation.affordable:
-                return [], []
-            room = list(draft.room)
-            for share, path in cores:
-                for e in path:
-                    room[e] -= share
-            found = temptation.pack(room, target + 1 - bound, self.search.check)
-            cores = cores + found
-            bound += sum(share for share, _ in found)
-            if bound <= target and not self._settle_dear_arcs(room, target - bound, bound):
-                if cores:
-                    return cores, min(([e for e in path if draft.open[e]] for _, path in cores), key=len)
-                return [], self._remedies()
-        self.bound = min(self.bound, bound)
-        return [], []
+    def _examine(self, branch: _Branch) -> list[_Branch]:
+        """Raise the node's bound past the target, or else divide it."""
+        draft, check, cores = self._draft, self.search.check, branch.cores
+        polished = False
+        while (slack := self._slack(cores)) >= 0:
+            temptation = Temptation(self.problem, branch.course, draft.usable, branch.lures)
+            if not temptation.possible:
+                return []
+            cores = cores + pack_lightest(temptation, unclaimed(draft.room, cores), slack + 1, check)
+            unfinished = self._unfinished_lure(branch)
+            if not polished and self._slack(cores) >= 0:
+                polished = True
+                cores = self._polisher.repack(temptation, draft, cores, self._target + 1)
+                if branch.fresh and unfinished is None:
+                    cores = self._polisher.cut(temptation, draft, cores, self._target + 1)
+            if (slack := self._slack(cores)) >= 0 and not self._settle_dear_arcs(cores, slack):
+                branch = _Branch(branch.course, branch.lures, cores)
+                if unfinished is not None:
+                    return self._lengthen(branch, temptation, unfinished)
+                return self._doubts(branch, temptation, slack) or self._cuts(branch)
+        self.bound = min(self.bound, draft.cost + claimed(cores))
+        return []
 
-    def _settle_dear_arcs(self, room: list[int], slack: int, bound: int) -> bool:
+    def _slack(self, cores: list[Core]) -> int:
+        return min(self._target, self.search.cutoff - 1) - self._draft.cost - claimed(cores)
+
+    def _settle_dear_arcs(self, cores: list[Core], slack: int) -> bool:
         """An edit adds to the bound whatever part of its price no core has claimed."""
-        draft, price = self.draft, self.problem.price
+        draft, price = self._draft, self.problem.price
+        if slack >= self.problem.top_price:
+            return False
+        room = unclaimed(draft.room, cores)
         extra = {
-            e: unclaimed
+            e: added
             for e, is_open in enumerate(draft.open)
-            if is_open and (unclaimed := room[e] if draft.present[e] else price[e] or 0) > slack
+            if is_open and (added := room[e] if draft.present[e] else price[e] or 0) > slack
         }
         for e in extra:
-            draft.settle(e)
+            draft.decide(e, draft.present[e])
         if extra:
-            self.bound = min(self.bound, bound + min(extra.values()))
+            self.bound = min(self.bound, draft.cost + claimed(cores) + min(extra.values()))
         return bool(extra)
 
-    def _remedies(self) -> list[int]:
-        """The open arcs that could mend the last place where the agent strays. Offers the draft if none."""
-        problem, draft = self.problem, self.draft
-        present, head = draft.present, problem.head
-        distance = replay.distances(problem, present)
-        stray = replay.failure(problem, present, distance)
-        if stray is None:
-            self.search.offer(draft.edits)
-            return []
-        for u, (taken,) in self.course.choices.items():
-            favourites = replay.favourites(problem, present, distance, u)
-            if not favourites:
-                allowed = problem.reward + (-problem.q * problem.weight[taken] // problem.p)
-                return self._shortcuts(head[taken], allowed)
-            for rival in favourites:
-                allowed = distance[head[rival]] - problem.margin(taken, rival)
-                if rival != taken and distance[head[taken]] > allowed:
-                    path = replay.intention(problem, present, distance, rival)
-                    return [e for e in path if draft.open[e]] + self._shortcuts(head[taken], allowed)
-        # The walk holds, but a tie leads elsewhere. That persists while its plans stand and nothing is added.
-        plans = {e for arc in stray for e in replay.intention(problem, present, distance, arc)}
-        return [e for e, is_open in enumerate(draft.open) if is_open and (e in plans or not present[e])]
+    def _unfinished_lure(self, branch: _Branch) -> int | None:
+        head, stops = self.problem.head, branch.course.stops
+        return next((u for u, lure in branch.lures.items() if lure and head[lure[-1]] not in stops), None)
 
-    def _shortcuts(self, start: int, allowed: int) -> list[int]:
-        """The auxiliary arcs that can be the first one on a path to the goal of at most that weight."""
-        draft = self.draft
-        nearest = replay.distances(self.problem, draft.usable)
-        spare = {start: allowed}
-        found = []
-        for u in range(start, self.problem.goal):
-            for e, v, w in self.problem.steps[u] if u in spare else ():
-                if draft.usable[e] and nearest[v] <= (left := spare[u] - w):
-                    if draft.present[e]:
-                        spare[v] = max(left, spare.get(v, left))
-                    else:
-                        found.append(e)
-        return found
+    def _lengthen(self, branch: _Branch, temptation: Temptation, u: int) -> list[_Branch]:
+        lure = branch.lures.get(u, ())
+        return [
+            replace(branch, lures={**branch.lures, u: (*lure, e)}, arc=e)
+            for e in temptation.lure_arcs(u, lure)
+        ]
+
+    def _doubts(self, branch: _Branch, temptation: Temptation, slack: int) -> list[_Branch]:
+        """If the bound is low only because it grants lures and additions for free, decide on one of them."""
+        draft, course, gains = self._draft, branch.course, temptation.gains
+        additions = [
+            e for ways in course.choices.values() for e in ways if draft.open[e] and not draft.present[e]
+        ]
+        if not gains and not additions:
+            return []
+        sober = Temptation(self.problem, course, draft.present, {**branch.lures, **dict.fromkeys(gains, ())})
+        room = unclaimed(draft.room, branch.cores)
+        if sober.possible and claimed(pack_lightest(sober, room, slack + 1, self.search.check)) <= slack:
+            return []
+        if not gains:
+            return self._either_way(branch, additions[0], fresh=True)
+        # The last stop first, which makes distances exact, unless it offers many lures for a small gain.
+        u = next((u for u in gains if len(self.problem.out[u]) <= 4 * gains[u]), None) or max(
+            gains, key=gains.__getitem__
+        )
+        if len(course.choices[u]) > 1:
+            return self._forks(branch, next(stretch for stretch in course.stretches if stretch.first == u))
+        return [replace(branch, lures={**branch.lures, u: ()}), *self._lengthen(branch, temptation, u)]
+
+    def _cuts(self, branch: _Branch) -> list[_Branch]:
+        draft, problem = self._draft, self.problem
+        if branch.cores:
+            # A forced deletion first, then a long path that may still be cut where it leaves the course.
+            choices = [([e for e in path if draft.open[e]], path) for _, path in branch.cores]
+            arcs = min(choices, key=lambda one: (len(one[0]) > 1, not draft.open[one[1][0]], -len(one[1])))[0]
+        else:
+            distance = replay.distances(problem, draft.present)
+            stray = replay.failure(problem, draft.present, distance)
+            if stray is None:
+                self.search.offer(draft.edits)
+                return []
+            if branch.course.stretches:
+                return self._forks(branch, branch.course.stretches[-1])
+            arcs = remedies(draft, branch.course, distance, stray)
+        return self._either_way(branch, arcs[0], fresh=False) if arcs else []
+
+    def _either_way(self, branch: _Branch, arc: int, fresh: bool) -> list[_Branch]:
+        present = self._draft.present[arc]
+        uncut = [core for core in branch.cores if arc not in core[1]]
+        return [
+            replace(branch, cores=uncut, arc=arc, present=not present, fresh=fresh),
+            replace(branch, arc=arc, present=present, fresh=fresh),
+        ]
+
+    def _forks(self, branch: _Branch, stretch: Stretch) -> list[_Branch]:
+        return [replace(branch, arc=e, fork=True) for e in stretch.forks]

@@ -4,15 +4,19 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from contextlib import closing
 
 import psutil
 from ortools.sat.python import cp_model
 
 from solver.engines.cp_sat.model import Model, Slack
+from solver.engines.cp_sat.unary import UnaryModel, clause_count
 from solver.errors import GaveUp
 from solver.problem import Problem
 from solver.search import WAITING, Search, Steps
 
+_MOST_CLAUSES = 400_000
+_SECONDS_FOR_A_CLAUSE = 1e-5
 _SETTINGS = {
     "num_workers": 1,
     "optimize_with_core": True,
@@ -28,9 +32,23 @@ def run(problem: Problem, search: Search) -> None:
     search.follow(steps(problem, search))
 
 
-def steps(problem: Problem, search: Search, slack: Slack | None = None) -> Steps:
+def steps(problem: Problem, search: Search) -> Steps:
+    """The integer model, and then the unary one if that is small and the first has not soon finished."""
+    clauses = clause_count(problem)
+    patience = 0.2 + clauses * _SECONDS_FOR_A_CLAUSE if clauses <= _MOST_CLAUSES else math.inf
+    end = search.clock() + patience
+    with closing(minimise(Model(problem, Slack(problem.weight)), search)) as solving:
+        for step in solving:
+            if search.clock() > end:
+                break
+            yield step
+        else:
+            return
+    yield from minimise(UnaryModel(problem), search)
+
+
+def minimise(model: Model, search: Search) -> Steps:
     check_memory = _memory_guard(search.memory_limit)
-    model = Model(problem, slack or Slack(problem.weight))
     for _ in model.build(search):
         check_memory()
         yield None

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from ortools.sat.python import cp_model
 
@@ -50,12 +51,13 @@ class Model:
 
     def build(self, search: Search) -> Steps:
         problem, sat = self.problem, self.sat
-        for u, arcs in problem.backwards:
-            for e, _, _ in arcs:
-                self._present[e] = self._always
-                if problem.price[e] is not None:
-                    toggled = self.toggles[e] = sat.new_bool_var("")
-                    self._present[e] = ~toggled if problem.present[e] else toggled
+        # CP-SAT looks for cores in this order, and from the start onwards is the fastest that we have found.
+        for e in chain.from_iterable(problem.out):
+            self._present[e] = self._always
+            if problem.price[e] is not None:
+                toggled = self.toggles[e] = sat.new_bool_var("")
+                self._present[e] = ~toggled if problem.present[e] else toggled
+        for u in reversed(range(problem.goal)):
             self._define_distance(u)
             if problem.ceiling[u] >= 0:
                 self._walk_on(u)
@@ -99,7 +101,7 @@ class Model:
             sat.add_at_most_one(ways)
 
     def _choose(self, u: int) -> None:
-        """The taken arcs look cheapest. Under the ordered rule, an arc's rank is the last digit of its look."""
+        """The taken arcs look cheapest. Under the ordered rule, an arc's rank is its cost's last digit."""
         problem, sat, visited = self.problem, self.sat, self._visited[u]
         p, q, arcs, distance = problem.p, problem.q, problem.steps[u], self._distance
         ranks = len(arcs) if problem.ordered else 1

@@ -10,8 +10,9 @@ from itertools import islice
 import pytest
 
 from solver import Arc, Instance, Vertex, generate, least_reward, simulate, solve
-from solver.engines import replay
+from solver.engines import cp_sat, replay
 from solver.engines.auto import coarse, local_search, stages, steps
+from solver.engines.cp_sat.unary import UnaryModel
 from solver.indexed import Indexed
 from solver.reductions import reduce
 from solver.search import Search
@@ -135,6 +136,14 @@ def test_the_coarse_model_gives_true_bounds_and_plans(monkeypatch):
         assert_sound(problem, search, cost)
         settled += search.finished
     assert settled >= 80
+
+
+def test_the_unary_model_finds_the_optimum():
+    small = [(instance, cost) for instance, edits, cost in enumerated() if edits == "both"]
+    for problem, search, cost in partial_searches(medium_cases()[::5] + small):
+        search.follow(cp_sat.minimise(UnaryModel(problem), search))
+        assert_sound(problem, search, cost)
+        assert (search.best and search.cutoff) == cost
 
 
 def test_stages_give_true_bounds_and_plans():
