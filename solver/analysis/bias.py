@@ -114,22 +114,13 @@ def format_beta(beta: Number) -> str:
     return min(format_ratio(beta), str(beta), key=len)
 
 
-def beta_ranges(
-    instance: Instance,
-    plan: Plan | None = None,
-    *,
-    progress: Callable[[float], None] | None = None,
-    stop: Callable[[], bool] | None = None,
-) -> tuple[BetaRange, ...]:
-    """Partition (0, 1] by what the agent does at the instance's reward, on the graph as `plan` leaves it.
-
-    `progress` gets the β that has been reached. Raises Cancelled once `stop()` is true.
-    """
+def beta_ranges(instance: Instance, plan: Plan | None = None) -> tuple[BetaRange, ...]:
+    """Partition (0, 1] by what the agent does at the instance's reward, on the graph as `plan` leaves it."""
     sweep = _Sweep(instance if plan is None else instance.edited(plan))
     keys = [arc.key for arc in sweep.graph.instance.arcs]
 
     def pieces() -> Iterator[BetaRange]:
-        for low, high in sweep.cells(progress, stop):
+        for low, high in sweep.cells():
             path = sweep.agent.path()
             point = low == high
             yield BetaRange(low, high, point, point, sweep.agent.outcome(path), tuple(keys[e] for e in path))
@@ -144,7 +135,10 @@ def bias_map(
     progress: Callable[[float], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> BiasMap:
-    """The outcome for every β and reward, whatever the instance's own. Otherwise like `beta_ranges`."""
+    """The outcome for every β and reward, whatever the instance's own, on the graph as `plan` leaves it.
+
+    `progress` gets the β that has been reached. Raises Cancelled once `stop()` is true.
+    """
     sweep = _Sweep(replace(instance if plan is None else instance.edited(plan), reward=None))
 
     def join(a: Band, b: Band) -> Band | None:
@@ -204,7 +198,7 @@ class _Sweep:
         self.agent = _TurningAgent(self.graph, self.graph.present)
 
     def cells(
-        self, progress: Callable[[float], None] | None, stop: Callable[[], bool] | None
+        self, progress: Callable[[float], None] | None = None, stop: Callable[[], bool] | None = None
     ) -> Iterator[tuple[Number, Number]]:
         """Open intervals and single points in turn. The agent's β is inside each as it is yielded."""
         self._drop_dominated()

@@ -6,11 +6,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from solver.analysis.bias import needed_reward
-from solver.analysis.probing import Prober
+from solver.analysis.narrow import least_demanding
+from solver.analysis.probing import Prober, checked_plan
+from solver.errors import GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan
 from solver.numbers import Number, simplest
-from solver.reductions import skipping_arcs
+from solver.reductions import reduce, skipping_arcs
 
 
 class RewardScale:
@@ -18,9 +20,10 @@ class RewardScale:
 
     def __init__(self, instance: Instance, edits: Edits) -> None:
         self._instance = replace(instance, reward=None)
+        self._edits: Edits = edits
         self._graph = graph = Indexed(self._instance)
         self._unit = graph.p * graph.scale
-        self.ample = graph.q * sum(graph.weight)
+        self._ample = graph.q * sum(graph.weight)
         """A level at which the agent never abandons."""
         self._usable = [not arc.auxiliary or arc.editable(edits) for arc in instance.arcs]
 
@@ -39,12 +42,24 @@ class RewardScale:
         assert reward is not None
         return self.level(reward)
 
-    def floor(self, prober: Prober) -> int | None:
-        """No plan works below this level. None if none works at any."""
+    def floor(self, prober: Prober) -> tuple[int | None, Plan | None]:
+        """No plan works below this level; None if none works at any. On a narrow graph, a plan that does."""
         graph = self._graph
         if graph.start == graph.goal:
-            return None if any(arc.critical for arc in self._instance.arcs) else 0
-        high = self._relaxed_need(self.ample)
+            return (None, None) if any(arc.critical for arc in self._instance.arcs) else (0, Plan())
+        if (low := self._relaxed_floor(prober)) is None or (problem := reduce(graph, self._edits)) is None:
+            return None, None
+        try:
+            toggled = least_demanding(problem, low, prober.check)
+        except GaveUp:
+            return low, None
+        if toggled is None:
+            return None, None
+        plan = checked_plan(self._instance, problem, toggled)
+        return self.need(plan), plan
+
+    def _relaxed_floor(self, prober: Prober) -> int | None:
+        high = self._relaxed_need(self._ample)
         if high is None:
             return None
         low, halve = 0, True

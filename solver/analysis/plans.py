@@ -45,7 +45,7 @@ class Plans:
     message: str = ""
 
     def summary(self) -> str:
-        """One line in plain words, such as "2 least-cost plans; they share 1 edit"."""
+        """One line in plain words, such as "2 least-cost plans; all share 1 edit"."""
         count = len(self.plans)
         if not count:
             return "No plan exists" if self.complete else "No plan is proved least yet"

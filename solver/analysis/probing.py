@@ -1,13 +1,14 @@
 """Many calls of `solve` under one time limit and one stop rule."""
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from solver.agent import simulate
 from solver.errors import Cancelled, GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan
+from solver.problem import Problem
 from solver.reductions import reduce
 from solver.result import Result
 from solver.search import Search
@@ -22,6 +23,7 @@ class Prober:
     ) -> None:
         self._deadline = None if time_limit is None else time.perf_counter() + time_limit
         self._stop, self._engine = stop, engine
+        self._cp_sat_won = False
 
     def stopped(self) -> bool:
         out_of_time = self._deadline is not None and time.perf_counter() >= self._deadline
@@ -67,16 +69,19 @@ class Prober:
         self, instance: Instance, edits: Edits, budget: int | None, patience: float
     ) -> tuple[bool, Plan | None]:
         """Like `any_plan`, with whether it was settled within `patience` seconds."""
-        result = self.solve(
-            instance, edits, budget, patience=patience / (3 if budget is None else 1), any_plan=True
-        )
-        if result.status != "unknown" or budget is not None:
-            return result.status != "unknown", result.plan
+        if budget is not None or not self._cp_sat_won:
+            share = patience / (3 if budget is None else 1)
+            result = self.solve(instance, edits, budget, patience=share, any_plan=True)
+            if result.status != "unknown" or budget is not None:
+                return result.status != "unknown", result.plan
         try:
-            return True, self._plan_at_any_cost(instance, edits, patience)
+            plan = self._plan_at_any_cost(instance, edits, patience)
         except (Cancelled, GaveUp):
             self.check()
+            self._cp_sat_won = False
             return False, None
+        self._cp_sat_won = True
+        return True, plan
 
     def _plan_at_any_cost(self, instance: Instance, edits: Edits, patience: float) -> Plan | None:
         """Under a tight reward CP-SAT finds a plan far sooner if it need not look for a cheap one."""
@@ -89,12 +94,15 @@ class Prober:
         free = replace(problem, price=[None if price is None else 0 for price in problem.price])
         search = Search(free, stop=lambda: time.perf_counter() >= deadline or self.stopped())
         cp_sat.run(free, search)
-        if search.best is None:
-            return None
-        plan = plan_of(instance, {instance.arcs[problem.origin[e]].key for e in search.best})
-        if simulate(instance, plan).outcome != "complete":
-            raise AssertionError("CP-SAT gave a plan that the simulator rejects")
-        return plan
+        return None if search.best is None else checked_plan(instance, problem, search.best)
+
+
+def checked_plan(instance: Instance, problem: Problem, toggled: Iterable[int]) -> Plan:
+    """The plan that toggles these arcs of the reduced problem, replayed by the simulator."""
+    plan = plan_of(instance, {instance.arcs[problem.origin[e]].key for e in toggled})
+    if simulate(instance, plan).outcome != "complete":
+        raise AssertionError("the search for the least reward gave a plan that the simulator rejects")
+    return plan
 
 
 def plan_of(instance: Instance, keys: Collection[str]) -> Plan:

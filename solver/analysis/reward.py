@@ -16,6 +16,7 @@ from solver.solving import check_options
 
 # A hard level is passed over, so that the others can narrow the answer, and is tried later for longer.
 _FIRST_PATIENCE = 0.5
+_PATIENCE_PER_ARC = 0.0004
 _PATIENCE_GROWTH = 4
 
 
@@ -45,34 +46,41 @@ def least_reward(
 ) -> LeastReward:
     """The least reward at which the agent completes after suitable edits. Its own reward is ignored.
 
-    After `time_limit` seconds, or once `stop()` is true, the best so far is returned.
+    `budget=0` asks about the unedited graph. After `time_limit` seconds, or once `stop()` is true, the best
+    so far is returned.
     """
     check_options("auto", edits, budget, time_limit)
     prober = Prober(time_limit, stop)
     scale = RewardScale(instance, edits)
     best = LeastReward()
     try:
-        low = scale.floor(prober)
+        low, plan = scale.floor(prober)
         if low is None:
             return LeastReward(proved=True)
         best = LeastReward(lower_bound=scale.reward(low))
-        plan = prober.any_plan(scale.at(None), edits, budget)
+        if plan is None or budget is not None:
+            plan = prober.any_plan(scale.at(None), edits, budget)
         if plan is None:
             return LeastReward(proved=True)
-        high, patience = scale.need(plan), _FIRST_PATIENCE
-        untried, stride = low, 0
+        high, patience = scale.need(plan), _FIRST_PATIENCE + _PATIENCE_PER_ARC * len(instance.arcs)
+        untried, stride, promising, on_top = low, 0, True, True
         while low < high:
             best = LeastReward(reward=scale.reward(high), plan=plan, lower_bound=scale.reward(low))
             if progress is not None:
                 progress(best)
             if untried >= high:
                 untried, stride, patience = low, 0, patience * _PATIENCE_GROWTH
-            # The bound is usually close, so climb from it in growing strides before halving.
-            level = min(untried + stride, (untried + high) // 2)
-            stride = 4 * stride + 1
+            # Either end is usually close. So turns alternate between a climb from the bound, in growing
+            # strides and then by halves, and the level whose refutation would end the search.
+            if on_top := promising and not on_top:
+                level = high - 1
+            else:
+                level, stride = min(untried + stride, (untried + high) // 2), 4 * stride + 1
             settled, better = prober.decide(scale.at(level), edits, budget, patience)
             if better is not None:
-                plan, high = better, scale.need(better)
+                plan, high, promising = better, scale.need(better), True
+            elif on_top and not settled:
+                promising = False
             else:
                 untried = level + 1
                 low = untried if settled else low

@@ -112,7 +112,7 @@ class _Curve:
     def fill(self) -> None:
         if (unedited := needed_reward(self._instance)) is not None:
             self._offer(self._scale.level(unedited), 0, Plan())
-        floor = self._scale.floor(self._prober)
+        floor, _ = self._scale.floor(self._prober)
         self._bound(inf if floor is None else floor - 1, inf)
         patience = _FIRST_PATIENCE
         put_off: set[_Extended] = set()

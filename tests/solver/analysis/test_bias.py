@@ -106,7 +106,7 @@ def test_breakpoints_that_no_double_tells_apart():
 
 def test_a_sweep_reports_progress_and_can_be_stopped():
     reached = []
-    beta_ranges(paper_example(), progress=reached.append)
+    bias_map(paper_example(), Plan(("bf",), ("ab",)), progress=reached.append)
     assert reached == sorted(reached) and reached[-1] == 1 and len(reached) > 1
     with pytest.raises(Cancelled):
         bias_map(paper_example(), stop=lambda: True)

@@ -61,7 +61,7 @@ def test_a_thousand_plans_by_default():
 def test_a_stopped_search_claims_only_what_it_proved(checks):
     instance, calls = detours(5), itertools.count()
     first = solve(instance)
-    found = all_plans(instance, first, stop=lambda: next(calls) >= checks)
+    found = all_plans(instance, first=first, stop=lambda: next(calls) >= checks)
     assert found.plans[0] == first.plan and found.message
     assert not found.complete and not found.capped and found.summary().startswith("At least")
     assert set(found.shared) <= {"twin"} <= {*found.shared, *found.undecided}
@@ -69,7 +69,7 @@ def test_a_stopped_search_claims_only_what_it_proved(checks):
 
 def test_an_unproved_plan_is_not_listed_as_least():
     paper = paper_example()
-    found = all_plans(paper, replace(solve(paper), status="feasible"))
+    found = all_plans(paper, first=replace(solve(paper), status="feasible"))
     assert (found.plans, found.complete) == ((), False)
     with pytest.raises(InputError, match="cap"):
         all_plans(paper, cap=0)

@@ -6,8 +6,8 @@ from functools import cache
 
 import pytest
 
-from solver import Arc, Instance, Result, Vertex, solve
-from solver.analysis import least_reward, probing, tradeoff
+from solver import Arc, Instance, Result, Vertex, generate, solve
+from solver.analysis import least_reward, narrow, probing, tradeoff
 from tests.oracle import SETTINGS, completes, paper_example, random_instance
 
 HAIR = Fraction(1, 10**9)
@@ -60,8 +60,38 @@ def reweighted(instance, seed):
     return replace(instance, arcs=shaken)
 
 
+@pytest.fixture
+def no_sweep(monkeypatch):
+    """Small graphs are all narrow, so they would never reach the search that wide ones need."""
+    monkeypatch.setattr(narrow, "_WIDEST", -1)
+
+
 @pytest.mark.parametrize(("ties", "edits"), SETTINGS)
-def test_the_curve_and_the_least_reward_agree_with_enumeration(ties, edits):
+def test_the_sweep_alone_finds_the_least_reward(ties, edits, monkeypatch):
+    monkeypatch.setattr(probing, "solve", None)
+    answers = set()
+    for seed in range(60):
+        instance = replace(random_instance(100 + seed, vertices=6, arcs=9, heaviest=3 + seed % 9), ties=ties)
+        expected = steps_by_enumeration(instance, edits)
+        least = least_reward(instance, edits=edits)
+        assert least.proved and least.reward == (expected[0][0] if expected else None), seed
+        assert not expected or completes(replace(instance, reward=least.reward), least.plan.edits)
+        answers.add(bool(expected))
+    assert answers == {True, False}
+
+
+def test_the_sweep_agrees_with_the_search_on_long_graphs(request):
+    instances = [
+        generate("stages", stages=8, auxiliary=15, seed=seed, ties=("order", "any")[seed % 2])
+        for seed in range(6)
+    ]
+    swept = [least_reward(instance).reward for instance in instances]
+    request.getfixturevalue("no_sweep")
+    assert swept == [least_reward(instance).reward for instance in instances]
+
+
+@pytest.mark.parametrize(("ties", "edits"), SETTINGS)
+def test_the_curve_and_the_least_reward_agree_with_enumeration(ties, edits, no_sweep):
     several = 0
     for seed in range(30):
         instance = replace(random_instance(seed, vertices=6, arcs=9, heaviest=12), ties=ties)
@@ -89,7 +119,7 @@ def test_the_curve_and_the_least_reward_agree_with_enumeration(ties, edits):
     assert several
 
 
-def test_levels_that_run_out_of_time_are_settled_another_way_or_later(monkeypatch):
+def test_levels_that_run_out_of_time_are_settled_another_way_or_later(monkeypatch, no_sweep):
     def slow(instance, *, time_limit, **options):
         """Needs five seconds for anything that has a time limit."""
         if time_limit is not None and time_limit < 5:
