@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import signal
 import sys
 import time
@@ -25,9 +26,12 @@ from solver.analysis.bias import format_beta
 from solver.analysis.words import OUTCOMES, name_number, name_ratio
 from solver.instance import Edits
 from solver.numbers import Number, format_number, quote, to_json
+from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.notice import announced
 
 _STOPS_SHOWN = 9
+_TIME_LIMIT = 30
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,8 +44,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit",
         type=_seconds,
+        default=_TIME_LIMIT,
         metavar="SECONDS",
-        help="end the search over edits after this long, and print what is proved",
+        help=f"end the search over edits after this long, and print what is proved (default: {_TIME_LIMIT}; "
+        '"inf" for no limit)',
     )
     add_input_flags(parser)
 
@@ -49,34 +55,40 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     instance = load_input(options.file, options)
     try:
-        ranges, unedited = beta_ranges(instance), needed_reward(instance)
+        unedited = needed_reward(instance)
     except InputError as error:
         raise InputError(f"{options.file}: {error}") from None
-    journeys = compare_agents(instance)
+    with announced("still finding the ranges of β"):
+        ranges, journeys = beta_ranges(instance), compare_agents(instance)
     if not options.json:
         # The rest is NP-hard, so show this much first.
         print(*_quick_lines(instance, ranges, journeys, unedited), sep="\n", flush=True)
-    began, limit = time.perf_counter(), options.time_limit
-    with _interruptible() as interrupted:
-        least = least_reward(
-            instance, edits=options.edits, time_limit=limit, progress=_show_bracket, stop=interrupted
-        )
-    if not options.json:
-        print(f"  with edits  {_least_words(least)}", flush=True)
-    curve = None
-    if options.curve and not interrupted():
-        left = None if limit is None else max(0.0, limit - (time.perf_counter() - began))
-        with _interruptible() as interrupted:
-            curve = tradeoff(
-                instance, edits=options.edits, time_limit=left, progress=_show_steps, stop=interrupted
-            )
+    least, curve, interrupted = _search(instance, options)
     if options.json:
         print(json.dumps(_to_json(ranges, journeys, unedited, least, curve)))
-    elif curve is not None:
-        print(*_curve_lines(curve), sep="\n")
-    if interrupted():
+    else:
+        print(f"  with edits  {_least_words(least)}", *(_curve_lines(curve) if curve else ()), sep="\n")
+    if interrupted:
         raise KeyboardInterrupt
+    if not least.proved or (curve is not None and not curve.complete):
+        complain(f"{options.file}: note: the search over edits ended without a proof (see --time-limit)")
     return 0
+
+
+def _search(instance: Instance, options: argparse.Namespace) -> tuple[LeastReward, Tradeoff | None, bool]:
+    """The least reward with edits, the curve if it is wanted, and whether Ctrl-C ended the search."""
+    began, limit, curve = time.perf_counter(), options.time_limit, None
+    until = "" if limit == math.inf else f", for up to {limit:g} s"
+    notice = f"still searching over edits{until}; Ctrl-C prints what is proved so far"
+    with _interruptible() as stop, announced(notice):
+        share = limit / 2 if options.curve else limit
+        least = least_reward(
+            instance, edits=options.edits, time_limit=share, progress=_show_bracket, stop=stop
+        )
+        if options.curve and not stop():
+            left = max(0.0, limit - (time.perf_counter() - began))
+            curve = tradeoff(instance, edits=options.edits, time_limit=left, progress=_show_steps, stop=stop)
+    return least, curve, stop()
 
 
 @contextmanager
@@ -101,11 +113,11 @@ def _seconds(text: str) -> float:
 
 
 def _show_bracket(least: LeastReward) -> None:
-    _show_status(f"searching: {_bracket(least)}")
+    _show_status(f"the least reward is {_bracket(least)}")
 
 
 def _show_steps(curve: Tradeoff) -> None:
-    _show_status(f"searching: {len(curve.offers)} steps so far")
+    _show_status(f"steps of the curve so far: {len(curve.offers)}")
 
 
 def _show_status(text: str) -> None:
@@ -123,7 +135,7 @@ def _quick_lines(
     )
     yield f"Other values of β, {reward}:"
     yield from _table([[r.interval(), OUTCOMES[r.outcome], _route(instance, r.path)] for r in ranges])
-    yield "Other agents:"
+    yield f"Three agents, at β = {format_beta(instance.beta)}:"
     yield from _table([[j.kind, OUTCOMES[j.outcome], _paid(j), _route(instance, j.path)] for j in journeys])
     yield f"The least reward at which the agent completes, at β = {format_beta(instance.beta)}:"
     yield f"  unedited    {'none is enough' if unedited is None else name_number(unedited)}"
@@ -153,8 +165,8 @@ def _least_words(least: LeastReward) -> str:
 
 
 def _bracket(least: LeastReward) -> str:
-    low = format_number(least.lower_bound)
-    return f"at least {low}" if least.reward is None else f"between {low} and {format_number(least.reward)}"
+    low = name_number(least.lower_bound)
+    return f"at least {low}" if least.reward is None else f"between {low} and {name_number(least.reward)}"
 
 
 def _curve_lines(curve: Tradeoff) -> Iterator[str]:

@@ -9,6 +9,7 @@ from solver.parameters.measuring import measure
 from solver.parameters.structure import LABELS, Structure
 from solver.validation import faults
 from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.notice import announced
 
 _WITNESSES = {
     "treewidth": "widest bag",
@@ -17,6 +18,7 @@ _WITNESSES = {
     "tree_depth": "deepest branch",
     "longest_path": "path",
 }
+_MARKS = ("auxiliary", "critical", "locked")
 _NAMES_SHOWN = 8
 
 
@@ -30,19 +32,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     instance = load_input(options.file, options)
     size = {"vertices": len(instance.vertices), "arcs": len(instance.arcs)}
-    for mark in ("auxiliary", "critical", "locked"):
+    for mark in _MARKS:
         size[mark] = sum(getattr(arc, mark) for arc in instance.arcs)
     found = faults(instance)
+    if not options.json:
+        marks = ", ".join(f"{size[mark]:,} {mark}" for mark in _MARKS)
+        print(f"{'Vertices':21}{size['vertices']:,}\n{'Arcs':21}{size['arcs']:,} ({marks})")
+        for message in [fault.message for fault in found] or ["none"]:
+            print(f"{'Problem' if found else 'Problems':21}{message}", flush=True)
+    with announced("still measuring the graph's parameters"):
+        structure = measure(instance, thorough=options.thorough)
     if options.json:
         problems = [{"kind": fault.kind, "message": fault.message, "arcs": fault.arcs} for fault in found]
-        structure = measure(instance, thorough=options.thorough).to_json()
-        print(json.dumps({"file": options.file, **size, "problems": problems, **structure}))
-        return 0
-    marks = ", ".join(f"{size[mark]:,} {mark}" for mark in ("auxiliary", "critical", "locked"))
-    print(f"{'Vertices':21}{size['vertices']:,}\n{'Arcs':21}{size['arcs']:,} ({marks})")
-    for message in [fault.message for fault in found] or ["none"]:
-        print(f"{'Problem' if found else 'Problems':21}{message}", flush=True)
-    print("", *_table(instance, measure(instance, thorough=options.thorough)), sep="\n")
+        print(json.dumps({"file": options.file, **size, "problems": problems, **structure.to_json()}))
+    else:
+        print("", *_table(instance, structure), sep="\n")
     return 0
 
 

@@ -1,5 +1,6 @@
 import json
 import signal
+import time
 from dataclasses import replace
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 import solver
 from solver.analysis.levels import RewardScale
 from tests.oracle import DATA, paper_example
-from tpath_gui.commands import analyse
+from tpath_gui.commands import analyse, notice
 from tpath_gui.main import main
 
 PAPER = str(DATA / "paper-figure-1.json")
@@ -44,12 +45,28 @@ def test_a_time_limit_is_owned_up_to(capsys):
     line = analysed(capsys, PAPER, "--time-limit", "0")
     assert not line["least_reward_with_edits_proved"] and line["least_reward_with_edits_lower_bound"] <= 36
     assert main(["analyse", PAPER, "--time-limit", "0", "--curve"]) == 0
-    assert "not proved" in capsys.readouterr().out
+    out, err = capsys.readouterr()
+    assert "not proved" in out and "without a proof (see --time-limit)" in err
+
+
+def test_a_long_search_is_announced_and_ends_by_itself(capsys, monkeypatch):
+    def endless(_, prober):
+        while True:
+            prober.check()
+            time.sleep(0.01)
+
+    monkeypatch.setattr(RewardScale, "floor", endless)
+    monkeypatch.setattr(analyse, "_TIME_LIMIT", 0.2)
+    monkeypatch.setattr(notice, "_QUIET_SECONDS", 0)
+    assert main(["analyse", PAPER, "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert not json.loads(out)["least_reward_with_edits_proved"]
+    assert "still searching over edits, for up to 0.2 s" in err
 
 
 def test_ctrl_c_still_prints_what_is_proved(capsys, monkeypatch):
     monkeypatch.setattr(analyse, "_show_bracket", lambda _: signal.raise_signal(signal.SIGINT))
-    monkeypatch.setattr(RewardScale, "floor", lambda *_: 0)
+    monkeypatch.setattr(RewardScale, "floor", lambda *_: (0, None))
     assert main(["analyse", PAPER, "--curve"]) == 130
     assert "with edits  between 0 and" in capsys.readouterr().out
 
