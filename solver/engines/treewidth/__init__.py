@@ -20,6 +20,7 @@ from solver.search import Search, Steps
 _FIRST_CAPACITY = 256
 _GROWTH = 6
 _LEAD = 6
+_NEARLY_AS_NARROW = 2
 _WORK_ON_MESSAGE = 2_000_000
 
 
@@ -37,22 +38,17 @@ def run(problem: Problem, search: Search) -> None:
 
 def steps(problem: Problem, search: Search) -> Steps:
     search.describe("finding a tree decomposition")
+    search.check()
     spend = allowance(math.inf, search.check)
-    program = Program(problem, search)
     # The narrowest tree bounds the worst case. A wider one that guesses fewer labels is often faster, so they
     # take turns, and the one that has proved the most gets a larger share of the work.
-    shapes = [(2, problem.size), (2, 2), (0, 0)]
-    attempts: list[_Attempt] = []
-    widths = []
+    tree, hybrid, path = (decompose(problem, spend, *shape) for shape in ((2, problem.size), (2, 2), (0, 0)))
+    shapes = [path, tree, hybrid] if path.width <= tree.width + _NEARLY_AS_NARROW else [tree, hybrid, path]
+    attempts = [_Attempt(shape, _FIRST_CAPACITY) for i, shape in enumerate(shapes) if shape not in shapes[:i]]
+    program = Program(problem, search)
     while not search.finished:
-        if shapes:
-            decomposition = decompose(problem, spend, *shapes.pop(0))
-            widths.append(decomposition.width)
-            if any(decomposition == other.decomposition for other in attempts):
-                continue
-            attempts.append(_Attempt(decomposition, _FIRST_CAPACITY))
         if not attempts:
-            raise GaveUp(_out_of_memory(problem, search, min(widths)))
+            raise GaveUp(_out_of_memory(problem, search, min(shape.width for shape in shapes)))
         leader = max(attempts, key=lambda attempt: attempt.proved)
         attempt = min(attempts, key=lambda attempt: attempt.work * (1 if attempt is leader else _LEAD))
         store = Store(search, program.largest, attempt.capacity)

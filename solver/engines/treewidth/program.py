@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from solver.engines import replay
 from solver.engines.common import tie_ranks
 from solver.engines.treewidth.decomposition import Decomposition
 from solver.engines.treewidth.rows import COST, FLOOR, FRESH, STATE, TRAIL, Block, Store, matches
@@ -25,6 +26,8 @@ LABEL, NEAR, PICK = range(3)
 _GOAL_LABEL = 1
 _FAILED = 0
 """A PICK that no later arc can mend."""
+_FRONT_SHARE = 64
+"""A front is this much shorter than a table, since the next vertices multiply its rows."""
 
 
 @dataclass
@@ -89,7 +92,11 @@ class Program:
                     break
                 yield None
         else:
-            self._search.offer(store.edits(int(table.blocks[0][TRAIL, 0])))
+            # The row may stem from the optimistic end of a front. Then its cost is only a bound.
+            plan = list(store.edits(int(table.blocks[0][TRAIL, 0])))
+            if replay.works(self._problem, replay.edited(self._problem, plan)):
+                self._search.offer(plan)
+            store.proved = min(store.proved, self._problem.cost(plan))
         self._search.prove(store.proved)
 
     def _introduce_arc(self, table: _Table, e: int, forgotten: list[int]) -> _Table:
@@ -208,7 +215,9 @@ class Program:
             if parts:
                 self._remember(v, parts)
         if result.has_goal and [kind for kind, _ in lines] == [LABEL] and result.blocks:
-            result.blocks = [_pareto_front(block) for block in result.blocks]
+            result.blocks = [
+                _pareto_front(block, 1 + store.capacity // _FRONT_SHARE) for block in result.blocks
+            ]
         return result
 
     def _check(self, block: Block, table: _Table, v: int, alive: Block) -> None:
@@ -294,10 +303,17 @@ def _untraced(block: Block) -> Block:
     return block
 
 
-def _pareto_front(block: Block) -> Block:
-    """Where all paths meet, the distance shifts every earlier option alike, so less is never worse."""
+def _pareto_front(block: Block, most: int) -> Block:
+    """Where all paths meet, the distance shifts every earlier option alike, so less is never worse.
+
+    Past the `most` cheapest rows, one optimistic row stands for the rest, with their least cost and least
+    distance. Unlike dropping them, that leaves a bound that goes on rising with the edits still to come.
+    """
     block = block.take(block[STATE].argsort(), axis=1)
     better = np.ones(block.shape[1], dtype=bool)
     better[1:] = block[COST, 1:] < np.minimum.accumulate(block[COST])[:-1]
     front: Block = block.compress(better, axis=1)
-    return front
+    if front.shape[1] > most + 1:
+        front[FLOOR, -most - 1] = front[FLOOR, :-most].min()
+        front[STATE, -most - 1] = front[STATE, 0]
+    return front[:, -most - 1 :]

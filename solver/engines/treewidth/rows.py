@@ -27,6 +27,8 @@ FRESH = 3
 STATE = 4
 
 _CELLS = 2**19
+_SPREAD = 32
+"""One table may use this fraction of the saved room, since its neighbours will be large too."""
 
 
 class OutOfMemory(Exception):
@@ -34,11 +36,15 @@ class OutOfMemory(Exception):
 
 
 class Store:
-    """Merges equal rows, holds a table to `capacity` rows, keeps the trails and counts the memory."""
+    """Merges equal rows, keeps the trails, counts the memory, and holds tables to `capacity` rows on average.
+
+    What small tables leave unused is saved, so that one hard place in a long graph needs no further pass.
+    """
 
     def __init__(self, search: Search, largest: int, capacity: int) -> None:
         self._search = search
         self.capacity = capacity
+        self._saved = 0
         largest = max(largest, search.memory_limit // 8)  # There can be that many trails.
         self.dtype: Any = np.int32 if largest < 2**31 else np.int64 if largest < 2**63 else object
         self._cell_bytes = np.dtype(self.dtype).itemsize + (largest >= 2**63) * (
@@ -81,6 +87,7 @@ class Store:
             blocks = self._merge(blocks)
         for block in blocks:
             self._pair_trails(block)
+        self._saved = max(0, self._saved + self.capacity - sum(block.shape[1] for block in blocks))
         self.limit = self._search.cutoff
         return blocks
 
@@ -101,7 +108,7 @@ class Store:
             self._search.check()
             share = shares.pop()
             block = _cheapest(share[0] if len(share) == 1 else np.concatenate(share, axis=1))
-            room = -(-self.capacity // count)
+            room = -(-(self.capacity + self._saved // _SPREAD) // count)
             if block.shape[1] > room:
                 order = np.argsort(block[FLOOR], kind="stable")
                 limits.append(int(block[FLOOR, order[room]]))

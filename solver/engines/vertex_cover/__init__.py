@@ -37,6 +37,7 @@ class _State(NamedTuple):
 
 def run(problem: Problem, search: Search) -> None:
     search.describe("finding a vertex cover")
+    search.check()
     spend = allowance(float("inf"), search.check)
     graph = undirected(problem.size, zip(problem.tail, problem.head, strict=True), spend)
     remove(graph, 0)

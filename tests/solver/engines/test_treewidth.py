@@ -1,8 +1,9 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
-from solver import solve
+from solver import least_reward, solve
 from solver.engines.treewidth import rows
 from solver.engines.treewidth.decomposition import decompose
 from solver.engines.treewidth.program import Program
@@ -77,3 +78,21 @@ def test_each_shape_is_exact_alone_and_honest_in_little_room(shape, monkeypatch)
         if search.best is not None:
             assert completes(instance, {instance.arcs[problem.origin[e]].key for e in search.best})
     assert cut_short > 10
+
+
+def test_an_optimistic_front_gives_a_true_bound_under_a_tight_reward():
+    only_bounded = 0
+    for seed in range(8):
+        instance = generate("stages", stages=8, auxiliary=10, seed=seed, ties=("order", "any")[seed % 2])
+        instance = replace(instance, reward=least_reward(instance).reward)
+        least = solve(instance, engine="vertex-cover").cost
+        problem = reduce(Indexed(instance))
+        search = Search(problem)
+        program = Program(problem, search)
+        search.follow(
+            program.run(decompose(problem, unlimited, 0, 0), rows.Store(search, program.largest, 63))
+        )
+        assert search.lower_bound <= least
+        only_bounded += search.best is None and search.lower_bound > 0
+        assert solve(instance, engine="treewidth").cost == least
+    assert only_bounded
