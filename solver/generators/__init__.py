@@ -44,13 +44,25 @@ FAMILIES = {
         "each of the k sets adds up to the target, where z counts all the numbers.",
         classic.k_sum,
         (
-            Option("sets", "Sets", "sets", None, 'such as "1 4; 2 7"', most=10**20, automatic="random"),
-            Option("target", "Target", "whole", None, "the sum", 2, 10**27, automatic="a reachable sum"),
+            Option(
+                "sets",
+                "Sets",
+                "sets",
+                None,
+                'whole numbers, such as "1 4; 2 7"',
+                most=10**20,
+                automatic="random",
+            ),
+            Option(
+                "target", "Target", "whole", None, "the sum to reach", 2, 10**27, automatic="a reachable sum"
+            ),
             replace(_count("k", 2, "how many random sets"), label="k", unless="sets"),
             replace(_count("size", 2, "the numbers in each random set"), unless="sets"),
             replace(_count("largest", 20, "random numbers run from 1 to this", most=10**9), unless="sets"),
             _SEED,
-            Option("parallel", "Parallel arcs", "flag", True, "without them, each gets a middle vertex"),
+            Option(
+                "parallel", "Parallel arcs", "flag", True, "with no parallel arcs, each gets a middle vertex"
+            ),
         ),
     ),
     "fan": Family(
@@ -126,6 +138,9 @@ def generate(family: str, **parameters: object) -> Instance:
     if family not in FAMILIES:
         raise InputError(f"there is no family {quote(family)}; choose from {', '.join(FAMILIES)}")
     chosen = FAMILIES[family]
+    for option in chosen.options:
+        if parameters.get(option.name) is not None and parameters.get(option.unless) is not None:
+            raise InputError(f"{option.name} is for random {option.unless}, so give one or the other")
     values = {option.name: option.value(parameters.pop(option.name, None)) for option in chosen.options}
     if parameters:
         raise InputError(f"{family} has no parameter {quote(min(parameters))}; it has {', '.join(values)}")

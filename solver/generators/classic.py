@@ -34,9 +34,10 @@ def k_sum(
     widest = max(map(len, sets))
     # Room for the fans of parallel arcs, or for the columns of vertices that replace them.
     upper, lower = (widest / 6, z / 6) if parallel else (widest / 3, z / 3)
-    end = 2 + 2 * k
-    places = {"s": (0.0, 0.0), "a": (1, 0), "b": (end / 2 + 0.5, 0), "c": (end / 2, 1 + lower), "t": (end, 0)}
-    places |= {f"v{i + 1}": (2 + 2 * i, -1 - upper) for i in range(k)}
+    step = 1.3 if parallel else 2
+    end = 1.5 + k * step
+    places = {"s": (0.0, 0.0), "a": (1, -0.6), "b": (end / 2 + 0.2, -0.6), "t": (end, 0)}
+    places |= {"c": (end / 2, 1 + lower)} | {f"v{i + 1}": (1.5 + i * step, -1.6 - upper) for i in range(k)}
     for name, place in places.items():
         sketch.vertex(name, *place)
 
@@ -59,7 +60,7 @@ def k_sum(
     bundle("s", "c", [0] * z, 1 + lower)
     bundle("c", "t", [2 * x - 1] * z, 1 + lower)
     for i, numbers in enumerate(sets, 1):
-        bundle(f"v{i}", f"v{i + 1}" if i < k else "t", [2 * number for number in numbers], -1 - upper)
+        bundle(f"v{i}", f"v{i + 1}" if i < k else "t", [2 * number for number in numbers], -1.6 - upper)
     notes = (
         f"At most z − k = {z - k} edits are enough exactly when one number from each of the {k} sets "
         f"adds up to {target}. Every weight is doubled, to keep it whole."

@@ -35,7 +35,8 @@ def run(options: argparse.Namespace) -> int:
 
 def _add_flag(parser: argparse.ArgumentParser, option: Option) -> None:
     if option.kind == "flag":
-        parser.add_argument(f"--{option.name}", action=argparse.BooleanOptionalAction, help=option.help)
+        help = f"{option.help} (default: --{'' if option.default else 'no-'}{option.name})"
+        parser.add_argument(f"--{option.name}", action=argparse.BooleanOptionalAction, help=help)
         return
     parser.add_argument(
         f"--{option.name}",

@@ -112,8 +112,10 @@ class GenerateDialog(QDialog):
         values: dict[str, Any] = {}
         for option in self._family.options:
             field = self.fields[option.name]
+            if not field.isEnabled():
+                continue
             try:
-                values[option.name] = option.value(self._typed(option.name) if field.isEnabled() else None)
+                values[option.name] = option.value(self._typed(option.name))
             except InputError as error:
                 set_role(field, "bad")
                 field.setFocus()

@@ -116,6 +116,7 @@ def test_a_reward_of_none_changes_nothing_else():
         ("k-sum", {"sets": "1 -2"}, "sets: must be at least 0"),
         ("k-sum", {"target": 1}, "target: must be at least 2"),
         ("k-sum", {"size": 30}, "cannot have 30 different numbers"),
+        ("k-sum", {"sets": "1 2", "k": 3}, "k is for random sets"),
         ("fan", {"due": 6}, "cannot be due on day 6 of 5"),
         ("fan", {"days": 200, "growth": 2}, "past the limit of 30 digits"),
     ],
