@@ -48,7 +48,7 @@ class Bound:
             return cls(formula, value, f"{value:,}")
         if exponent == 1:
             return cls(formula, None, _at_most(base + plus))
-        power = str(exponent) if exponent < 10**6 else f"2^{(exponent - 1).bit_length()}"
+        power = str(exponent) if exponent < 10**6 else f"(2^{(exponent - 1).bit_length()})"
         return cls(formula, None, f"{base:,}^{power}" + (f" + {plus}" if plus else ""))
 
 

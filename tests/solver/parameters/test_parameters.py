@@ -9,6 +9,7 @@ import pytest
 
 from solver import Arc, Instance, Vertex
 from solver.generators import generate
+from solver.parameters import graph_parameters
 from solver.parameters.measuring import measure
 from solver.parameters.structure import LABELS, Bound, Parameter
 from tests.oracle import paper_example
@@ -179,6 +180,15 @@ def test_progress_adds_one_parameter_at_a_time():
 def test_long_numbers_are_written_short_and_never_rounded_down():
     assert Bound.of("", 10, 3, plus=1) == Bound("", 1001, "1,001")
     assert Bound.of("", 533, 46).text == "533^46"
-    assert Bound.of("", 533, 2**5000).text == "533^2^5000"
+    assert Bound.of("", 533, 2**5000).text == "533^(2^5000)"
     assert str(Parameter(5, 10**20 + 1)) == "5 to 10^21"
     assert str(Parameter(5, 10**20)) == "5 to 10^20"
+
+
+def test_the_public_call_leaves_out_what_an_unfinished_graph_lacks():
+    paper = paper_example()
+    assert list(graph_parameters(paper)) == list(LABELS)
+    found = graph_parameters(replace(paper, goal=None))
+    assert (
+        "path_costs" not in found and found["vertex_cover"].high == len(found["vertex_cover"].vertices) == 4
+    )
