@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from solver import Instance, Walk
 from solver.agent import Option
 from solver.numbers import Number
-from tpath_gui.layout.sizes import short_number, shortened
-from tpath_gui.outlook import Tone
+from tpath_gui.layout.sizes import short_number
+from tpath_gui.outlook import Tone, called
 from tpath_gui.text import counted
 
 MOST_OPTIONS = 4
@@ -154,12 +154,6 @@ class Narrator:
         if len(keys) > 5 or (len(keys) > 2 and sum(map(len, names)) > 36):
             names[2:] = ["…", self._name(arcs[keys[-1]].target)]
         return " → ".join(names)
-
-
-def called(instance: Instance, vertex: str) -> str:
-    """A vertex's name within a sentence: not too long, and quoted if it has several words."""
-    name = shortened(instance.vertex[vertex].name, 28)
-    return f"“{name}”" if " " in name else name
 
 
 def _factor(value: Number) -> str:
