@@ -10,6 +10,7 @@ from solver.errors import InputError, TPathError
 from solver.formats import from_networkx, load, save, to_networkx
 from solver.generators import generate
 from solver.instance import Arc, Instance, Plan, Vertex
+from solver.parameters import graph_parameters
 from solver.result import Result
 from solver.solving import solve
 
@@ -28,6 +29,7 @@ __all__ = [
     "diagnose",
     "from_networkx",
     "generate",
+    "graph_parameters",
     "least_reward",
     "load",
     "save",

@@ -34,6 +34,8 @@ def solve_many(
     Files are read where the work runs, and the limits apply to each instance.
     """
     check_options(engine, edits, budget, time_limit)
+    if isinstance(sources, str):
+        raise TypeError("solve_many takes a list of instances or files, not one file name")
     solve_one = partial(
         solve,
         engine=engine,

@@ -29,6 +29,10 @@ class Vertex:
     integer_id: bool = field(default=False, kw_only=True)
     extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str):
+            raise InputError(f"a vertex's id must be a string, not {self.id!r}")
+
     @property
     def name(self) -> str:
         """What people see: the label, or else the id."""
@@ -60,6 +64,9 @@ class Arc:
     extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False)
 
     def __post_init__(self) -> None:
+        if not (isinstance(self.source, str) and isinstance(self.target, str) and isinstance(self.key, str)):
+            given = f"{self.source!r}, {self.target!r}, {self.key!r}"
+            raise InputError(f"an arc's source, target and key must be strings, not {given}")
         if type(self.weight) is not int:
             object.__setattr__(self, "weight", _number(self.weight, f"the weight of arc {quote(self.key)}"))
         if self.auxiliary and self.critical:
@@ -84,6 +91,12 @@ class Plan:
 
     delete: tuple[str, ...] = ()
     add: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for kind in ("delete", "add"):
+            if isinstance(keys := getattr(self, kind), str):
+                raise InputError(f"a plan's {kind} is a list of keys, such as [{quote(keys)}]")
+            object.__setattr__(self, kind, tuple(keys))
 
     @property
     def edits(self) -> tuple[str, ...]:
@@ -148,6 +161,8 @@ class Instance:
             for key in keys:
                 if key not in self.arc:
                     raise InputError(f"cannot {verb} arc {quote(key)}: the graph has no such arc")
+                if self.arc[key].critical:
+                    raise InputError(f"cannot {verb} arc {quote(key)}: it is critical")
                 if self.arc[key].auxiliary != auxiliary:
                     kind = "not auxiliary" if auxiliary else "auxiliary"
                     raise InputError(f"cannot {verb} arc {quote(key)}: it is {kind}")

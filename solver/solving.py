@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Integral
 from typing import get_args
 
 from solver.agent import succeeds
@@ -38,12 +39,17 @@ def solve(
     result so far from time to time. Raises InputError if the instance is unfinished.
     """
     check_options(engine, edits, budget, time_limit)
+    if not isinstance(instance, Instance):
+        raise TypeError(f"solve takes an Instance, such as `load` returns, not {type(instance).__name__}")
+    budget = None if budget is None else int(budget)
     run = load_engine(engine)
     began = time.perf_counter()
     graph = Indexed(instance if ties is None else replace(instance, ties=ties))
     answers = _Answers(graph, engine, budget, began, progress)
     if succeeds(graph, graph.present):
         return answers.result("optimal", Plan(), 0, 0)
+    if stop is not None and stop():
+        return answers.result("unknown", None, None, 1)
     problem = reduce(graph, edits)
     if problem is None:
         return answers.result("infeasible", None, None, None)
@@ -59,6 +65,7 @@ def solve(
     message = ""
     try:
         if not search.finished:
+            search.check()
             run(problem, search)
         search.lower_bound = search.cutoff
     except Cancelled:
@@ -73,7 +80,7 @@ def check_options(engine: str, edits: Edits, budget: int | None, time_limit: flo
         raise InputError(f"there is no engine {quote(engine)}; choose from {', '.join(ENGINES)}")
     if edits not in get_args(Edits):
         raise InputError(f'edits must be "both", "delete" or "add", not {quote(edits)}')
-    if budget is not None and (not isinstance(budget, int) or budget < 0):
+    if budget is not None and (not isinstance(budget, Integral) or budget < 0):
         raise InputError(f"the budget must be a whole number of at least 0, not {quote(budget)}")
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit must be at least 0 seconds, not {quote(time_limit)}")

@@ -6,6 +6,7 @@ guard can use them. They are kept for the next call, and die with their parent.
 
 import atexit
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -208,6 +209,7 @@ def _reply(kind: str, value: object) -> None:
 
 def _serve(lifeline: int) -> None:
     global _to_parent
+    gc.set_threshold(20_000)  # Unpickling a large graph makes many objects and no garbage.
     if sys.platform != "win32":
         os.nice(5)  # The window goes first.
     if sys.platform == "linux":

@@ -63,11 +63,22 @@ def test_removing_the_blamed_arcs_ends_every_cycle():
 
 
 @pytest.mark.parametrize(
-    ("plan", "words"), [(Plan(delete=("x",)), "no such arc"), (Plan(add=("bf",)), "it is not auxiliary")]
+    ("plan", "words"),
+    [
+        (Plan(delete=("x",)), "no such arc"),
+        (Plan(add=["bf"]), "it is not auxiliary"),
+        (Plan(["be"]), "it is critical"),
+    ],
 )
 def test_a_plan_that_does_not_fit_is_refused(plan, words):
     with pytest.raises(InputError, match=words):
         paper_example().edited(plan)
+
+
+@pytest.mark.parametrize("make", [lambda: Arc("s", "t", 3), lambda: Vertex(0), lambda: Plan("bf")])
+def test_a_likely_slip_is_not_misread(make):
+    with pytest.raises(InputError, match=r"string|list of keys"):
+        make()
 
 
 def test_an_instance_survives_pickling():

@@ -2,7 +2,11 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from typing import NoReturn
+
+from solver import InputError
+from solver.numbers import Number, parse_typed, quote
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -33,3 +37,26 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         complain(f"{message} (see {self.prog} --help)")
         sys.exit(BAD_INPUT)
+
+
+def whole(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        value = _number(text)
+        if not isinstance(value, int) or value < least:
+            raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number of at least {least}")
+        return value
+
+    return parse
+
+
+def seconds(text: str) -> float:
+    if (value := _number(text)) < 0:
+        raise argparse.ArgumentTypeError(f"{quote(text)} is negative")
+    return float(value)
+
+
+def _number(text: str) -> Number:
+    try:
+        return parse_typed(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

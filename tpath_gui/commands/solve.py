@@ -15,8 +15,7 @@ from solver.analysis import Plans
 from solver.batch import in_order
 from solver.engines import ENGINES
 from solver.formats import WRITERS
-from solver.numbers import Number, parse_typed, quote
-from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain
+from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain, seconds, whole
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.progress import Progress
 
@@ -27,9 +26,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     flag("--json", action="store_true", help="print one line of JSON for each file")
     flag("--engine", choices=list(ENGINES), default="auto", help="the algorithm (default: auto)")
     flag("--edits", choices=["both", "delete", "add"], default="both", help="the kinds of edit to allow")
-    flag("--budget", type=_whole(0), metavar="K", help="the most that the edits may cost")
-    flag("--time-limit", type=_seconds, metavar="SECONDS", help="for each file; gives the best plan so far")
-    flag("--jobs", type=_whole(1), default=1, metavar="N", help="solve this many files at once")
+    flag("--budget", type=whole(0), metavar="K", help="the most that the edits may cost")
+    flag("--time-limit", type=seconds, metavar="SECONDS", help="for each file; gives the best plan so far")
+    flag("--jobs", type=whole(1), default=1, metavar="N", help="solve this many files at once")
     flag("--all", action="store_true", help="list every least-cost plan, up to 1,000")
     flag("--output", metavar="EDITED", help="save the edited graph")
     add_input_flags(parser)
@@ -88,7 +87,7 @@ def _answer(
     plans = None
     if options.all:
         left = None if options.time_limit is None else max(0.0, options.time_limit - result.seconds)
-        plans = all_plans(instance, result, time_limit=left, **shared)
+        plans = all_plans(instance, first=result, time_limit=left, **shared)
     if options.json:
         text = json.dumps({"file": path} | result.to_json() | (plans.to_json() if plans else {}))
     else:
@@ -141,26 +140,3 @@ def _catch_one_interrupt(interrupted: threading.Event, stack: ExitStack) -> None
 
     if threading.current_thread() is threading.main_thread():
         stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, on_interrupt))
-
-
-def _whole(least: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        value = _number(text)
-        if not isinstance(value, int) or value < least:
-            raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number of at least {least}")
-        return value
-
-    return parse
-
-
-def _seconds(text: str) -> float:
-    if (value := _number(text)) < 0:
-        raise argparse.ArgumentTypeError(f"{quote(text)} is negative")
-    return float(value)
-
-
-def _number(text: str) -> Number:
-    try:
-        return parse_typed(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None

@@ -32,7 +32,7 @@ def steps(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:
     }
     kept: set[int] = set()
     while not search.finished:
-        pieces, outside = contract(problem, deciding, kept)
+        pieces, outside = contract(problem, deciding, kept, search.check)
         if _LEAST_SHRINKAGE * (len(pieces) + len(outside)) > len(problem.head):
             return
         arcs = [_plain(problem, e) for e in outside]

@@ -21,7 +21,8 @@ _PATIENCE = 2000
 def first_plan(problem: Problem, search: Search) -> None:
     """Two passes over the graph, which find a plan unless locks or a tight reward are in the way."""
     for thrift in (0, problem.dear * problem.size):
-        if walk := promising_walk(problem, problem.present, thrift):
+        if walk := promising_walk(problem, problem.present, thrift, search.check):
+            search.check()
             found = repair(problem, walk, [], search.check)
             if not found.fault:
                 search.offer(found.plan)
@@ -134,7 +135,9 @@ class _Annealing:
     ) -> Repair | None:
         """A new walk for these edits, chosen as if the hinted ones were made too."""
         thrift = self.unit * self.random.choice([0, 0, 2, 8, 32, 1000]) if avoid else 0
-        walk = promising_walk(self.problem, replay.edited(self.problem, {*edits, *hints}), thrift, avoid)
+        walk = promising_walk(
+            self.problem, replay.edited(self.problem, {*edits, *hints}), thrift, self.search.check, avoid
+        )
         return None if walk is None else repair(self.problem, walk, edits, self.search.check)
 
     def _recut(self, walk: Walk, lures: bool) -> Repair | None:

@@ -1,7 +1,7 @@
 """Series-parallel pieces of a graph, and how far edits can stretch or shrink each of them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,7 +29,9 @@ class Piece:
         return found
 
 
-def contract(problem: Problem, deciding: set[int], kept: set[int]) -> tuple[list[Piece], list[int]]:
+def contract(
+    problem: Problem, deciding: set[int], kept: set[int], check: Callable[[], None]
+) -> tuple[list[Piece], list[int]]:
     """The largest pieces, and the auxiliary arcs outside them.
 
     No piece has a kept vertex inside it, or merges the arcs of a deciding vertex, or mixes vertices where
@@ -39,11 +41,12 @@ def contract(problem: Problem, deciding: set[int], kept: set[int]) -> tuple[list
     kept = kept | deciding | {0, problem.goal}
     auxiliary = [e for e, present in enumerate(problem.present) if not present]
     pieces = [Piece(tail[e], head[e], e) for e, present in enumerate(problem.present) if present]
-    pieces = _merge(problem, pieces, deciding, kept)
+    pieces = _merge(problem, pieces, deciding, kept, check)
     owner: dict[int, Piece] = {}
     fresh = pieces
     while fresh:
         for piece in fresh:
+            check()
             owner.update((m.head, piece) for m in piece.members() if m.head != piece.head)
         crossing = {
             v for e in auxiliary if not _holder(problem, owner, e, deciding) for v in (tail[e], head[e])
@@ -57,7 +60,7 @@ def contract(problem: Problem, deciding: set[int], kept: set[int]) -> tuple[list
                 if member.head != piece.head:
                     owner.pop(member.head, None)
             kept |= {piece.tail, piece.head}
-            fresh += _merge(problem, [m for m in members if not m.halves], deciding, kept)
+            fresh += _merge(problem, [m for m in members if not m.halves], deciding, kept, check)
         pieces = [piece for piece in pieces if piece not in broken] + fresh
     outside: list[int] = []
     for e in auxiliary:
@@ -78,7 +81,9 @@ def _holder(problem: Problem, owner: dict[int, Piece], e: int, deciding: set[int
     )
 
 
-def _merge(problem: Problem, arcs: list[Piece], deciding: set[int], kept: set[int]) -> list[Piece]:
+def _merge(
+    problem: Problem, arcs: list[Piece], deciding: set[int], kept: set[int], check: Callable[[], None]
+) -> list[Piece]:
     leaving: defaultdict[int, dict[int, Piece]] = defaultdict(dict)
     entering: defaultdict[int, dict[int, Piece]] = defaultdict(dict)
     pinned = [arc for arc in arcs if arc.tail in deciding]
@@ -95,6 +100,8 @@ def _merge(problem: Problem, arcs: list[Piece], deciding: set[int], kept: set[in
     waiting = list(entering)
     while waiting:
         v = waiting.pop()
+        if not v % 256:
+            check()
         if len(entering[v]) == len(leaving[v]) == 1 and v not in kept and v not in fixed:
             (first,), (second,) = entering[v].values(), leaving[v].values()
             if (problem.ceiling[first.tail] < 0) == (problem.ceiling[v] < 0):

@@ -95,7 +95,11 @@ def _cut_behind(
 
 
 def promising_walk(
-    problem: Problem, present: Sequence[bool], thrift: float, avoid: Container[int] = ()
+    problem: Problem,
+    present: Sequence[bool],
+    thrift: float,
+    check: Callable[[], None],
+    avoid: Container[int] = (),
 ) -> Walk | None:
     """A walk that looks cheap to repair; None if `avoid` leaves none.
 
@@ -114,6 +118,8 @@ def promising_walk(
         distance[u] = least
         if problem.ceiling[u] < 0:
             continue
+        if not len(ahead) % 512:
+            check()
         ways = [(ahead[v], w, e) for e, v, w in arcs if walkable[e] and v in ahead and e not in avoid]
         rivals = [(q * w + p * distance[v], e, w + distance[v]) for e, v, w in arcs if present[e]]
         best = None

@@ -20,8 +20,10 @@ class Network:
     several copies, which share its room; if they grow too many, the network is left incomplete.
     """
 
-    def __init__(self, temptation: Temptation, room: Sequence[int], levels: bool) -> None:
-        self.temptation, self.room = temptation, room
+    def __init__(
+        self, temptation: Temptation, room: Sequence[int], levels: bool, check: Callable[[], None]
+    ) -> None:
+        self.temptation, self.room, self._check = temptation, room, check
         self.links: list[tuple[int, int, int]] = []  # From a node, to a node, by an arc or `_DOWN` a level.
         self.complete = True
         problem, stops = temptation.problem, temptation.stops
@@ -47,6 +49,8 @@ class Network:
         for u, arcs in enumerate(problem.steps):
             if u not in nodes:
                 continue
+            if not u % 128:
+                check()
             ladder = sorted(nodes[u].items()) if levels else [(most_left[u], nodes[u][label[u]])]
             self.links += ((upper, lower, _DOWN) for (_, lower), (_, upper) in pairwise(ladder))
             for e, v, w in arcs:
@@ -58,7 +62,7 @@ class Network:
                 self.complete = False
                 return
 
-    def solve(self, cores: Sequence[Core], check: Callable[[], None]) -> tuple[list[int] | None, list[Core]]:
+    def solve(self, cores: Sequence[Core]) -> tuple[list[int] | None, list[Core]]:
         """A cut, unless locked arcs leave none, and the flow's tempting paths. It starts from `cores`."""
         if not self.complete:
             return None, []
@@ -72,7 +76,7 @@ class Network:
         spare = self._spare = [*room, self.temptation.problem.dear * (len(room) + 1)]  # `_DOWN` is the last.
         total = self._route(cores)
         while total < self.temptation.problem.dear:
-            check()
+            self._check()
             came_by = {_SOURCE: -1}
             queue, ends = [_SOURCE], []
             for node in queue:

@@ -47,7 +47,7 @@ class Polisher:
         for levels, habit in ((False, self._cutting), (True, self._levelling)):
             if draft.cost + claimed(cores) >= min(limit, search.cutoff) or not habit.due():
                 continue
-            cut, paths = Network(temptation, draft.room, levels).solve(cores, search.check)
+            cut, paths = Network(temptation, draft.room, levels, search.check).solve(cores)
             paths += pack_lightest(temptation, unclaimed(draft.room, paths), limit, search.check)
             habit.record(self._try(draft, cut) or claimed(paths) > claimed(cores))
             cores = max(cores, paths, key=claimed)
@@ -73,4 +73,4 @@ def plain_cut(search: Search, course: Course, draft: Draft, lureless: Iterable[i
     """A minimum cut through what tempts the agent, if nothing is added and these stops have no lure."""
     temptation = Temptation(search.problem, course, draft.present, dict.fromkeys(lureless, ()))
     cores = pack_lightest(temptation, list(draft.room), search.problem.dear, search.check)
-    return Network(temptation, draft.room, levels=False).solve(cores, search.check)[0]
+    return Network(temptation, draft.room, levels=False, check=search.check).solve(cores)[0]

@@ -1,0 +1,84 @@
+"""Imports run one way: from a layer only to the layers before it."""
+
+import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+LAYERS = {
+    "solver": [
+        "errors",
+        "numbers",
+        "instance",
+        "validation result",
+        "indexed problem",
+        "agent reductions search worker formats parameters",
+        "engines generators",
+        "solving",
+        "analysis batch",
+        "__init__",
+    ],
+    "tpath_gui": [
+        "__init__ paths text limits",
+        "theme layout jobs",
+        "icons outlook document",
+        "widgets",
+        "canvas",
+        "workspace",
+        "export importing",
+        "panels",
+        "window",
+        "application commands",
+        "main",
+        "__main__",
+    ],
+}
+
+
+def modules(package):
+    for path in sorted((ROOT / package).rglob("*.py")):
+        yield ".".join(path.relative_to(ROOT).with_suffix("").parts), ast.parse(path.read_bytes())
+
+
+def imports(node):
+    """Every name that is imported at run time, also inside functions."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        assert not node.level, "imports are absolute"
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from imports(child)
+
+
+def test_the_solver_knows_nothing_of_the_window():
+    outside = {name.split(".")[0] for _, tree in modules("solver") for name in imports(tree)}
+    assert not outside & {"tpath_gui", "PySide6", "shiboken6"}
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_follow_the_layers(package):
+    level = {part: i for i, layer in enumerate(LAYERS[package]) for part in layer.split()}
+    backwards = []
+    for module, tree in modules(package):
+        own = module.split(".")[1]
+        for name in imports(tree):
+            if name.startswith(f"{package}."):
+                other = name.split(".")[1]
+                if other != own and level.get(other, level["__init__"]) >= level[own]:
+                    backwards.append(f"{module} imports {name}")
+    assert not backwards
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_no_modules_import_each_other_in_a_circle(package):
+    trees = {module.removesuffix(".__init__"): tree for module, tree in modules(package)}
+    needs = {
+        module: {name if name in trees else name.rpartition(".")[0] for name in imports(tree)} & trees.keys()
+        for module, tree in trees.items()
+    }
+    assert set(TopologicalSorter(needs).static_order()) == trees.keys()
