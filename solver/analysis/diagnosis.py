@@ -12,7 +12,7 @@ from typing import Literal
 
 from solver.analysis.probing import Prober, why_cut, with_locks
 from solver.analysis.reward import LeastReward, least_reward
-from solver.analysis.words import listed, name_arc, name_arcs, name_number
+from solver.analysis.words import cite_arc, cite_arcs, cite_vertex, listed, name_number
 from solver.errors import Cancelled, GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance
@@ -46,7 +46,7 @@ class Remedy:
         """Such as "raise the reward to 36"."""
         parts = ["allow both kinds of edit"] * self.both_kinds
         if self.unlock:
-            parts.append(f"unlock {name_arcs(instance, self.unlock)}")
+            parts.append(f"unlock {cite_arcs(instance, self.unlock)}")
         if self.budget is not None:
             parts.append(f"raise the budget to {self.budget}")
         if self.reward is not None:
@@ -81,9 +81,9 @@ class Diagnosis:
 
     def sentence(self, instance: Instance) -> str:
         """In plain words, with the instance's present names."""
-        start, goal = (instance.vertex[v or ""].name for v in (instance.start, instance.goal))
+        start, goal = (cite_vertex(instance, v or "") for v in (instance.start, instance.goal))
         even = ", even with every auxiliary arc" * any(arc.auxiliary for arc in instance.arcs)
-        arcs = " and ".join(name_arc(instance, key) for key in self.arcs)
+        arcs = " and ".join(cite_arc(instance, key) for key in self.arcs)
         if self.cause != "limits":
             return {
                 "none": "A plan exists.",
@@ -103,8 +103,8 @@ class Diagnosis:
 
 def diagnose(
     instance: Instance,
-    first: Result | None = None,
     *,
+    first: Result | None = None,
     edits: Edits = "both",
     budget: int | None = None,
     time_limit: float | None = None,

@@ -53,9 +53,9 @@ class Plans:
             return "This is the only least-cost plan"
         amount = "More than " if self.capped else "" if self.complete else "At least "
         text = f"{amount}{count:,} least-cost plan{'s' * (count > 1)}"
-        if self.undecided and not self.shared:
-            return text
-        edits = f"{len(self.shared) or 'no'} edit{'s' * (len(self.shared) > 1)}"
+        if not self.shared:
+            return text if self.undecided else f"{text}; no edit is in all of them"
+        edits = f"{len(self.shared)} edit{'s' * (len(self.shared) > 1)}"
         return f"{text}; all share {'at least ' * bool(self.undecided)}{edits}"
 
     def to_json(self) -> dict[str, Any]:
@@ -71,8 +71,8 @@ class Plans:
 
 def all_plans(
     instance: Instance,
-    first: Result | None = None,
     *,
+    first: Result | None = None,
     edits: Edits = "both",
     budget: int | None = None,
     engine: str = "auto",

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from solver.agent import Agent, Step, Walk, simulate
 from solver.analysis.probing import plan_of
-from solver.analysis.words import name_arc, name_arcs
+from solver.analysis.words import cite_arc, cite_arcs, cite_vertex
 from solver.errors import InputError
 from solver.indexed import Indexed
 from solver.instance import Instance, Plan
@@ -34,20 +34,20 @@ class Reason:
             return "The plan also works without this edit."
         if self.step.taken is None:
             return f"Without this edit the agent would {self._giving_up(instance)}.{self._remedy(instance)}"
-        choice = f"take {name_arc(instance, self.step.taken)}, {self._comparison(instance, self.step)}"
+        choice = f"take {cite_arc(instance, self.step.taken)}, {self._comparison(instance, self.step)}"
         verb = "might" if self.step.tied and instance.ties == "any" else "would"
         if self.walk.outcome == "abandoned":
             ending = f"then {self._giving_up(instance)}"
         elif self.walk.missed == (self.wanted,):
             ending = "so skip that critical arc"
         else:
-            arcs = f"arc{'s' * (len(self.walk.missed) > 1)} {name_arcs(instance, self.walk.missed)}"
+            arcs = f"arc{'s' * (len(self.walk.missed) > 1)} {cite_arcs(instance, self.walk.missed)}"
             ending = f"skip the critical {arcs}"
         return f"Without this edit the agent {verb} {choice}, and {ending}.{self._remedy(instance)}"
 
     def _giving_up(self, instance: Instance) -> str:
         last = self.walk.steps[-1]
-        place = instance.vertex[last.vertex].name
+        place = cite_vertex(instance, last.vertex)
         perceived = last.options[0].perceived if last.options else None
         if perceived is None or self.walk.limit is None:
             return f"give up at {place}, with no way to the goal"
@@ -59,7 +59,7 @@ class Reason:
         rival = next((option for option in step.options if option.arc == self.wanted), None)
         if rival is None:
             return taken
-        name = name_arc(instance, rival.arc)
+        name = cite_arc(instance, rival.arc)
         if rival.perceived is None:
             return f"as {name} would lead nowhere"
         if rival.arc in step.tied:
@@ -75,7 +75,7 @@ class Reason:
         if self.edit == self.wanted:
             return f" The added arc is perceived as {perceived}, and the agent takes it."
         if instance.arc[self.edit].auxiliary:
-            wanted = name_arc(instance, self.wanted)
+            wanted = cite_arc(instance, self.wanted)
             effect = "is a lure: never walked, it makes" if self.lure else "makes"
             return f" The added arc {effect} {wanted} feel like {perceived}."
         return " The deletion cuts the way that the agent would count on from there."

@@ -30,11 +30,23 @@ def name_arc(instance: Instance, key: str) -> str:
     return f"{name} ({key})"
 
 
-def name_arcs(instance: Instance, keys: Sequence[str]) -> str:
+def cite_arc(instance: Instance, key: str) -> str:
+    """`name_arc` within a sentence, where names of several words need quotes to show where they end."""
+    arc, name = instance.arc[key], name_arc(instance, key)
+    spaced = any(" " in instance.vertex[v].name for v in (arc.source, arc.target))
+    return f"“{name}”" if spaced else name
+
+
+def cite_vertex(instance: Instance, vertex: str) -> str:
+    name = instance.vertex[vertex].name
+    return f"“{name}”" if " " in name else name
+
+
+def cite_arcs(instance: Instance, keys: Sequence[str]) -> str:
     """A few arcs by name, and a count of the rest."""
     if len(keys) <= _MOST_NAMED:
-        return listed([name_arc(instance, key) for key in keys])
-    named = [name_arc(instance, key) for key in keys[: _MOST_NAMED - 1]]
+        return listed([cite_arc(instance, key) for key in keys])
+    named = [cite_arc(instance, key) for key in keys[: _MOST_NAMED - 1]]
     return listed([*named, f"{len(keys) - len(named):,} more"])
 
 

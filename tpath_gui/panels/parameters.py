@@ -58,6 +58,7 @@ class ParametersPanel(Panel):
         self.table.setRootIsDecorated(False)
         self.table.setIndentation(12)
         self.table.setAccessibleName("Graph parameters")
+        self.table.setToolTip(tooltip("Auxiliary arcs count too."))
         self.table.setExpandsOnDoubleClick(False)
         self.table.setAllColumnsShowFocus(True)
         self.table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -183,7 +184,7 @@ class ParametersPanel(Panel):
         elif self.table.selectedItems():
             words = _SYMBOLS
         else:
-            words = "Select a row to see it on the canvas. Auxiliary arcs count too."
+            words = "Select a row to see it on the canvas."
         self.explanation.setText(words)
         self._mark(parameter if parameter and (parameter.vertices or parameter.arcs) else None)
 

@@ -205,3 +205,12 @@ def sophisticated_walks(instance):
         return [(a.key, *rest) for a in tied for rest in walks(a.target)]
 
     return walks(instance.start)
+
+
+def test_names_of_several_words_are_quoted_in_a_sentence():
+    paper = paper_example()
+    named = replace(
+        paper, vertices=[replace(v, label="f and g") if v.id == "f" else v for v in paper.vertices]
+    )
+    sentence = why_edit(named, Plan(("bf",), ("ab",)), "bf").sentence(named)
+    assert "take “b → f and g”, perceived 7 against 15 for b → e," in sentence

@@ -10,10 +10,10 @@ from solver import Instance
 from solver.analysis import Journey
 from solver.analysis.words import OUTCOMES, name_ratio
 from solver.numbers import format_number
-from tpath_gui.canvas import style
 from tpath_gui.canvas.marks import NamedWalk
 from tpath_gui.panels.analysis.figure import RIGHT, Figure, Pen
 from tpath_gui.panels.analysis.page import Page
+from tpath_gui.panels.outcomes import outcome_colours
 from tpath_gui.text import tooltip
 from tpath_gui.workspace import Workspace
 
@@ -39,8 +39,8 @@ class AgentsFigure(Figure):
         tones = {"complete": colours.good, "missed-critical": colours.warning, "abandoned": colours.bad}
         pitch = min(area.height() / len(self.journeys), 2 * line + _BAR + 16)
         dearest = max(journey.cost for journey in self.journeys) or 1
-        shades = (style.DARK if pen.dark else style.LIGHT).walks
-        for place, (journey, shade) in enumerate(zip(self.journeys, shades, strict=False)):
+        shades = outcome_colours(pen.dark) | {"abandoned": colours.muted}
+        for place, journey in enumerate(self.journeys):
             top = area.top() + place * pitch
             width = pen.text(
                 area.left(), top + line / 2, journey.kind.title(), colour=colours.text, bold=True
@@ -49,7 +49,7 @@ class AgentsFigure(Figure):
             pen.text(area.right(), top + line / 2, ending, RIGHT, tones[journey.outcome])
             length = max(2.0, area.width() * float(journey.cost / dearest))
             pen.fill(QRectF(area.left(), top + line + 1, area.width(), _BAR), colours.hover)
-            pen.fill(QRectF(area.left(), top + line + 1, length, _BAR), shade)
+            pen.fill(QRectF(area.left(), top + line + 1, length, _BAR), shades[journey.outcome])
             pen.text(area.left(), top + 1.5 * line + _BAR + 2, pen.elided(_price(journey), area.width()))
 
     def _ending(self, journey: Journey) -> str:

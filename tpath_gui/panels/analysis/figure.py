@@ -127,13 +127,18 @@ class Pen:
         self.painter.setBrush(QColor(colour))
         self.painter.drawEllipse(centre, radius, radius)
 
-    def x_axis(self, frame: Frame, values: Iterable[Number]) -> None:
+    def x_axis(self, frame: Frame, values: Iterable[Number], name: str = "") -> None:
+        """A `name` joins the label at the right end, as in "β = 1"."""
         bottom = frame.rect.bottom()
         self.line([frame.rect.bottomLeft(), frame.rect.bottomRight()], self.colours.muted)
         for value in values:
             x = frame.x(value)
             self.line([QPointF(x, bottom), QPointF(x, bottom + _TICK)], self.colours.muted)
-            self.text(x, bottom + _TICK + self.metrics.height() / 2, tick_text(value), CENTRE)
+            y, text = bottom + _TICK + self.metrics.height() / 2, tick_text(value)
+            if name and value == frame.right:
+                self.text(x + self.metrics.horizontalAdvance(text) / 2, y, f"{name} = {text}", RIGHT)
+            else:
+                self.text(x, y, text, CENTRE)
 
     def y_axis(self, frame: Frame, values: Iterable[Number], labelled: bool = True) -> None:
         left = frame.rect.left()

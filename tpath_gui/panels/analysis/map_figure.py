@@ -12,7 +12,6 @@ from solver.analysis.bias import Band
 from solver.analysis.words import OUTCOMES
 from solver.numbers import Number
 from tpath_gui.panels.analysis.figure import (
-    CENTRE,
     RIGHT,
     Figure,
     Frame,
@@ -85,11 +84,8 @@ class MapFigure(Figure):
         for side, (frame, each) in enumerate(zip(frames, self.maps, strict=True)):
             pen.fill(frame.rect, colours["abandoned"])
             _paint_bands(pen, frame, each)
-            betas = ticks(0, 1, 5 if frame.rect.width() > 200 else 2)
-            pen.x_axis(frame, betas)
+            pen.x_axis(frame, ticks(0, 1, 5 if frame.rect.width() > 300 else 2), "β")
             pen.y_axis(frame, self._reward_ticks(area, pen.metrics), labelled=not side)
-            between = frame.x(Fraction(betas[-1] + betas[-2], 2))
-            pen.text(between, frame.rect.bottom() + 3 + line / 2, "β", CENTRE, pen.colours.text)
             if len(frames) > 1:
                 title = (
                     ("before the edits", "after the edits")
