@@ -25,8 +25,8 @@ from solver.analysis import (
 from solver.analysis.bias import format_beta
 from solver.analysis.words import OUTCOMES, name_number, name_ratio
 from solver.instance import Edits
-from solver.numbers import Number, format_number, quote, to_json
-from tpath_gui.commands import complain
+from solver.numbers import Number, format_number, to_json
+from tpath_gui.commands import complain, seconds
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.notice import announced
 
@@ -43,11 +43,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--time-limit",
-        type=_seconds,
+        type=_time_limit,
         default=_TIME_LIMIT,
         metavar="SECONDS",
         help=f"end the search over edits after this long, and print what is proved (default: {_TIME_LIMIT}; "
-        '"inf" for no limit)',
+        '"none" for no limit)',
     )
     add_input_flags(parser)
 
@@ -103,13 +103,8 @@ def _interruptible() -> Iterator[Callable[[], bool]]:
         _show_status("")
 
 
-def _seconds(text: str) -> float:
-    try:
-        if (seconds := float(text.replace(",", "."))) >= 0:
-            return seconds
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{quote(text)} is not a number of seconds")
+def _time_limit(text: str) -> float:
+    return math.inf if text.strip().lower() == "none" else seconds(text)
 
 
 def _show_bracket(least: LeastReward) -> None:
@@ -121,7 +116,7 @@ def _show_steps(curve: Tradeoff) -> None:
 
 
 def _show_status(text: str) -> None:
-    if sys.stderr.isatty():
+    if sys.stderr is not None and sys.stderr.isatty():
         print(f"\r{text[:78]:78}\r", end="", file=sys.stderr, flush=True)
 
 

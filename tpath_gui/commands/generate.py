@@ -1,6 +1,7 @@
 """`tpath generate`: make a graph from one of the built-in families."""
 
 import argparse
+import io
 import sys
 
 import solver
@@ -26,8 +27,10 @@ def run(options: argparse.Namespace) -> int:
     given = {option.name: getattr(options, option.name) for option in FAMILIES[options.family].options}
     instance = generate(options.family, **given)
     if options.output is None:
-        # The file is UTF-8 whatever the terminal's code page.
-        sys.stdout.buffer.write(native.dumps(instance).encode())
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # The same bytes as in a saved file, whatever the terminal's code page and line ends.
+            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+        print(native.dumps(instance), end="")
     else:
         solver.save(instance, options.output)
     return 0

@@ -38,7 +38,9 @@ def test_flags_override_the_file_and_numbers_stay_exact(capsys, tmp_path):
     line = analysed(capsys, str(file), "--beta", "3/7", "--curve")
     assert line["least_reward"] == line["least_reward_with_edits"] == "118/3"
     assert line["curve"] == [{"reward": "118/3", "cost": 0, "delete": [], "add": []}] and line["curve_proved"]
-    assert analysed(capsys, PAPER, "--edits", "delete")["least_reward_with_edits"] == 40
+    assert (
+        analysed(capsys, PAPER, "--edits", "delete", "--time-limit", "none")["least_reward_with_edits"] == 40
+    )
 
 
 def test_a_time_limit_is_owned_up_to(capsys):
@@ -89,4 +91,4 @@ def test_bad_input_gets_one_line(capsys, tmp_path):
     assert capsys.readouterr().err == f"tpath: {file}: no goal vertex is set\n"
     with pytest.raises(SystemExit, match="2"):
         main(["analyse", PAPER, "--time-limit", "-1"])
-    assert "not a number of seconds" in capsys.readouterr().err
+    assert '"-1" is negative' in capsys.readouterr().err
