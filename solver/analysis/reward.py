@@ -18,6 +18,8 @@ from solver.solving import check_options
 _FIRST_PATIENCE = 0.5
 _PATIENCE_PER_ARC = 0.0004
 _PATIENCE_GROWTH = 4
+# Weights with many decimals make levels far too fine to climb from a stride of one.
+_FINEST_SHARE = 64
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +77,8 @@ def least_reward(
             if on_top := promising and not on_top:
                 level = high - 1
             else:
-                level, stride = min(untried + stride, (untried + high) // 2), 4 * stride + 1
+                level = min(untried + stride, (untried + high) // 2)
+                stride = max(4 * stride + 1, (high - untried) // _FINEST_SHARE)
             settled, better = prober.decide(scale.at(level), edits, budget, patience)
             if better is not None:
                 plan, high, promising = better, scale.need(better), True
