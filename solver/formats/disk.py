@@ -4,12 +4,17 @@ import contextlib
 import errno
 import os
 import stat
+import time
 from pathlib import Path
 
 from solver.errors import InputError
 from solver.formats import limits
 
 PathLike = str | os.PathLike[str]
+
+# Windows says "access is denied" or "sharing violation" while another program has the file open.
+_IN_USE = (5, 32)
+_PAUSES = (0.02, 0.05, 0.15)
 
 
 class FileError(InputError, OSError):
@@ -68,12 +73,24 @@ def _write(path: Path, data: bytes) -> None:
             os.fsync(descriptor)
         if old is not None:
             _inherit(draft, old)
-        os.replace(draft, target)
+        _replace(draft, target)
     except BaseException:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
     _sync_folder(target.parent)
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """A virus scanner or an indexer lets go of a file in a moment; a spreadsheet or a PDF reader does not."""
+    for pause in (0, *_PAUSES):
+        time.sleep(pause)
+        try:
+            return os.replace(draft, target)
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _IN_USE:
+                raise
+    raise OSError(errno.EACCES, "another program may have it open")
 
 
 def _inherit(draft: Path, old: os.stat_result) -> None:

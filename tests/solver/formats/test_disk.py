@@ -75,3 +75,21 @@ def test_folders_and_missing_files_are_named(tmp_path):
         read_bytes(tmp_path)
     with pytest.raises(OSError, match=r"cannot read .*gone\.json: no such file"):
         read_bytes(tmp_path / "gone.json")
+
+
+def test_a_file_that_windows_holds_is_waited_for_and_then_reported(tmp_path, monkeypatch):
+    path, rename, held = tmp_path / "plan.csv", os.replace, PermissionError(13, "Access is denied")
+    held.winerror = 5
+    refusals = [held]
+
+    def replace(*paths):
+        if refusals:
+            raise refusals.pop()
+        rename(*paths)
+
+    monkeypatch.setattr(os, "replace", replace)
+    write_atomically(path, b"old")
+    refusals += [held] * 9
+    with pytest.raises(InputError, match="another program"):
+        write_atomically(path, b"new")
+    assert [(each, each.read_bytes()) for each in tmp_path.iterdir()] == [(path, b"old")]
