@@ -38,7 +38,7 @@ def launch(files: Sequence[str]) -> int:
     sys.excepthook = ErrorReporter(window)
     _end_on_signals(window)
     window.present()
-    _AfterFirstPaint(window.canvas, partial(_finish_launch, window, files))
+    _AfterFirstPaint(window.canvas, partial(_finish_launch, application, window, files))
     status = application.exec()
     jobs.shut_down()
     return status
@@ -89,11 +89,14 @@ class ErrorReporter:
 
 class _Application(QApplication):
     window: MainWindow | None = None
+    launched = False
 
     def event(self, event: QEvent) -> bool:
-        # macOS sends files that are dropped on the Dock's icon this way.
-        if isinstance(event, QFileOpenEvent) and self.window and event.file() != sys.argv[0]:
-            self.window.files.open(event.file())
+        # macOS sends files that are dropped on the Dock's icon this way, and at launch the command line too.
+        if isinstance(event, QFileOpenEvent) and self.window:
+            echoed = os.path.realpath(event.file()) in map(os.path.realpath, sys.orig_argv)
+            if event.file() and (self.launched or not echoed):
+                self.window.files.open(event.file())
             return True
         return super().event(event)
 
@@ -111,7 +114,8 @@ class _AfterFirstPaint(QObject):
         return False
 
 
-def _finish_launch(window: MainWindow, files: Sequence[str]) -> None:
+def _finish_launch(application: _Application, window: MainWindow, files: Sequence[str]) -> None:
+    application.launched = True
     warm_up()
     window.recover()
     window.files.open(*files)

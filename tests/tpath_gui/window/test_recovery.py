@@ -20,7 +20,7 @@ DRAWING = textwrap.dedent("""
     from tests.tpath_gui.window.user import User
     from tpath_gui import application
 
-    def draw(window, files):
+    def draw(_, window, files):
         user = User(window)
         user.press("Ctrl+N", "N")
         user.type(sys.argv[1])
@@ -129,3 +129,18 @@ def test_no_display_is_one_clear_line():
         done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=60)
         assert (done.returncode, done.stderr.count("\n")) == (2, 1)
         assert "tpath solve" in done.stderr
+
+
+def test_a_file_from_the_dock_opens_but_the_echo_of_the_command_line_does_not():
+    script = textwrap.dedent("""
+        from types import SimpleNamespace
+        from PySide6.QtGui import QFileOpenEvent
+        from tpath_gui.application import _Application
+
+        application = _Application(["tpath", "-platform", "offscreen"])
+        application.window = SimpleNamespace(files=SimpleNamespace(open=print))
+        for name, application.launched in (("./given", False), ("dropped", False), ("given", True)):
+            application.event(QFileOpenEvent(name))
+    """)
+    output = subprocess.check_output([sys.executable, "-c", script, "given"], cwd=ROOT)
+    assert output.split() == [b"dropped", b"given"]
