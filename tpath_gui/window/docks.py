@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -106,9 +106,11 @@ class Docks(QObject):
         self._window = window
         first, *rest = PANELS
         self.solution, self.details = self.all = Dock([first]), Dock(rest)
+        self._borrowed = 0
         self.reset()
 
     def reset(self) -> None:
+        self._borrowed = 0
         for dock in self.all:
             self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
             dock.show()
@@ -118,6 +120,7 @@ class Docks(QObject):
     def set_workspace(self, workspace: Workspace) -> None:
         for dock in self.all:
             dock.set_workspace(workspace)
+        self.solution_panel.explaining.connect(self._make_room, Qt.ConnectionType.UniqueConnection)
 
     def any_shown(self) -> bool:
         return not all(dock.isHidden() for dock in self.all)
@@ -147,6 +150,25 @@ class Docks(QObject):
         self.solution_panel.show_options()
         _focus_first(self.solution_panel.options)
 
+    @Slot(bool)
+    def _make_room(self, explaining: bool) -> None:
+        """In a low window, the Solution borrows height from the other dock while it explains an edit."""
+        if not explaining:
+            self._grow(-self._borrowed)
+            self._borrowed = 0
+        elif layout := self.solution_panel.layout():
+            layout.activate()
+            self._borrowed += self._grow(self.solution_panel.shortfall())
+
+    def _grow(self, by: int) -> int:
+        """Returns the height that the Solution has gained."""
+        before = self.solution.height()
+        if by and (layout := self._window.layout()):
+            heights = [before + by, self.details.height() - by]
+            self._window.resizeDocks(self.all, heights, Qt.Orientation.Vertical)
+            layout.activate()
+        return self.solution.height() - before
+
 
 def _focus_first(panel: QWidget) -> None:
     controls = (
@@ -155,4 +177,6 @@ def _focus_first(panel: QWidget) -> None:
         if control.isVisible() and control.isEnabled() and control.focusPolicy() & Qt.FocusPolicy.TabFocus
     )
     if first := panel.focusProxy() or next(controls, None):
+        if isinstance(first, QAbstractButton) and (group := first.group()):
+            first = group.checkedButton() or first
         first.setFocus(Qt.FocusReason.TabFocusReason)

@@ -1,14 +1,17 @@
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QAbstractButton, QDialog, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu, QWidget
 
 from solver import simulate, solve
 from solver.formats import native
+from solver.generators import generate
 from tpath_gui.document import edits
+from tpath_gui.layout import place_missing
 from tpath_gui.paths import resource
 from tpath_gui.theme import DARK, LIGHT, theme
 from tpath_gui.window import MainWindow
@@ -189,3 +192,19 @@ def test_new_from_opens_a_generated_graph_in_a_tab(qtbot, user, window):
     user.click(next(button for button in dialog.findChildren(QAbstractButton) if button.text() == "Create"))
     qtbot.waitUntil(lambda: window.workspace.name.startswith("k-Sum"), timeout=30_000)
     assert "skips the critical arc" in user.verdict
+
+
+def test_a_long_reason_leaves_three_long_edits_in_sight_and_gives_the_room_back(qtbot, user, window):
+    stages = generate("stages", stages=30, critical=15)
+    names = tuple(replace(v, label=f"A task with the long name {v.id}") for v in stages.vertices)
+    workspace = window.add_tab(place_missing(replace(stages, vertices=names)))
+    user.tool("solve")
+    qtbot.waitUntil(lambda: workspace.solution.proved, timeout=30_000)
+    listed, height = window.docks.solution_panel.edits, window.docks.details.height()
+    user.click(listed.viewport(), listed.visualItemRect(listed.item(0)).center())
+    qtbot.waitUntil(lambda: "Without this edit" in window.docks.solution_panel.detail.text(), timeout=30_000)
+    QApplication.processEvents()
+    assert window.docks.details.height() < height
+    assert listed.visualItemRect(listed.item(2)).bottom() <= listed.viewport().height()
+    user.press("Ctrl+Shift+A")
+    assert window.docks.details.height() == height

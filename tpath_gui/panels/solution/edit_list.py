@@ -13,6 +13,7 @@ from tpath_gui.icons import icon
 from tpath_gui.text import tooltip
 
 _KEY = Qt.ItemDataRole.UserRole
+_ROWS_IN_SIGHT = 5
 
 
 class EditList(QListWidget):
@@ -74,6 +75,11 @@ class EditList(QListWidget):
             if key is not None:
                 self.setCurrentRow([each for each, _ in self._lines].index(key))
             self.blockSignals(False)
+
+    def shortfall(self) -> int:
+        """The height that it lacks to show its first few lines."""
+        wanted = sum(map(self.sizeHintForRow, range(min(self.count(), _ROWS_IN_SIGHT))))
+        return max(0, wanted - self.viewport().height())
 
     def sizeHint(self) -> QSize:
         """Small, so that the words under the list get their room first."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QTimer, SignalInstance
+from PySide6.QtCore import QTimer, Signal, SignalInstance
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QVBoxLayout
 
@@ -22,6 +22,9 @@ from tpath_gui.workspace.solution import Solution
 
 
 class SolutionPanel(Panel):
+    explaining = Signal(bool)
+    """Whether the reason for an edit is on show, which takes room from the list."""
+
     def __init__(self) -> None:
         super().__init__()
         self.summary = label(role="title")
@@ -89,6 +92,10 @@ class SolutionPanel(Panel):
         self.options_button.setChecked(shown)
         self.invalidate()
 
+    def shortfall(self) -> int:
+        """The height that it lacks to show the first few edits and all the words under them."""
+        return self.edits.shortfall() + max(0, self.detail.sizeHint().height() - self.detail.height())
+
     def refresh(self) -> None:
         workspace, solution = self.workspace, self.workspace.solution
         instance, edit = workspace.document.instance, workspace.chosen_edit
@@ -131,6 +138,7 @@ class SolutionPanel(Panel):
         self.solve.setEnabled(not self.workspace.live.faults)
         self._show_progress(solution)
         self.options.setVisible(choosing)
+        self.explaining.emit(reason is not None and not choosing)
 
     def _blamed(self) -> tuple[str, ...]:
         """The arcs that make the problem impossible."""
