@@ -37,4 +37,6 @@ def natural_order(name: str) -> tuple[str | tuple[int, str], ...]:
 
 def file_name(title: str) -> str:
     """A title without the characters that some system forbids in a file's name."""
-    return " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:80].strip(". ") or "graph"
+    name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:80].strip(". ") or "graph"
+    # Windows keeps these for devices, whatever extension follows.
+    return re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", r"\1_", name)

@@ -4,7 +4,9 @@ from collections import deque
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
+from operator import attrgetter
 from string import ascii_lowercase
+from types import SimpleNamespace
 from typing import Any, Literal
 
 from solver import Arc, InputError, Instance, Vertex
@@ -113,7 +115,9 @@ def set_goal(instance: Instance, vertex: str | None) -> Instance:
 
 def alter_arcs(instance: Instance, arcs: Iterable[str], **values: Any) -> Instance:
     """Set fields of arcs, such as `label`, `edit_cost`, `bend` or `route`."""
-    return _map_arcs(instance, arcs, lambda arc: replace(arc, **values))
+    read = attrgetter(*values)
+    wanted = read(SimpleNamespace(**values))
+    return _map_arcs(instance, arcs, lambda arc: arc if read(arc) == wanted else replace(arc, **values))
 
 
 def set_weight(instance: Instance, arcs: Iterable[str], weight: Number | str) -> Instance:

@@ -1,16 +1,29 @@
 """Where a document lives on disk, and whether it differs from what is there."""
 
 import os
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
+from solver import InputError, Instance
 from solver.formats import native
 from solver.formats.disk import write_atomically
 from tpath_gui.document.document import Document
 
 Stamp = str
 """Differs whenever a file has been written again."""
+
+MOST_ITEMS_SAVED_AT_ONCE = 5_000
+# A thread, since sending a graph to a child process takes as long as writing it out.
+_disk = ThreadPoolExecutor(1, "tpath-save")
+
+
+class _Saving(NamedTuple):
+    writing: Future[Stamp]
+    path: Path
+    was_clean: bool
 
 
 def stamp_of(status: os.stat_result) -> Stamp:
@@ -21,6 +34,8 @@ class DocumentFile(QObject):
     """`path` is None until the document has a native file. `folder` is where Save As begins."""
 
     changed = Signal()
+    saved = Signal()
+    save_failed = Signal(str)
 
     def __init__(self, document: Document, name: str, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -29,6 +44,9 @@ class DocumentFile(QObject):
         self.path: Path | None = None
         self.folder: Path | None = None
         self.stamp: Stamp = ""
+        self._saving: _Saving | None = None
+        self._poll = QTimer(self, interval=20)
+        self._poll.timeout.connect(self._finish_if_written)
         document.undo_stack.cleanChanged.connect(self.changed)
 
     @property
@@ -41,25 +59,64 @@ class DocumentFile(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self._document.undo_stack.isClean()
+        """Work counts as unsaved until it is on disk."""
+        return self._saving is not None or not self._document.undo_stack.isClean()
 
     def attach(self, path: Path, stamp: Stamp) -> None:
         self.path, self.folder, self.stamp = path, path.parent, stamp
         self.changed.emit()
 
     def stamp_on_disk(self) -> Stamp | None:
-        try:
-            return stamp_of(self.path.stat()) if self.path else None
-        except OSError:
-            return None
+        return _stamp_at(self.path) if self.path else None
 
     def changed_on_disk(self) -> bool:
-        """A file that is gone does not count, since writing it again loses nothing."""
-        return self.stamp_on_disk() not in (None, self.stamp)
+        """Neither our own save counts, nor a file that is gone, since writing it again loses nothing."""
+        return self._saving is None and self.stamp_on_disk() not in (None, self.stamp)
 
-    def save(self, path: Path) -> None:
-        """Raises InputError, and then neither the old file nor the document has changed."""
-        write_atomically(path, native.dumps(self._document.instance).encode())
-        self.path = path
-        self.attach(path, self.stamp_on_disk() or "")
-        self._document.undo_stack.setClean()
+    def save(self, path: Path) -> bool:
+        """False if it has failed. A large graph is still being written afterwards: see `finish_saving`."""
+        self.finish_saving()
+        instance, stack = self._document.instance, self._document.undo_stack
+        writing = _disk.submit(_write, path, instance)
+        self._saving = _Saving(writing, path, stack.isClean())
+        # Only now can the stack be told which step the file will hold.
+        stack.setClean()
+        if len(instance.arcs) + len(instance.vertices) <= MOST_ITEMS_SAVED_AT_ONCE:
+            return self.finish_saving()
+        self._poll.start()
+        self.changed.emit()
+        return True
+
+    def finish_saving(self) -> bool:
+        """Wait for a save that is under way. False if it fails, and then the old file has not changed."""
+        if self._saving is None:
+            return True
+        writing, path, was_clean = self._saving
+        self._poll.stop()
+        if writing.exception() is not None and not was_clean:
+            self._document.undo_stack.resetClean()
+        self._saving = None
+        try:
+            self.attach(path, writing.result())
+        except InputError as error:
+            self.changed.emit()
+            self.save_failed.emit(str(error))
+            return False
+        self.saved.emit()
+        return True
+
+    def _finish_if_written(self) -> None:
+        if self._saving is not None and self._saving.writing.done():
+            self.finish_saving()
+
+
+def _write(path: Path, instance: Instance) -> Stamp:
+    write_atomically(path, native.dumps(instance).encode())
+    return _stamp_at(path) or ""
+
+
+def _stamp_at(path: Path) -> Stamp | None:
+    try:
+        return stamp_of(path.stat())
+    except OSError:
+        return None

@@ -39,8 +39,14 @@ def insert(instance: Instance, part: Instance, centre: Point | None = None) -> t
     ids = dict(zip(part.vertex, _free_ids(instance, part), strict=True))
     fresh = (key for key in edits.fresh_keys(instance) if key not in part.arc)
     vertices = [
-        replace(vertex, id=ids[vertex.id], integer_id=vertex.integer_id and ids[vertex.id] == vertex.id)
-        for vertex in edits.move(part, part.vertex, dx, dy).vertices
+        replace(
+            vertex,
+            id=ids[vertex.id],
+            x=round((vertex.x or 0.0) + dx, 2),
+            y=round((vertex.y or 0.0) + dy, 2),
+            integer_id=vertex.integer_id and ids[vertex.id] == vertex.id,
+        )
+        for vertex in part.vertices
     ]
     arcs = [
         replace(

@@ -1,6 +1,7 @@
 """The marks and roles of the selection, as menus and check boxes show and toggle them."""
 
 from collections.abc import Collection
+from operator import attrgetter
 
 from solver.formats.steps import visiting_arcs, with_critical_vertices
 from tpath_gui.document import edits
@@ -11,7 +12,7 @@ from tpath_gui.layout import place_missing
 def has_mark(document: Document, mark: edits.Mark) -> bool:
     """With no arc selected, "critical" is about the selected vertices."""
     keys = _bearers(document, mark)
-    return bool(keys) and all(getattr(document.instance.arc[key], mark) for key in keys)
+    return bool(keys) and all(map(attrgetter(mark), map(document.instance.arc.__getitem__, keys)))
 
 
 def toggle_mark(document: Document, mark: edits.Mark) -> str:

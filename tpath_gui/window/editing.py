@@ -11,10 +11,15 @@ from tpath_gui.limits import MOST_ARCS
 from tpath_gui.workspace import Workspace
 
 MIME_TYPE = "application/x-tpath+json"
+# Reading a large part back from the clipboard would take longer than pasting it.
+_last_copied: dict[str, Instance] = {}
 
 
 def copy(document: Document) -> None:
-    text = native.dumps(fragments.extract(document.instance, document.selection))
+    part = fragments.extract(document.instance, document.selection)
+    text = native.dumps(part)
+    _last_copied.clear()
+    _last_copied[text] = part
     data = QMimeData()
     data.setData(MIME_TYPE, text.encode())
     data.setText(text)
@@ -31,7 +36,8 @@ def copied_part() -> Instance | None:
     data = QGuiApplication.clipboard().mimeData()
     if data is None or not data.hasFormat(MIME_TYPE):
         return None
-    return native.loads(bytes(data.data(MIME_TYPE).data()).decode(errors="replace"))
+    text = bytes(data.data(MIME_TYPE).data()).decode(errors="replace")
+    return _last_copied.get(text) or native.loads(text)
 
 
 def paste(workspace: Workspace, part: Instance) -> None:

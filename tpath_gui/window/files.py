@@ -8,7 +8,6 @@ from PySide6.QtCore import QMimeData, QObject, QSettings, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
-from solver import InputError
 from tpath_gui.document.file import stamp_of
 from tpath_gui.importing.opener import Opener
 from tpath_gui.importing.work import Opened
@@ -43,6 +42,11 @@ class Files(QObject):
         self.opener.failed.connect(self._refuse)
         self.opener.running_changed.connect(self._set_busy)
 
+    def watch(self, workspace: Workspace) -> None:
+        """Tell the user how this workspace's saves end."""
+        workspace.file.saved.connect(partial(self._note_save, workspace))
+        workspace.file.save_failed.connect(partial(self._offer_another_place, workspace))
+
     def choose_and_open(self) -> None:
         paths, _ = QFileDialog.getOpenFileNames(self._window, "Open", str(self._folder()), _FILE_FILTER)
         self.open(*paths)
@@ -56,7 +60,7 @@ class Files(QObject):
                 self.opener.open(path)
 
     def reload(self, workspace: Workspace) -> None:
-        if workspace.path:
+        if workspace.file.finish_saving() and workspace.path:
             self._forget_failures()
             self._reloading.add(workspace.path)
             self.opener.open(workspace.path)
@@ -79,8 +83,9 @@ class Files(QObject):
             self._window.workspace.notify("The clipboard holds no graph and no text.")
 
     def save(self, workspace: Workspace) -> bool:
-        """Whether the work is now on disk."""
+        """False if the user cancels, or the save has failed. A large graph may still be on its way."""
         file = workspace.file
+        file.finish_saving()
         if file.path is None:
             return self.save_as(workspace)
         if file.changed_on_disk():
@@ -92,7 +97,7 @@ class Files(QObject):
             )
             if answer != "Overwrite":
                 return bool(answer) and self.save_as(workspace)
-        return self._write(workspace, file.path)
+        return file.save(file.path)
 
     def save_as(self, workspace: Workspace) -> bool:
         proposal = (
@@ -114,9 +119,11 @@ class Files(QObject):
                 self._window, f"{path.name} exists already.", "Replace it?", replace
             ):
                 return False
-        return self._write(workspace, path)
+        return workspace.file.save(path)
 
     def may_close(self, workspace: Workspace) -> bool:
+        if not workspace.file.finish_saving():
+            return False
         if not workspace.file.modified:
             return True
         self._window.show_tab(workspace)
@@ -126,7 +133,7 @@ class Files(QObject):
             "They are lost if you do not.",
             {"Save": _Button.AcceptRole, "Don't Save": _Button.DestructiveRole},
         )
-        return self.save(workspace) if answer == "Save" else bool(answer)
+        return self.save(workspace) and workspace.file.finish_saving() if answer == "Save" else bool(answer)
 
     def look_at_disk(self, workspace: Workspace) -> None:
         """Say, once for each change, that something else has written the file."""
@@ -148,16 +155,15 @@ class Files(QObject):
         clear.setEnabled(bool(paths))
         clear.triggered.connect(lambda: QSettings().remove("recent"))
 
-    def _write(self, workspace: Workspace, path: Path) -> bool:
-        try:
-            workspace.file.save(path)
-        except InputError as error:
-            offer = ("Save As…", partial(self.save_as, workspace))
-            workspace.notify(f"{sentence(str(error))} Nothing on disk has changed.", "bad", [offer])
-            return False
+    def _note_save(self, workspace: Workspace) -> None:
         workspace.notify("")
-        _remember(path)
-        return True
+        if workspace.path:
+            _remember(workspace.path)
+
+    def _offer_another_place(self, workspace: Workspace, reason: str) -> None:
+        self._window.show_tab(workspace)
+        offer = ("Save As…", partial(self.save_as, workspace))
+        workspace.notify(f"{sentence(reason)} Nothing on disk has changed.", "bad", [offer])
 
     def _take(self, opened: Opened) -> None:
         if opened.path is None:
@@ -172,6 +178,7 @@ class Files(QObject):
             self._show_failures()
         elif path in self._reloading:
             self._reloading.discard(path)
+            workspace.file.finish_saving()
             fresh = opened.instance
             if unplaced(fresh):
                 fresh = place_missing(with_layout(fresh, workspace.document.instance))

@@ -46,6 +46,7 @@ class MainWindow(QMainWindow):
         settings = QSettings()
         self.preferences = {name: bool(settings.value(name, on, bool)) for name, on in _PREFERENCES.items()}
         self._placeholder: Workspace | None = None
+        self._performing = False
         self._dialogs: dict[str, QDialog] = {}
         self.recovery = Recovery(self)
         self.recovery.failed.connect(self.complain)
@@ -183,6 +184,8 @@ class MainWindow(QMainWindow):
             self.workspace.notify(sentence(str(error)))
 
     def refresh(self) -> None:
+        if self._performing:
+            return
         self.act.refresh()
         self.act["play"].setIcon(icon("pause" if self.canvas.player.playing else "play"))
         for page in self.pages:
@@ -279,6 +282,7 @@ class MainWindow(QMainWindow):
         page = Page(workspace, opened, self.files.opener.cancel)
         self._apply_preferences(canvas)
         self.recovery.watch(workspace)
+        self.files.watch(workspace)
         for signal in (
             document.undo_stack.indexChanged,
             document.selection_changed,
@@ -371,9 +375,14 @@ class MainWindow(QMainWindow):
 
     def _perform(self, command: Command["MainWindow"]) -> None:
         self._commit_typing()
-        if not (command.needs and command.needs(self)):
-            self.attempt(partial(command.run, self))
-        self.refresh()
+        # One edit sends many signals, and each refresh would go through the whole selection.
+        self._performing = True
+        try:
+            if not (command.needs and command.needs(self)):
+                self.attempt(partial(command.run, self))
+        finally:
+            self._performing = False
+            self.refresh()
 
     def _apply_preferences(self, canvas: Canvas) -> None:
         canvas.set_walk_shown(self.preferences["walk"])

@@ -1,13 +1,18 @@
 import errno
 import os
+import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 import solver
+from solver.formats.disk import write_atomically
+from tpath_gui.document import file
+from tpath_gui.text import file_name
 
 
 @pytest.fixture
@@ -68,13 +73,14 @@ def test_an_open_file_is_not_opened_twice(user, window, path):
     assert (window.tabs.count(), window.workspace.path) == (2, path)
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # Its replacement is missing from Qt 6.8.
 def test_a_dropped_file_opens_and_an_import_is_never_saved_over(qtbot, user, window, tmp_path, save_dialog):
     source, text = tmp_path / "tasks.gv", "digraph { a -> b [weight=2]; b -> c [weight=1] }"
     source.write_text(text)
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(source))])
     how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window.windowHandle(), QDragEnterEvent(QPointF(300, 300), *how))
+    QApplication.sendEvent(window.windowHandle(), QDragEnterEvent(QPoint(300, 300), *how))
     QApplication.sendEvent(window.windowHandle(), QDropEvent(QPointF(300, 300), *how))
     qtbot.waitUntil(
         lambda: window.workspace.name == "tasks" and not window.workspace.arranger.running, timeout=30_000
@@ -165,3 +171,73 @@ def test_quitting_asks_about_unsaved_work(user, window, path, answer, stays, rew
     user.will_answer(answer)
     user.press("Ctrl+Q")
     assert (window.isVisible(), solver.load(path).reward) == (stays, reward)
+
+
+@pytest.fixture
+def slow_disk(monkeypatch, path):
+    """Saves go to the background, and reach the disk once `go` is set, or fail if `full`."""
+    disk = SimpleNamespace(go=threading.Event(), full=False)
+
+    def write(*args):
+        assert disk.go.wait(30)
+        if disk.full:
+            raise solver.InputError("the disk is full")
+        write_atomically(*args)
+
+    monkeypatch.setattr(file, "MOST_ITEMS_SAVED_AT_ONCE", 0)
+    monkeypatch.setattr(file, "write_atomically", write)
+    yield disk
+    disk.go.set()
+
+
+def test_work_goes_on_during_a_large_save_and_stays_unsaved(qtbot, user, window, path, slow_disk):
+    change(user, "40")
+    user.press("Ctrl+S")
+    assert window.isWindowModified()
+    change(user, "50")
+    with qtbot.waitSignal(window.workspace.file.saved, timeout=30_000):
+        slow_disk.go.set()
+    assert (solver.load(path).reward, window.isWindowModified()) == (40, True)
+    user.press("Ctrl+Z")
+    assert not window.isWindowModified()
+    assert not window.workspace.file.changed_on_disk()
+
+
+def test_a_second_save_waits_for_the_first_and_asks_nothing(user, window, path, slow_disk):
+    change(user, "40")
+    user.press("Ctrl+S")
+    change(user, "50")
+    asked = user.will_answer("Cancel")
+    threading.Timer(0.05, slow_disk.go.set).start()
+    user.press("Ctrl+S", "Ctrl+Q")
+    assert (asked, solver.load(path).reward, window.isVisible()) == ([], 50, False)
+
+
+@pytest.mark.parametrize("keys", [("Ctrl+S", "Ctrl+Q"), ("Ctrl+Q",)], ids=["under way", "on request"])
+@pytest.mark.parametrize("full", [False, True])
+def test_quitting_waits_for_a_large_save_and_stays_if_it_fails(user, window, path, slow_disk, keys, full):
+    change(user)
+    slow_disk.full = full
+    user.will_answer("Save")
+    user.press(*keys[:-1])
+    threading.Timer(0.05, slow_disk.go.set).start()
+    user.press(keys[-1])
+    assert (window.isVisible(), solver.load(path).reward) == ((True, 36) if full else (False, 40))
+    assert ("disk is full" in user.message, window.workspace.file.modified) == (full, full)
+
+
+def test_a_crash_during_a_large_save_loses_nothing(user, window, make_window, slow_disk):
+    change(user)
+    user.press("Ctrl+S")
+    window.recovery.close()
+    again = make_window()
+    again.recover()
+    slow_disk.go.set()
+    assert again.document.instance.reward == 40
+
+
+@pytest.mark.parametrize(
+    ("title", "name"), [("a/b: c?", "a b c"), ("Aux", "Aux_"), ("con.1", "con_.1"), ("Control", "Control")]
+)
+def test_a_proposed_name_is_allowed_on_every_system(title, name):
+    assert file_name(title) == name
