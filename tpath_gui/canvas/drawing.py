@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from itertools import pairwise
+from operator import attrgetter
 
 from solver import Arc, Instance, Vertex
 from tpath_gui.canvas import plates
@@ -16,6 +17,7 @@ ENTRY_LENGTH = 30.0
 _SMALL = 50
 # Up to here plates also keep off the lines of other arcs.
 _AVOID_LINES = 1000
+_SHAPE = attrgetter("source", "target", "bend", "route")
 
 
 class Drawing:
@@ -61,9 +63,14 @@ class Drawing:
 
     def update(self, instance: Instance, vertices: Collection[str], arcs: Collection[str]) -> Box | None:
         """Follow an edit that added, removed or altered these. Returns the area that looks different."""
-        if len(vertices) + len(arcs) > max(len(self.arcs), len(self.nodes)) / 2:
+        dragged = sum(len(self.touching.get(vertex, ())) for vertex in vertices) / 2
+        if len(vertices) + len(arcs) + dragged > max(len(self.arcs), len(self.nodes)) / 2:
             before = self.extent()
-            self.reset(instance)
+            if vertices or not self._same_shape(instance, arcs):
+                self.reset(instance)
+            else:
+                self.instance, self.arcs, self._reach = instance, dict(instance.arc), None
+                self._forget_plates()
             return Box.union((before, self.extent()))
         old, self.instance, ids = self.instance, instance, set(vertices)
         for was, now in ((old.start, instance.start), (old.goal, instance.goal)):
@@ -215,6 +222,13 @@ class Drawing:
     def plate_at(self, point: complex) -> str | None:
         occupants = self._room.occupants(Box.around(point, 1, 1)) if self._room else {}
         return next((key for kind, key in occupants if kind in ("plate", "badge")), None)
+
+    def _same_shape(self, instance: Instance, arcs: Iterable[str]) -> bool:
+        """Whether these arcs differ only in their weights and marks."""
+        if (instance.start, instance.goal) != (self.instance.start, self.instance.goal):
+            return False
+        pairs = ((self.arcs.get(key), instance.arc.get(key)) for key in arcs)
+        return all(was and now and _SHAPE(was) == _SHAPE(now) for was, now in pairs)
 
     def _node(self, vertex: Vertex) -> Node:
         centre = complex(vertex.x or 0.0, vertex.y or 0.0)

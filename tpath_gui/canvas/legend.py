@@ -52,7 +52,7 @@ class Legend:
                 Entry("auxiliary", "Auxiliary arc", Look(style.auxiliary, dashes=DASHES)),
             ),
             (any(arc.critical for arc in arcs), Entry("critical", "Critical arc", critical)),
-            (any(arc.locked for arc in arcs), Entry("locked", "Locked arc")),
+            (any(arc.locked for arc in arcs), Entry("locked", "Locked arc", Look(style.arc))),
             (marks.faults, Entry("fault", "Faulty arc", fault)),
             (plan and plan.delete, Entry("delete", "Deleted" if marks.after else "To delete", deletion)),
             (plan and plan.add, Entry("add", "Added" if marks.after else "To add", addition)),
@@ -107,14 +107,15 @@ class Legend:
             painter.setOpacity(1)
             if its.badge:
                 glyphs.badge(painter, style, its.badge, middle - 5, 0.9)
+            elif entry.kind == "locked":
+                glyphs.disc(painter, middle - 5, 7, glyphs.NO_PEN, brush(style.background))
+                glyphs.padlock(painter, middle - 5, style.text)
         elif entry.kind == "start":
             glyphs.arrow(painter, Curve(line(left + 2, middle + 2), True), rim, 0.8)
             glyphs.disc(painter, middle + 9.5, 7, rim, fill)
         elif entry.kind == "goal":
             glyphs.disc(painter, middle, 8, rim, NO_BRUSH)
             glyphs.disc(painter, middle, 5.2, rim, fill)
-        elif entry.kind == "locked":
-            glyphs.padlock(painter, middle, style.text)
         elif entry.kind == "highlight":
             glyphs.disc(painter, middle, 9.5, glyphs.NO_PEN, brush(style.highlight_band))
             glyphs.disc(painter, middle, 6, pen(style.highlight, 1.5), fill)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from solver import Plan, Walk
 from tpath_gui.canvas import glyphs
 from tpath_gui.canvas.backdrop import Backdrop
-from tpath_gui.canvas.camera import Camera
+from tpath_gui.canvas.camera import Camera, View
 from tpath_gui.canvas.curves import Box
 from tpath_gui.canvas.drawing import ENTRY_LENGTH, Drawing
 from tpath_gui.canvas.hint import paint_hint
@@ -126,10 +126,8 @@ class Stage(QWidget):
         self.player.motion = self.camera.motion = motion
 
     def fit(self) -> None:
-        drawing, view = self.drawing, self.camera.view
+        drawing, (view, below) = self.drawing, self._above_legend()
         box = drawing.bounds() if drawing.small else drawing.extent()
-        below = self._legend_picture().deviceIndependentSize().height() if self._legend_wanted else 0.0
-        view = view._replace(size=view.size - 1j * below)
         # The margin has room for the sums of playback, but gives way when the text would be too small.
         zoom = max(view.zoom_to_fit(box, _MARGIN), min(view.zoom_to_fit(box, 16), _READING_ZOOM))
         zoom = min(zoom, _MOST_FIT_ZOOM if len(drawing.nodes) > 1 else 1.0)
@@ -150,11 +148,11 @@ class Stage(QWidget):
         keys = [key for key in arcs if key in self.drawing.arcs]
         ends = (end for key in keys for end in (self.drawing.arcs[key].source, self.drawing.arcs[key].target))
         if box := self.drawing.box_of((*vertices, *ends), keys):
-            view = self.camera.goal
+            view, below = self._above_legend()
             readable = view.zoom if view.zoom >= WEIGHTS_FROM else _READING_ZOOM
             zoom = min(readable, view.zoom_to_fit(box, _MARGIN))
             if zoom > 1.2 * view.zoom or not view.box.contains(box):
-                self.camera.look(box.centre, zoom)
+                self.camera.look(box.centre + 0.5j * below / zoom, zoom)
                 self.fitted = False
 
     def point_of(self, vertex: str) -> QPoint:
@@ -201,7 +199,7 @@ class Stage(QWidget):
             origin = self._backdrop.paint(painter, view, self.devicePixelRatioF(), seconds)
             if not drawing.nodes:
                 paint_hint(painter, self.colours, view.size)
-            elif self._legend_wanted or self._painted.walks or self._painted.highlight.label:
+            elif self._legend_shown:
                 legend = self._legend_picture()
                 top = self.height() - legend.deviceIndependentSize().height() - _LEGEND_MARGIN
                 painter.drawPixmap(QPointF(_LEGEND_MARGIN, top), legend)
@@ -247,6 +245,20 @@ class Stage(QWidget):
         if box is not None:
             self._backdrop.invalidate(box.grown(self._bleed()))
         self.update()
+
+    def _above_legend(self) -> tuple[View, float]:
+        """The part of the view that the legend leaves free, and the legend's height in pixels."""
+        centre, zoom, size = self.camera.goal
+        below = (
+            self._legend_picture().deviceIndependentSize().height() + _LEGEND_MARGIN
+            if self._legend_shown
+            else 0.0
+        )
+        return View(centre - 0.5j * below / zoom, zoom, size - 1j * below), below
+
+    @property
+    def _legend_shown(self) -> bool:
+        return bool(self._legend_wanted or self._painted.walks or self._painted.highlight.label)
 
     def _legend_picture(self) -> QPixmap:
         marks, ratio, playing = self._painted, self.devicePixelRatioF(), self.player.active

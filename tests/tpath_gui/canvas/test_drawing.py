@@ -161,3 +161,11 @@ def test_a_straight_arc_ends_on_the_rim_from_every_side(name, goal):
     for way in (1, 1j, *(cmath.rect(1, turn / 10) for turn in range(63))):
         tip = trimmed(course(300 * way, 0), Node.dot(300 * way), node).points[-1]
         assert node.distance(tip) == pytest.approx(0.8)
+
+
+@pytest.mark.parametrize("change", [{"weight": 1234, "locked": True}, {"bend": 30.0}])
+def test_altering_every_arc_draws_as_from_scratch(paper, change):
+    drawing, altered = Drawing(paper), edits.alter_arcs(paper, list(paper.arc), **change)
+    drawing.bounds()
+    drawing.update(altered, (), list(paper.arc))
+    assert list(map(drawing.plate, paper.arc)) == list(map(Drawing(altered).plate, paper.arc))

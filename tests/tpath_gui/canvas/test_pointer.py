@@ -260,3 +260,11 @@ def test_overlays_of_the_old_problem_go_with_it(user):
     assert colour_count(user.picture(), band) == 0
     assert not user.canvas.player.active
     assert not user.canvas.player.available
+
+
+def test_reveal_brings_a_vertex_out_from_under_the_legend(user):
+    canvas = user.canvas
+    canvas.set_legend(True)
+    canvas.camera.look(canvas.drawing.nodes["c"].centre - 1j * (canvas.height() / 2 - 25), 1.0)
+    canvas.reveal(["c"])
+    assert canvas.point_of("c").y() < canvas.height() - 60
