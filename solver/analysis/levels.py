@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from solver.analysis.bias import needed_reward
-from solver.analysis.narrow import least_demanding
 from solver.analysis.probing import Prober, checked_plan
+from solver.engines.narrow import least_demanding
 from solver.errors import GaveUp
 from solver.indexed import Indexed
 from solver.instance import Edits, Instance, Plan

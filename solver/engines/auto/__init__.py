@@ -1,12 +1,13 @@
 """The default engine: a quick plan first, then a race of the exact methods that suit the graph."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from importlib import import_module
 
-from solver.engines import branch
+from solver.engines import branch, replay
 from solver.engines.auto import local_search, stages
 from solver.engines.auto.race import Race
+from solver.engines.narrow import least_demanding
 from solver.engines.order import narrow_order
 from solver.errors import GaveUp
 from solver.problem import Problem
@@ -40,6 +41,8 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
             race.enter(local_search.steps(problem, search, leads), exact=False, delay=3 * moment)
         race.enter(branch.steps(problem, search))
         yield from race.run(seconds=8 * moment)
+        if search.best is None and not search.finished:
+            _decide_feasibility(problem, search, leads)
         if search.finished:
             return
         if order := narrow_order(problem, _WIDEST_SWEEP):
@@ -47,6 +50,17 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
             race.enter(import_module(_SWEEP).steps(problem, search, order), share=5)
         race.enter(_cp_sat(problem, search, leads), share=6, delay=(100 if order else 10) * moment)
         yield from race.run()
+
+
+def _decide_feasibility(problem: Problem, search: Search, leads: list[list[int]]) -> None:
+    """On a narrow graph, find some plan however dear, or prove that there is none."""
+    with suppress(GaveUp):
+        plan = least_demanding(problem, problem.p * problem.reward, search.check)
+        if plan is not None and replay.works(problem, replay.edited(problem, plan)):
+            search.offer(plan)
+            leads.append(plan)
+        else:
+            search.prove(search.cutoff)
 
 
 def _cp_sat(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:

@@ -42,6 +42,8 @@ class _Annealing:
         self.random = random.Random(0)
         prices = sorted(price for price in problem.price if price)
         self.unit = prices[len(prices) // 2] if prices else 1
+        self.fault_unit = problem.p * max(1, sorted(problem.weight)[len(problem.weight) // 2] // 10)
+        """A fault of about a tenth of a typical weight counts as one more edit."""
         self.auxiliary = [e for e, present in enumerate(problem.present) if not present]
 
     def steps(self, leads: list[list[int]]) -> Steps:
@@ -72,7 +74,9 @@ class _Annealing:
                     current = found
 
     def _energy(self, state: Repair) -> float:
-        return state.cost + (state.fault and self.unit * (2 + state.fault / self.problem.p))
+        if not state.fault:
+            return state.cost
+        return state.cost + self.unit * (2 + min(state.fault, 10**9 * self.fault_unit) / self.fault_unit)
 
     def _neighbour(self, state: Repair) -> Repair | None:
         rng, move = self.random, self.random.random()

@@ -1,6 +1,7 @@
 """Engines taking turns on one thread, with more time for those that are getting somewhere."""
 
 import math
+import time
 from dataclasses import dataclass
 
 from solver.errors import GaveUp
@@ -22,7 +23,10 @@ class _Entrant:
 
 
 class Race:
-    """The entrants share one search, so each gains from the others' plans and bounds."""
+    """The entrants share one search, so each gains from the others' plans and bounds.
+
+    Time is the thread's own, so that a busy machine does not change who gets how far.
+    """
 
     def __init__(self, search: Search) -> None:
         self._search = search
@@ -59,7 +63,7 @@ class Race:
         search, spent = self._search, 0.0
         bound, cutoff = search.lower_bound, search.cutoff
         while spent < _TURN_SECONDS and not search.finished:
-            began = search.clock()
+            began = time.thread_time()
             step = next(entrant.steps, "ended")
             if step == "ended":
                 self._entrants.remove(entrant)
@@ -71,7 +75,7 @@ class Race:
                 entrant.charged += _TURN_SECONDS
                 yield WAITING if all(other.waiting for other in self._entrants) else None
                 return
-            spent += search.clock() - began
+            spent += time.thread_time() - began
             yield None
         self._elapsed += spent
         if search.lower_bound > bound:

@@ -35,7 +35,7 @@ def run(problem: Problem, search: Search) -> None:
 def steps(problem: Problem, search: Search) -> Steps:
     """The integer model, and then the unary one if that is small and the first has not soon finished."""
     clauses = clause_count(problem)
-    patience = 0.2 + clauses * _SECONDS_FOR_A_CLAUSE if clauses <= _MOST_CLAUSES else math.inf
+    patience = 0.7 + clauses * _SECONDS_FOR_A_CLAUSE if clauses <= _MOST_CLAUSES else math.inf
     end = search.clock() + patience
     with closing(minimise(Model(problem, Slack(problem.weight)), search)) as solving:
         for step in solving:

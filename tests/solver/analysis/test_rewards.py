@@ -7,7 +7,8 @@ from functools import cache
 import pytest
 
 from solver import Arc, Instance, Result, Vertex, generate, solve
-from solver.analysis import least_reward, narrow, probing, tradeoff
+from solver.analysis import least_reward, probing, tradeoff
+from solver.engines import narrow
 from tests.oracle import SETTINGS, completes, paper_example, random_instance
 
 HAIR = Fraction(1, 10**9)

@@ -170,6 +170,25 @@ def test_local_search_offers_only_plans_that_work():
     assert len(offered) >= 30 and all(offered)
 
 
+def test_auto_settles_a_long_narrow_graph_at_and_below_its_least_reward():
+    instance = generate("stages", stages=60, critical=15, auxiliary=10)
+    least, reports = least_reward(instance).reward, []
+    assert solve(replace(instance, reward=least - Fraction(1, 2))).status == "infeasible"
+    tight = replace(instance, reward=least)
+    result = solve(tight, progress=reports.append, stop=lambda: any(report.plan for report in reports))
+    assert completes(tight, result.plan.edits)
+
+
+def test_annealing_copes_with_a_common_denominator_past_any_float():
+    instance, rng = generate("grid", rows=5, columns=9), random.Random(0)
+    arcs = [
+        replace(arc, weight=arc.weight + Fraction(1, rng.randrange(10**8, 10**9))) for arc in instance.arcs
+    ]
+    problem = reduce(Indexed(replace(instance, arcs=arcs, reward=instance.reward * 8 // 10)))
+    search = Search(problem)
+    assert len(list(islice(local_search.steps(problem, search, []), 300))) == 300 and problem.far > 10**308
+
+
 def huge_numbers():
     instance, factor = paper_example(), 10**25 + 1
     arcs = [replace(arc, weight=arc.weight * factor, edit_cost=10**20) for arc in instance.arcs]
