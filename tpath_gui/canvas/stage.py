@@ -292,7 +292,9 @@ class Stage(QWidget):
         frame = self.player.frame
         before, self._painted = self._painted, frame_marks(self.marks, frame) if frame else self.marks
         vertices, arcs = self._painted.differences(before)
-        if len(vertices) + len(arcs) > 4:
+        if len(arcs) > max(1000, len(self.drawing.arcs) / 4):
+            self._invalidate(self.drawing.extent())  # Quicker than finding the box around so many.
+        elif len(vertices) + len(arcs) > 4:
             self._invalidate(self.drawing.box_of(vertices, arcs))
         else:
             for vertex in vertices:

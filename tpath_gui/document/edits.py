@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import count
 from operator import attrgetter
 from string import ascii_lowercase
@@ -21,6 +21,20 @@ MARKS: dict[Mark, str] = {
     "auxiliary": "Absent until the solver adds it",
     "locked": "The solver may not edit it",
 }
+_FIELDS = [field.name for field in fields(Arc)]
+_read_fields = attrgetter(*_FIELDS)
+_FIELD_SETTERS = [getattr(Arc, name).__set__ for name in _FIELDS]
+
+
+def altered(arc: Arc, **values: Any) -> Arc:
+    """Does what `dataclasses.replace` does, which is too slow for a selection of thousands."""
+    copy = object.__new__(Arc)
+    for put, value in zip(_FIELD_SETTERS, _read_fields(arc), strict=False):
+        put(copy, value)
+    for name, value in values.items():
+        object.__setattr__(copy, name, value)
+    copy.__post_init__()
+    return copy
 
 
 def add_vertex(instance: Instance, x: float, y: float, name: str | None = None) -> tuple[Instance, str]:
@@ -117,7 +131,7 @@ def alter_arcs(instance: Instance, arcs: Iterable[str], **values: Any) -> Instan
     """Set fields of arcs, such as `label`, `edit_cost`, `bend` or `route`."""
     read = attrgetter(*values)
     wanted = read(SimpleNamespace(**values))
-    return _map_arcs(instance, arcs, lambda arc: arc if read(arc) == wanted else replace(arc, **values))
+    return _map_arcs(instance, arcs, lambda arc: arc if read(arc) == wanted else altered(arc, **values))
 
 
 def set_weight(instance: Instance, arcs: Iterable[str], weight: Number | str) -> Instance:

@@ -49,12 +49,12 @@ def insert(instance: Instance, part: Instance, centre: Point | None = None) -> t
         for vertex in part.vertices
     ]
     arcs = [
-        replace(
+        edits.altered(
             arc,
             source=ids[arc.source],
             target=ids[arc.target],
             key=next(fresh) if arc.key in instance.arc else arc.key,
-            route=tuple((round(x + dx, 2), round(y + dy, 2)) for x, y in arc.route),
+            route=tuple((round(x + dx, 2), round(y + dy, 2)) for x, y in arc.route) if arc.route else (),
         )
         for arc in part.arcs
     ]
@@ -76,7 +76,7 @@ def duplicate(instance: Instance, selection: Selection) -> tuple[Instance, Selec
         return insert(instance, extract(instance, selection))
     originals = (arc for arc in instance.arcs if arc.key in selection.arcs)
     twins = [
-        replace(arc, key=key, critical=False, bend=0.0)
+        edits.altered(arc, key=key, critical=False, bend=0.0)
         for arc, key in zip(originals, edits.fresh_keys(instance), strict=False)
     ]
     return replace(instance, arcs=(*instance.arcs, *twins)), Selection.of(arcs=(arc.key for arc in twins))

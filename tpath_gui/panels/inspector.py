@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, SignalInstance
@@ -18,6 +19,7 @@ from tpath_gui.widgets import ElidedLabel, Field, row, set_role
 from tpath_gui.workspace import Workspace
 
 Value = TypeVar("Value")
+_arc_properties = attrgetter("weight", "label", "edit_cost", *edits.MARKS)
 
 
 class Inspector(Panel):
@@ -144,15 +146,16 @@ class Inspector(Panel):
             _show_shared(field, coordinates, lambda value: f"{value:.10g}")
 
     def _show_arcs(self, instance: Instance, keys: frozenset[str]) -> None:
-        arcs = [instance.arc[key] for key in keys]
+        # Even many arcs are of few kinds.
+        kinds = set(map(_arc_properties, map(instance.arc.__getitem__, keys)))
+        weights, labels, costs, *marks = map(set, zip(*kinds, strict=True))
         self._arc_heading.setText(
-            f"Arc {instance.arc_name(arcs[0].key)}" if len(arcs) == 1 else counted(len(arcs), "arc")
+            f"Arc {instance.arc_name(*keys)}" if len(keys) == 1 else counted(len(keys), "arc")
         )
-        _show_shared(self.weight, {arc.weight for arc in arcs}, format_number)
-        _show_shared(self.label, {arc.label or "" for arc in arcs}, str)
-        _show_shared(self.edit_cost, {arc.edit_cost for arc in arcs}, str)
-        for mark, box in self.marks.items():
-            states = {getattr(arc, mark) for arc in arcs}
+        _show_shared(self.weight, weights, format_number)
+        _show_shared(self.label, {text or "" for text in labels}, str)
+        _show_shared(self.edit_cost, costs, str)
+        for box, states in zip(self.marks.values(), marks, strict=True):
             box.setCheckState(Qt.CheckState(1 if len(states) > 1 else 2 * states.pop()))
 
     def _field(

@@ -1,8 +1,9 @@
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
-from solver import InputError
+from solver import Arc, InputError
 from tpath_gui.document import Change, Document, Selection, edits
 
 
@@ -61,3 +62,11 @@ def test_cycles_are_found_from_either_end(paper):
         edits.add_arc(paper, "e", "a")
     with pytest.raises(InputError, match="cycle"):
         edits.reverse(paper, ["sb"])
+
+
+def test_the_quick_copy_of_an_arc_is_checked_like_any_other():
+    arc = Arc("a", "b", "k", 2, critical=True, label="x", bend=3.0, extra={"colour": "red"})
+    assert edits.altered(arc, weight=0.5, locked=True) == replace(arc, weight=0.5, locked=True)
+    assert type(edits.altered(arc, weight=0.5).weight) is Fraction
+    with pytest.raises(InputError, match="cannot be critical"):
+        edits.altered(arc, auxiliary=True)
