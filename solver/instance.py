@@ -211,7 +211,7 @@ def _repeated(names: Iterable[str]) -> str:
 
 
 # Snapshots travel to worker processes, and the default pickling of frozen dataclasses is slow.
-_NAMES = {kind: [f.name for f in fields(kind)] for kind in (Vertex, Arc, Instance)}
+_NAMES: dict[type, list[str]] = {kind: [f.name for f in fields(kind)] for kind in (Vertex, Arc, Instance)}
 _VALUES: dict[type, Callable[[Any], Any]] = {kind: attrgetter(*names) for kind, names in _NAMES.items()}
 
 

@@ -86,12 +86,16 @@ class _Child:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._owner = os.getpid()
         lifeline, self._lifeline = os.pipe() if sys.platform == "linux" else (-1, -1)
+        python, environment = sys.executable, os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+            # There a venv's python.exe only launches the real one, whose memory we could then not see.
+            environment["__PYVENV_LAUNCHER__"], python = python, getattr(sys, "_base_executable", python)
         self.process = subprocess.Popen(
-            [sys.executable, "-c", _BOOT, str(lifeline), *map(os.path.abspath, sys.path)],
+            [python, "-c", _BOOT, str(lifeline), *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             pass_fds=(lifeline,) if lifeline >= 0 else (),
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            env=environment,
             # Ctrl-C belongs to the parent, and Windows must not open a console.
             start_new_session=True,
             creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
@@ -240,6 +244,7 @@ def _serve(lifeline: int) -> None:
         except Exception as error:
             error.add_note("In the background process:\n" + traceback.format_exc())
             _reply("raise", error)
+        os.chdir(os.sep)  # Windows cannot remove a folder that an idle process stands in.
 
 
 def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> None:

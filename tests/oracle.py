@@ -22,7 +22,9 @@ def paper_example():
 def recorded_cases():
     """(name, instance, optimum[ties][edits]) for each recorded case; None means infeasible."""
     lines = [
-        line for name in ("named", "random") for line in (DATA / f"{name}.jsonl").read_text().splitlines()
+        line
+        for name in ("named", "random")
+        for line in (DATA / f"{name}.jsonl").read_text("utf-8").splitlines()
     ]
     return [
         (c["name"], native.loads(json.dumps(c["instance"])), c["optimum"]) for c in map(json.loads, lines)

@@ -29,7 +29,8 @@ def distances(problem: Problem, present: Sequence[bool]) -> list[int]:
 def favourites(problem: Problem, present: Sequence[bool], distance: Sequence[int], u: int) -> list[int]:
     """The arcs that the agent may take at u, in tie order; none if it abandons."""
     p, q = problem.p, problem.q
-    least, tied = p * problem.reward, []
+    least = p * problem.reward
+    tied: list[int] = []
     for e, v, w in problem.steps[u]:
         if present[e] and (perceived := q * w + p * distance[v]) <= least:
             if perceived < least:
