@@ -1,5 +1,7 @@
 """Shrink an instance to the arcs and distances that can matter. Every least-cost plan survives."""
 
+from collections.abc import Container
+from dataclasses import replace
 from itertools import accumulate
 
 from solver.indexed import Indexed
@@ -27,38 +29,10 @@ def reduce(graph: Indexed, edits: Edits = "both") -> Problem | None:
         for ok, skips, cost in zip(usable, skipping_arcs(graph), least, strict=True)
     ]
 
-    # d(v) is at most the cost of the agent's own walk from v, and at most the reward.
-    longest = [-1] * len(graph.ids)
-    ceiling = [-1] * len(graph.ids)
-    longest[goal] = ceiling[goal] = 0
-    for u in range(goal - 1, start - 1, -1):
-        for e in graph.out[u]:
-            if walkable[e]:
-                rest = longest[head[e]]
-                if rest < 0:
-                    walkable[e] = False
-                else:
-                    longest[u] = max(longest[u], min(reward, weight[e] + rest))
-                    ceiling[u] = max(ceiling[u], min(p * reward, q * weight[e] + p * rest))
-    if start >= goal or longest[start] < 0:
+    ceiling = _ceilings(graph, walkable, reward, start)
+    if start >= goal or ceiling[start] < 0:
         return None
-
-    reached = [False] * len(graph.ids)
-    reached[start] = True
-    horizon = [-1] * len(graph.ids)
-    kept = []
-    for u in range(start, goal):
-        if not reached[u]:
-            ceiling[u] = -1
-        for e in graph.out[u]:
-            v = head[e]
-            walkable[e] = walkable[e] and reached[u]
-            if walkable[e]:
-                reached[v] = True
-            matters = max(horizon[u] - weight[e], (ceiling[u] - q * weight[e]) // p)
-            if usable[e] and nearest[v] <= matters:
-                kept.append(e)
-                horizon[v] = max(horizon[v], matters)
+    horizon, kept = _horizons(graph, walkable, ceiling, usable, nearest, start)
     kept.sort()
     vertices = [v for v in range(start, goal + 1) if v == start or horizon[v] >= 0]
     number = {v: i for i, v in enumerate(vertices)}
@@ -79,6 +53,62 @@ def reduce(graph: Indexed, edits: Edits = "both") -> Problem | None:
         ceiling=[ceiling[v] for v in vertices],
         origin=kept,
     )
+
+
+def confined(problem: Problem, arcs: Container[int]) -> Problem:
+    """The same vertices and arcs, with the agent held to these walkable arcs, which must include a walk."""
+    walkable = [e in arcs for e in range(len(problem.head))]
+    ceiling = _ceilings(problem, walkable, problem.reward, 0)
+    horizon, _ = _horizons(problem, walkable, ceiling, [True] * len(walkable), problem.nearest, 0)
+    return replace(problem, walkable=walkable, ceiling=ceiling, horizon=horizon)
+
+
+def _ceilings(graph: Indexed | Problem, walkable: list[bool], reward: int, start: int) -> list[int]:
+    """Also strikes the arcs from `walkable` that do not lead to the goal."""
+    p, q, head, weight, goal = graph.p, graph.q, graph.head, graph.weight, graph.goal
+    # d(v) is at most the cost of the agent's own walk from v, and at most the reward.
+    longest = [-1] * len(graph.out)
+    ceiling = [-1] * len(graph.out)
+    longest[goal] = ceiling[goal] = 0
+    for u in range(goal - 1, start - 1, -1):
+        for e in graph.out[u]:
+            if walkable[e]:
+                rest = longest[head[e]]
+                if rest < 0:
+                    walkable[e] = False
+                else:
+                    longest[u] = max(longest[u], min(reward, weight[e] + rest))
+                    ceiling[u] = max(ceiling[u], min(p * reward, q * weight[e] + p * rest))
+    return ceiling
+
+
+def _horizons(
+    graph: Indexed | Problem,
+    walkable: list[bool],
+    ceiling: list[int],
+    usable: list[bool],
+    nearest: list[int],
+    start: int,
+) -> tuple[list[int], list[int]]:
+    """The horizons, and the arcs within them. Also strikes the arcs and ceilings that no walk reaches."""
+    p, q, head, weight = graph.p, graph.q, graph.head, graph.weight
+    reached = [False] * len(graph.out)
+    reached[start] = True
+    horizon = [-1] * len(graph.out)
+    kept = []
+    for u in range(start, graph.goal):
+        if not reached[u]:
+            ceiling[u] = -1
+        for e in graph.out[u]:
+            v = head[e]
+            walkable[e] = walkable[e] and reached[u]
+            if walkable[e]:
+                reached[v] = True
+            matters = max(horizon[u] - weight[e], (ceiling[u] - q * weight[e]) // p)
+            if usable[e] and nearest[v] <= matters:
+                kept.append(e)
+                horizon[v] = max(horizon[v], matters)
+    return horizon, kept
 
 
 def skipping_arcs(graph: Indexed) -> list[bool]:

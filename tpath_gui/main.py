@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from difflib import get_close_matches
 from importlib import import_module
 
 from solver import TPathError
@@ -58,6 +59,9 @@ def _open_window(arguments: list[str]) -> int:
 
         print(f"tpath {version('tpath')}")
         return 0
+    first = options.files[0] if options.files else ""
+    if first.isalpha() and not os.path.exists(first) and (meant := get_close_matches(first, COMMANDS, 1)):
+        parser.error(f'there is no command or file "{first}"; did you mean {meant[0]}?')
     from tpath_gui.application import launch
 
     return launch(options.files)

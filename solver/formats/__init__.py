@@ -7,6 +7,7 @@ formats apart. The readers are imported on first use, since most programs only o
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -27,18 +28,19 @@ WRITERS = {
     ".csv": "CSV",
     ".tsv": "TSV",
 }
+_AGENT = ("beta", "reward", "ties")
 
 
 def load(path: PathLike, **choices: Any) -> Instance:
     """Read a graph in any format that T-Path knows, telling the format by the content.
 
-    The keywords are the import flags of the command, such as `weight="duration"`, `start="s"` or
+    The keywords are the input flags of the command, such as `weight="duration"`, `beta="1/3"` or
     `join=True`. Whatever is assumed or dropped is reported as a UserWarning. Raises InputError, with the
     place, if the file cannot be read or can be read in several ways.
     """
     from solver.formats.reading import read_file
 
-    return _telling(partial(read_file, path), Choices(**choices), f"{os.fspath(path)}: ")
+    return _telling(partial(read_file, path), choices, f"{os.fspath(path)}: ")
 
 
 def save(instance: Instance, path: PathLike) -> None:
@@ -65,7 +67,7 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Instance:
     """
     from solver.formats import networkx_graphs, reading
 
-    return _telling(partial(reading.finish, networkx_graphs.read(graph)), Choices(**choices), "")
+    return _telling(partial(reading.finish, networkx_graphs.read(graph)), choices, "")
 
 
 def to_networkx(instance: Instance) -> "nx.MultiDiGraph[Any]":
@@ -78,16 +80,20 @@ def to_networkx(instance: Instance) -> "nx.MultiDiGraph[Any]":
     return networkx_graphs.write(instance)
 
 
-def _telling(read: Callable[[Choices, Report], Instance], choices: Choices, prefix: str) -> Instance:
+def _telling(read: Callable[[Choices, Report], Instance], given: dict[str, Any], prefix: str) -> Instance:
+    known = [*_AGENT, *(field.name for field in fields(Choices))]
+    if unknown := [name for name in given if name not in known]:
+        raise InputError(f"there is no keyword {unknown[0]}=; choose from {', '.join(known)}")
+    agent = {name: given.pop(name) for name in _AGENT if name in given}
     report = Report()
     try:
-        instance = read(choices, report)
+        instance = read(Choices(**given), report)
     except Ambiguous as error:
         keywords = " and ".join(f"{choice}=" for choice in error.choices)
         raise InputError(f"{error}; choose with {keywords}") from None
     for note in report.notes:
         warnings.warn(prefix + note.text, UserWarning, stacklevel=3)
-    return instance
+    return replace(instance, **agent) if agent else instance
 
 
 def _writer(name: str) -> Callable[[Instance], str]:

@@ -113,7 +113,7 @@ def _refusal(path: str, error: TPathError, options: argparse.Namespace) -> _Answ
 
 
 def _report(path: str, instance: Instance, result: Result, plans: Plans | None) -> Iterator[str]:
-    yield f"{path}: {result.summary()} ({result.engine}, {result.seconds:.2f} s)"
+    yield f"{path}: {result.summary()} [{result.engine}, {result.seconds:.2f} s]"
     if result.message:
         yield f"  Stopped early: {result.message}"
     if plans is not None and len(plans.plans) > 1:

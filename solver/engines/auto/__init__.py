@@ -7,6 +7,7 @@ from importlib import import_module
 from solver.engines import branch, replay
 from solver.engines.auto import local_search, stages
 from solver.engines.auto.race import Race
+from solver.engines.branch.course import Course
 from solver.engines.narrow import least_demanding
 from solver.engines.order import narrow_order
 from solver.errors import GaveUp
@@ -18,6 +19,7 @@ _SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"
 
 _WIDEST_SWEEP = 12
 _MOST_ARCS_FOR_CP_SAT = 60_000
+_MOST_ARCS_TO_FINISH = 6_000
 
 
 def run(problem: Problem, search: Search) -> None:
@@ -39,7 +41,8 @@ def steps(problem: Problem, search: Search, split: bool = True) -> Steps:
             yield from race.run()
         else:
             race.enter(local_search.steps(problem, search, leads), exact=False, delay=3 * moment)
-        race.enter(branch.steps(problem, search))
+        finish = partial(_finish, problem, search) if len(problem.head) <= _MOST_ARCS_TO_FINISH else None
+        race.enter(branch.steps(problem, search, finish))
         yield from race.run(seconds=8 * moment)
         if search.best is None and not search.finished:
             _decide_feasibility(problem, search, leads)
@@ -61,6 +64,11 @@ def _decide_feasibility(problem: Problem, search: Search, leads: list[list[int]]
             leads.append(plan)
         else:
             search.prove(search.cutoff)
+
+
+def _finish(problem: Problem, search: Search, course: Course, cuts: list[list[int]]) -> Steps:
+    search.load(_CP_SAT)
+    yield from import_module(_CP_SAT).finish(problem, search, course, cuts)
 
 
 def _cp_sat(problem: Problem, search: Search, leads: list[list[int]]) -> Steps:

@@ -72,8 +72,11 @@ class Race:
                 return
             entrant.waiting = step is WAITING
             if entrant.waiting:
-                entrant.charged += _TURN_SECONDS
-                yield WAITING if all(other.waiting for other in self._entrants) else None
+                entrant.charged += _TURN_SECONDS / entrant.share
+                self._elapsed += _TURN_SECONDS
+                # With two threads at work, this one had better leave them the cores.
+                waiting = sum(other.waiting for other in self._entrants)
+                yield WAITING if waiting >= min(2, len(self._entrants)) else None
                 return
             spent += time.thread_time() - began
             yield None

@@ -4,8 +4,9 @@ The bound packs paths that would tempt the agent off the walk, and minimum cuts 
 """
 
 import heapq
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from solver.engines.branch.course import Course
 from solver.engines.branch.draft import Draft
@@ -19,6 +20,10 @@ from solver.search import Search, Steps
 
 _BYTES_FOR_A_COURSE = 300
 _MOST_WORK = 4
+_MOST_NODES = 100
+
+Finisher = Callable[[Course, list[list[int]]], Steps]
+"""Offers the cheapest plan for a course, given paths that every such plan cuts."""
 
 
 def run(problem: Problem, search: Search) -> None:
@@ -36,8 +41,11 @@ class _Open:
     stride: int = field(default=0, compare=False)
 
 
-def steps(problem: Problem, search: Search) -> Steps:
-    """Always works on the course with the lowest bound, which is then a bound on every plan."""
+def steps(problem: Problem, search: Search, finish: Finisher | None = None) -> Steps:
+    """Always works on the course with the lowest bound, which is then a bound on every plan.
+
+    Most courses fall to a few nodes. One that does not goes to `finish`, if there is one.
+    """
     frontier = [_Open(0, 0, 0, ())]
     polisher = Polisher(search)
     tree = Tree(search, polisher)
@@ -69,7 +77,15 @@ def steps(problem: Problem, search: Search) -> Steps:
         if bound > entry.bound:
             entry.bound = bound
         elif entry.bound < search.cutoff:
-            yield from tree.explore(course, cores, entry.bound + entry.stride)
+            exploring = tree.explore(course, cores, entry.bound + entry.stride)
+            yield from islice(exploring, None if finish is None else _MOST_NODES)
+            if finish is not None and tree.nodes >= _MOST_NODES:
+                try:
+                    yield from finish(course, [path for _, path in cores])
+                except GaveUp:
+                    finish = None
+                    heapq.heappush(frontier, entry)
+                continue
             # With varied prices, a bound can creep up in steps that each repeat the same search.
             entry.stride = 2 * entry.stride + 1 if tree.nodes < 2 * entry.nodes else entry.stride // 2
             entry.bound, entry.nodes = tree.bound, tree.nodes

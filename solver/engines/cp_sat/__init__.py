@@ -9,15 +9,17 @@ from contextlib import closing
 import psutil
 from ortools.sat.python import cp_model
 
+from solver.engines.branch.course import Course
 from solver.engines.cp_sat.model import Model, Slack
 from solver.engines.cp_sat.unary import UnaryModel, clause_count
 from solver.errors import GaveUp
 from solver.problem import Problem
+from solver.reductions import confined
 from solver.search import WAITING, Search, Steps
 
 _MOST_CLAUSES = 400_000
 _SECONDS_FOR_A_CLAUSE = 1e-5
-_SETTINGS = {
+_SETTINGS: dict[str, object] = {
     "num_workers": 1,
     "optimize_with_core": True,
     "linearization_level": 0,
@@ -44,16 +46,33 @@ def steps(problem: Problem, search: Search) -> Steps:
             yield step
         else:
             return
-    yield from minimise(UnaryModel(problem), search)
+    yield from minimise(UnaryModel(problem), search, cp_model_presolve=False)
 
 
-def minimise(model: Model, search: Search) -> Steps:
+def finish(problem: Problem, search: Search, course: Course, cuts: list[list[int]]) -> Steps:
+    """Offer the cheapest plan that keeps the agent on a course, given paths that it must cut."""
+    # Under "any", only one of the agent's walks need be on the course: a tie may lead elsewhere.
+    ways = {e for choices in course.choices.values() for e in choices}
+    part = search.part(confined(problem, ways) if problem.ordered else problem)
+    part.cutoff = search.cutoff
+    model = Model(part.problem, Slack(problem.weight), cuts, course.forced)
+    # The cuts are small cores already, so there is little to gain by polishing cores.
+    with closing(minimise(model, part, core_minimization_level=1, cover_optimization=False)) as solving:
+        for step in solving:
+            if part.lower_bound >= search.cutoff:
+                return
+            yield step
+    if part.best is not None:
+        search.offer(part.best)
+
+
+def minimise(model: Model, search: Search, **settings: object) -> Steps:
     check_memory = _memory_guard(search.memory_limit)
-    for _ in model.build(search):
+    for _ in model.build():
         check_memory()
         yield None
     solver = cp_model.CpSolver()
-    for name, value in _SETTINGS.items():
+    for name, value in (_SETTINGS | settings).items():
         setattr(solver.parameters, name, value)
     bounds = [0.0]
     solver.best_bound_callback = bounds.append

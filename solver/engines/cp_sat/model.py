@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from solver.errors import GaveUp
 from solver.problem import Problem
-from solver.search import Search, Steps
+from solver.search import Steps
 
 # CP-SAT wants room for sums in 64 bits, and reports the objective's bound as a double.
 _LARGEST_SUM = 2**61
@@ -28,9 +28,14 @@ class Slack:
 
 
 class Model:
-    """After `build`, the solutions of `sat` are the plans below the cutoff, as values of `toggles`."""
+    """After `build`, the solutions of `sat` are the plans, as values of `toggles`.
 
-    def __init__(self, problem: Problem, slack: Slack) -> None:
+    `cuts` are sets of arcs of which every plan must edit one, and the agent must take those of `route`.
+    """
+
+    def __init__(
+        self, problem: Problem, slack: Slack, cuts: Sequence[Sequence[int]] = (), route: Sequence[int] = ()
+    ) -> None:
         widest = max(map(len, problem.out))
         largest = problem.q * max(problem.weight) + problem.p * (max(problem.horizon) + 2)
         if (
@@ -39,6 +44,7 @@ class Model:
         ):
             raise GaveUp("the numbers do not fit the 64-bit arithmetic of CP-SAT; use another engine")
         self.problem, self.slack, self.sat = problem, slack, cp_model.CpModel()
+        self.cuts, self.route = cuts, route
         self.toggles: dict[int, cp_model.IntVar] = {}
         self._always = self.sat.new_constant(1)
         self._far = [
@@ -49,7 +55,7 @@ class Model:
         self._present: dict[int, cp_model.LiteralT] = {}
         self._taken: dict[int, cp_model.IntVar] = {}
 
-    def build(self, search: Search) -> Steps:
+    def build(self) -> Steps:
         problem, sat = self.problem, self.sat
         # CP-SAT looks for cores in this order, and from the start onwards is the fastest that we have found.
         for e in chain.from_iterable(problem.out):
@@ -70,8 +76,11 @@ class Model:
             yield None
         prices = [problem.price[e] or 0 for e in self.toggles]
         cost = cp_model.LinearExpr.weighted_sum(list(self.toggles.values()), prices)
-        sat.add(cost < search.cutoff)
+        # No constraint holds the cost below the cutoff, since one slows the core-guided search manyfold.
         sat.minimize(cost)
+        sat.add_bool_and([self._taken[e] for e in self.route])
+        for arcs in self.cuts:
+            sat.add_bool_or([self.toggles[e] for e in arcs if e in self.toggles])
 
     def _define_distance(self, u: int) -> None:
         """No present arc gives less, and one gives as much, unless the distance is too far to matter."""

@@ -4,14 +4,15 @@ import random
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
 import pytest
 
 from solver import Arc, Instance, Vertex, generate, least_reward, simulate, solve
-from solver.engines import cp_sat, replay
+from solver.engines import branch, cp_sat, replay
 from solver.engines.auto import coarse, local_search, stages, steps
+from solver.engines.branch.polishing import Polisher
 from solver.engines.cp_sat.unary import UnaryModel
 from solver.indexed import Indexed
 from solver.reductions import reduce
@@ -105,9 +106,9 @@ def test_agrees_with_the_plain_model_on_medium_graphs_and_tight_rewards():
     for instance, cost in medium_cases():
         # Alone, branching is slow to prove that no lure can work, so there it only has to stay honest.
         checks = iter(range(300 if cost is None else 10**9))
-        partial = solve(instance, engine="branch", stop=lambda checks=checks: next(checks, None) is None)
-        if partial.status != "unknown":
-            assert_answer(instance, partial, cost)
+        early = solve(instance, engine="branch", stop=lambda checks=checks: next(checks, None) is None)
+        if early.status != "unknown":
+            assert_answer(instance, early, cost)
         for engine in ("sweep", "cp-sat", "auto"):
             result = solve(instance, engine=engine)
             assert_answer(instance, result, cost)
@@ -142,6 +143,18 @@ def test_the_unary_model_finds_the_optimum():
     small = [(instance, cost) for instance, edits, cost in enumerated() if edits == "both"]
     for problem, search, cost in partial_searches(medium_cases()[::5] + small):
         search.follow(cp_sat.minimise(UnaryModel(problem), search))
+        assert_sound(problem, search, cost)
+        assert (search.best and search.cutoff) == cost
+
+
+def test_courses_handed_to_cp_sat_give_the_optimum(monkeypatch):
+    monkeypatch.setattr(branch, "_MOST_NODES", 0)
+    monkeypatch.setattr(Polisher, "_try", lambda *_: False)
+    # Small weights make ties, by which a walk under "any" can leave its course and still succeed.
+    tied = [replace(random_instance(seed, 7, 14, 1), ties="any") for seed in range(150)]
+    cases = medium_cases()[::4] + [(instance, solve(instance, engine="sweep").cost) for instance in tied]
+    for problem, search, cost in partial_searches(cases):
+        search.follow(branch.steps(problem, search, partial(cp_sat.finish, problem, search)))
         assert_sound(problem, search, cost)
         assert (search.best and search.cutoff) == cost
 

@@ -160,3 +160,11 @@ def test_what_could_not_be_opened_again_is_not_written(everything, tmp_path):
         with pytest.raises(InputError, match="cannot write"):
             solver.save(instance, tmp_path / "x.json")
     assert not list(tmp_path.iterdir())
+
+
+def test_load_can_override_the_agent_and_names_an_unknown_keyword():
+    path = DATA / "paper-figure-1.json"
+    instance = load(path, beta="1/3", reward=None, ties="any")
+    assert (instance.beta * 3, instance.reward, instance.ties) == (1, None, "any")
+    with pytest.raises(InputError, match="no keyword wieght=; choose from beta"):
+        load(path, wieght="cost")

@@ -80,6 +80,12 @@ def test_a_bad_flag_gets_one_line(capsys, flags):
     assert flags[0] in line
 
 
+def test_a_mistyped_command_gets_a_suggestion(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["analyze", EXAMPLE])
+    assert "did you mean analyse?" in capsys.readouterr().err
+
+
 def test_a_cycle_is_refused_by_name(capsys, tmp_path):
     (cyclic := tmp_path / "loop.dot").write_text("digraph { s -> a -> b -> t; b -> a }")
     assert main(["solve", str(cyclic)]) == 2
