@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 
 from solver.engines import replay
 from solver.engines.auto.repair import Repair, Walk, promising_walk, repair
@@ -57,10 +57,10 @@ class _Annealing:
         while True:
             yield None
             if leads:
-                current, stale = self._rerouted(leads.pop()) or current, 0
+                current, stale = (yield from self._publish(self._rerouted(leads.pop()) or current)), 0
             if best is None or self._energy(current) < self._energy(best):
-                best, stale = current, 0
-                yield from self._publish(current)
+                best = current = yield from self._publish(current)
+                stale = 0
                 for lures in (True, False):
                     current = min(current, self._recut(current.walk, lures) or current, key=self._energy)
                     yield None
@@ -153,10 +153,10 @@ class _Annealing:
         draft.require(course.forced)
         return plain_cut(self.search, course, draft, () if lures else course.stops)
 
-    def _publish(self, state: Repair) -> Steps:
-        """Offer the plan, less the edits that it can do without."""
+    def _publish(self, state: Repair) -> Generator[None, None, Repair]:
+        """Offer the plan, less the edits that it can do without, and give the state that this leaves."""
         if state.fault:
-            return
+            return state
         problem = self.problem
         self.search.offer(state.plan)
         present, needed = list(state.present), list(state.plan)
@@ -168,3 +168,6 @@ class _Annealing:
                 present[e] = not present[e]
             yield None
         self.search.offer(needed)
+        walks = (state.walk, promising_walk(problem, present, 0, self.search.check) or state.walk)
+        lean = [repair(problem, walk, needed, self.search.check) for walk in walks]
+        return min(state, *lean, key=self._energy)

@@ -10,6 +10,7 @@ import pytest
 import solver
 from solver import Arc, InputError, Instance, Vertex
 from solver.formats import limits, native
+from tests.oracle import DATA
 
 
 def file_with(graph="", node="", edge='"weight": 1', more=""):
@@ -164,7 +165,7 @@ def test_what_could_not_be_opened_again_is_not_written(everything, tmp_path):
 
 def test_load_can_override_the_agent_and_names_an_unknown_keyword():
     path = DATA / "paper-figure-1.json"
-    instance = load(path, beta="1/3", reward=None, ties="any")
+    instance = solver.load(path, beta="1/3", reward=None, ties="any")
     assert (instance.beta * 3, instance.reward, instance.ties) == (1, None, "any")
     with pytest.raises(InputError, match="no keyword wieght=; choose from beta"):
-        load(path, wieght="cost")
+        solver.load(path, wieght="cost")
