@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from solver.collector import collector_paused
 from solver.indexed import Indexed
 from solver.instance import Instance, Plan
 from solver.numbers import Number, simplest, to_json
@@ -111,8 +112,9 @@ def simulate(instance: Instance, plan: Plan | None = None) -> Walk:
     At u the agent perceives an arc u → v as w + β·d(v), where d is the distance to the goal. It takes
     the cheapest, unless that is above β·r. Under the tie rule "any", the walk is a failing one if any is.
     """
-    graph = Indexed(instance if plan is None else instance.edited(plan))
-    return Agent(graph, graph.present).trace()
+    with collector_paused():
+        graph = Indexed(instance if plan is None else instance.edited(plan))
+        return Agent(graph, graph.present).trace()
 
 
 def succeeds(graph: Indexed, present: Sequence[bool]) -> bool:

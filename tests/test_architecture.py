@@ -10,7 +10,7 @@ ROOT = Path(__file__).parent.parent
 
 LAYERS = {
     "solver": [
-        "errors",
+        "errors collector",
         "numbers",
         "instance",
         "validation result",

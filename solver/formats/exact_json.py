@@ -1,10 +1,8 @@
 """JSON in which no number is rounded: one that a float cannot hold becomes a Decimal."""
 
-import contextlib
-import gc
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -75,18 +73,6 @@ def check_nesting(fields: Mapping[str, Any]) -> None:
         if not level:
             return
     raise limits.too_deep()
-
-
-@contextlib.contextmanager
-def collector_paused() -> Iterator[None]:
-    """Making a million objects sets the cycle collector off again and again, for nothing."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import count
 from typing import Any, TypeVar
 
+from solver.collector import collector_paused
 from solver.errors import InputError
 from solver.formats import exact_json, limits
 from solver.instance import Arc, Instance, Point, Vertex
@@ -27,7 +28,7 @@ _FARTHEST = 10.0 ** (MAX_EXPONENT + 1)
 
 def loads(text: str) -> Instance:
     """Raises InputError, with the place, unless the text is a native file."""
-    with exact_json.collector_paused():
+    with collector_paused():
         return from_data(exact_json.parse(text))
 
 

@@ -5,6 +5,7 @@ import re
 import zlib
 from dataclasses import replace
 
+from solver.collector import collector_paused
 from solver.errors import InputError
 from solver.formats import (
     arrows,
@@ -55,7 +56,7 @@ def read_data(data: bytes, suffix: str, choices: Choices, report: Report) -> Ins
     limits.check_size(len(data))
     if choices.decimal not in (None, "point", "comma"):
         raise InputError(f'the decimal mark must be "point" or "comma", not {quote(choices.decimal)}')
-    with exact_json.collector_paused():
+    with collector_paused():
         stated = _stated(_unpacked(data), suffix.lower(), choices, report)
         if isinstance(stated, Instance):
             report.format, report.native = "T-Path", True

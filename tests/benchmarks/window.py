@@ -239,6 +239,14 @@ def launches(cpu):
             yield used if cpu else end - start
 
 
+def solve_once(window):
+    """From the command until the answer has been painted."""
+    solution = window.workspace.solution
+    solution.clear()
+    QTest.qWait(100)
+    return timed(lambda: (solution.solve(), wait(lambda: not solution.running)))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
@@ -268,6 +276,7 @@ def main():
         window.show()
         warm_up()
         QTest.qWait(1500)
+        report.add("solve the paper's example", [solve_once(window) for _ in range(10)], 100)
         for path in files:
             measure(window, path, report, options.cpu)
         window.close()

@@ -39,6 +39,7 @@ def pack_lightest(
     temptation: Temptation, room: list[int], enough: int, check: Callable[[], None]
 ) -> list[Core]:
     """Take the lightest paths out of `room`, exit by exit, until none is left or they claim `enough`."""
+    check()
     problem = temptation.problem
     steps, head, weight = problem.steps, problem.head, problem.weight
     label, stops, beyond = labels(temptation, room), temptation.stops, _beyond(temptation)

@@ -60,6 +60,7 @@ class Tree:
         draft, check, cores = self._draft, self.search.check, branch.cores
         polished = False
         while (slack := self._slack(cores)) >= 0:
+            check()
             temptation = Temptation(self.problem, branch.course, draft.usable, branch.lures)
             if not temptation.possible:
                 return []
@@ -117,6 +118,7 @@ class Tree:
         ]
         if not gains and not additions:
             return []
+        self.search.check()
         sober = Temptation(self.problem, course, draft.present, {**branch.lures, **dict.fromkeys(gains, ())})
         room = unclaimed(draft.room, branch.cores)
         if sober.possible and claimed(pack_lightest(sober, room, slack + 1, self.search.check)) <= slack:
