@@ -8,6 +8,7 @@ import time
 from collections import defaultdict
 from typing import NamedTuple
 
+import networkx as nx
 from ortools.sat.python import cp_model
 
 
@@ -27,12 +28,13 @@ def solve_plainly(instance, edits="both", time_limit=60.0, workers=1):
     present = {arc.key: model.new_bool_var("") for arc in instance.arcs}
     distance = {vertex.id: model.new_int_var(0, reward + 1, "") for vertex in instance.vertices}
     visited = {vertex.id: model.new_bool_var("") for vertex in instance.vertices}
-    # The critical arcs behind the agent on arrival, which must be the same by every way that it may come.
-    critical = sum(arc.critical for arc in instance.arcs)
-    crossed = {vertex.id: model.new_int_var(0, critical, "") for vertex in instance.vertices}
+    graph = nx.DiGraph((arc.source, arc.target) for arc in instance.arcs)
+    graph.add_nodes_from(visited)
+    place = {v: i for i, v in enumerate(nx.topological_sort(graph))}
+    # A walk has a critical arc exactly when no other arc of it jumps over that arc's tail.
+    critical = [(place[arc.source], arc) for arc in instance.arcs if arc.critical]
+    model.add(all(place[instance.start] <= at < place[instance.goal] for at, _ in critical))
     model.add(visited[instance.start] == 1)
-    model.add(crossed[instance.start] == 0)
-    model.add(crossed[instance.goal] == critical)
     model.add(distance[instance.goal] == 0)
     leaving, cost = defaultdict(list), []
     for arc in instance.arcs:
@@ -59,7 +61,8 @@ def solve_plainly(instance, edits="both", time_limit=60.0, workers=1):
             model.add(perceived == favourite).only_enforce_if(taken)
             model.add(perceived > favourite).only_enforce_if([visited[u], here, ~taken])
             model.add_bool_and([here, visited[u], visited[arc.target]]).only_enforce_if(taken)
-            model.add(crossed[arc.target] == crossed[u] + arc.critical).only_enforce_if(taken)
+            if any(place[u] <= at < place[arc.target] and other is not arc for at, other in critical):
+                model.add(taken == 0)
         model.add_bool_or(shortest)
         model.add_bool_or(chosen)
     model.minimize(sum(cost))
