@@ -96,9 +96,8 @@ class _Annealing:
             edits.pop(rng.randrange(len(edits)))
         if move > 0.3 or not state.chosen:
             adding = self.auxiliary and rng.random() < 0.1
-            if (choices := self.auxiliary if adding else self._deeper(state)) and (
-                e := rng.choice(choices)
-            ) not in edits:
+            choices = self.auxiliary if adding else self._deeper(state)
+            if choices and (e := rng.choice(choices)) not in edits:
                 edits.append(e)
         return edits
 
@@ -124,10 +123,10 @@ class _Annealing:
     def _deeper(self, state: Repair) -> list[int]:
         """The arcs on the tempting path behind some edited one. Deleting one may cut other paths too."""
         problem = self.problem
-        if (
-            not state.plan
-            or state.distance[problem.head[arc := self.random.choice(state.plan)]] == problem.far
-        ):
+        if not state.plan:
+            return []
+        arc = self.random.choice(state.plan)
+        if state.distance[problem.head[arc]] == problem.far:
             return []
         path = replay.intention(problem, state.present, state.distance, arc)[1:]
         return [
@@ -149,8 +148,7 @@ class _Annealing:
         return None if cut is None else repair(self.problem, walk, cut, self.search.check)
 
     def _cut(self, course: Course, lures: bool) -> list[int] | None:
-        draft = Draft(self.problem)
-        draft.require(course.forced)
+        draft = Draft(self.problem, course.forced)
         return plain_cut(self.search, course, draft, () if lures else course.stops)
 
     def _publish(self, state: Repair) -> Generator[None, None, Repair]:

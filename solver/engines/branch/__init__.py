@@ -117,8 +117,7 @@ def _split(
 def _pack(search: Search, course: Course, cores: list[Core]) -> tuple[int, Draft, Temptation, list[Core]]:
     """A bound for the course, from the cores of a wider one and as many more as fit."""
     problem = search.problem
-    draft = Draft(problem)
-    draft.require(course.forced)
+    draft = Draft(problem, course.forced)
     temptation = Temptation(problem, course, draft.usable, {})
     if not temptation.possible:
         return problem.dear, draft, temptation, []

@@ -11,7 +11,7 @@ class Draft:
     `usable[e]` says that the arc is present or may still be added.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, forced: Iterable[int]) -> None:
         self.problem = problem
         self.present = list(problem.present)
         self.usable = [True] * len(self.present)
@@ -20,6 +20,7 @@ class Draft:
         self.edits: list[int] = []
         self.cost = 0
         self.decided: list[int] = []
+        self.require(forced)
 
     def decide(self, e: int, present: bool) -> None:
         """Close an open arc, by an edit if need be."""

@@ -36,9 +36,8 @@ class Tree:
 
     def explore(self, course: Course, cores: list[Core], target: int) -> Steps:
         """Afterwards `bound` is a lower bound on the plans that were left out, and `nodes` the effort."""
-        draft = self._draft = Draft(self.problem)
+        draft = self._draft = Draft(self.problem, course.forced)
         self.bound, self.nodes, self._target = self.problem.dear, 0, target
-        draft.require(course.forced)
         stack = [(len(draft.decided), _Branch(course, {}, cores, fresh=False))]
         while stack:
             decisions, branch = stack.pop()
