@@ -9,9 +9,9 @@ from solver.batch import solve_many
 from solver.errors import InputError, TPathError
 from solver.formats import from_networkx, load, save, to_networkx
 from solver.generators import generate
-from solver.instance import Arc, Instance, Plan, Vertex
+from solver.model.instance import Arc, Instance, Plan, Vertex
+from solver.model.result import Result
 from solver.parameters import graph_parameters
-from solver.result import Result
 from solver.solving import solve
 
 __all__ = [

@@ -5,12 +5,13 @@ from concurrent.futures import Executor, as_completed
 from functools import partial
 from typing import TypeVar
 
+from solver.engines.search import MEMORY_LIMIT
 from solver.errors import TPathError
 from solver.formats import load
 from solver.formats.disk import PathLike
-from solver.instance import Edits, Instance, Ties
-from solver.result import Result
-from solver.search import MEMORY_LIMIT
+from solver.model.instance import Edits, Instance
+from solver.model.result import Result
+from solver.model.settings import Ties
 from solver.solving import check_options, solve
 
 Item = TypeVar("Item")

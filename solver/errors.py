@@ -18,3 +18,7 @@ class Cancelled(TPathError):
 
 class GaveUp(TPathError):
     """An algorithm met a limit of its own, such as its memory cap or 64-bit arithmetic."""
+
+
+class Unsupported(GaveUp):
+    """A method cannot take a feature of the instance, such as a range of β."""

@@ -8,17 +8,18 @@ from numbers import Integral
 from typing import get_args
 
 from solver.agent import succeeds
-from solver.collector import collector_calmed
+from solver.agent.ranges import failing_beta
 from solver.engines import ENGINES, load_engine
+from solver.engines.reductions import reduce
+from solver.engines.search import MEMORY_LIMIT, Ledger, Search
 from solver.engines.supervision import supervise
 from solver.errors import GaveUp, InputError
-from solver.indexed import Indexed
-from solver.instance import Edits, Instance, Plan, Ties, exact_range
-from solver.numbers import Number, quote
-from solver.ranges import failing_beta
-from solver.reductions import reduce
-from solver.result import Result, Status
-from solver.search import MEMORY_LIMIT, Ledger, Search
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.numbers import Number, quote
+from solver.model.result import Result, Status
+from solver.model.settings import Ties, exact_range
+from solver.runtime.collector import collector_calmed
 
 _REPORT_INTERVAL = 0.05
 
@@ -65,7 +66,7 @@ def solve(
 
     with collector_calmed():
         answers = _Answers(
-            Indexed(instance), engine, None if budget is None else int(budget), began, progress
+            IndexedGraph(instance), engine, None if budget is None else int(budget), began, progress
         )
         result = answers.find(edits, should_stop, stop, Ledger(memory_limit, reproducible=reproducible))
     if verify:
@@ -93,7 +94,7 @@ class _Answers:
 
     def __init__(
         self,
-        graph: Indexed,
+        graph: IndexedGraph,
         engine: str,
         budget: int | None,
         began: float,

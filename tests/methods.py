@@ -9,14 +9,14 @@ from solver.engines.auto import coarse, stages
 from solver.engines.branch import tree
 from solver.engines.branch.packing import claimed, pack_lightest
 from solver.engines.cp_sat import model
+from solver.engines.reductions import reduce
+from solver.engines.search import Search
 from solver.errors import Cancelled, GaveUp
-from solver.indexed import Indexed
-from solver.reductions import reduce
-from solver.search import Search
+from solver.model.indexed import IndexedGraph
 
 
 def problem_of(instance, edits="both"):
-    graph = Indexed(instance)
+    graph = IndexedGraph(instance)
     return reduce(graph, edits, instance.beta_range) if graph.start != graph.goal else None
 
 

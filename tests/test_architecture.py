@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -11,32 +12,27 @@ ROOT = Path(__file__).parent.parent
 
 LAYERS = {
     "solver": [
-        "errors collector",
-        "worker",
-        "numbers",
-        "instance",
-        "validation result",
-        "indexed problem editing shortening",
-        "agent reductions search formats parameters",
-        "ranges",
+        "errors",
+        "runtime model",
+        "agent editing",
+        "formats parameters",
         "engines generators verification schedules",
         "solving",
         "analysis batch",
         "__init__",
     ],
     "tpath_gui": [
-        "paths text limits",
-        "layout jobs desktop",
+        "paths text limits notices",
+        "layout background desktop",
         "assessment document",
         "picture",
         "export theme",
         "icons notebook",
-        "widgets __init__",
-        "canvas",
-        "workspace",
-        "importing dialogs",
-        "panels tab",
-        "graph schedule",
+        "controls __init__",
+        "importing",
+        "tab",
+        "graph",
+        "schedule",
         "window",
         "application commands",
         "main",
@@ -98,20 +94,45 @@ def test_pictures_know_no_widget_and_no_document(package):
     assert not [name for name in names if name.startswith(("PySide6.QtWidgets", "tpath_gui.document"))]
 
 
-def test_the_formats_lead_one_way_from_bytes_to_an_instance():
-    order = ["meaning", "own", "tables", "graphs", "detection", "reading"]
-    level = {f"solver.formats.{part}": i for i, part in enumerate(order)}
+@pytest.mark.parametrize(
+    ("package", "order"),
+    [
+        ("solver.formats", ["meaning", "own", "tables", "graphs", "detection", "reading"]),
+        ("tpath_gui.graph", ["document", "canvas", "workspace", "exporting", "panels"]),
+    ],
+)
+def test_the_parts_of_a_large_folder_lead_one_way(package, order):
+    level = {f"{package}.{part}": i for i, part in enumerate(order)}
 
     def of(name, otherwise):
         return level.get(".".join(name.split(".")[:3]), otherwise)
 
     backwards = [
         f"{module} imports {name}"
-        for module, tree in modules("solver/formats")
+        for module, tree in modules(package.replace(".", "/"))
         for name in imports(tree)
         if of(name, -1) > of(module, len(order))
     ]
     assert not backwards
+
+
+def test_a_public_type_name_means_one_thing():
+    homes = defaultdict(list)
+    for package in LAYERS:
+        for module, tree in modules(package):
+            for name in type_names(tree):
+                homes[name].append(module)
+    assert "Instance" in homes
+    assert {name: places for name, places in homes.items() if len(places) > 1} == {}
+
+
+def type_names(tree):
+    """The public classes and type aliases of a module."""
+    for node in tree.body:
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+            yield node.name
+        elif isinstance(node, ast.Assign) and "TypeVar" not in ast.unparse(node.value):
+            yield from re.findall(r"^[A-Z][a-z]\w*$", ast.unparse(node.targets[0]))
 
 
 def test_a_group_that_repeats_possessively_is_atomic():

@@ -16,13 +16,13 @@ from PySide6.QtGui import QDesktopServices, QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from solver import TPathError
-from tpath_gui import jobs
+from tpath_gui.background import jobs
 from tpath_gui.desktop import launcher, libraries
 from tpath_gui.document.recovery import data_folder
+from tpath_gui.graph.workspace.solution import warm_up
 from tpath_gui.paths import resource
 from tpath_gui.theme import theme
 from tpath_gui.window import MainWindow
-from tpath_gui.workspace.solution import warm_up
 
 _NO_DISPLAY = "Commands such as `tpath solve FILE` work without one; see `tpath --help`."
 

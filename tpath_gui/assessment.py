@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from solver import InputError, Instance, Plan, Walk, simulate
 from solver.agent import Agent
 from solver.agent.walk import spread, trace
 from solver.analysis.intervals import Interval, brief_beta, name_intervals, name_range, who_fails
 from solver.analysis.words import name_number
-from solver.collector import collector_paused
 from solver.formats.choices import LISTED_TASK
-from solver.indexed import Indexed
-from solver.numbers import Number, format_number
-from solver.validation import Fault, faults
+from solver.model.indexed import IndexedGraph
+from solver.model.numbers import format_number
+from solver.model.validation import Fault, faults
+from solver.runtime.collector import collector_paused
 from tpath_gui.layout.sizes import shortened
+from tpath_gui.notices import Tone, Verdict
 from tpath_gui.text import counted, sentence
-
-Tone = Literal["plain", "good", "warning", "bad"]
 
 NO_REWARD = "With no reward, the agent cannot give up, however hard the way."
 
@@ -36,25 +34,14 @@ class Assessment:
     skipped_tasks: str = ""
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """`offer` is the text of a button, which shows the agent with `beta`."""
-
-    tone: Tone
-    text: str
-    detail: str = ""
-    offer: str = ""
-    beta: Number | None = None
-
-
 def assess(instance: Instance, plan: Plan | None = None) -> Assessment:
     with collector_paused():
         try:
-            graph = Indexed(instance if plan is None else instance.edited(plan))
+            graph = IndexedGraph(instance if plan is None else instance.edited(plan))
         except InputError:
             return Assessment(faults=tuple(faults(instance)))
         agent = Agent(graph, graph.present)
-        tied = instance.ties == "any" and any(len(arcs) > 1 for arcs in agent.stations().values())
+        tied = instance.ties == "any" and any(len(arcs) > 1 for arcs in agent.reachable_favourites().values())
         walk = trace(agent)
         return Assessment(walk, (), who_fails(graph), tied, skipped_tasks(instance, walk))
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Any
 from warnings import warn
 
-from solver import InputError, Instance, Plan, Result, solve, worker
+from solver import InputError, Instance, Plan, Result, solve
 from solver.formats.disk import write_atomically
-from solver.numbers import quote
+from solver.model.numbers import quote
+from solver.runtime import worker
 from solver.schedules import Curve, Row, Schedule
 from tpath_gui.export import work
 from tpath_gui.export.request import (

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from solver import worker
+from solver.runtime import worker
 
 # The bundle's libraries are not for other programs, such as a viewer. Our own child finds them anew.
 os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"

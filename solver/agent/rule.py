@@ -1,120 +1,84 @@
-"""What the agent chooses, straight from its definition."""
+"""The rule by which a present-biased agent chooses. This is its one home.
+
+At a vertex, the agent looks at each arc that leads on to the goal. It *perceives* the arc as `w + β·rest`:
+the arc's weight in full, and at a discount the *rest*, which is what it expects to pay from the arc's head.
+It takes the arc that it perceives as cheapest, and gives up if even that is above β times the reward.
+
+`Rule` is this for one β, in whole numbers. `ranges` reads the same rule as a function of β. Verify keeps a
+copy of its own on purpose, and so do a few inner loops of the engines, each of which says so.
+"""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from functools import cached_property
-from typing import Literal
+from dataclasses import dataclass
 
-from solver.indexed import Indexed
-from solver.numbers import Number, simplest
+from solver.model.indexed import IndexedGraph
+from solver.model.numbers import Number
 
-Outcome = Literal["complete", "missed-critical", "abandoned"]
-Extremes = tuple[Number, Number]
+Perception = tuple[int, int]
+"""The perceived cost of an arc, and the arc's number."""
 
 
-def succeeds(graph: Indexed, present: Sequence[bool]) -> bool:
-    """Whether the agent completes over these arcs: `simulate` without the trace."""
-    agent = Agent(graph, present)
-    return agent.outcome(agent.path()) == "complete"
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """The choice of an agent with β = p/q. Perceived costs are multiplied by q, which keeps them whole.
 
+    The agent gives up above `limit`, or never if that is None. If `ordered`, the arc with the lowest number
+    wins a tie; otherwise the agent may take any of the tied arcs.
 
-def cost_ratio(cost: int, cheapest: int | None) -> Number:
-    """Where a path is free, every agent finds a free one."""
-    return simplest(Fraction(cost, cheapest)) if cheapest else 1
+    >>> rule = Rule(p=1, q=2, limit=12, ordered=True)
+    >>> write_now, put_off = rule.perceived(weight=4, rest=0), rule.perceived(weight=0, rest=6)
+    >>> rule.choices([(write_now, 0), (put_off, 1)])
+    [1]
+    """
 
+    p: int
+    q: int
+    limit: int | None
+    ordered: bool
 
-class Agent:
-    """The agent on the present arcs of an indexed graph."""
+    @staticmethod
+    def of(graph: IndexedGraph, beta: Number | None = None) -> "Rule":
+        """The rule for the whole numbers of an indexed graph, with the instance's own β or this one."""
+        if beta is None:
+            beta = graph.instance.beta
+        p, q = beta.as_integer_ratio()
+        limit = None if graph.reward is None else p * graph.reward
+        return Rule(p, q, limit, graph.ordered)
 
-    def __init__(self, graph: Indexed, present: Sequence[bool]) -> None:
-        self.graph, self.present = graph, present
-        self.arcs = graph.instance.arcs
-        self.distance = graph.distances(present)
+    def perceived(self, weight: int, rest: int) -> int:
+        """The perceived cost of an arc with this weight, after which the agent expects to pay `rest`."""
+        return self.q * weight + self.p * rest
 
-    @cached_property
-    def critical(self) -> frozenset[int]:
-        return frozenset(e for e, arc in enumerate(self.arcs) if arc.critical)
+    def affords(self, perceived: int) -> bool:
+        """Whether the agent goes on, rather than give up, when its best arc looks like this."""
+        return self.limit is None or perceived <= self.limit
 
-    def perceptions(self, u: int) -> list[tuple[int, int]]:
-        """(q times the perceived cost, arc) for each present arc that leads to the goal."""
-        graph = self.graph
-        return [
-            (graph.q * graph.weight[e] + graph.p * rest, e)
-            for e in graph.out[u]
-            if self.present[e] and (rest := self.distance[graph.head[e]]) is not None
-        ]
-
-    def choices(self, u: int) -> list[int]:
-        """The arcs that tie for cheapest at u; none if the agent abandons there."""
-        seen, reward = self.perceptions(u), self.graph.reward
-        if not seen:
+    def favourites(self, perceptions: Sequence[Perception]) -> list[int]:
+        """The arcs that tie for cheapest, in the given order. There are none if the agent gives up."""
+        if not perceptions:
             return []
-        least = min(seen)[0]
-        if reward is not None and least > self.graph.p * reward:
+        least, _ = min(perceptions)
+        if not self.affords(least):
             return []
-        return [e for cost, e in seen if cost == least]
+        return [arc for perceived, arc in perceptions if perceived == least]
 
-    def path(self) -> list[int]:
-        graph = self.graph
-        path, u = [], graph.start
-        while u != graph.goal and (tied := self.choices(u)):
-            path.append(tied[0])
-            u = graph.head[tied[0]]
-        if graph.instance.ties == "any" and self.outcome(path) == "complete":
-            return self._worst_path()
-        return path
+    def choices(self, perceptions: Sequence[Perception]) -> list[int]:
+        """The favourites that the tie rule lets the agent take. `perceptions` must be in tie order."""
+        tied = self.favourites(perceptions)
+        return tied[:1] if self.ordered else tied
 
-    def outcome(self, path: list[int]) -> Outcome:
-        if (self.graph.head[path[-1]] if path else self.graph.start) != self.graph.goal:
-            return "abandoned"
-        return "complete" if self.critical.issubset(path) else "missed-critical"
+    def greatest_rest(self, weight: int, perceived: int) -> int:
+        """The greatest rest with which an arc of this weight looks no dearer than `perceived`."""
+        return (perceived - self.q * weight) // self.p
 
-    def stations(self) -> dict[int, list[int]]:
-        """Each vertex that ties can lead the agent to, with its choices there, from the last to the first."""
-        graph = self.graph
-        tied: dict[int, list[int]] = {graph.start: []}
-        for u in range(graph.start, graph.goal):
-            if u in tied:
-                tied[u] = self.choices(u)
-                for e in tied[u]:
-                    tied[graph.head[e]] = []
-        return {u: tied[u] for u in sorted(tied, reverse=True)}
+    def least_rest(self, weight: int, perceived: int) -> int:
+        """The least rest with which an arc of this weight looks no cheaper than `perceived`."""
+        return self.greatest_rest(weight, perceived - 1) + 1
 
-    def extremes(self, path: list[int], cheapest: int | None) -> tuple[Extremes, Extremes | None]:
-        """`cost_range` and `ratio_range`, given the agent's path."""
-        graph = self.graph
-        if graph.instance.ties == "any":
-            stations = self.stations()
-            spent = self._costs(stations, {u for u, tied in stations.items() if not tied})
-            arrived = self._costs(stations, {graph.goal})
-        else:
-            cost = sum(graph.weight[e] for e in path)
-            spent, arrived = (cost, cost), None if self.outcome(path) == "abandoned" else (cost, cost)
-        assert spent is not None
-        ratios = arrived and (cost_ratio(arrived[0], cheapest), cost_ratio(arrived[1], cheapest))
-        return (graph.unscaled(spent[0]), graph.unscaled(spent[1])), ratios
+    def margin(self, weight: int, rival_weight: int, *, may_tie: bool) -> int:
+        """By how much a rival's rest must exceed an arc's own, for the rival not to tempt the agent.
 
-    def _costs(self, stations: dict[int, list[int]], ends: set[int]) -> tuple[int, int] | None:
-        """The least and the greatest cost of the tied walks that stop at one of these vertices."""
-        head, weight = self.graph.head, self.graph.weight
-        ahead = dict.fromkeys(ends, (0, 0))
-        for u, tied in stations.items():
-            if costs := [weight[e] + rest for e in tied for rest in ahead.get(head[e], ())]:
-                ahead[u] = min(costs), max(costs)
-        return ahead.get(self.graph.start)
-
-    def _worst_path(self) -> list[int]:
-        graph = self.graph
-        # The fewest critical arcs still to be crossed; abandoning scores below every arrival.
-        score: dict[int, int] = {}
-        worst: dict[int, int] = {}
-        for u, tied in self.stations().items():
-            if tied:
-                score[u], worst[u] = min(((e in self.critical) + score[graph.head[e]], e) for e in tied)
-            else:
-                score[u] = 0 if u == graph.goal else -len(self.arcs) - 1
-        path, u = [], graph.start
-        while u in worst:
-            path.append(worst[u])
-            u = graph.head[worst[u]]
-        return path
+        With `may_tie` the rival may look just as cheap as the arc; otherwise it must look dearer.
+        """
+        perceived = self.perceived(weight, rest=0)
+        return self.least_rest(rival_weight, perceived if may_tie else perceived + 1)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from solver.agent.rule import Agent
-from solver.collector import collector_paused
-from solver.numbers import Number
+from solver.agent.agent import Agent
+from solver.model.numbers import Number
+from solver.runtime.collector import collector_paused
 
 
 @dataclass(frozen=True, slots=True)

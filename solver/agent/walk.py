@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from solver.agent.rule import Agent, Extremes, Outcome
+from solver.agent.agent import Agent, Extremes, Outcome
 from solver.agent.steps import Step, Steps
-from solver.collector import collector_paused
-from solver.indexed import Indexed
-from solver.instance import Instance, Plan
-from solver.numbers import Number, format_number, simplest, to_json
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance, Plan
+from solver.model.numbers import Number, format_number, simplest, to_json
+from solver.runtime.collector import collector_paused
 
 _MOST_STOPS = 40
 _MOST_SKIPPED = 5
@@ -120,7 +120,7 @@ def simulate(instance: Instance, plan: Plan | None = None) -> Walk:
     the cheapest, unless that is above β·r. Under the tie rule "any", the walk is a failing one if any is.
     """
     with collector_paused():
-        graph = Indexed(instance if plan is None else instance.edited(plan))
+        graph = IndexedGraph(instance if plan is None else instance.edited(plan))
         return trace(Agent(graph, graph.present))
 
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from solver.agent.rule import Agent, Extremes, Outcome, cost_ratio
-from solver.indexed import Indexed
-from solver.instance import Instance, Plan
-from solver.numbers import Number
+from solver.agent.agent import Agent, Extremes, Outcome, cost_ratio
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance, Plan
+from solver.model.numbers import Number
 
-Kind = Literal["naive", "unbiased", "sophisticated"]
+AgentKind = Literal["naive", "unbiased", "sophisticated"]
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Journey:
     `ratio_range` are as for a `Walk`.
     """
 
-    kind: Kind
+    kind: AgentKind
     outcome: Outcome
     path: tuple[str, ...]
     end: str
@@ -37,27 +37,17 @@ def compare_agents(instance: Instance, plan: Plan | None = None) -> tuple[Journe
     the tie rule "any" it expects the dearest of the tied walks, and each walk is a failing one if any is.
     """
     instance = instance if plan is None else instance.edited(plan)
-    graph, level_headed = Indexed(instance), Indexed(replace(instance, beta=1))
+    graph, level_headed = IndexedGraph(instance), IndexedGraph(replace(instance, beta=1))
     naive = Agent(graph, graph.present)
     cheapest = naive.distance[graph.start]
     return (
         _journey("naive", naive, cheapest),
         _journey("unbiased", Agent(level_headed, graph.present), cheapest),
-        _journey("sophisticated", _sophisticated(graph), cheapest),
+        _journey("sophisticated", Agent(graph, graph.present, sophisticated=True), cheapest),
     )
 
 
-def _sophisticated(graph: Indexed) -> Agent:
-    """The naive rule, with each distance replaced by what the agent will really pay."""
-    agent = Agent(graph, graph.present)
-    ahead = agent.distance
-    for u in range(graph.goal - 1, -1, -1):
-        tied = agent.choices(u)[: None if graph.instance.ties == "any" else 1]
-        ahead[u] = max((graph.weight[e] + (ahead[graph.head[e]] or 0) for e in tied), default=None)
-    return agent
-
-
-def _journey(kind: Kind, agent: Agent, cheapest: int | None) -> Journey:
+def _journey(kind: AgentKind, agent: Agent, cheapest: int | None) -> Journey:
     graph, path = agent.graph, agent.path()
     outcome = agent.outcome(path)
     cost = sum(graph.weight[e] for e in path)

@@ -11,24 +11,25 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from solver.agent import Agent, Outcome
+from solver.agent.rule import Rule
 from solver.analysis.intervals import Interval
 from solver.errors import Cancelled
-from solver.indexed import Indexed
-from solver.instance import Instance, Plan
-from solver.numbers import Number, simplest
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance, Plan
+from solver.model.numbers import Number, simplest
 
 _Line = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Span(Interval):
+class OutcomeSpan(Interval):
     """An interval of β over which the agent has one outcome."""
 
     outcome: Outcome
 
 
 @dataclass(frozen=True)
-class BetaRange(Span):
+class WalkSpan(OutcomeSpan):
     """A longest interval of β over which `simulate` gives this outcome and this path."""
 
     path: tuple[str, ...]
@@ -38,7 +39,7 @@ class BetaRange(Span):
 
 
 @dataclass(frozen=True)
-class Band(Span):
+class Band(OutcomeSpan):
     """The agent has this outcome if the reward is at least `weight/β + rest`, and abandons otherwise."""
 
     weight: Number
@@ -66,7 +67,7 @@ class BiasMap:
         band = self.band(beta)
         return band.need(beta) if band.outcome == "complete" else None
 
-    def spans(self, reward: Number | None) -> tuple[Span, ...]:
+    def spans(self, reward: Number | None) -> tuple[OutcomeSpan, ...]:
         """The partition of (0, 1] by outcome at one reward."""
         pieces = []
         for band in self.bands:
@@ -77,26 +78,26 @@ class BiasMap:
                     cuts.insert(1, enough)
             for low, high in zip(cuts, [*cuts[1:], None], strict=True):
                 if low in band:
-                    pieces.append(Span(low, low, True, True, self.outcome(low, reward)))
+                    pieces.append(OutcomeSpan(low, low, True, True, self.outcome(low, reward)))
                 if high is not None and low < high:
                     pieces.append(
-                        Span(low, high, False, False, self.outcome(Fraction(low + high, 2), reward))
+                        OutcomeSpan(low, high, False, False, self.outcome(Fraction(low + high, 2), reward))
                     )
                 elif high is not None:
                     break
         return _merged(pieces, lambda a, b: a if a.outcome == b.outcome else None)
 
 
-def beta_ranges(instance: Instance, plan: Plan | None = None) -> tuple[BetaRange, ...]:
+def beta_ranges(instance: Instance, plan: Plan | None = None) -> tuple[WalkSpan, ...]:
     """Partition (0, 1] by what the agent does at the instance's reward, on the graph as `plan` leaves it."""
     sweep = _Sweep(instance if plan is None else instance.edited(plan))
     keys = [arc.key for arc in sweep.graph.instance.arcs]
 
-    def pieces() -> Iterator[BetaRange]:
+    def pieces() -> Iterator[WalkSpan]:
         for low, high in sweep.cells(0, 1):
             path = sweep.agent.path()
             point = low == high
-            yield BetaRange(low, high, point, point, sweep.agent.outcome(path), tuple(keys[e] for e in path))
+            yield WalkSpan(low, high, point, point, sweep.agent.outcome(path), tuple(keys[e] for e in path))
 
     return _merged(pieces(), lambda a, b: a if (a.outcome, a.path) == (b.outcome, b.path) else None)
 
@@ -138,7 +139,7 @@ def needed_reward(instance: Instance, plan: Plan | None = None) -> Number | None
     return max(needs)
 
 
-_S = TypeVar("_S", bound=Span)
+_S = TypeVar("_S", bound=OutcomeSpan)
 
 
 def _merged(pieces: Iterable[_S], join: Callable[[_S, _S], _S | None]) -> tuple[_S, ...]:
@@ -157,24 +158,24 @@ def _merged(pieces: Iterable[_S], join: Callable[[_S, _S], _S | None]) -> tuple[
 class _TurningAgent(Agent):
     """Most decisions outlast many breakpoints of other vertices, so each is kept until its own next one."""
 
-    def __init__(self, graph: Indexed, present: list[bool]) -> None:
+    def __init__(self, graph: IndexedGraph, present: list[bool]) -> None:
         super().__init__(graph, present)
         self.kept: dict[int, tuple[list[int], int, int]] = {}
         """For a vertex: its choices, and the β = p/q at which they may first change, as p and q."""
 
-    def choices(self, u: int) -> list[int]:
+    def favourites(self, u: int) -> list[int]:
         if kept := self.kept.get(u):
             if self.graph.p * kept[2] < kept[1] * self.graph.q:
                 return kept[0]
             del self.kept[u]
-        return super().choices(u)
+        return super().favourites(u)
 
 
 class _Sweep:
     """One agent whose β is turned upwards."""
 
     def __init__(self, instance: Instance) -> None:
-        self.graph = Indexed(instance)
+        self.graph = IndexedGraph(instance)
         self.agent = _TurningAgent(self.graph, self.graph.present)
 
     def cells(
@@ -213,6 +214,7 @@ class _Sweep:
 
     def _turn_to(self, beta: Number) -> None:
         self.graph.p, self.graph.q = beta.as_integer_ratio()
+        self.agent.rule = Rule.of(self.graph, beta)
 
     def _line(self, e: int) -> _Line:
         return self.graph.weight[e], self.agent.distance[self.graph.head[e]] or 0
@@ -240,7 +242,7 @@ class _Sweep:
         waiting = [graph.start]
         while waiting:
             if (u := waiting.pop()) != graph.goal and u not in stations:
-                stations[u] = self.agent.choices(u)[: None if every_tie else 1]
+                stations[u] = self.agent.favourites(u)[: None if every_tie else 1]
                 waiting += (graph.head[e] for e in stations[u])
         return stations
 
@@ -259,7 +261,7 @@ class _Sweep:
         crossings = {(1, 1)}
         for u, tied in self._stations(graph.instance.ties == "any").items():
             if u not in kept:
-                kept[u] = (self.agent.choices(u), *self._next_change(u, bool(tied)).as_integer_ratio())
+                kept[u] = (self.agent.favourites(u), *self._next_change(u, bool(tied)).as_integer_ratio())
             crossings.add(kept[u][1:])
         if graph.reward is None and (hurdles := self._hurdles()[1]):
             weight, rest = max(hurdles, key=self._perceived)

@@ -16,13 +16,13 @@ from solver.analysis.probing import Prober, why_cut, with_locks
 from solver.analysis.reward import LeastReward, least_reward
 from solver.analysis.words import cite_arc, cite_arcs, cite_vertex, listed, name_number
 from solver.errors import Cancelled, GaveUp
-from solver.indexed import Indexed
-from solver.instance import Edits, Instance
-from solver.numbers import Number, format_number
-from solver.result import Result
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Edits, Instance
+from solver.model.numbers import Number, format_number
+from solver.model.result import Result
 from solver.solving import check_options
 
-Cause = Literal["no-path", "unreachable", "dead-end", "exclusive", "limits", "none"]
+InfeasibilityCause = Literal["no-path", "unreachable", "dead-end", "exclusive", "limits", "none"]
 _Limit = Literal["kinds", "locks", "budget", "reward"]
 
 
@@ -74,7 +74,7 @@ class Diagnosis:
     `message` says why the search was cut short. For a range, no one plan serves all of `betas`.
     """
 
-    cause: Cause
+    cause: InfeasibilityCause
     arcs: tuple[str, ...] = ()
     remedies: tuple[Remedy, ...] = ()
     edits: Edits = "both"
@@ -129,7 +129,7 @@ def diagnose(
     seconds, or once `stop()` is true, the remedies found so far are returned.
     """
     check_options("auto", edits, budget, time_limit)
-    if shape := _fault_of_shape(Indexed(instance)):
+    if shape := _fault_of_shape(IndexedGraph(instance)):
         return shape
     prober = Prober(time_limit, stop)
     proved = first if first is not None and first.status == "infeasible" else None
@@ -145,7 +145,7 @@ def diagnose(
         return replace(inquiry.so_far, message=why_cut(error))
 
 
-def _fault_of_shape(graph: Indexed) -> Diagnosis | None:
+def _fault_of_shape(graph: IndexedGraph) -> Diagnosis | None:
     arcs = graph.instance.arcs
 
     def reached(source: int, last: int) -> set[int]:

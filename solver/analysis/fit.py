@@ -9,21 +9,22 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from solver import ranges
+from solver.agent import ranges
 from solver.analysis.intervals import Interval, name_intervals
 from solver.analysis.observations import Ending, Observation, Vertices
 from solver.analysis.words import cite_vertex, listed
 from solver.errors import InputError
 from solver.formats.choices import Choices, Report
 from solver.formats.disk import PathLike
-from solver.indexed import Indexed
-from solver.instance import BetaRange, Instance
-from solver.numbers import Number
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance
+from solver.model.numbers import Number
+from solver.model.settings import BetaRange
 
-Cause = Literal["no-arc", "dead-end", "never-cheapest", "too-dear", "goes-on", "other-beta"]
-_Betas = list[ranges.Interval]
+MisfitCause = Literal["no-arc", "dead-end", "never-cheapest", "too-dear", "goes-on", "other-beta"]
+_Betas = list[ranges.Endpoints]
 
-_EVERYONE: ranges.Interval = ((0, 1), (1, 0))
+_EVERYONE: ranges.Endpoints = ((0, 1), (1, 0))
 _LOWEST_COVERED = Fraction(1, 100)
 
 
@@ -38,7 +39,7 @@ class Misfit:
     step: int
     vertex: str
     target: str | None
-    cause: Cause
+    cause: MisfitCause
     needs: tuple[Interval, ...] = field(repr=False)
     before: tuple[Interval, ...] = field(repr=False)
 
@@ -120,7 +121,7 @@ def fit_beta(
 
 
 def fit_observed(instance: Instance, observed: Iterable[Observation]) -> tuple[Fit, ...]:
-    fitter = _Fitter(Indexed(instance))
+    fitter = _Fitter(IndexedGraph(instance))
     known: dict[tuple[tuple[str, ...], Ending], Fit] = {}
     fits = []
     for each in observed:
@@ -165,10 +166,10 @@ def _shown(betas: _Betas) -> tuple[Interval, ...]:
 
 
 class _Fitter:
-    def __init__(self, graph: Indexed) -> None:
+    def __init__(self, graph: IndexedGraph) -> None:
         self._graph, self._distance = graph, graph.distances(graph.present)
         self._number = {name: v for v, name in enumerate(graph.ids)}
-        self._choices: dict[int, tuple[dict[int, ranges.Interval], _Betas, _Betas]] = {}
+        self._choices: dict[int, tuple[dict[int, ranges.Endpoints], _Betas, _Betas]] = {}
 
     def fit(self, walk: Observation) -> Fit:
         graph, stops = self._graph, walk.vertices
@@ -190,7 +191,7 @@ class _Fitter:
         keys = tuple(graph.instance.arcs[e].key for e in path)
         return Fit(walk.name, stops, walk.ending, _shown(betas), misfit, keys)
 
-    def _step(self, u: int, arcs: list[int]) -> tuple[_Betas, Cause]:
+    def _step(self, u: int, arcs: list[int]) -> tuple[_Betas, MisfitCause]:
         """Who takes one of these parallel arcs, and why if no one does."""
         if not arcs or u == self._graph.goal:
             return [], "no-arc"
@@ -200,7 +201,7 @@ class _Fitter:
         wanting = [favoured[e] for e in arcs if e in favoured]
         return _meet(wanting, going_on), "too-dear" if wanting else "never-cheapest"
 
-    def _at(self, u: int) -> tuple[dict[int, ranges.Interval], _Betas, _Betas]:
+    def _at(self, u: int) -> tuple[dict[int, ranges.Endpoints], _Betas, _Betas]:
         """Who prefers each arc, who goes on, and who gives up."""
         if u not in self._choices:
             graph, reward = self._graph, self._graph.reward
@@ -209,7 +210,7 @@ class _Fitter:
             # The least β at which some arc is worth the reward; 2 stands for none.
             bold = min((_boldness(w, d, reward) for w, d, _ in lines), default=2)
             self._choices[u] = (
-                {line[2]: share for line, share in ranges.shares(lines, _EVERYONE, graph.ordered)},
+                {line[2]: share for line, share in ranges.takers(lines, _EVERYONE, graph.ordered)},
                 _meet([_EVERYONE], [((bold, 0), (1, 0))]),
                 _meet([_EVERYONE], [((0, 1), (bold, -1))]),
             )

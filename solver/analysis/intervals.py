@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from solver import ranges
+from solver.agent import ranges
 from solver.analysis.words import decimals, listed
-from solver.indexed import Indexed
-from solver.instance import BetaRange
-from solver.numbers import Number, format_ratio, simplest, to_json
+from solver.model.indexed import IndexedGraph
+from solver.model.numbers import Number, format_ratio, simplest, to_json
+from solver.model.settings import BetaRange
 
 _LONGEST_END = 6
 _MOST_NAMED = 2
@@ -24,7 +24,7 @@ class Interval:
     high_closed: bool
 
     @staticmethod
-    def of(ends: ranges.Interval) -> "Interval":
+    def of(ends: ranges.Endpoints) -> "Interval":
         (low, above), (high, below) = ends
         return Interval(simplest(low), simplest(high), not above, not below)
 
@@ -34,7 +34,7 @@ class Interval:
         )
 
     @property
-    def ends(self) -> ranges.Interval:
+    def ends(self) -> ranges.Endpoints:
         return (self.low, int(not self.low_closed)), (self.high, -(not self.high_closed))
 
     def member(self) -> Number:
@@ -83,7 +83,7 @@ def name_intervals(intervals: Sequence[Interval]) -> str:
     return listed(named + [f"{rest:,} more range{'s' * (rest > 1)}"] * bool(rest))
 
 
-def who_fails(graph: Indexed) -> tuple[Interval, ...]:
+def who_fails(graph: IndexedGraph) -> tuple[Interval, ...]:
     """Exactly the β in the instance's range that do not complete, in rising order; none without a range."""
     ends = graph.instance.beta_range
     return tuple(map(Interval.of, ranges.failing_intervals(graph, graph.present, ends))) if ends else ()

@@ -8,11 +8,11 @@ from functools import cached_property
 from solver.analysis.bias import needed_reward
 from solver.analysis.probing import Prober, checked_plan
 from solver.engines.least_demand import least_demanding
+from solver.engines.reductions import reduce
 from solver.errors import GaveUp
-from solver.indexed import Indexed
-from solver.instance import Edits, Instance, Plan
-from solver.numbers import Number, simplest
-from solver.reductions import reduce, skipping_arcs
+from solver.model.indexed import IndexedGraph, skipping_arcs
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.numbers import Number, simplest
 
 
 class RewardScale:
@@ -26,7 +26,7 @@ class RewardScale:
         self._instance = replace(instance, reward=None)
         self._edits: Edits = edits
         lowest = instance.beta_range[0] if instance.beta_range else instance.beta
-        self._graph = graph = Indexed(replace(self._instance, beta=lowest, beta_range=None))
+        self._graph = graph = IndexedGraph(replace(self._instance, beta=lowest, beta_range=None))
         self._refinement = max(graph.p, *graph.weight, 1) ** 2 if instance.beta_range else 1
         self._unit = graph.p * graph.scale * self._refinement
         self._needs: dict[int, Number] = {}

@@ -10,9 +10,9 @@ from typing import Literal
 
 from solver.errors import InputError
 from solver.formats.choices import listing
-from solver.instance import Instance
-from solver.numbers import quote
-from solver.validation import refusal
+from solver.model.instance import Instance
+from solver.model.numbers import quote
+from solver.model.validation import refusal
 
 Ending = Literal["arrived", "gave-up", "unfinished"]
 Stop = tuple[str, str]

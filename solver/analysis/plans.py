@@ -12,13 +12,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.agent import succeeds
-from solver.analysis.probing import CONTRADICTION, Contradiction, Prober, plan_of, why_cut, with_locks
+from solver.agent.ranges import failing_intervals
+from solver.analysis.probing import CONTRADICTION, Prober, RefutedAnswer, plan_of, why_cut, with_locks
 from solver.errors import Cancelled, GaveUp, InputError
-from solver.indexed import Indexed
-from solver.instance import Edits, Instance, Plan
-from solver.numbers import quote
-from solver.ranges import failing_intervals
-from solver.result import Result
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.numbers import quote
+from solver.model.result import Result
 from solver.solving import check_options
 
 DEFAULT_CAP = 1_000
@@ -106,7 +106,7 @@ def all_plans(
     try:
         listing.settle_shared()
         listing.exhaust()
-    except Contradiction:
+    except RefutedAnswer:
         return Plans(cap=cap, message=CONTRADICTION)
     except (Cancelled, GaveUp) as error:
         return listing.state(message=why_cut(error))
@@ -135,7 +135,7 @@ class _Listing:
     ) -> None:
         self._instance, self._cap, self._prober, self._progress = instance, cap, prober, progress
         self._edits: Edits = edits
-        self._graph = Indexed(instance)
+        self._graph = IndexedGraph(instance)
         self._number = {arc.key: e for e, arc in enumerate(instance.arcs)}
         self._found = [frozenset(first.edits)]
         self._plans = [first]
@@ -231,7 +231,7 @@ class _Listing:
 
     def _add(self, keys: _Keys) -> None:
         if self._price(keys) < self._cost or not self._shared <= keys:
-            raise Contradiction
+            raise RefutedAnswer
         self._seen.add(keys)
         self._found.append(keys)
         self._plans.append(plan_of(self._instance, keys))

@@ -5,16 +5,16 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from solver.agent import simulate
+from solver.engines.problem import Problem
 from solver.errors import Cancelled, GaveUp
-from solver.instance import Edits, Instance, Plan
-from solver.problem import Problem
-from solver.result import Result
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.result import Result
 from solver.solving import solve
 
 CONTRADICTION = "a working plan contradicts one of the solver's proofs, so its claims are dropped"
 
 
-class Contradiction(GaveUp):
+class RefutedAnswer(GaveUp):
     """The simulator has accepted a plan that an earlier answer ruled out."""
 
     def __init__(self) -> None:

@@ -8,9 +8,9 @@ from solver.analysis.intervals import Interval, format_beta, name_intervals, who
 from solver.analysis.probing import plan_of
 from solver.analysis.words import cite_arc, cite_arcs, cite_vertex, name_number
 from solver.errors import InputError
-from solver.indexed import Indexed
-from solver.instance import Instance, Plan
-from solver.numbers import Number, quote
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance, Plan
+from solver.model.numbers import Number, quote
 
 
 @dataclass(frozen=True)
@@ -97,21 +97,21 @@ def why_edit(instance: Instance, plan: Plan, edit: str) -> Reason:
     rest = plan_of(instance, set(plan.edits) - {edit})
     if instance.beta_range is None:
         return _for_one(instance, plan, rest, edit)
-    if not (needed_by := who_fails(Indexed(instance.edited(rest)))):
+    if not (needed_by := who_fails(IndexedGraph(instance.edited(rest)))):
         return Reason(edit, simulate(instance, rest))
     beta = instance.beta if any(instance.beta in each for each in needed_by) else needed_by[0].member()
     return replace(_for_one(replace(instance, beta=beta), plan, rest, edit), beta=beta, needed_by=needed_by)
 
 
 def _for_one(instance: Instance, plan: Plan, rest: Plan, edit: str) -> Reason:
-    graph = Indexed(instance.edited(plan))
+    graph = IndexedGraph(instance.edited(plan))
     guided, arcs = Agent(graph, graph.present), graph.instance.arcs
     total = sum(arc.critical for arc in arcs)
     # The critical arcs that the guided agent is sure to cross from each vertex; below zero if it may abandon.
     ahead = [-total - 1] * len(graph.ids)
     ahead[graph.goal] = 0
     for u in range(graph.goal - 1, graph.start - 1, -1):
-        tied = guided.choices(u)[: None if instance.ties == "any" else 1]
+        tied = guided.choices(u)
         ahead[u] = min((arcs[e].critical + ahead[graph.head[e]] for e in tied), default=ahead[u])
     if ahead[graph.start] < total:
         raise InputError("the plan does not work, even with all its edits")

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from solver.analysis.levels import RewardScale
 from solver.analysis.probing import CONTRADICTION, Prober, why_cut
 from solver.errors import Cancelled, GaveUp
-from solver.instance import Edits, Instance, Plan
-from solver.numbers import Number
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.numbers import Number
 from solver.solving import check_options
 
 # A hard level is passed over, so that the others can narrow the answer, and is tried later for longer.

@@ -10,10 +10,10 @@ from math import inf
 
 from solver.analysis.bias import needed_reward
 from solver.analysis.levels import RewardScale
-from solver.analysis.probing import Contradiction, Prober, why_cut
+from solver.analysis.probing import Prober, RefutedAnswer, why_cut
 from solver.errors import Cancelled, GaveUp
-from solver.instance import Edits, Instance, Plan
-from solver.numbers import Number
+from solver.model.instance import Edits, Instance, Plan
+from solver.model.numbers import Number
 from solver.solving import check_options
 
 # One hard corner must not hold up the rest of the curve: it is put off, and tried later for longer.
@@ -22,7 +22,7 @@ _PATIENCE_GROWTH = 4
 
 
 @dataclass(frozen=True)
-class Offer:
+class RewardedPlan:
     """A plan, its cost, and the least reward at which it works."""
 
     reward: Number
@@ -31,7 +31,7 @@ class Offer:
 
 
 @dataclass(frozen=True)
-class Bound:
+class CostBound:
     """With a reward under `below` (None: any), every plan costs at least `cost` (None: there is no plan)."""
 
     below: Number | None
@@ -46,12 +46,12 @@ class Tradeoff:
     `message` says why the search was cut short.
     """
 
-    offers: tuple[Offer, ...] = ()
-    bounds: tuple[Bound, ...] = ()
+    offers: tuple[RewardedPlan, ...] = ()
+    bounds: tuple[CostBound, ...] = ()
     complete: bool = False
     message: str = ""
 
-    def offer(self, reward: Number | None) -> Offer | None:
+    def offer(self, reward: Number | None) -> RewardedPlan | None:
         """The cheapest known plan at a reward."""
         return next((o for o in reversed(self.offers) if reward is None or o.reward <= reward), None)
 
@@ -101,9 +101,11 @@ class _Curve:
     def state(self, message: str = "") -> Tradeoff:
         reward = self._scale.reward
         return Tradeoff(
-            offers=tuple(Offer(reward(level), cost, plan) for level, cost, plan in self._offers),
+            offers=tuple(RewardedPlan(reward(level), cost, plan) for level, cost, plan in self._offers),
             bounds=tuple(
-                Bound(None if level == inf else reward(int(level) + 1), None if cost == inf else int(cost))
+                CostBound(
+                    None if level == inf else reward(int(level) + 1), None if cost == inf else int(cost)
+                )
                 for level, cost in self._bounds
             ),
             complete=not message and not self._open_corners(),
@@ -168,6 +170,6 @@ class _Curve:
             self._bounds = sorted([*(b for b in self._bounds if b[0] > level or b[1] > cost), (level, cost)])
         if any(price < self._lower(need) for need, price, _ in self._offers):
             self._bounds = [(-1, inf)]
-            raise Contradiction
+            raise RefutedAnswer
         if self._progress is not None:
             self._progress(self.state())

@@ -19,9 +19,9 @@ from solver.formats.disk import PathLike, read_bytes
 from solver.formats.meaning.cells import is_blank, name_in
 from solver.formats.meaning.vocabulary import end_pair, plain
 from solver.formats.tables import delimited, workbook
-from solver.indexed import Indexed
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.model.indexed import IndexedGraph
+from solver.model.instance import Instance
+from solver.model.numbers import quote
 
 _Row = tuple[int, list[str]]
 _Walks = list[tuple[str, list[Stop]]]
@@ -77,7 +77,7 @@ def _moment(text: str) -> tuple[int, float] | None:
 
 class _Reader:
     def __init__(self, instance: Instance, report: Report) -> None:
-        self._rank = {name: v for v, name in enumerate(Indexed(instance).ids)}
+        self._rank = {name: v for v, name in enumerate(IndexedGraph(instance).ids)}
         self._vertices, self._report = Vertices(instance), report
         self._named: Callable[[str], list[str]] = self._vertices.named
         self._pieces: Callable[[str], list[str]] = cache(self._cut)

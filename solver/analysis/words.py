@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from solver.agent import Outcome
-from solver.instance import Instance
-from solver.numbers import Number, format_number
+from solver.model.instance import Instance
+from solver.model.numbers import Number, format_number
 
 OUTCOMES: dict[Outcome, str] = {
     "complete": "completes",

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 
-from solver.instance import Arc, Instance, Vertex, fresh_keys
+from solver.model.instance import Arc, Instance, Vertex, fresh_keys
 
 
 def visiting_arcs(instance: Instance, vertices: Collection[str]) -> dict[str, str]:

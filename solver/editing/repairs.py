@@ -5,8 +5,8 @@ from dataclasses import replace
 from math import hypot
 from statistics import median
 
-from solver.instance import Arc, Instance
-from solver.validation import faults
+from solver.model.instance import Arc, Instance
+from solver.model.validation import faults
 
 _CRAMPED, _ROOMY, _VAST = 45.0, 110.0, 20_000.0
 _NEIGHBOURS_TRIED = 12

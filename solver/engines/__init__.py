@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from importlib import import_module
 
+from solver.engines.problem import Problem
+from solver.engines.search import Search
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.search import Search
 
 Engine = Callable[[Problem, Search], None]
 

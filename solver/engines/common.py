@@ -1,6 +1,6 @@
 """What the paper's two algorithms share."""
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 
 def tie_ranks(problem: Problem) -> tuple[list[int], list[int]]:

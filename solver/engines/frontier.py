@@ -1,6 +1,6 @@
 """The order in which the sweep visits the vertices."""
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 _CANDIDATES = 32
 

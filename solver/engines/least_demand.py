@@ -11,10 +11,10 @@ from math import inf
 from typing import Any
 
 from solver.engines.frontier import frontier_order
+from solver.engines.problem import Problem
+from solver.engines.shortening import greatest_affordable
 from solver.errors import GaveUp
-from solver.numbers import Number
-from solver.problem import Problem
-from solver.shortening import greatest_affordable
+from solver.model.numbers import Number
 
 _WIDEST = 8
 _WORK = 20_000

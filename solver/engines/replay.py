@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from solver.numbers import Number
-from solver.problem import Problem, Row
-from solver.ranges import culprit, failures
+from solver.agent.ranges import example_beta, failures
+from solver.engines.problem import Problem, VertexArcs
+from solver.model.numbers import Number
 
 
 def edited(problem: Problem, toggled: Iterable[int]) -> list[bool]:
@@ -22,7 +22,7 @@ def distances(problem: Problem, present: Sequence[bool]) -> list[int]:
     return distance
 
 
-def relax(rows: Iterable[Row], present: Sequence[int], distance: list[int], far: int) -> None:
+def relax(rows: Iterable[VertexArcs], present: Sequence[int], distance: list[int], far: int) -> None:
     """Set the distances of these vertices, in this order, from those of their heads, and to at most `far`."""
     for u, arcs in rows:
         least = far
@@ -77,7 +77,7 @@ def failing_beta(problem: Problem, present: Sequence[bool], distance: Sequence[i
         return None
     far = problem.far
     within_reach = [d if d < far else None for d in distance]
-    return culprit(
+    return example_beta(
         list(failures(problem, present, within_reach, problem.skips, problem.betas)), problem.betas
     )
 

@@ -4,9 +4,9 @@ from contextlib import closing, suppress
 from itertools import islice
 
 from solver.engines import RANGE_ENGINES, load_engine
+from solver.engines.problem import Problem
+from solver.engines.search import RefutedBound, Search
 from solver.errors import Cancelled, GaveUp
-from solver.problem import Problem
-from solver.search import Contradiction, Search
 
 _OUTSIDE_SOLVER = "cp-sat"
 _CHALLENGE_WORK = 100_000
@@ -24,9 +24,9 @@ def supervise(engine: str, problem: Problem, search: Search) -> str:
     while True:
         try:
             _prove(engine, problem, search)
-        except Contradiction as fault:
+        except RefutedBound as fault:
             culprit = _OUTSIDE_SOLVER if ledger.outside_help else fault.method
-            notes.append(f"{Contradiction(culprit)}, so its claims were dropped")
+            notes.append(f"{RefutedBound(culprit)}, so its claims were dropped")
             search.lower_bound, ledger.outside_help = 0, False
             if culprit not in ledger.barred:
                 ledger.barred.add(culprit)

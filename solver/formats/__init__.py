@@ -17,7 +17,7 @@ from solver.errors import InputError
 from solver.formats import limits, native
 from solver.formats.choices import Ambiguous, Choices, Report
 from solver.formats.disk import PathLike, write_by_suffix
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 if TYPE_CHECKING:
     import networkx as nx

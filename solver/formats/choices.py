@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, Literal
 
 from solver.errors import InputError
-from solver.numbers import Number, quote
+from solver.model.numbers import Number, quote
 
 NO_WEIGHT = NO_COLUMN = "none"
 # A vertex has this field, set to True, if it is a task of a list, all of which are meant to be done.

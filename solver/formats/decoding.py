@@ -5,7 +5,7 @@ import re
 
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Choices, Report
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 # UTF-32's little-endian mark begins with UTF-16's.
 _MARKS = [

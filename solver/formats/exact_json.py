@@ -9,7 +9,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats import limits
-from solver.numbers import MAX_DIGITS, MAX_EXPONENT, quote, to_json
+from solver.model.numbers import MAX_DIGITS, MAX_EXPONENT, quote, to_json
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _COMMENTS = frozenset({"comment", "_comment", "//", "#", ""})

@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from solver.collector import collector_paused
 from solver.errors import InputError
 from solver.formats import exact_json, limits
-from solver.instance import Arc, BetaRange, Instance, Point, Vertex, exact_range, fresh_keys
-from solver.numbers import MAX_EXPONENT, Number, exact, format_ratio, quote, to_json
+from solver.model.instance import Arc, Instance, Point, Vertex, fresh_keys
+from solver.model.numbers import MAX_EXPONENT, Number, exact, format_ratio, quote, to_json
+from solver.model.settings import BetaRange, exact_range
+from solver.runtime.collector import collector_paused
 
 FORMAT, VERSION = "tpath", 1
 RANGE = "beta_range"
@@ -21,7 +22,7 @@ ARC_FIELDS = frozenset(
 )
 MARKS = ("auxiliary", "critical", "locked")
 
-Row = dict[str, Any]
+JsonObject = dict[str, Any]
 T = TypeVar("T")
 _FARTHEST = 10.0 ** (MAX_EXPONENT + 1)
 
@@ -104,9 +105,9 @@ def written_ids(instance: Instance) -> dict[str, str | int]:
     return {vertex.id: _written_id(vertex) for vertex in instance.vertices}
 
 
-def graph_row(instance: Instance) -> Row:
+def graph_row(instance: Instance) -> JsonObject:
     ends = {"start": instance.start, "goal": instance.goal}
-    row: Row = {
+    row: JsonObject = {
         "format": FORMAT,
         "version": VERSION,
         **{end: None if v is None else _written_id(instance.vertex[v]) for end, v in ends.items()},
@@ -121,8 +122,8 @@ def graph_row(instance: Instance) -> Row:
     return _with_extra(row, instance.extra, GRAPH_FIELDS)
 
 
-def vertex_row(vertex: Vertex) -> Row:
-    row: Row = {"id": _written_id(vertex)}
+def vertex_row(vertex: Vertex) -> JsonObject:
+    row: JsonObject = {"id": _written_id(vertex)}
     if vertex.label is not None:
         row["label"] = vertex.label
     if vertex.x is not None:
@@ -132,9 +133,9 @@ def vertex_row(vertex: Vertex) -> Row:
     return _with_extra(row, vertex.extra, VERTEX_FIELDS)
 
 
-def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> Row:
+def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> JsonObject:
     weight = _written_number(arc.weight)
-    row: Row = {"source": ids[arc.source], "target": ids[arc.target], "key": arc.key, "weight": weight}
+    row: JsonObject = {"source": ids[arc.source], "target": ids[arc.target], "key": arc.key, "weight": weight}
     for mark in MARKS:
         if getattr(arc, mark):
             row[mark] = True
@@ -165,7 +166,7 @@ def edit_cost(value: object) -> int:
     return number
 
 
-def take_shape(extra: Row) -> tuple[float, tuple[Point, ...]]:
+def take_shape(extra: JsonObject) -> tuple[float, tuple[Point, ...]]:
     """Move an arc's bend and route out of `extra`. A field of that name and another form stays there."""
     bend, route = 0.0, list[Point]()
     if _is_coordinate(extra.get("bend")):
@@ -181,7 +182,7 @@ def take_shape(extra: Row) -> tuple[float, tuple[Point, ...]]:
     return bend, tuple(route)
 
 
-def take_range(extra: Row) -> BetaRange | None:
+def take_range(extra: JsonObject) -> BetaRange | None:
     """Move the range of β out of `extra`. Older files may hold anything there, and that stays."""
     try:
         ends = exact_range(extra.get(RANGE))
@@ -192,7 +193,7 @@ def take_range(extra: Row) -> BetaRange | None:
 
 
 def _each(
-    rows: list[Any], convert: Callable[[Row], T], name: str, place: Callable[[int], str] | None = None
+    rows: list[Any], convert: Callable[[JsonObject], T], name: str, place: Callable[[int], str] | None = None
 ) -> tuple[T, ...]:
     done: list[T] = []
     for row in rows:
@@ -209,7 +210,7 @@ def _each(
     return tuple(done)
 
 
-def _vertex(row: Row) -> Vertex:
+def _vertex(row: JsonObject) -> Vertex:
     name = row["id"]
     if len(row) == 1 and type(name) is str:
         return Vertex(name)
@@ -224,7 +225,7 @@ def _vertex(row: Row) -> Vertex:
     )
 
 
-def _arc(row: Row, numbers: dict[object, Number]) -> Arc:
+def _arc(row: JsonObject, numbers: dict[object, Number]) -> Arc:
     source, target, key, weight = row["source"], row["target"], row["key"], row["weight"]
     if not (type(source) is type(target) is type(key) is str):
         source, target, key = (_field(name, _id, row[name]) for name in ("source", "target", "key"))
@@ -236,7 +237,7 @@ def _arc(row: Row, numbers: dict[object, Number]) -> Arc:
         weight = _field("weight", exact, weight)
     if len(row) == 4:
         return Arc(source, target, key, weight)
-    given: Row = {
+    given: JsonObject = {
         name: _field(name, convert, row[name]) for name, convert in _OPTIONAL if row.get(name) is not None
     }
     extra = _unknown(row, ARC_FIELDS)
@@ -294,7 +295,7 @@ def _is_coordinate(value: Any) -> bool:
     return type(value) in (int, float, Decimal) and -_FARTHEST < value < _FARTHEST
 
 
-def _unknown(row: Row, known: frozenset[str]) -> Row:
+def _unknown(row: JsonObject, known: frozenset[str]) -> JsonObject:
     if known.issuperset(row):
         return {}
     extra = {name: value for name, value in row.items() if name not in known}
@@ -302,7 +303,7 @@ def _unknown(row: Row, known: frozenset[str]) -> Row:
     return extra
 
 
-def _with_extra(row: Row, extra: Mapping[str, Any], known: frozenset[str]) -> Row:
+def _with_extra(row: JsonObject, extra: Mapping[str, Any], known: frozenset[str]) -> JsonObject:
     for name, value in extra.items():
         if name not in known:
             row.setdefault(name, value)

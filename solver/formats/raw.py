@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats import limits
-from solver.numbers import Number, quote
+from solver.model.numbers import Number, quote
 
 Fields = dict[str, Any]
 # Graphviz, networkx and spreadsheets reorder arcs, so each carries its place in this field.

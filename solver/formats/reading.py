@@ -5,7 +5,6 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from solver.collector import collector_paused
 from solver.errors import InputError
 from solver.formats import detection, exact_json, limits, native, refusals, xml_tree
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
@@ -30,11 +29,12 @@ from solver.formats.meaning.interpret import interpret
 from solver.formats.own import restore
 from solver.formats.raw import RawGraph
 from solver.formats.tables import delimited, planners, table, workbook
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import NumberedRow
 from solver.formats.tables.task_graph import as_graph
 from solver.formats.tables.tasks import TaskList
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.model.instance import Instance
+from solver.model.numbers import quote
+from solver.runtime.collector import collector_paused
 
 Stated = Instance | RawGraph | TaskList
 _TABLES = {"\t": "TSV", " ": "text"}
@@ -143,7 +143,9 @@ def _stated(data: bytes, suffix: str, choices: Choices, report: Report) -> State
     )
 
 
-def _rows(rows: list[Row], choices: Choices, report: Report, unit: str = "row", marks: str = ".") -> Stated:
+def _rows(
+    rows: list[NumberedRow], choices: Choices, report: Report, unit: str = "row", marks: str = "."
+) -> Stated:
     if tasks := matrix.as_tasks(rows, report):
         return table.read(tasks, choices, report, unit=unit, marks=marks)
     square = None if detection.names_columns(choices) else matrix.read(rows, report, unit=unit, marks=marks)

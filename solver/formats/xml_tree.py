@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from solver.errors import InputError
 from solver.formats import exact_json, limits
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 
 class Element:

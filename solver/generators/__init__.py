@@ -6,28 +6,30 @@ from fractions import Fraction
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS
 from solver.generators import classic, seeded
-from solver.generators.options import Family, Option
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.generators.options import Family, FamilyParameter
+from solver.model.instance import Instance
+from solver.model.numbers import quote
 
 
-def _count(name: str, default: int, help: str, least: int = 1, most: int = MAX_ARCS) -> Option:
-    return Option(name, name.capitalize(), "whole", default, help, least, most)
+def _count(name: str, default: int, help: str, least: int = 1, most: int = MAX_ARCS) -> FamilyParameter:
+    return FamilyParameter(name, name.capitalize(), "whole", default, help, least, most)
 
 
-def _agent(reward: str) -> tuple[Option, ...]:
+def _agent(reward: str) -> tuple[FamilyParameter, ...]:
     help = 'what the goal is worth, or "none"'
     return (
-        Option("beta", "β", "number", Fraction(1, 2), "the present bias, above 0 and at most 1", most=1),
-        Option("reward", "Reward", "number", None, help, choices=("none",), automatic=reward),
-        Option("ties", "Ties", "choice", "order", "the tie rule", choices=("order", "any")),
+        FamilyParameter(
+            "beta", "β", "number", Fraction(1, 2), "the present bias, above 0 and at most 1", most=1
+        ),
+        FamilyParameter("reward", "Reward", "number", None, help, choices=("none",), automatic=reward),
+        FamilyParameter("ties", "Ties", "choice", "order", "the tie rule", choices=("order", "any")),
     )
 
 
 _SEED = _count("seed", 1, "the same seed always gives the same graph", 0, 2**31 - 1)
 
 
-def _random(heaviest: int, critical: int = 3, auxiliary: int = 5) -> tuple[Option, ...]:
+def _random(heaviest: int, critical: int = 3, auxiliary: int = 5) -> tuple[FamilyParameter, ...]:
     return (
         _SEED,
         _count("heaviest", heaviest, "weights run from 1 to this", most=10**9),
@@ -44,7 +46,7 @@ FAMILIES = {
         "each of the k sets adds up to the target, where z counts all the numbers.",
         classic.k_sum,
         (
-            Option(
+            FamilyParameter(
                 "sets",
                 "Sets",
                 "sets",
@@ -53,14 +55,14 @@ FAMILIES = {
                 most=10**20,
                 automatic="random",
             ),
-            Option(
+            FamilyParameter(
                 "target", "Target", "whole", None, "the sum to reach", 2, 10**27, automatic="a reachable sum"
             ),
             replace(_count("k", 2, "how many random sets"), label="k", unless="sets"),
             replace(_count("size", 2, "the numbers in each random set"), unless="sets"),
             replace(_count("largest", 20, "random numbers run from 1 to this", most=10**9), unless="sets"),
             _SEED,
-            Option(
+            FamilyParameter(
                 "parallel", "Parallel arcs", "flag", True, "with no parallel arcs, each gets a middle vertex"
             ),
         ),
@@ -71,10 +73,10 @@ FAMILIES = {
         classic.fan,
         (
             _count("days", 5, "the days on which the task can be done"),
-            Option("cost", "Cost", "number", 10, "what the task costs on the first day"),
-            Option("delay", "Delay", "number", 1, "what each day of waiting costs"),
-            Option("growth", "Growth", "number", 1, "each day multiplies the task's cost by this"),
-            Option(
+            FamilyParameter("cost", "Cost", "number", 10, "what the task costs on the first day"),
+            FamilyParameter("delay", "Delay", "number", 1, "what each day of waiting costs"),
+            FamilyParameter("growth", "Growth", "number", 1, "each day multiplies the task's cost by this"),
+            FamilyParameter(
                 "due", "Due", "whole", None, "the day with the critical arc; 0 for none", automatic="halfway"
             ),
             *_agent("none"),

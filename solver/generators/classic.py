@@ -4,8 +4,9 @@ from fractions import Fraction
 
 from solver.errors import InputError
 from solver.generators.sketch import Dice, Sketch, expect_arcs
-from solver.instance import Instance, Ties
-from solver.numbers import MAX_DIGITS, Number
+from solver.model.instance import Instance
+from solver.model.numbers import MAX_DIGITS, Number
+from solver.model.settings import Ties
 
 
 def k_sum(

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from solver.errors import InputError
-from solver.instance import Instance
-from solver.numbers import Number, exact, format_number, format_ratio, parse_typed, quote
+from solver.model.instance import Instance
+from solver.model.numbers import Number, exact, format_number, format_ratio, parse_typed, quote
 
 
 @dataclass(frozen=True)
-class Option:
+class FamilyParameter:
     """One parameter of a family. With a default of None, `automatic` says what the family picks.
 
     `unless` names another parameter which, if given, leaves this one unused.
@@ -83,4 +83,4 @@ class Family:
     title: str
     summary: str
     build: Callable[..., Instance]
-    options: tuple[Option, ...]
+    options: tuple[FamilyParameter, ...]

@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import TypedDict, Unpack
 
 from solver.generators.sketch import Dice, Sketch, expect_arcs
-from solver.instance import Arc, Instance, Ties, Vertex
-from solver.numbers import Number
+from solver.model.instance import Arc, Instance, Vertex
+from solver.model.numbers import Number
+from solver.model.settings import Ties
 
 Pairs = list[tuple[str, str]]
 

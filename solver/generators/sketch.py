@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS
-from solver.instance import Arc, Vertex
-from solver.numbers import Number
+from solver.model.instance import Arc, Vertex
+from solver.model.numbers import Number
 
 T = TypeVar("T")
 

@@ -1,6 +1,6 @@
 """The structural parameters that the paper's running times depend on."""
 
-from solver.instance import Instance
+from solver.model.instance import Instance
 from solver.parameters.measuring import measure
 from solver.parameters.structure import LABELS, Parameter
 

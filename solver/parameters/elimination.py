@@ -7,12 +7,12 @@ from itertools import accumulate
 
 from solver.parameters.effort import Spend
 
-Graph = dict[int, set[int]]
+Adjacency = dict[int, set[int]]
 """An undirected graph with no loops: each vertex's neighbours."""
 
 
-def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Graph:
-    graph: Graph = {v: set() for v in range(size)}
+def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Adjacency:
+    graph: Adjacency = {v: set() for v in range(size)}
     for u, v in ends:
         spend(1)
         if u != v:
@@ -21,11 +21,11 @@ def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Grap
     return graph
 
 
-def copied(graph: Graph) -> Graph:
+def copied(graph: Adjacency) -> Adjacency:
     return {v: set(around) for v, around in graph.items()}
 
 
-def remove(graph: Graph, v: int) -> set[int]:
+def remove(graph: Adjacency, v: int) -> set[int]:
     """Take a vertex out, and return its neighbours."""
     around = graph.pop(v)
     for u in around:
@@ -33,7 +33,7 @@ def remove(graph: Graph, v: int) -> set[int]:
     return around
 
 
-def eliminate(graph: Graph, v: int, spend: Spend) -> set[int]:
+def eliminate(graph: Adjacency, v: int, spend: Spend) -> set[int]:
     """Take a vertex out and join its neighbours to each other. With it, they form a bag."""
     around = remove(graph, v)
     for u in around:
@@ -43,7 +43,7 @@ def eliminate(graph: Graph, v: int, spend: Spend) -> set[int]:
     return around
 
 
-def greedily(graph: Graph, score: Callable[[int], int], spend: Spend) -> Iterator[tuple[int, set[int]]]:
+def greedily(graph: Adjacency, score: Callable[[int], int], spend: Spend) -> Iterator[tuple[int, set[int]]]:
     """Eliminate every vertex, the least score first and the highest number among equals.
 
     Yields each with its neighbours at that time, whose scores are then taken again.
@@ -68,7 +68,7 @@ def greedily(graph: Graph, score: Callable[[int], int], spend: Spend) -> Iterato
             rate(around)
 
 
-def components(graph: Graph) -> Iterator[Graph]:
+def components(graph: Adjacency) -> Iterator[Adjacency]:
     """The connected pieces, which share their sets of neighbours with the graph."""
     seen: set[int] = set()
     for root in graph:
@@ -82,10 +82,10 @@ def components(graph: Graph) -> Iterator[Graph]:
             yield {v: graph[v] for v in piece}
 
 
-class Sweep:
+class PathDecomposition:
     """The path decomposition that takes the vertices by their `place`. It beats greed on grids and layers."""
 
-    def __init__(self, graph: Graph, place: Mapping[int, int]) -> None:
+    def __init__(self, graph: Adjacency, place: Mapping[int, int]) -> None:
         self._order = sorted(graph, key=place.__getitem__)
         turn = {v: i for i, v in enumerate(self._order)}
         self._last = [max([i, *map(turn.__getitem__, graph[v])]) for i, v in enumerate(self._order)]

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from solver.indexed import topological_order
-from solver.instance import Instance
+from solver.model.indexed import topological_order
+from solver.model.instance import Instance
 from solver.parameters.effort import allowance, unlimited
 from solver.parameters.elimination import undirected
 from solver.parameters.feedback import feedback_vertex_set
 from solver.parameters.path_costs import count_path_costs
-from solver.parameters.structure import Bound, Parameter, Structure
+from solver.parameters.structure import Parameter, PathCostBound, Structure
 from solver.parameters.tree_depth import tree_depth
 from solver.parameters.treewidth import treewidth
 from solver.parameters.vertex_cover import vertex_cover
@@ -119,14 +119,14 @@ def _longest_path(instance: Instance, order: list[int], ends: list[tuple[int, in
     return Parameter(len(arcs), len(arcs), tuple(vertices), tuple(arcs))
 
 
-def _bounds(found: dict[str, Parameter], arcs: int, heaviest: int) -> tuple[Bound, ...]:
+def _bounds(found: dict[str, Parameter], arcs: int, heaviest: int) -> tuple[PathCostBound, ...]:
     """The paper's lemma, with the upper end of each interval. It needs whole weights and m ≥ 2."""
     p, m = found["longest_path"].high, max(2, arcs)
     return (
-        Bound.of("(p + 1)^|W|", p + 1, found["distinct_weights"].high),
-        Bound.of("1 + p·max W", 1 + p * heaviest),
-        Bound.of("m^(p + 1)", m, p + 1),
-        Bound.of("m^(2·vc)", m, 2 * found["vertex_cover"].high),
-        Bound.of("m^(2^(td + 1))", m, 2 ** (found["tree_depth"].high + 1)),
-        Bound.of("m^(2·fvs + 1) + 1", m, 2 * found["feedback_vertex_set"].high + 1, plus=1),
+        PathCostBound.of("(p + 1)^|W|", p + 1, found["distinct_weights"].high),
+        PathCostBound.of("1 + p·max W", 1 + p * heaviest),
+        PathCostBound.of("m^(p + 1)", m, p + 1),
+        PathCostBound.of("m^(2·vc)", m, 2 * found["vertex_cover"].high),
+        PathCostBound.of("m^(2^(td + 1))", m, 2 ** (found["tree_depth"].high + 1)),
+        PathCostBound.of("m^(2·fvs + 1) + 1", m, 2 * found["feedback_vertex_set"].high + 1, plus=1),
     )

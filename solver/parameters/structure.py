@@ -34,7 +34,7 @@ class Parameter:
 
 
 @dataclass(frozen=True)
-class Bound:
+class PathCostBound:
     """One of the paper's upper bounds on |L|. `value` is None if it has more than 12 digits."""
 
     formula: str
@@ -42,7 +42,7 @@ class Bound:
     text: str
 
     @classmethod
-    def of(cls, formula: str, base: int, exponent: int = 1, plus: int = 0) -> "Bound":
+    def of(cls, formula: str, base: int, exponent: int = 1, plus: int = 0) -> "PathCostBound":
         if base < 2 or (exponent < 64 and base**exponent + plus < _LONGEST_NUMBER):
             value = base ** min(exponent, 64) + plus
             return cls(formula, value, f"{value:,}")
@@ -58,7 +58,7 @@ class Structure:
 
     parameters: dict[str, Parameter]
     undefined: dict[str, str]
-    bounds: tuple[Bound, ...] = ()
+    bounds: tuple[PathCostBound, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         parameters: dict[str, Any] = dict.fromkeys(LABELS)

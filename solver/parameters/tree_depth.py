@@ -5,14 +5,14 @@ from contextlib import suppress
 from functools import partial
 
 from solver.parameters.effort import Exhausted, Spend, allowance
-from solver.parameters.elimination import Graph, Sweep, components, copied, greedily
+from solver.parameters.elimination import Adjacency, PathDecomposition, components, copied, greedily
 
 _LARGEST_SEARCH = 120
 """In vertices. It also bounds the depth of the search's recursion."""
 
 
 def tree_depth(
-    graph: Graph, low: int, cover: set[int], place: Mapping[int, int], work: int
+    graph: Adjacency, low: int, cover: set[int], place: Mapping[int, int], work: int
 ) -> tuple[int, list[int]]:
     """A lower bound of at least `low`, and the longest branch of an elimination forest, from its root.
 
@@ -46,7 +46,7 @@ def tree_depth(
     return low, max(branches, key=len, default=[])
 
 
-def _deepest_path(piece: Graph, root: int) -> list[int]:
+def _deepest_path(piece: Adjacency, root: int) -> list[int]:
     parent, stack = {root: root}, [(root, iter(piece[root]))]
     depth, end = 1, root
     while stack:
@@ -65,14 +65,14 @@ def _deepest_path(piece: Graph, root: int) -> list[int]:
 
 
 def _dissect(
-    whole: Graph, separate: Callable[[Graph, Spend], set[int]], best: list[int], spend: Spend
+    whole: Adjacency, separate: Callable[[Adjacency, Spend], set[int]], best: list[int], spend: Spend
 ) -> list[int]:
     """Put a small, balanced separator on top, and do the same below in each piece that could be deepest.
 
     Returns the longest branch, or `best` if that is no longer.
     """
     longest: list[int] = []
-    stack: list[tuple[Graph, list[int]]] = [(whole, [])]
+    stack: list[tuple[Adjacency, list[int]]] = [(whole, [])]
     while stack:
         piece, above = stack.pop()
         if len(above) + len(piece) <= len(longest):
@@ -88,14 +88,14 @@ def _dissect(
     return longest
 
 
-def _swept_separator(place: Mapping[int, int], piece: Graph, spend: Spend) -> set[int]:
+def _swept_separator(place: Mapping[int, int], piece: Adjacency, spend: Spend) -> set[int]:
     spend(sum(map(len, piece.values())))
-    sweep = Sweep(piece, place)
+    sweep = PathDecomposition(piece, place)
     gains = [min(i + 1 - size, len(piece) - i - 1) / size for i, size in enumerate(sweep.sizes)]
     return sweep.bag(gains.index(max(gains))) if max(gains) else set()
 
 
-def _greedy_separator(piece: Graph, spend: Spend) -> set[int]:
+def _greedy_separator(piece: Adjacency, spend: Spend) -> set[int]:
     """The bag, or overlap of two bags, of a greedy decomposition that cuts off the most for its size."""
     graph = copied(piece)
     eliminated = list(greedily(graph, lambda v: len(graph[v]), spend))
@@ -121,7 +121,7 @@ def _greedy_separator(piece: Graph, spend: Spend) -> set[int]:
 class _Search:
     """Tries every root for every connected set of vertices, which are the bits of a number."""
 
-    def __init__(self, piece: Graph, spend: Spend) -> None:
+    def __init__(self, piece: Adjacency, spend: Spend) -> None:
         self._spend = spend
         self._names = list(piece)
         number = {v: i for i, v in enumerate(piece)}

@@ -5,10 +5,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from solver.parameters.effort import Exhausted, Spend, unlimited
-from solver.parameters.elimination import Graph, Sweep, components, copied, eliminate, greedily, remove
+from solver.parameters.elimination import (
+    Adjacency,
+    PathDecomposition,
+    components,
+    copied,
+    eliminate,
+    greedily,
+    remove,
+)
 
 
-def treewidth(graph: Graph, place: Mapping[int, int], spend: Spend) -> tuple[int, set[int]]:
+def treewidth(graph: Adjacency, place: Mapping[int, int], spend: Spend) -> tuple[int, set[int]]:
     """A lower bound, and the widest bag of a decomposition, which meets it unless the allowance runs out.
 
     `place` gives an order of the vertices that is worth sweeping in.
@@ -17,7 +25,7 @@ def treewidth(graph: Graph, place: Mapping[int, int], spend: Spend) -> tuple[int
     low, widest = _peel(graph)
     # What is left has no vertex with fewer than three neighbours.
     pieces = sorted(components(graph), key=len, reverse=True)
-    sweeps = (Sweep(piece, place) for piece in pieces)
+    sweeps = (PathDecomposition(piece, place) for piece in pieces)
     bags = [sweep.bag(sweep.sizes.index(max(sweep.sizes))) for sweep in sweeps]
     low = max(low, 3 if pieces else 0)
     with suppress(Exhausted):
@@ -36,7 +44,7 @@ def treewidth(graph: Graph, place: Mapping[int, int], spend: Spend) -> tuple[int
     return low, max([widest, *bags], key=len)
 
 
-def _peel(graph: Graph) -> tuple[int, set[int]]:
+def _peel(graph: Adjacency) -> tuple[int, set[int]]:
     """Eliminate vertices with no neighbour, then with one, then with two. That is never a mistake."""
     widest: set[int] = set()
     for most in range(3):
@@ -50,7 +58,7 @@ def _peel(graph: Graph) -> tuple[int, set[int]]:
     return max(0, len(widest) - 1), widest
 
 
-def _improve_greedily(graph: Graph, by_fill: bool, best: set[int], spend: Spend) -> set[int]:
+def _improve_greedily(graph: Adjacency, by_fill: bool, best: set[int], spend: Spend) -> set[int]:
     """The widest bag of a greedy order, or `best` if that is no larger."""
 
     def score(v: int) -> int:
@@ -73,7 +81,7 @@ def _improve_greedily(graph: Graph, by_fill: bool, best: set[int], spend: Spend)
     return min(best, max(widest, rest, key=len), key=len)
 
 
-def _contraction_bound(graph: Graph, spend: Spend) -> int:
+def _contraction_bound(graph: Adjacency, spend: Spend) -> int:
     """Treewidth is at least the least degree of any minor."""
     heap = [(len(around), v) for v, around in graph.items()]
     heapq.heapify(heap)
@@ -93,10 +101,10 @@ def _contraction_bound(graph: Graph, spend: Spend) -> int:
     return bound
 
 
-def _widest_bag_within(piece: Graph, width: int, spend: Spend) -> set[int] | None:
+def _widest_bag_within(piece: Adjacency, width: int, spend: Spend) -> set[int] | None:
     """The widest bag of an elimination order of this width, if there is one."""
     tried: set[frozenset[int]] = set()
-    stack: list[tuple[Graph, int | None, set[int]]] = [(piece, None, set())]
+    stack: list[tuple[Adjacency, int | None, set[int]]] = [(piece, None, set())]
     while stack:
         parent, chosen, widest = stack.pop()
         spend(sum(2 + len(around) // 4 for around in parent.values()))
@@ -120,7 +128,7 @@ def _widest_bag_within(piece: Graph, width: int, spend: Spend) -> set[int] | Non
     return None
 
 
-def _nearly_simplicial(graph: Graph, v: int, spend: Spend) -> bool:
+def _nearly_simplicial(graph: Adjacency, v: int, spend: Spend) -> bool:
     """Whether all neighbours but one are joined. Eliminating such a vertex leaves a minor."""
     around = graph[v]
     spend(2 + 2 * len(around))

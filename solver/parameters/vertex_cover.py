@@ -3,10 +3,10 @@
 import heapq
 
 from solver.parameters.effort import Exhausted, Spend, unlimited
-from solver.parameters.elimination import Graph, components, copied, remove
+from solver.parameters.elimination import Adjacency, components, copied, remove
 
 
-def vertex_cover(graph: Graph, spend: Spend, linear: Spend = unlimited) -> tuple[int, set[int]]:
+def vertex_cover(graph: Adjacency, spend: Spend, linear: Spend = unlimited) -> tuple[int, set[int]]:
     """A lower bound and a cover, which has that size unless the allowance runs out.
 
     `linear` hears of the work that is done whatever the allowance.
@@ -21,8 +21,8 @@ def vertex_cover(graph: Graph, spend: Spend, linear: Spend = unlimited) -> tuple
     return low, cover
 
 
-def _cover_piece(piece: Graph, best: set[int], spend: Spend) -> tuple[int, set[int]]:
-    stack: list[tuple[int, Graph, set[int], set[int]]] = [(_disjoint_cliques(piece), piece, set(), set())]
+def _cover_piece(piece: Adjacency, best: set[int], spend: Spend) -> tuple[int, set[int]]:
+    stack: list[tuple[int, Adjacency, set[int], set[int]]] = [(_disjoint_cliques(piece), piece, set(), set())]
     try:
         while stack:
             bound, parent, taken, branch = stack[-1]
@@ -45,7 +45,7 @@ def _cover_piece(piece: Graph, best: set[int], spend: Spend) -> tuple[int, set[i
     return len(best), best
 
 
-def _take_forced(graph: Graph, waiting: list[int], spend: Spend) -> set[int]:
+def _take_forced(graph: Adjacency, waiting: list[int], spend: Spend) -> set[int]:
     """Remove lone vertices, and take the neighbours of a leaf or of the tip of a triangle."""
     taken = set()
     while waiting:
@@ -62,7 +62,7 @@ def _take_forced(graph: Graph, waiting: list[int], spend: Spend) -> set[int]:
     return taken
 
 
-def _take_relaxed(graph: Graph, spend: Spend) -> set[int]:
+def _take_relaxed(graph: Adjacency, spend: Spend) -> set[int]:
     """Nemhauser and Trotter: some least cover agrees with the whole values of the linear relaxation.
 
     They come from a largest matching between two copies of the graph. What remains needs half its vertices.
@@ -95,7 +95,7 @@ def _take_relaxed(graph: Graph, spend: Spend) -> set[int]:
     return taken
 
 
-def _disjoint_cliques(graph: Graph) -> int:
+def _disjoint_cliques(graph: Adjacency) -> int:
     """A cover misses at most one vertex of a clique."""
     unused, bound = set(graph), 0
     for v in sorted(graph, key=lambda v: len(graph[v])):
@@ -110,7 +110,7 @@ def _disjoint_cliques(graph: Graph) -> int:
     return bound
 
 
-def _greedy_cover(piece: Graph, spend: Spend) -> set[int]:
+def _greedy_cover(piece: Adjacency, spend: Spend) -> set[int]:
     """Leave out a vertex with the fewest neighbours, take those, and repeat."""
     graph, cover = copied(piece), set()
     heap = [(len(around), v) for v, around in graph.items()]

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from solver.errors import InputError
 from solver.formats.meaning.cells import RISKY_IN_SPREADSHEET
-from solver.numbers import format_number
+from solver.model.numbers import format_number
 from solver.schedules import words
 from solver.schedules.model import Deadline, Schedule
 

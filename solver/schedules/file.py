@@ -12,7 +12,7 @@ from solver.formats import exact_json
 from solver.formats.choices import Choices, Report
 from solver.formats.decoding import decode
 from solver.formats.native import check_version
-from solver.numbers import exact, format_ratio, quote, to_json
+from solver.model.numbers import exact, format_ratio, quote, to_json
 from solver.schedules.model import Period, Schedule, Task, check_counts
 
 FORMAT, VERSION = "tpath-schedule", 1

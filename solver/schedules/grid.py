@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.numbers import Number, simplest
+from solver.model.numbers import Number, simplest
 from solver.schedules.model import Schedule
 
 Array = NDArray[Any]
@@ -62,7 +62,7 @@ def working_step(schedule: Schedule) -> Number:
     return step_for(schedule, MOST_STATES // len(schedule.periods))
 
 
-class Grid:
+class WorkGrid:
     """Each task is worked on in steps from its start, of which the last may be shorter."""
 
     def __init__(self, schedule: Schedule, step: Number) -> None:

@@ -9,8 +9,8 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
-from solver.instance import BetaRange, exact_range
-from solver.numbers import Number, exact, format_number, quote, simplest
+from solver.model.numbers import Number, exact, format_number, quote, simplest
+from solver.model.settings import BetaRange, exact_range
 
 MAX_PERIODS = 1000
 MAX_TASKS = 10_000

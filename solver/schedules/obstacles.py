@@ -2,13 +2,13 @@
 
 from bisect import bisect_right
 
-from solver.numbers import quote
+from solver.model.numbers import quote
 from solver.schedules import words
-from solver.schedules.grid import Grid
+from solver.schedules.grid import WorkGrid
 from solver.schedules.results import Obstacle
 
 
-def find_obstacle(grid: Grid) -> Obstacle | None:
+def find_obstacle(grid: WorkGrid) -> Obstacle | None:
     """Follow someone who does all that is allowed, to the first due date that even they miss."""
     schedule, way = grid.schedule, [0]
     for top in grid.top:
@@ -32,7 +32,7 @@ def find_obstacle(grid: Grid) -> Obstacle | None:
     return Obstacle(f"{demand}, but {cause}.", task, period)
 
 
-def _held_up(grid: Grid, way: list[int], open_periods: list[int]) -> tuple[int, str]:
+def _held_up(grid: WorkGrid, way: list[int], open_periods: list[int]) -> tuple[int, str]:
     """The task at which the fastest way stops in the last of these periods, and the reason."""
     schedule, chain = grid.schedule, list[int]()
     awaited = [0, *(max(task.waits_for, default=0) for task in schedule.tasks)]

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.instance import exact_range
-from solver.numbers import Number, simplest
-from solver.schedules.grid import Array, Grid, integers, own_step, working_step
+from solver.model.numbers import Number, simplest
+from solver.model.settings import exact_range
+from solver.schedules.grid import Array, WorkGrid, integers, own_step, working_step
 from solver.schedules.model import Schedule
 from solver.schedules.obstacles import find_obstacle
 from solver.schedules.results import Person, Spread
@@ -64,14 +64,14 @@ def without_each(schedule: Schedule, deadlines: Sequence[tuple[int, int]]) -> tu
 
 @lru_cache(maxsize=4)
 def _outlook(schedule: Schedule) -> "Outlook":
-    grid = Grid(schedule, working_step(schedule))
+    grid = WorkGrid(schedule, working_step(schedule))
     return Outlook(grid, grid.floors())
 
 
 class Outlook:
     """The least cost of the rest from each boundary and place above its floor, and what follows from it."""
 
-    def __init__(self, grid: Grid, floors: list[int]) -> None:
+    def __init__(self, grid: WorkGrid, floors: list[int]) -> None:
         self.grid, self.floors, self.possible = grid, floors, floors[0] == 0
         self.rest: list[Array] = [np.zeros_like(grid.hours) for _ in floors]
         self.ahead: list[Array] = [np.zeros(grid.last + 1, np.intp) for _ in grid.busy]
@@ -189,7 +189,7 @@ class Outlook:
 
 
 def choose(
-    grid: Grid, p: int, places: Array, floor: int, rest: Array, betas: Array | None = None
+    grid: WorkGrid, p: int, places: Array, floor: int, rest: Array, betas: Array | None = None
 ) -> tuple[Array, Array]:
     """Where people go in a period, and the cost that they feel times the denominator of their β.
 

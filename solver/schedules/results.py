@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
-from solver.numbers import Number, to_json
+from solver.model.numbers import Number, to_json
 from solver.schedules.model import Deadline
 
 

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver.errors import Cancelled, InputError
-from solver.numbers import Number, quote
-from solver.schedules.grid import Grid, own_step, step_for, working_step
+from solver.model.numbers import Number, quote
+from solver.schedules.grid import WorkGrid, own_step, step_for, working_step
 from solver.schedules.model import MAX_PERIODS, Schedule, amount, whole_number
 from solver.schedules.obstacles import find_obstacle
 from solver.schedules.results import Curve, Row
 from solver.schedules.search.sweep import Effort
-from solver.schedules.search.table import FIRST, FURTHER, Deadlines, Table
+from solver.schedules.search.table import FIRST, FURTHER, Deadlines, PeakTable
 
 # Steps of work in an average period: up to where the first answers need no rough pass, how many such a pass
 # has, and the most that any search has.
@@ -63,10 +63,10 @@ class _Run:
         self.schedule, self.count, self.limit = schedule, count, limit
         self._stop, self._progress = stop, progress
         self._news, self._reported = False, -math.inf
-        self.grid = grid = Grid(schedule, working_step(schedule))
+        self.grid = grid = WorkGrid(schedule, working_step(schedule))
         self.exact, self.obstacle = grid.step == own_step(schedule), find_obstacle(grid)
         self.search_step = max(grid.step, step_for(schedule, _FINEST_STEPS * grid.periods))
-        self.table = Table(grid, self._check, self._note)
+        self.table = PeakTable(grid, self._check, self._note)
 
     def search(self) -> None:
         schedule, table, periods = self.schedule, self.table, self.grid.periods
@@ -99,17 +99,17 @@ class _Run:
             count, None if peak == table.none else amount(peak), proved, table.deadlines[count], amount(bound)
         )
 
-    def _coarser(self, step: Number) -> Table:
+    def _coarser(self, step: Number) -> PeakTable:
         """A table that passes its finds on. What it proves holds for its own step only, and stays there."""
-        table = Table(Grid(self.schedule, step), self._check, self.table.offer)
+        table = PeakTable(WorkGrid(self.schedule, step), self._check, self.table.offer)
         table.begin()
         return table
 
-    def _improve(self, table: Table, *efforts: Effort) -> None:
+    def _improve(self, table: PeakTable, *efforts: Effort) -> None:
         for effort in efforts:
             table.improve(effort, self.count, self._limit(table))
 
-    def _limit(self, table: Table) -> int | None:
+    def _limit(self, table: PeakTable) -> int | None:
         return None if self.limit is None else min(int(self.limit * table.grid.scale), table.none - 1)
 
     def _note(self, _: Deadlines) -> None:

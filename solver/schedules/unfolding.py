@@ -6,10 +6,10 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.formats import limits
-from solver.instance import Arc, Instance, Vertex
-from solver.numbers import Number, format_number
+from solver.model.instance import Arc, Instance, Vertex
+from solver.model.numbers import Number, format_number
 from solver.schedules import words
-from solver.schedules.grid import Array, Grid, coarser_steps, count_places, own_step
+from solver.schedules.grid import Array, WorkGrid, coarser_steps, count_places, own_step
 from solver.schedules.model import Schedule, amount
 from solver.schedules.obstacles import find_obstacle
 
@@ -29,7 +29,7 @@ def unfold(schedule: Schedule, beta: object = None, step: object = None) -> Inst
         raise InputError("the step must be above 0")
     if count_arcs(schedule, chosen) > limits.MAX_ARCS:
         raise InputError(f"the graph is past the limit of {limits.MAX_ARCS:,} arcs; take a larger step")
-    grid = Grid(schedule, chosen)
+    grid = WorkGrid(schedule, chosen)
     if obstacle := find_obstacle(grid):
         raise InputError(f"nobody could keep this schedule. {obstacle.message}")
     vertices, arcs = [Vertex(_id(grid, 0, 0), "Start", 0, 0)], list[Arc]()
@@ -70,7 +70,7 @@ def count_arcs(schedule: Schedule, step: Number | None = None) -> int:
     step = step or own_step(schedule)
     if (places := count_places(schedule, step)) > limits.MAX_ARCS:
         return places
-    return sum(int((lasts - firsts + 1).sum()) for _, firsts, lasts in _moves(Grid(schedule, step)))
+    return sum(int((lasts - firsts + 1).sum()) for _, firsts, lasts in _moves(WorkGrid(schedule, step)))
 
 
 def step_within(schedule: Schedule, arcs: int) -> Number | None:
@@ -78,7 +78,7 @@ def step_within(schedule: Schedule, arcs: int) -> Number | None:
     return next((step for step in coarser_steps(schedule) if count_arcs(schedule, step) <= arcs), None)
 
 
-def _moves(grid: Grid) -> Iterator[tuple[Array, Array, Array]]:
+def _moves(grid: WorkGrid) -> Iterator[tuple[Array, Array, Array]]:
     """For each period: the places on some way from the start to the end, and the ends of their targets."""
     floors, furthest = grid.floors(), 0
     for p in range(0 if floors[0] else grid.periods):
@@ -87,5 +87,5 @@ def _moves(grid: Grid) -> Iterator[tuple[Array, Array, Array]]:
         furthest = grid.top[p][furthest]
 
 
-def _id(grid: Grid, boundary: int, place: int) -> str:
+def _id(grid: WorkGrid, boundary: int, place: int) -> str:
     return f"p{boundary}h{format_number(grid.amount(grid.marks[place]))}"

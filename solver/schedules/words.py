@@ -3,7 +3,7 @@
 from datetime import date
 from fractions import Fraction
 
-from solver.numbers import Number, format_number
+from solver.model.numbers import Number, format_number
 from solver.schedules.model import Schedule
 from solver.schedules.results import Curve, Spread
 

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from solver.errors import Cancelled
-from solver.instance import Arc, BetaRange, Edits, Instance, Plan
-from solver.result import Result, Status, Verification
-from solver.validation import faults, refusal
+from solver.model.instance import Arc, Edits, Instance, Plan
+from solver.model.result import Result, Status, Verification
+from solver.model.settings import BetaRange
+from solver.model.validation import faults, refusal
 from solver.verification.counting import model_within
-from solver.verification.formula import Formula
-from solver.verification.graph import Graph
+from solver.verification.formula import SatFormula
+from solver.verification.graph import PlainGraph
 from solver.verification.rules import Rules
 
 
@@ -62,7 +63,7 @@ def verify(
 
     if faults(instance):
         raise refusal(instance)
-    graph = Graph(instance, edits)
+    graph = PlainGraph(instance, edits)
     served = result.beta_range or (instance.beta, instance.beta)
     if result.plan is not None and not _plan_holds(graph, served, result.plan, result.cost):
         return Check("contradicted", elapsed(), "the plan fails, or does not cost what is stated")
@@ -70,7 +71,7 @@ def verify(
     # The agents that the result names are only a hint.
     betas = [beta for beta in result.betas if served[0] <= beta <= served[1]] or served
     try:
-        formula = Formula(should_stop)
+        formula = SatFormula(should_stop)
         rules = Rules(graph, formula, served, betas)
         prices = {} if most is None else {edit: arc.edit_cost for edit, arc in rules.edits.items()}
         holds = model_within(formula, prices, most or 0, rules.refute)
@@ -99,7 +100,7 @@ def _priced(arcs: list[Arc]) -> tuple[Plan, int]:
     return Plan(delete, add), sum(arc.edit_cost for arc in arcs)
 
 
-def _plan_holds(graph: Graph, served: BetaRange, plan: Plan, cost: int | None) -> bool:
+def _plan_holds(graph: PlainGraph, served: BetaRange, plan: Plan, cost: int | None) -> bool:
     keys = set(plan.edits)
     allowed, price = _priced([a for e, a in enumerate(graph.arcs) if graph.editable[e] and a.key in keys])
     return (set(allowed.delete), set(allowed.add), price) == (

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 
-from solver.verification.formula import Formula, Model
+from solver.verification.formula import Assignment, SatFormula
 
 _CONFLICTS_TO_SHRINK = 100
 _LARGEST_TO_SHRINK = 300
@@ -11,8 +11,8 @@ _PRICE_STRIDE = 8
 
 
 def model_within(
-    formula: Formula, prices: Mapping[int, int], most: int, refute: Callable[[Model], bool]
-) -> Model | None:
+    formula: SatFormula, prices: Mapping[int, int], most: int, refute: Callable[[Assignment], bool]
+) -> Assignment | None:
     """A model that `refute` lets stand, whose true literals cost at most `most`; None if there is none.
 
     Throughout, a model costs at least `bound` plus the `unpaid` prices of its true literals.
@@ -54,7 +54,7 @@ def model_within(
     return None
 
 
-def _shrunk(formula: Formula) -> list[int]:
+def _shrunk(formula: SatFormula) -> list[int]:
     """The last core, less the literals that it quickly proves to do without."""
     core = formula.core()
     for literal in core if len(core) <= _LARGEST_TO_SHRINK else ():

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from solver.errors import Cancelled
 
 TRUE, FALSE = 1, -1
-Model = Callable[[int], bool]
+Assignment = Callable[[int], bool]
 
 _CONFLICTS_BETWEEN_STOPS = 1000
 
 
-class Formula:
+class SatFormula:
     """Raises Cancelled, from any method that takes time, once `stop()` is true."""
 
     def __init__(self, stop: Callable[[], bool]) -> None:
@@ -67,7 +67,7 @@ class Formula:
         answer: bool | None = self._solver.solve_limited(assumed, expect_interrupt=True)
         return answer
 
-    def model(self) -> Model:
+    def model(self) -> Assignment:
         """After "satisfiable": which literals hold. A variable that is made later does not."""
         values = self._solver.get_model()
         return lambda literal: (

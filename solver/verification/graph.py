@@ -6,13 +6,14 @@ from fractions import Fraction
 from graphlib import TopologicalSorter
 from itertools import accumulate
 
-from solver.instance import BetaRange, Edits, Instance
-from solver.numbers import Number
+from solver.model.instance import Edits, Instance
+from solver.model.numbers import Number
+from solver.model.settings import BetaRange
 
 Distances = list[int | None]
 
 
-class Graph:
+class PlainGraph:
     """A finished instance. Vertices are numbered in topological order, and arc `e` is `instance.arcs[e]`."""
 
     def __init__(self, instance: Instance, edits: Edits) -> None:

@@ -4,8 +4,8 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solver.verification.formula import FALSE, TRUE, Formula, Model
-from solver.verification.graph import Distances, Graph
+from solver.verification.formula import FALSE, TRUE, Assignment, SatFormula
+from solver.verification.graph import Distances, PlainGraph
 
 
 class Lengths:
@@ -14,7 +14,7 @@ class Lengths:
     `end` is always a vertex that every path from v to the goal passes. `present[e]` is arc e's literal.
     """
 
-    def __init__(self, graph: Graph, formula: Formula, present: Sequence[int]) -> None:
+    def __init__(self, graph: PlainGraph, formula: SatFormula, present: Sequence[int]) -> None:
         self._graph, self._formula, self._present = graph, formula, present
         self._literals: dict[tuple[int, int, int], int] = {}
         self._limits: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
@@ -65,7 +65,7 @@ class Lengths:
             self._formula.add(-self._present[e], -literal, previous)
         return first
 
-    def challenge(self, v: int, end: int, limit: int, holds: Model) -> None:
+    def challenge(self, v: int, end: int, limit: int, holds: Assignment) -> None:
         """No such path is present. If the model says otherwise, trace that to an undefined literal."""
         graph = self._graph
         waiting, seen = [(v, limit)], {FALSE}

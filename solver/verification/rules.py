@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from solver.instance import Arc, BetaRange
-from solver.numbers import Number
-from solver.verification.formula import FALSE, TRUE, Formula, Model
-from solver.verification.graph import Distances, Graph
+from solver.model.instance import Arc
+from solver.model.numbers import Number
+from solver.model.settings import BetaRange
+from solver.verification.formula import FALSE, TRUE, Assignment, SatFormula
+from solver.verification.graph import Distances, PlainGraph
 from solver.verification.lengths import Lengths
 
 
@@ -16,7 +17,9 @@ class Rules:
     `edits` has a literal for each arc that may be edited.
     """
 
-    def __init__(self, graph: Graph, formula: Formula, served: BetaRange, betas: Iterable[Number]) -> None:
+    def __init__(
+        self, graph: PlainGraph, formula: SatFormula, served: BetaRange, betas: Iterable[Number]
+    ) -> None:
         self._graph, self._formula, self._served = graph, formula, served
         self.edits: dict[int, Arc] = {}
         self._present: list[int] = []
@@ -29,7 +32,7 @@ class Rules:
         self._lengths = Lengths(graph, formula, self._present)
         self._takes = {beta: self._walk(beta) for beta in dict.fromkeys(betas)}
 
-    def refute(self, holds: Model) -> bool:
+    def refute(self, holds: Assignment) -> bool:
         """Add clauses that the model breaks. False if there are none: its plan works."""
         known = len(self._formula)
         present = [holds(literal) for literal in self._present]
@@ -79,7 +82,7 @@ class Rules:
         return None if reward is None else (beta * reward - self._graph.weight[e]) // beta
 
     def _check_choice(
-        self, beta: Number, e: int, holds: Model, present: Sequence[bool], distance: Distances
+        self, beta: Number, e: int, holds: Assignment, present: Sequence[bool], distance: Distances
     ) -> None:
         """The model has the agent take arc e. Add a clause for each reason why it would not."""
         graph, lengths, takes = self._graph, self._lengths, self._takes[beta]

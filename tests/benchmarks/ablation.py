@@ -17,7 +17,7 @@ from solver import solve, solving
 from solver.engines import cp_sat, sweep
 from solver.engines.auto import coarse
 from solver.engines.branch.polishing import Polisher
-from solver.search import Ledger
+from solver.engines.search import Ledger
 from tests.benchmarks.suite import LARGE, MIDDLING
 
 

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import QApplication
 from solver.schedules import Period, Schedule, Task
 from tests.benchmarks.window import Report
 from tests.tpath_gui.window.user import Window
-from tpath_gui import application, jobs
+from tpath_gui import application
+from tpath_gui.background import jobs
 
 SIZES = [(10, 8, 8), (15, 15, 12), (52, 200, 10)]
 """Periods, tasks, and the mean hours of a task."""

@@ -36,9 +36,10 @@ from PySide6.QtWidgets import QApplication
 import solver
 from solver.generators import generate
 from tests.tpath_gui.window.user import User, Window
-from tpath_gui import application, jobs
-from tpath_gui.canvas import backdrop, geometry
-from tpath_gui.workspace.solution import warm_up
+from tpath_gui import application
+from tpath_gui.background import jobs
+from tpath_gui.graph.canvas import backdrop, geometry
+from tpath_gui.graph.workspace.solution import warm_up
 
 GRAPHS = {
     "grid-2000": ("grid", {"rows": 31, "columns": 32}),
@@ -52,7 +53,7 @@ FRAMES = 90
 LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
 LAUNCH = """
 import os, sys, time
-from tpath_gui.canvas.widget import Canvas
+from tpath_gui.graph.canvas.widget import Canvas
 from tpath_gui.main import main
 paint = Canvas.paintEvent
 def paint_and_leave(canvas, event):

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Arc, InputError, Instance, Plan, Vertex, simulate, solve
-from solver.validation import faults
+from solver.model.validation import faults
 from tests.oracle import paper_example
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError
-from solver.numbers import exact, format_number, parse_typed, to_json
+from solver.model.numbers import exact, format_number, parse_typed, to_json
 
 
 @pytest.mark.parametrize("text", ["0,5", "1/2", "50%", " .5 ", "½", "5e-1", "50 %", "０.５"])

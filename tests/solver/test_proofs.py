@@ -12,8 +12,8 @@ from ortools.sat.python import cp_model
 from solver import generate, solve, solving
 from solver.engines import ENGINES, auto, supervision, sweep
 from solver.engines.auto import tuning
-from solver.search import Contradiction, Ledger, Search
-from solver.shortening import short_bias
+from solver.engines.search import Ledger, RefutedBound, Search
+from solver.engines.shortening import short_bias
 from tests.methods import METHODS, check, problem_of
 from tests.oracle import completes, least_plans, magnified, medium_instance, paper_example, random_instance
 
@@ -99,7 +99,7 @@ def test_a_bound_above_a_plan_is_never_clamped():
     problem = problem_of(paper_example())
     for first, second in itertools.permutations([lambda s: s.prove(3), lambda s: s.offer([0, 1])]):
         first(search := Search(problem))
-        with pytest.raises(Contradiction):
+        with pytest.raises(RefutedBound):
             second(search)
 
 
@@ -130,7 +130,7 @@ def test_our_own_method_is_dropped_too(monkeypatch):
 def test_auto_goes_on_without_or_tools(monkeypatch):
     monkeypatch.setattr(auto, "_CP_SAT", "no_such_package")
     monkeypatch.setattr(tuning, "BRANCH_ALONE", 0)
-    monkeypatch.setattr(tuning, "CP_SAT_BESIDE_SWEEP", tuning.Entry("cp-sat"))
+    monkeypatch.setattr(tuning, "CP_SAT_BESIDE_SWEEP", tuning.RaceEntry("cp-sat"))
     loaded, load = [], Search.load
     monkeypatch.setattr(Search, "load", lambda search, module: (loaded.append(module), load(search, module)))
     instance = generate("grid", rows=4, columns=30)

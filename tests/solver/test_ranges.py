@@ -8,9 +8,9 @@ from fractions import Fraction
 import pytest
 
 from solver import InputError, generate, solve
+from solver.agent.ranges import failing_beta
 from solver.formats import native
-from solver.indexed import Indexed
-from solver.ranges import failing_beta
+from solver.model.indexed import IndexedGraph
 from tests.oracle import (
     DATA,
     completes,
@@ -47,7 +47,7 @@ def test_the_check_agrees_with_trying_every_breakpoint():
     between = 0
     made = [ranged(random_instance(seed, 6, 11, 9), seed) for seed in range(300)]
     for instance in made + [instance for instance, _ in recorded()]:
-        graph = Indexed(instance)
+        graph = IndexedGraph(instance)
         for flipped in range(len(instance.arcs)):
             if instance.arcs[flipped].critical:
                 continue

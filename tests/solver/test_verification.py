@@ -10,8 +10,8 @@ import pytest
 import solver.verification
 from solver import InputError, Plan, Result, generate, simulate, solve
 from solver.verification import verify
-from solver.verification.formula import Formula
-from solver.verification.graph import Graph
+from solver.verification.formula import SatFormula
+from solver.verification.graph import PlainGraph
 from solver.verification.rules import Rules
 from tests.oracle import completes, least_plans, paper_example, random_instance, recorded_cases
 
@@ -113,8 +113,8 @@ def test_the_clauses_that_refute_other_plans_spare_every_plan_that_works():
 
     for seed in range(60):
         instance, rng = random_instance(seed, arcs=16, heaviest=3), random.Random(seed)
-        formula, beta = Formula(lambda: False), instance.beta
-        rules = Rules(Graph(instance, "both"), formula, (beta, beta), [beta])
+        formula, beta = SatFormula(lambda: False), instance.beta
+        rules = Rules(PlainGraph(instance, "both"), formula, (beta, beta), [beta])
         plans = [{arc.key for arc in rules.edits.values() if rng.random() < 0.5} for _ in range(80)]
         for works, keys in sorted(((completes(instance, keys), keys) for keys in plans), key=lambda x: x[0]):
             assert stands(keys) == works
@@ -166,5 +166,9 @@ def test_an_unfinished_instance_is_refused():
 def test_it_shares_no_code_with_the_first_proof():
     trees = [ast.parse(path.read_bytes()) for path in Path(solver.verification.__file__).parent.glob("*.py")]
     sources = {node.module for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-    used = {name.split(".")[1] for name in sources if name.startswith("solver.")}
-    assert used == {"errors", "instance", "numbers", "result", "validation", "verification"}
+    used = {
+        name.removeprefix("solver.").removeprefix("model.").split(".")[0]
+        for name in sources
+        if name.startswith("solver.")
+    }
+    assert used == {"errors", "instance", "numbers", "result", "settings", "validation", "verification"}

@@ -7,8 +7,9 @@ from functools import partial
 import psutil
 import pytest
 
-from solver import InputError, load, solve, worker
+from solver import InputError, load, solve
 from solver.errors import Cancelled, GaveUp
+from solver.runtime import worker
 from tests.oracle import DATA, paper_example
 
 
@@ -49,7 +50,7 @@ def test_the_memory_cap_ends_the_child():
 
 def test_a_busy_child_dies_with_its_parent():
     script = (
-        "import os, time; from solver import worker;"
+        "import os, time; from solver.runtime import worker;"
         "print(worker.run(os.getpid), flush=True); worker.run(time.sleep, 600)"
     )
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
@@ -63,7 +64,9 @@ def script_output(folder, *lines, **environment):
     """What a script prints that has a child solve the paper's example after these lines."""
     solving = "print(worker.run(solver.solve, solver.load(sys.argv[1])).cost)"
     script = folder / "script.py"
-    script.write_text("\n".join(["import os, sys, solver", "from solver import worker", *lines, solving]))
+    script.write_text(
+        "\n".join(["import os, sys, solver", "from solver.runtime import worker", *lines, solving])
+    )
     command = [sys.executable, script, DATA / "paper-figure-1.json"]
     return subprocess.check_output(command, env=os.environ | environment, text=True, timeout=60).split()
 

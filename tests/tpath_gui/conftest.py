@@ -6,7 +6,8 @@ from PySide6.QtGui import QGuiApplication
 
 import solver
 from tests.tpath_gui.window.user import Window
-from tpath_gui import application, jobs
+from tpath_gui import application
+from tpath_gui.background import jobs
 from tpath_gui.layout import place_missing
 
 

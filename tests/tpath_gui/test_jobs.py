@@ -2,9 +2,9 @@ import time
 
 import shiboken6
 
-from solver import worker
-from solver.numbers import exact
-from tpath_gui.jobs import Job
+from solver.model.numbers import exact
+from solver.runtime import worker
+from tpath_gui.background.jobs import Job
 
 
 def test_a_report_and_the_value_arrive(qtbot):

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from solver import InputError
-from solver.numbers import Number, parse_typed, quote
+from solver.model.numbers import Number, parse_typed, quote
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -12,10 +12,10 @@ from typing import Any, get_args
 from solver import InputError, Instance
 from solver.agent.walk import extremes_to_json, name_price, route
 from solver.analysis import (
-    BetaRange,
     Journey,
     LeastReward,
     Tradeoff,
+    WalkSpan,
     beta_ranges,
     compare_agents,
     least_reward,
@@ -24,8 +24,8 @@ from solver.analysis import (
 )
 from solver.analysis.intervals import format_beta, name_range
 from solver.analysis.words import OUTCOMES, name_number
-from solver.instance import Edits
-from solver.numbers import Number, format_number, to_json
+from solver.model.instance import Edits
+from solver.model.numbers import Number, format_number, to_json
 from tpath_gui.commands import complain, interruptible, seconds
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.notice import announced
@@ -114,7 +114,7 @@ def _show_status(text: str) -> None:
 
 
 def _quick_lines(
-    instance: Instance, ranges: tuple[BetaRange, ...], journeys: tuple[Journey, ...], unedited: Number | None
+    instance: Instance, ranges: tuple[WalkSpan, ...], journeys: tuple[Journey, ...], unedited: Number | None
 ) -> Iterator[str]:
     reward = (
         "with no limit on the reward"
@@ -166,7 +166,7 @@ def _curve_lines(curve: Tradeoff) -> Iterator[str]:
 
 
 def _to_json(
-    ranges: tuple[BetaRange, ...],
+    ranges: tuple[WalkSpan, ...],
     journeys: tuple[Journey, ...],
     unedited: Number | None,
     least: LeastReward,

@@ -6,7 +6,7 @@ import os
 from solver import InputError, Instance, Plan, save, solve
 from solver.editing.repairs import spread
 from solver.formats import WRITERS
-from solver.validation import faults
+from solver.model.validation import faults
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, read_input
 from tpath_gui.commands.solver_flags import add_solver_flags, solver_keywords, with_asked_range

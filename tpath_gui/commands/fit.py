@@ -8,8 +8,8 @@ from solver.analysis.fit import covering, fit_observed, summary
 from solver.analysis.intervals import format_beta
 from solver.analysis.walk_files import read_walks
 from solver.formats.choices import Ambiguous, Choices, Report
-from solver.numbers import to_json
-from solver.validation import faults, refusal
+from solver.model.numbers import to_json
+from solver.model.validation import faults, refusal
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, load_input
 

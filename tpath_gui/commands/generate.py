@@ -7,7 +7,7 @@ import sys
 import solver
 from solver.formats import native
 from solver.generators import FAMILIES, generate
-from solver.generators.options import Option
+from solver.generators.options import FamilyParameter
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _add_flag(parser: argparse.ArgumentParser, option: Option) -> None:
+def _add_flag(parser: argparse.ArgumentParser, option: FamilyParameter) -> None:
     if option.kind == "flag":
         help = f"{option.help} (default: --{'' if option.default else 'no-'}{option.name})"
         parser.add_argument(f"--{option.name}", action=argparse.BooleanOptionalAction, help=help)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from solver import InputError, Instance
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.reading import read_file
-from solver.numbers import Number, parse_typed, quote
+from solver.model.numbers import Number, parse_typed, quote
 from tpath_gui.commands import complain
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterator
 
 from solver import Instance
+from solver.model.validation import faults
 from solver.parameters.measuring import measure
 from solver.parameters.structure import LABELS, Structure
-from solver.validation import faults
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.notice import announced
 

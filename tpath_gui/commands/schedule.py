@@ -12,7 +12,7 @@ from itertools import groupby, zip_longest
 from textwrap import fill
 
 from solver import InputError, schedules
-from solver.numbers import Number, parse_typed, to_json
+from solver.model.numbers import Number, parse_typed, to_json
 from solver.schedules import Curve, Row, Schedule, words
 from solver.schedules.disk import WRITERS
 from tpath_gui.commands import INTERRUPTED, complain, interruptible, seconds, whole

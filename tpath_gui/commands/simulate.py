@@ -9,8 +9,8 @@ from solver.agent import Step
 from solver.agent.walk import spread
 from solver.analysis.intervals import name_range, who_fails
 from solver.analysis.words import listed
-from solver.indexed import Indexed
-from solver.numbers import format_number, format_ratio
+from solver.model.indexed import IndexedGraph
+from solver.model.numbers import format_number, format_ratio
 from tpath_gui.assessment import caveats, skipped_tasks
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, load_input
@@ -63,7 +63,7 @@ def _story(instance: Instance, walk: Walk) -> Iterator[str]:
 
 def _others(instance: Instance) -> Iterator[str]:
     if instance.beta_range:
-        failing = listed([each.interval() for each in who_fails(Indexed(instance))])
+        failing = listed([each.interval() for each in who_fails(IndexedGraph(instance))])
         rest = f"the agent fails for {failing}" if failing else "everyone completes"
         beta, ends = format_ratio(instance.beta), name_range(instance.beta_range)
         yield f"That is for β = {beta}. In the range {ends}, {rest}."

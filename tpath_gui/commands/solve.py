@@ -9,12 +9,13 @@ from contextlib import ExitStack, closing
 from functools import partial
 from typing import NamedTuple
 
-from solver import InputError, Instance, Plan, Result, TPathError, all_plans, save, solve, worker
+from solver import InputError, Instance, Plan, Result, TPathError, all_plans, save, solve
 from solver.analysis import Plans
 from solver.analysis.intervals import format_beta
 from solver.analysis.words import listed
 from solver.batch import in_order
 from solver.formats import WRITERS
+from solver.runtime import worker
 from solver.verification import Check, verify
 from tpath_gui.assessment import caveats
 from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain, interruptible, whole

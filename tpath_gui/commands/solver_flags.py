@@ -7,8 +7,9 @@ from typing import Any, get_args
 
 from solver import InputError, Instance
 from solver.engines import ENGINES
-from solver.instance import Edits, exact_range
-from solver.numbers import parse_typed
+from solver.model.instance import Edits
+from solver.model.numbers import parse_typed
+from solver.model.settings import exact_range
 from tpath_gui.commands import seconds, whole
 
 _KEYWORDS = ("engine", "edits", "budget", "time_limit", "reproducible")

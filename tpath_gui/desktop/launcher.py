@@ -9,7 +9,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from solver import TPathError, worker
+from solver import TPathError
+from solver.runtime import worker
 from tpath_gui.paths import resource
 
 NAME = "t-path"

@@ -30,14 +30,14 @@ class History(QObject, Generic[T]):
         Successive edits with the same `merge` key are one step, until `end_gesture` is called.
         """
         if value != self.value:
-            self.undo_stack.push(Step(self, name, value, merge))
+            self.undo_stack.push(UndoStep(self, name, value, merge))
 
     def end_gesture(self) -> None:
         """Let the next mergeable edit begin an undo step of its own."""
         self.gesture += 1
 
 
-class Step(QUndoCommand, Generic[T]):
+class UndoStep(QUndoCommand, Generic[T]):
     """Swaps the document's value with the `other` one."""
 
     def __init__(self, history: History[T], name: str, value: T, merge: Hashable) -> None:
@@ -57,6 +57,6 @@ class Step(QUndoCommand, Generic[T]):
         return -1 if self._merge_key is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        merges = isinstance(other, Step) and other._merge_key == self._merge_key
+        merges = isinstance(other, UndoStep) and other._merge_key == self._merge_key
         self.setObsolete(merges and self.other == self._history.value)
         return merges

@@ -4,9 +4,10 @@ import argparse
 import os
 import sys
 
-from solver import InputError, Instance, Plan, worker
+from solver import InputError, Instance, Plan
 from solver.formats import WRITERS
-from solver.numbers import parse_typed, quote
+from solver.model.numbers import parse_typed, quote
+from solver.runtime import worker
 from tpath_gui.export import work
 from tpath_gui.export.request import (
     EXTENSIONS,
@@ -14,10 +15,10 @@ from tpath_gui.export.request import (
     LEAST_SCALE,
     MOST_SCALE,
     SWITCHES,
+    ExportView,
     Format,
     Options,
     Request,
-    View,
     format_of,
 )
 
@@ -50,7 +51,7 @@ def check_picture_flags(path: str, flags: argparse.Namespace) -> None:
 
 
 def write_picture(instance: Instance, path: str, flags: argparse.Namespace, plan: Plan | None) -> None:
-    view: View = "edited" if flags.edited else "edits"
+    view: ExportView = "edited" if flags.edited else "edits"
     options = Options(view, flags.scale or Options.scale, **{name: getattr(flags, name) for name in SWITCHES})
     product = worker.run(work.write, Request(instance, plan, _format(path, flags), options), path)
     for note in product.notes:

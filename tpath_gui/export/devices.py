@@ -8,7 +8,8 @@ from typing import Protocol
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
-from solver import InputError, worker
+from solver import InputError
+from solver.runtime import worker
 from tpath_gui.export.request import Product
 from tpath_gui.picture.painting import ARROWS_FROM
 from tpath_gui.text import counted
@@ -24,7 +25,7 @@ _QUICK_COMPRESSION = 35  # Of 100, which is zlib's level 3.
 Size = tuple[float, float]
 
 
-class Page(Protocol):
+class Paintable(Protocol):
     """Something to paint, `size` points large, from the origin. `scale` is as for `paint_graph`."""
 
     @property
@@ -46,7 +47,7 @@ def pixels(size: Size, scale: float) -> tuple[int, int]:
     return width, height
 
 
-def raster(page: Page, scale: float, transparent: bool = False, detail: float | None = None) -> QImage:
+def raster(page: Paintable, scale: float, transparent: bool = False, detail: float | None = None) -> QImage:
     layout = QImage.Format.Format_ARGB32_Premultiplied if transparent else QImage.Format.Format_RGB32
     image = QImage(*pixels(page.size, scale), layout)
     if image.isNull():
@@ -58,7 +59,7 @@ def raster(page: Page, scale: float, transparent: bool = False, detail: float | 
     return image
 
 
-def png(page: Page, scale: float, transparent: bool, most_pixels: int) -> Product:
+def png(page: Paintable, scale: float, transparent: bool, most_pixels: int) -> Product:
     used = fitted(page.size, scale, most_pixels)
     image = raster(page, used, transparent)
     # A word processor then places it at the same size whatever the scale.
@@ -68,7 +69,7 @@ def png(page: Page, scale: float, transparent: bool, most_pixels: int) -> Produc
     return replace(png_facts(page, scale, most_pixels), data=_encoded(image))
 
 
-def png_facts(page: Page, scale: float, most_pixels: int = MOST_PIXELS) -> Product:
+def png_facts(page: Paintable, scale: float, most_pixels: int = MOST_PIXELS) -> Product:
     used = fitted(page.size, scale, most_pixels)
     notes = (scaled_down(used),) if used < scale else ()
     return Product(b"", "{:,} × {:,} pixels".format(*pixels(page.size, used)), notes)
@@ -79,13 +80,13 @@ def scaled_down(scale: float) -> str:
     return f"It is scaled down to {shown}×, since it would be too large otherwise."
 
 
-def thumbnail(page: Page, width: int, height: int, transparent: bool) -> bytes:
+def thumbnail(page: Paintable, width: int, height: int, transparent: bool) -> bytes:
     scale = min(width / page.size[0], height / page.size[1], 4.0)
     # All the detail, as in the file, unless the lines would fade away.
     return _encoded(raster(page, scale, transparent, 1.0 if scale >= ARROWS_FROM else scale))
 
 
-def pdf(pages: Sequence[Page], transparent: bool, title: str) -> Product:
+def pdf(pages: Sequence[Paintable], transparent: bool, title: str) -> Product:
     """The pages have one size. Text stays text, with its fonts embedded."""
     shrink = _shrink(pages[0].size)
     width, height = (max(3, side) for side in pixels(pages[0].size, shrink))
@@ -112,7 +113,7 @@ def pdf(pages: Sequence[Page], transparent: bool, title: str) -> Product:
     return replace(pdf_facts(pages), data=bytes(buffer.data().data()))
 
 
-def pdf_facts(pages: Sequence[Page]) -> Product:
+def pdf_facts(pages: Sequence[Paintable]) -> Product:
     (width, height), shrink = pages[0].size, _shrink(pages[0].size)
     return Product(
         b"", counted(len(pages), "page") if pages[1:] else in_cm((width * shrink, height * shrink))

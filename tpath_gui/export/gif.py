@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
-from solver import worker
+from solver.runtime import worker
 from tpath_gui.export import devices
 from tpath_gui.export.request import Product
 from tpath_gui.export.screen import Shot

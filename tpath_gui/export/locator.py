@@ -7,7 +7,7 @@ from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_BRUSH, NO_PEN, brush, pen
-from tpath_gui.picture.playback.timeline import Frame
+from tpath_gui.picture.playback.timeline import PlaybackFrame
 from tpath_gui.picture.style import LIGHT
 
 _WIDTH, _HEIGHT = 190.0, 130.0
@@ -32,7 +32,7 @@ class Locator:
             for track in drawing.tracks.values():
                 glyphs.stroke(painter, track, pen(LIGHT.card_edge, 1 / scale))
 
-    def paint(self, painter: QPainter, field: Box, seen: Box, frame: Frame, agent: complex) -> None:
+    def paint(self, painter: QPainter, field: Box, seen: Box, frame: PlaybackFrame, agent: complex) -> None:
         """In a corner of the field far from the agent. `seen` is the part of the graph in it."""
         drawing, whole, zoom = self._drawing, self._whole, self._zoom
         width, height = whole.width * zoom / 2 + _PADDING, whole.height * zoom / 2 + _PADDING

@@ -5,8 +5,8 @@ from typing import Literal
 
 from solver import Instance, Plan
 
-View = Literal["drawn", "edits", "edited"]
-Kind = Literal["picture", "playback", "graph"]
+ExportView = Literal["drawn", "edits", "edited"]
+ExportKind = Literal["picture", "playback", "graph"]
 
 LEAST_SCALE = 0.1
 MOST_SCALE = 16.0
@@ -18,7 +18,7 @@ class Format:
 
     name: str
     title: str
-    kind: Kind
+    kind: ExportKind
     suffixes: tuple[str, ...]
     options: tuple[str, ...] = ()
 
@@ -59,7 +59,7 @@ def format_of(suffix: str, slides: bool = False) -> Format | None:
 class Options:
     """`scale` is in pixels per point. Without any edits, every view is the graph as drawn."""
 
-    view: View = "drawn"
+    view: ExportView = "drawn"
     scale: float = 2.0
     transparent: bool = False
     legend: bool = False
@@ -83,7 +83,7 @@ class Request:
     edit: str | None = None
 
     @property
-    def view(self) -> View:
+    def view(self) -> ExportView:
         return self.options.view if self.plan and self.plan.edits else "drawn"
 
     @property

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver import InputError, Instance, simulate
-from solver.numbers import format_ratio
+from solver.model.numbers import format_ratio
 from tpath_gui.export.request import Request
 from tpath_gui.layout import arranged
 from tpath_gui.layout.sizes import shortened
@@ -17,7 +17,7 @@ from tpath_gui.picture.marks import Marks
 _SLIDE_ROOM = 900 + 285j
 
 
-class Scene(NamedTuple):
+class GraphScene(NamedTuple):
     """`whole` is the graph that the agent walks. The drawing is of that, or else of its `focus`."""
 
     drawing: Drawing
@@ -52,7 +52,7 @@ class Scene(NamedTuple):
         return (f"There is no room for {which}; move the vertices apart, or lay the graph out.",)
 
 
-def compose(request: Request) -> Scene:
+def compose(request: Request) -> GraphScene:
     if not request.instance.vertices:
         raise InputError("the graph has no vertices, so there is nothing to draw")
     options, plan = request.options, request.plan if request.view == "edits" else None
@@ -65,11 +65,11 @@ def compose(request: Request) -> Scene:
             None if playback else request.edit,
             _SLIDE_ROOM if request.format.name == "slides" else ROOM,
         )
-        return Scene(focus.drawing(options.mathematics, playback), focus.marks, whole, focus)
+        return GraphScene(focus.drawing(options.mathematics, playback), focus.marks, whole, focus)
     # Laid out before it is edited, so that the views of one graph can stand side by side.
     whole = replace(request, instance=arranged(request.instance)).graph
     marks = Marks(plan)
     if options.walk and "walk" in request.format.options:
         agent = f" at β = {format_ratio(whole.beta)}" if whole.beta_range else ""
         marks = replace(marks, walk=simulate(whole).path, walk_name=marks.walk_name + agent)
-    return Scene(Drawing(whole, options.mathematics), marks, whole)
+    return GraphScene(Drawing(whole, options.mathematics), marks, whole)

@@ -17,7 +17,7 @@ from tpath_gui.picture.schedule.columns import elided, paint_ground, paint_headi
 from tpath_gui.picture.schedule.hours import HoursChart
 from tpath_gui.picture.schedule.lanes import paint_deadline, paint_lanes, paint_names
 from tpath_gui.picture.schedule.legend import paint_legend
-from tpath_gui.picture.schedule.scene import Frame, observe
+from tpath_gui.picture.schedule.scene import ScheduleFrame, observe
 from tpath_gui.picture.style import LIGHT
 
 FORMATS = ("pdf", "svg", "png")
@@ -61,9 +61,9 @@ class SchedulePage:
 
     def __init__(self, before: Schedule, after: Schedule | None = None) -> None:
         first = observe(before)
-        self._frames = [Frame(first)]
+        self._frames = [ScheduleFrame(first)]
         if after is not None and after != before:
-            self._frames.append(Frame(observe(after), first))
+            self._frames.append(ScheduleFrame(observe(after), first))
         self._schedule = schedule = self._frames[-1].schedule
         tasks = len(schedule.tasks)
         widest = max(glyphs.advance(schedule.task_name(task + 1), _TEXT) for task in range(tasks))
@@ -112,7 +112,7 @@ class SchedulePage:
         start = f" from {words.day(schedule.start)}" if schedule.start else ""
         yield words.counted(len(schedule.periods), schedule.period_name) + start
 
-    def _paint_side(self, painter: QPainter, frame: Frame, left: float, width: float) -> None:
+    def _paint_side(self, painter: QPainter, frame: ScheduleFrame, left: float, width: float) -> None:
         if len(self._frames) > 1:
             _line(painter, "After" if frame.before else "Before", left, _MARGIN + 52, width, 12, bold=True)
         verdict = _wrapped(words.verdict(frame.schedule, frame.scene.spread), _TEXT, width)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from solver import Instance
-from solver.numbers import format_ratio
+from solver.model.numbers import format_ratio
 from tpath_gui.export.locator import Locator
 from tpath_gui.layout.sizes import NAME_SIZE, WEIGHT_SIZE, short_number, shortened
 from tpath_gui.picture import glyphs
@@ -20,7 +20,7 @@ from tpath_gui.picture.marks import Marks
 from tpath_gui.picture.painting import Artist
 from tpath_gui.picture.playback.captions import Caption
 from tpath_gui.picture.playback.painting import frame_box, frame_marks, paint_agent
-from tpath_gui.picture.playback.timeline import Frame
+from tpath_gui.picture.playback.timeline import PlaybackFrame
 from tpath_gui.picture.style import LIGHT
 
 SLIDE = 960.0, 540.0
@@ -38,7 +38,7 @@ _TONES = {"plain": LIGHT.walk, "good": LIGHT.addition, "warning": LIGHT.walks[1]
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 
-class View(NamedTuple):
+class FieldOfView(NamedTuple):
     """The part of the graph that fills the field, and the scale that its marks and sums are sized for."""
 
     box: Box
@@ -49,9 +49,9 @@ class Shot(NamedTuple):
     """A page. Without a `frame` the agent is not shown."""
 
     screen: "Screen"
-    view: View
+    view: FieldOfView
     marks: Marks
-    frame: Frame | None
+    frame: PlaybackFrame | None
     caption: Caption
     label: str
 
@@ -72,7 +72,7 @@ class Screen:
     def __init__(
         self,
         drawing: Drawing,
-        stills: Sequence[Frame],
+        stills: Sequence[PlaybackFrame],
         legend: Marks | None,
         instance: Instance,
         widescreen: bool,
@@ -102,9 +102,9 @@ class Screen:
             zoom = min(zoom, room / whole.height)
         self._field = Box(margin, top, margin + width, top + room)
         self.size = width + 2 * margin, top + room + self._foot(width)
-        self.overview = View(Box.around(whole.centre, width / zoom / 2, room / zoom / 2), detail)
+        self.overview = FieldOfView(Box.around(whole.centre, width / zoom / 2, room / zoom / 2), detail)
 
-    def view_of(self, frames: Sequence[Frame], current: View | None) -> View:
+    def view_of(self, frames: Sequence[PlaybackFrame], current: FieldOfView | None) -> FieldOfView:
         """Where to look during a decision. The `current` view is kept for as long as it will do."""
         if not self._following:
             return self.overview
@@ -117,7 +117,7 @@ class Screen:
         whole = self._drawing.extent()
         x = _aim(wanted.left, wanted.right, whole.left - 16, whole.right + 16, half_width)
         y = _aim(wanted.top, wanted.bottom, whole.top - 16, whole.bottom + 16, half_height)
-        return View(Box.around(complex(x, y), half_width, half_height), self._close)
+        return FieldOfView(Box.around(complex(x, y), half_width, half_height), self._close)
 
     def paint(self, painter: QPainter, shot: Shot) -> None:
         painter.save()

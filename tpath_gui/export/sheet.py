@@ -18,7 +18,7 @@ _READABLE_SIDE = 1200.0
 _HALOS_FROM = 2.5
 
 
-class Sheet:
+class StillPicture:
     def __init__(self, request: Request) -> None:
         self.scene = drawing, marks, _, _ = compose(request)
         bounds = drawing.bounds()

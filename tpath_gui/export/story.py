@@ -14,7 +14,7 @@ from tpath_gui.layout.sizes import shortened
 from tpath_gui.picture.marks import Marks
 from tpath_gui.picture.playback.captions import Caption
 from tpath_gui.picture.playback.painting import agent_point
-from tpath_gui.picture.playback.timeline import Frame, Timeline
+from tpath_gui.picture.playback.timeline import PlaybackFrame, Timeline
 from tpath_gui.text import counted
 
 MOST_DECISIONS = 500
@@ -33,7 +33,7 @@ class _Act(NamedTuple):
     plan: Plan | None
     marks: Marks
     timeline: Timeline
-    stills: list[Frame]
+    stills: list[PlaybackFrame]
 
 
 class Story:
@@ -86,7 +86,7 @@ class Story:
         marks = replace(marks, plan=marks.plan if after else None, after=after)
         return _Act(label, plan, marks, timeline, stills)
 
-    def _frame(self, timeline: Timeline, time: float, motion: bool = True) -> Frame:
+    def _frame(self, timeline: Timeline, time: float, motion: bool = True) -> PlaybackFrame:
         frame = timeline.frame(time, motion)
         return (self._focus and self._focus.frame(timeline, frame)) or frame
 
@@ -107,13 +107,13 @@ class Story:
             view = views[span.step + (span.phase == "move")]
             yield self._shot(act, still)._replace(view=view), max(seconds, _FRAME_SECONDS)
 
-    def _shot(self, act: _Act, frame: Frame) -> Shot:
+    def _shot(self, act: _Act, frame: PlaybackFrame) -> Shot:
         steps = len(act.timeline.walk.steps)
         place = "" if frame.phase == "end" else f"Decision {frame.step + 1} of {steps}"
         label = " · ".join(filter(None, (act.label, place)))
         return Shot(self._screen, self._screen.overview, act.marks, frame, frame.caption, label)
 
-    def _decision(self, act: _Act, frames: list[Frame]) -> Shot:
+    def _decision(self, act: _Act, frames: list[PlaybackFrame]) -> Shot:
         """All the phases of a decision on one page."""
         said = {frame.phase: frame.caption for frame in frames}
         text = " ".join(said[phase].text for phase in ("weigh", "plan") if phase in said)
@@ -132,7 +132,7 @@ class Story:
         return Shot(self._screen, self._screen.overview, marks, None, caption, "Edits" if plan else act.label)
 
 
-def _steps(act: _Act) -> list[list[Frame]]:
+def _steps(act: _Act) -> list[list[PlaybackFrame]]:
     """The stills of each decision, and then the ending by itself."""
     return [list(frames) for _, frames in groupby(act.stills, lambda frame: frame.step)]
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QFontInfo
 from PySide6.QtSvg import QSvgGenerator
 
-from tpath_gui.export.devices import Page, in_cm
+from tpath_gui.export.devices import Paintable, in_cm
 from tpath_gui.export.request import Product
 from tpath_gui.picture import glyphs
 
@@ -30,7 +30,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _FRACTION = re.compile(r"-?\d+\.\d{3,}(?:e[-+]?\d+)?")
 
 
-def svg(page: Page, transparent: bool, title: str) -> Product:
+def svg(page: Paintable, transparent: bool, title: str) -> Product:
     width, height = map(ceil, page.size)
     buffer, generator = QBuffer(), QSvgGenerator()
     generator.setOutputDevice(buffer)

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver import InputError, save, worker
+from solver import InputError, save
 from solver.formats.disk import write_atomically
+from solver.runtime import worker
 from tpath_gui.export.request import Product, Request
 from tpath_gui.text import counted
 
 if TYPE_CHECKING:
-    from tpath_gui.export.scene import Scene
+    from tpath_gui.export.scene import GraphScene
 
 # On Windows and macOS the window's own thread decodes a copied picture, and encodes it for each paste.
 MOST_COPIED_PIXELS = 4_000_000
@@ -33,7 +34,7 @@ def render(request: Request, for_clipboard: bool = False) -> Product:
     """A picture or the playback."""
     _start_qt(request)
     from tpath_gui.export import devices, svg, tikz
-    from tpath_gui.export.sheet import Sheet
+    from tpath_gui.export.sheet import StillPicture
     from tpath_gui.export.story import Story
 
     name, options, title = request.format.name, request.options, request.instance.title
@@ -47,7 +48,7 @@ def render(request: Request, for_clipboard: bool = False) -> Product:
 
             product = gif(story.film(), options.scale)
     else:
-        sheet = Sheet(request)
+        sheet = StillPicture(request)
         notes = _notes(request, sheet.scene)
         if name == "png":
             most = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
@@ -66,11 +67,11 @@ def preview(request: Request, width: int, height: int) -> Product:
     """A PNG that fits these pixels, with the summary and notes that the real file would have."""
     _start_qt(request)
     from tpath_gui.export import devices, tikz
-    from tpath_gui.export.sheet import Sheet
+    from tpath_gui.export.sheet import StillPicture
     from tpath_gui.export.story import Story
 
     name, options = request.format.name, request.options
-    page: devices.Page
+    page: devices.Paintable
     if request.format.kind == "playback":
         story = Story(request)
         page, notes = story.poster(), _notes(request, story.scene)
@@ -81,7 +82,7 @@ def preview(request: Request, width: int, height: int) -> Product:
 
             facts = gif.facts(story.film(), options.scale)
     else:
-        page = sheet = Sheet(request)
+        page = sheet = StillPicture(request)
         notes = _notes(request, sheet.scene)
         if name == "png":
             facts = devices.png_facts(sheet, options.scale)
@@ -96,7 +97,7 @@ def preview(request: Request, width: int, height: int) -> Product:
     return Product(devices.thumbnail(page, width, height, transparent), facts.summary, (*facts.notes, *notes))
 
 
-def _notes(request: Request, scene: "Scene") -> tuple[str, ...]:
+def _notes(request: Request, scene: "GraphScene") -> tuple[str, ...]:
     from tpath_gui.export import fonts
 
     # SVG and TikZ leave the choice of a font to whoever shows them.

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import QObject, Qt, Slot
 from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QStackedWidget, QTabBar, QWidget
 
-from tpath_gui.panels.panel import Panel
-from tpath_gui.panels.solution import SolutionPanel
-from tpath_gui.widgets import row, tool_button
-from tpath_gui.workspace import Workspace
+from tpath_gui.controls.widgets import row, tool_button
+from tpath_gui.graph.panels.panel import Panel
+from tpath_gui.graph.panels.solution import SolutionPanel
+from tpath_gui.graph.workspace import Workspace
 
 if TYPE_CHECKING:
-    from tpath_gui.panels.analysis import AnalysisPanel
+    from tpath_gui.graph.panels.analysis import AnalysisPanel
 
 PANELS = {
-    "Solution": ("tpath_gui.panels.solution", "SolutionPanel"),
-    "Selection": ("tpath_gui.panels.inspector", "Inspector"),
-    "Arcs": ("tpath_gui.panels.arcs", "ArcsPanel"),
-    "Analysis": ("tpath_gui.panels.analysis", "AnalysisPanel"),
-    "Structure": ("tpath_gui.panels.parameters", "ParametersPanel"),
+    "Solution": ("tpath_gui.graph.panels.solution", "SolutionPanel"),
+    "Selection": ("tpath_gui.graph.panels.inspector", "Inspector"),
+    "Arcs": ("tpath_gui.graph.panels.arcs", "ArcsPanel"),
+    "Analysis": ("tpath_gui.graph.panels.analysis", "AnalysisPanel"),
+    "Structure": ("tpath_gui.graph.panels.parameters", "ParametersPanel"),
 }
 _WIDTH = 340
 

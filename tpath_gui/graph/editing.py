@@ -8,11 +8,11 @@ from PySide6.QtGui import QGuiApplication
 
 from solver import InputError, Instance
 from solver.formats import native
-from tpath_gui.document import Document, Selection, arranging, edits, fragments
-from tpath_gui.document.document import MOST_ITEMS_AT_ONCE
+from tpath_gui.graph.document import Document, Selection, arranging, edits, fragments
+from tpath_gui.graph.document.document import MOST_ITEMS_AT_ONCE
+from tpath_gui.graph.workspace import Workspace
 from tpath_gui.layout import place_missing
 from tpath_gui.limits import MOST_ARCS
-from tpath_gui.workspace import Workspace
 
 MIME_TYPE = "application/x-tpath+json"
 # Reading a large part back from the clipboard would take longer than pasting it.

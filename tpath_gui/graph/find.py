@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
-from tpath_gui.canvas.widget import Canvas
-from tpath_gui.widgets import label, row, set_role, tool_button
+from tpath_gui.controls.widgets import label, row, set_role, tool_button
+from tpath_gui.graph.canvas.widget import Canvas
 
 
 class FindBar(QFrame):

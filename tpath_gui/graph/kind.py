@@ -9,28 +9,28 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QToolBar
 
 from solver import Instance
 from solver.formats import native
-from tpath_gui.document import edits
 from tpath_gui.graph import table
 from tpath_gui.graph.docks import Docks
-from tpath_gui.graph.menus import GESTURES, MENUS, Toolbar
+from tpath_gui.graph.document import edits
+from tpath_gui.graph.menus import GESTURES, MENUS, GraphToolbar
+from tpath_gui.graph.panels.agent_controls import AgentControls
+from tpath_gui.graph.panels.transport import Transport
 from tpath_gui.graph.preferences import Preferences
 from tpath_gui.graph.tab import GraphTab
+from tpath_gui.graph.workspace import Workspace
 from tpath_gui.icons import icon
 from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced
-from tpath_gui.panels.agent_controls import AgentControls
-from tpath_gui.panels.transport import Transport
-from tpath_gui.tab import Kind
+from tpath_gui.tab import TabKind
 from tpath_gui.tab.commands import Command, Std, command, given
-from tpath_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from tpath_gui.dialogs.exporting.flow import Exporter
+    from tpath_gui.graph.exporting.flow import Exporter
 
 _MOST_ARCS_LAID_OUT_UNASKED = 5_000
 
 
-class Graphs(Kind):
+class Graphs(TabKind):
     name, content, keys = "graph", Instance, (Std.New, "Ctrl+T")
     menus, gestures = MENUS, GESTURES
 
@@ -39,7 +39,7 @@ class Graphs(Kind):
         self.preferences, self.docks = Preferences(window), Docks(window)
         self.agent_controls, self.transport = AgentControls(), Transport()
         super().__init__(window)
-        self.toolbar = Toolbar(self.actions, self.agent_controls)
+        self.toolbar = GraphToolbar(self.actions, self.agent_controls)
         self._bottom = QToolBar("Playback", movable=False)
         self._bottom.setObjectName("transport")
         # A toolbar takes its padding from the style sheet before it has a name, unless told to look again.
@@ -56,7 +56,7 @@ class Graphs(Kind):
 
     @cached_property
     def exporter(self) -> "Exporter":
-        from tpath_gui.dialogs.exporting.flow import Exporter
+        from tpath_gui.graph.exporting.flow import Exporter
 
         return Exporter(self._window)
 

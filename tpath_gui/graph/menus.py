@@ -6,11 +6,11 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from tpath_gui.canvas.keys import HELP
-from tpath_gui.document import Selection
+from tpath_gui.controls.widgets import set_role
+from tpath_gui.graph.canvas.keys import HELP
+from tpath_gui.graph.document import Selection
 from tpath_gui.icons import icon
 from tpath_gui.tab.commands import Entries, entries
-from tpath_gui.widgets import set_role
 
 _TOOLS = ["tool-select", "tool-vertex", "tool-arc", "tool-auxiliary", "tool-critical"]
 _VIEWS = ["layout", "fit", "focus"]
@@ -66,7 +66,7 @@ def context_entries(selection: Selection) -> Entries:
     return entries(*parts, "- cut copy duplicate delete")
 
 
-class Toolbar(QToolBar):
+class GraphToolbar(QToolBar):
     """Where room is short, buttons give up their words, so that Play and Solve stay in sight."""
 
     def __init__(self, actions: Mapping[str, QAction], agent_controls: QWidget) -> None:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QWidget
 
-from tpath_gui.canvas.widget import Canvas
+from tpath_gui.graph.canvas.widget import Canvas
 
 _CHOICES = {
     "walk": (True, Canvas.set_walk_shown),

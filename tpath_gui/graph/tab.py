@@ -6,17 +6,17 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QVBoxLayout
 
 from solver import Instance
+from tpath_gui.background.computation import Computation
 from tpath_gui.graph import editing, menus
 from tpath_gui.graph.find import FindBar
-from tpath_gui.importing.bar import ImportBar
+from tpath_gui.graph.import_bar import ImportBar
+from tpath_gui.graph.panels.panel import Panel
+from tpath_gui.graph.workspace import Workspace
 from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced, with_layout
-from tpath_gui.panels.panel import Panel
 from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import pop_up
 from tpath_gui.tab.strips import BusyStrip, VerdictLine
-from tpath_gui.workspace import Workspace
-from tpath_gui.workspace.task import Task
 
 _FOCUS = "Too small to read? Focus shows just the part that explains the edits."
 
@@ -83,7 +83,7 @@ class GraphTab(Tab):
 
     def stop_work(self) -> None:
         self.workspace.stop()
-        for task in self.window().findChildren(Task):
+        for task in self.window().findChildren(Computation):
             if isinstance(task.parent(), Panel):
                 task.stop()
 

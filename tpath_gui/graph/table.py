@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tpath_gui.canvas.widget import Canvas
-from tpath_gui.document import Document, marking
-from tpath_gui.document.arranging import Axis
-from tpath_gui.document.edits import MARKS
+from tpath_gui.controls.beta_controls import BetaControls
+from tpath_gui.controls.widgets import Field
 from tpath_gui.graph import editing
+from tpath_gui.graph.canvas.widget import Canvas
 from tpath_gui.graph.docks import PANELS, Docks
+from tpath_gui.graph.document import Document, marking
+from tpath_gui.graph.document.arranging import Axis
+from tpath_gui.graph.document.edits import MARKS
 from tpath_gui.graph.find import FindBar
+from tpath_gui.graph.panels.agent_controls import AgentControls
 from tpath_gui.graph.preferences import Preferences
-from tpath_gui.panels.agent_controls import AgentControls
-from tpath_gui.panels.beta_controls import BetaControls
+from tpath_gui.graph.workspace import Workspace
+from tpath_gui.graph.workspace.solution import Solution
 from tpath_gui.tab.commands import Command, Need, Std, command, given, unless
 from tpath_gui.text import sentence
-from tpath_gui.widgets import Field
-from tpath_gui.workspace import Workspace
-from tpath_gui.workspace.solution import Solution
 
 Rows = Iterator[Command]
 _AXES: list[tuple[Axis, str, str]] = [

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QVBoxLayout, QW
 
 from solver.formats.choices import NO_COLUMN, NO_WEIGHT, ScheduleChoices
 from solver.formats.decoding import CODE_PAGES
+from tpath_gui.controls.widgets import label, row
 from tpath_gui.importing.work import Opened
-from tpath_gui.widgets import label, row
 
 CAPTIONS = {
     "sheet": "Sheet",

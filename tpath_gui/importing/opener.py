@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from tpath_gui.background.jobs import Job
 from tpath_gui.importing import work
-from tpath_gui.importing.work import Opened, Source
-from tpath_gui.jobs import Job
+from tpath_gui.importing.work import ImportSource, Opened
 
 if TYPE_CHECKING:
-    from tpath_gui.importing.preview import Preview
+    from tpath_gui.importing.preview import ImportPreview
 
 
 class Opener(QObject):
@@ -24,10 +24,10 @@ class Opener(QObject):
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
-        self.preview: Preview | None = None
+        self.preview: ImportPreview | None = None
         self._window = window
-        self._waiting: deque[Source] = deque()
-        self._current: Source = ""
+        self._waiting: deque[ImportSource] = deque()
+        self._current: ImportSource = ""
         self._job = Job(self)
         self._job.finished.connect(self._arrive)
         self._job.failed.connect(self._fail)
@@ -70,9 +70,9 @@ class Opener(QObject):
     def deliver(self, opened: Opened) -> None:
         """End a reading as any other: by a preview if it needs one."""
         if opened.needs_preview:
-            from tpath_gui.importing.preview import Preview
+            from tpath_gui.importing.preview import ImportPreview
 
-            self.preview = Preview(opened, self._window)
+            self.preview = ImportPreview(opened, self._window)
             self.preview.confirmed.connect(self.opened)
             self.preview.finished.connect(self._preview_closed)
             self.preview.open()

@@ -17,15 +17,15 @@ from PySide6.QtWidgets import (
 
 from solver import Instance
 from solver.formats.choices import Choices, ScheduleChoices
-from solver.numbers import Number, format_number
+from solver.model.numbers import Number, format_number
 from solver.schedules import Schedule
+from tpath_gui.background.jobs import Job
+from tpath_gui.controls.widgets import ElidedLabel, button, label, set_role
 from tpath_gui.importing import work
 from tpath_gui.importing.form import CAPTIONS, ChoiceForm
 from tpath_gui.importing.work import Opened, listed
-from tpath_gui.jobs import Job
 from tpath_gui.text import counted, sentence
 from tpath_gui.theme import theme
-from tpath_gui.widgets import ElidedLabel, button, label, set_role
 
 _MOST_COLUMNS = 60
 _WIDEST_COLUMN = 240
@@ -33,7 +33,7 @@ _EXAMPLES = 4
 _ROLES = ("source", "target", "task", "predecessors", "due", "weight", "vertex_weight")
 
 
-class Preview(QDialog):
+class ImportPreview(QDialog):
     """Every choice reads the source again in the background, so what is shown is what will open."""
 
     confirmed = Signal(object)

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
 from solver import Instance
 from solver.formats.meaning.ends import sources_and_sinks
+from tpath_gui.controls.widgets import button, label, row
 from tpath_gui.icons import icon
 from tpath_gui.text import counted, tooltip
-from tpath_gui.widgets import button, label, row
 
 _MOST_LISTED = 2_000
 

@@ -10,8 +10,8 @@ from solver import InputError, Instance
 from solver.editing.repairs import spread
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.disk import FileError, read_bytes
-from solver.instance import Point
-from solver.numbers import quote
+from solver.model.instance import Point
+from solver.model.numbers import quote
 from tpath_gui.layout import quick_layout, separated, unplaced
 from tpath_gui.limits import MOST_ARCS, MOST_VERTICES
 from tpath_gui.text import sentence
@@ -24,7 +24,7 @@ MEMORY_LIMIT = 4_000_000_000
 _QUICK_BYTES = 250_000
 
 # A file, or pasted text.
-Source = Path | str
+ImportSource = Path | str
 
 
 @dataclass
@@ -36,7 +36,7 @@ class Opened:
     what is `missing`, such as "periods". `other` is the same list of tasks, read as the other kind.
     """
 
-    source: Source
+    source: ImportSource
     choices: Choices = field(default_factory=Choices)
     report: Report = field(default_factory=Report)
     instance: Instance = field(default_factory=Instance)
@@ -96,7 +96,7 @@ def listed(sentences: list[str], most: int) -> str:
     return "\n".join(f"•  {text}" if len(sentences) > 1 else text for text in sentences)
 
 
-def is_quick(source: Source) -> bool:
+def is_quick(source: ImportSource) -> bool:
     if not isinstance(source, Path):
         return False
     try:
@@ -113,7 +113,7 @@ def is_quick(source: Source) -> bool:
     )
 
 
-def read_as_meant(source: Source) -> Opened:
+def read_as_meant(source: ImportSource) -> Opened:
     """A list of tasks is a schedule, with its reading as a graph for its `other`."""
     graph = read(source, Choices())
     if not graph.report.task_list:
@@ -126,7 +126,7 @@ def read_as_meant(source: Source) -> Opened:
     return graph
 
 
-def read(source: Source, choices: Choices) -> Opened:
+def read(source: ImportSource, choices: Choices) -> Opened:
     """A schedule if the source is one, or if the choices are those of one. Otherwise a graph."""
     opened = Opened(source, choices)
     try:

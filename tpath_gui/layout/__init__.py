@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solver.instance import Instance
+from solver.model.instance import Instance
 from tpath_gui.layout.dot import dot_is_slow, lay_out
 from tpath_gui.layout.layers import Direction
 from tpath_gui.layout.quick import place_missing, quick_layout, unplaced

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from solver.instance import Instance, Point
+from solver.model.instance import Instance, Point
 from tpath_gui.layout.layers import Direction, Layers, fan_spacing, stretch
 from tpath_gui.layout.quick import moved
 

@@ -4,7 +4,7 @@ from collections import Counter
 from functools import lru_cache
 from typing import Literal
 
-from solver.instance import Instance
+from solver.model.instance import Instance
 from tpath_gui.layout.sizes import GOAL_RING, WEIGHT_SIZE, arc_text, outline, text_width
 
 Direction = Literal["right", "down"]

@@ -1,6 +1,7 @@
 """The layout that the window runs in a child process."""
 
-from solver import Instance, worker
+from solver import Instance
+from solver.runtime import worker
 from tpath_gui.layout.dot import dot_is_slow, lay_out
 from tpath_gui.layout.layers import Direction
 from tpath_gui.layout.quick import quick_layout

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from solver.instance import Instance, Point, Vertex
+from solver.model.instance import Instance, Point, Vertex
 from tpath_gui.layout.layers import Direction, Layers, fan_spacing, stretch
 from tpath_gui.layout.sizes import SPACING, outline
 
@@ -66,7 +66,7 @@ def place_missing(instance: Instance) -> Instance:
         return instance
     if not points:
         return quick_layout(instance)
-    layers, vertices, ground = Layers(instance), list(instance.vertices), Ground(instance)
+    layers, vertices, ground = Layers(instance), list(instance.vertices), OccupiedSpace(instance)
     corner = min(x for x, _ in points.values()), max(y for _, y in points.values()) + SPACING
     for order, last in ((layers.order, False), (layers.order[::-1], False), (layers.order, True)):
         for v in order:
@@ -88,7 +88,7 @@ def place_missing(instance: Instance) -> Instance:
     return replace(instance, vertices=tuple(vertices))
 
 
-class Ground:
+class OccupiedSpace:
     """The room that vertices take, for finding a free spot."""
 
     def __init__(self, instance: Instance) -> None:

@@ -10,8 +10,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from solver.instance import Arc
-from solver.numbers import Number, format_number
+from solver.model.instance import Arc
+from solver.model.numbers import Number, format_number
 
 RADIUS = 18.0
 GOAL_RING = 4.0

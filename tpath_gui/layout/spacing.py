@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import product
 
-from solver.instance import Instance, Point
-from tpath_gui.layout.quick import Ground, moved
+from solver.model.instance import Instance, Point
+from tpath_gui.layout.quick import OccupiedSpace, moved
 from tpath_gui.layout.sizes import outline
 
 _GAP = 12.0
@@ -28,7 +28,7 @@ def separated(instance: Instance) -> Instance:
     places = {v.id: grown((v.x, v.y)) for v in instance.vertices if v.x is not None and v.y is not None}
     crowded = {vertex for vertex, need in needs.items() if need > factor}
     staying = [moved(v, places[v.id]) for v in instance.vertices if v.id in places and v.id not in crowded]
-    ground = Ground(Instance(tuple(staying)))
+    ground = OccupiedSpace(Instance(tuple(staying)))
     for vertex in instance.vertices:
         if vertex.id in crowded:
             places[vertex.id] = ground.claim(vertex.name, places[vertex.id])

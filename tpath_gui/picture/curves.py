@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-Spline = tuple[complex, ...]
+ControlPoints = tuple[complex, ...]
 
 
 class Box(NamedTuple):
@@ -82,10 +82,10 @@ class Box(NamedTuple):
         return abs(aside) <= abs(dx) * (bottom - top) + abs(dy) * (right - left)
 
 
-class Curve:
+class Spline:
     """A spline of 3n + 1 control points, measured along its length. Painters keep their paths in `memo`."""
 
-    def __init__(self, points: Spline, straight: bool = False) -> None:
+    def __init__(self, points: ControlPoints, straight: bool = False) -> None:
         self.points, self.straight = points, straight
         self.memo: dict[Hashable, Any] = {}
 
@@ -116,12 +116,12 @@ class Curve:
         point = point_at(points, t)
         return point, unit(point_at(points, t + 0.01) - point)
 
-    def part(self, start: float, end: float) -> "Curve":
+    def part(self, start: float, end: float) -> "Spline":
         """The stretch between two fractions of the length."""
         if self.straight:
             first, chord = self.points[0], self.points[-1] - self.points[0]
-            return Curve(line(first + chord * start, first + chord * end), True)
-        return Curve(cut(self.points, self._parameter(start), self._parameter(end)))
+            return Spline(line(first + chord * start, first + chord * end), True)
+        return Spline(cut(self.points, self._parameter(start), self._parameter(end)))
 
     def nearest(self, point: complex) -> tuple[float, float]:
         """The distance to a point, and the fraction of the length at which the curve is closest."""
@@ -145,12 +145,12 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector) if vector else 1
 
 
-def line(start: complex, end: complex) -> Spline:
+def line(start: complex, end: complex) -> ControlPoints:
     third = (end - start) / 3
     return start, start + third, end - third, end
 
 
-def point_at(points: Spline, t: float) -> complex:
+def point_at(points: ControlPoints, t: float) -> complex:
     """The parameter runs from 0 to the number of pieces."""
     piece = min(int(t), len(points) // 3 - 1)
     a, b, c, d = points[3 * piece : 3 * piece + 4]
@@ -159,7 +159,7 @@ def point_at(points: Spline, t: float) -> complex:
     return s * s * (s * a + 3 * t * b) + t * t * (3 * s * c + t * d)
 
 
-def cut(points: Spline, start: float, end: float) -> Spline:
+def cut(points: ControlPoints, start: float, end: float) -> ControlPoints:
     """The spline between two values of its parameter."""
     last = min(int(end), len(points) // 3 - 1)
     first = min(int(start), last)
@@ -168,7 +168,7 @@ def cut(points: Spline, start: float, end: float) -> Spline:
     return _split(head[:4], share)[3:] + head[4:]
 
 
-def leaving(points: Spline, inside: Callable[[complex], bool]) -> float:
+def leaving(points: ControlPoints, inside: Callable[[complex], bool]) -> float:
     """The parameter at which a spline that starts inside a shape gets out of it."""
     pieces = len(points) // 3
     low, high = 0.0, 0.5
@@ -180,7 +180,7 @@ def leaving(points: Spline, inside: Callable[[complex], bool]) -> float:
     return high
 
 
-def _split(piece: Spline, t: float) -> Spline:
+def _split(piece: ControlPoints, t: float) -> ControlPoints:
     a, b, c, d = piece
     ab, bc, cd = a + (b - a) * t, b + (c - b) * t, c + (d - c) * t
     abc, bcd = ab + (bc - ab) * t, bc + (cd - bc) * t

@@ -6,7 +6,7 @@ from itertools import pairwise
 from solver import Arc, Instance, Vertex
 from tpath_gui.layout.layers import fan_spacing
 from tpath_gui.picture import plates
-from tpath_gui.picture.curves import Box, Curve
+from tpath_gui.picture.curves import Box, Spline
 from tpath_gui.picture.marks import Marks
 from tpath_gui.picture.plates import BADGE_RADIUS, Plate, Room
 from tpath_gui.picture.shapes import Node, loop, track, trimmed
@@ -50,9 +50,9 @@ class Drawing:
         self.arcs: dict[str, Arc] = dict(instance.arc)
         self.touching: dict[str, list[str]] = {}
         self._fans: dict[tuple[str, str], list[str]] = {}
-        self.tracks: dict[str, Curve] = {}
+        self.tracks: dict[str, Spline] = {}
         self._boxes: dict[str, Box] = {}
-        self._curves: dict[str, Curve] = {}
+        self._curves: dict[str, Spline] = {}
         self._reach: float | None = None
         self._forget_plates()
         for vertex in instance.vertices:
@@ -137,7 +137,7 @@ class Drawing:
             self._shape_fan(self._fans[pair])
         self._make_room(centres, keys, evict=False)
 
-    def curve(self, key: str) -> Curve:
+    def curve(self, key: str) -> Spline:
         """An arc from its source's rim to the tip of its arrowhead."""
         if (curve := self._curves.get(key)) is None:
             arc = self.arcs[key]

@@ -14,7 +14,7 @@ _FORMULA = re.compile(
 _SMALL = {"_": "₀-₎ₐ-ₜᵢ-ᵥⱼ", "^": "⁰ⁱ⁴-ⁿ¹²³ᵃ-ᵛ"}
 
 
-class Formula(NamedTuple):
+class MathSymbol(NamedTuple):
     """One letter, with what stands below and above to its right."""
 
     letter: str
@@ -28,7 +28,7 @@ class Formula(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 16)
-def formula(name: str) -> Formula | None:
+def formula(name: str) -> MathSymbol | None:
     """None for any other name, which then stays plain text."""
     text = name[1:-1] if name.startswith("$") and name.endswith("$") else name
     for sign, letters in _SMALL.items():
@@ -37,7 +37,7 @@ def formula(name: str) -> Formula | None:
     if not (found := _FORMULA.fullmatch(text.replace("'", "′").replace("-", "−"))) or len(found[0]) > 24:
         return None
     letter, primes, *below, later_primes, above, braced = found.groups("")
-    return Formula(letter, "".join(below), primes + later_primes + above + braced)
+    return MathSymbol(letter, "".join(below), primes + later_primes + above + braced)
 
 
 def _greek(command: re.Match[str]) -> str:

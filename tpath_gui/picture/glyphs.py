@@ -17,8 +17,8 @@ from PySide6.QtGui import (
     QPolygonF,
 )
 
-from tpath_gui.picture.curves import Box, Curve, unit
-from tpath_gui.picture.formulas import Formula
+from tpath_gui.picture.curves import Box, Spline, unit
+from tpath_gui.picture.formulas import MathSymbol
 from tpath_gui.picture.marks import Badge, arrow_size
 from tpath_gui.picture.plates import BADGE_RADIUS, TAG_SIZE, tag_box
 from tpath_gui.picture.shapes import Node
@@ -137,7 +137,7 @@ def write(
         painter.restore()
 
 
-def typeset(painter: QPainter, formula: Formula, centre: complex, size: int, colour: str) -> None:
+def typeset(painter: QPainter, formula: MathSymbol, centre: complex, size: int, colour: str) -> None:
     """Letters in italics, and digits and signs upright, as TeX would have them."""
 
     def runs(text: str, size: int) -> list[tuple[str, Face, float]]:
@@ -157,7 +157,7 @@ def typeset(painter: QPainter, formula: Formula, centre: complex, size: int, col
             point += width
 
 
-def path(curve: Curve) -> QPainterPath:
+def path(curve: Spline) -> QPainterPath:
     made: QPainterPath | None = curve.memo.get("path")
     if made is None:
         points = curve.points
@@ -171,7 +171,7 @@ def path(curve: Curve) -> QPainterPath:
     return made
 
 
-def stroke(painter: QPainter, curve: Curve, line: QPen) -> None:
+def stroke(painter: QPainter, curve: Spline, line: QPen) -> None:
     painter.setPen(line)
     if curve.straight:
         painter.drawLine(qpoint(curve.points[0]), qpoint(curve.points[-1]))
@@ -180,7 +180,7 @@ def stroke(painter: QPainter, curve: Curve, line: QPen) -> None:
         painter.drawPath(path(curve))
 
 
-def arrow(painter: QPainter, curve: Curve, line: QPen, width: float) -> None:
+def arrow(painter: QPainter, curve: Spline, line: QPen, width: float) -> None:
     """A line that ends in the arrowhead for this width, with its tip on the curve's end."""
     if (parts := curve.memo.get("arrow")) is None or parts[0] != width:
         length, half = arrow_size(width)

@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter
 from solver import Instance
 from tpath_gui.layout.sizes import shortened
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.curves import Box, Curve, line
+from tpath_gui.picture.curves import Box, Spline, line
 from tpath_gui.picture.glyphs import NO_BRUSH, brush, pen
-from tpath_gui.picture.marks import DASHES, DOT_WIDTH, HEAVY_WIDTH, MARKED_WIDTH, NO_MARKS, Look, Marks
+from tpath_gui.picture.marks import DASHES, DOT_WIDTH, HEAVY_WIDTH, MARKED_WIDTH, NO_MARKS, LineStyle, Marks
 from tpath_gui.picture.painting import BAND_WIDTH, FADED, STRIPE_WIDTH
 from tpath_gui.picture.style import Style
 
@@ -22,12 +22,12 @@ _PADDING = 8.0
 _INDENTS = {"note": 0.0, "hidden": 28.0}
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """`look` is the line of an entry that shows an arc, and `number` tells named walks apart."""
 
     kind: str
     label: str
-    look: Look | None = None
+    look: LineStyle | None = None
     number: int = 0
 
 
@@ -39,36 +39,47 @@ class Legend:
     ) -> None:
         self._style = style
         plan, arcs = marks.plan, instance.arcs
-        deletion = Look(style.deletion, MARKED_WIDTH, badge="delete", faded=marks.after)
-        addition = Look(style.addition, MARKED_WIDTH, () if marks.after else DASHES, "add")
-        walk = Look(style.walk, MARKED_WIDTH, band=style.walk_band)
-        critical = Look(style.critical, HEAVY_WIDTH, badge="critical")
-        fault = Look(style.fault, MARKED_WIDTH, badge="fault", band=style.fault_band)
-        highlight = Look(style.arc, band=style.highlight_band) if marks.highlight.arcs else None
-        candidates: tuple[tuple[object, Entry], ...] = (
-            (instance.start is not None, Entry("start", "Start")),
-            (instance.goal is not None, Entry("goal", "Goal")),
-            (arcs, Entry("arc", "Arc", Look(style.arc))),
+        deletion = LineStyle(style.deletion, MARKED_WIDTH, badge="delete", faded=marks.after)
+        addition = LineStyle(style.addition, MARKED_WIDTH, () if marks.after else DASHES, "add")
+        walk = LineStyle(style.walk, MARKED_WIDTH, band=style.walk_band)
+        critical = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")
+        fault = LineStyle(style.fault, MARKED_WIDTH, badge="fault", band=style.fault_band)
+        highlight = LineStyle(style.arc, band=style.highlight_band) if marks.highlight.arcs else None
+        candidates: tuple[tuple[object, LegendEntry], ...] = (
+            (instance.start is not None, LegendEntry("start", "Start")),
+            (instance.goal is not None, LegendEntry("goal", "Goal")),
+            (arcs, LegendEntry("arc", "Arc", LineStyle(style.arc))),
             (
                 any(arc.key not in marks.edited for arc in filter(attrgetter("auxiliary"), arcs)),
-                Entry("auxiliary", "Auxiliary arc", Look(style.auxiliary, dashes=DASHES)),
+                LegendEntry("auxiliary", "Auxiliary arc", LineStyle(style.auxiliary, dashes=DASHES)),
             ),
-            (any(map(attrgetter("critical"), arcs)), Entry("critical", "Critical arc", critical)),
-            (any(map(attrgetter("locked"), arcs)), Entry("locked", "Locked arc", Look(style.arc))),
-            (marks.faults, Entry("fault", "Faulty arc", fault)),
-            (plan and plan.delete, Entry("delete", "Deleted" if marks.after else "To delete", deletion)),
-            (plan and plan.add, Entry("add", "Added" if marks.after else "To add", addition)),
-            (marks.walked and not playback, Entry("walk", marks.walk_name, walk)),
-            (playback, Entry("walk", "Walk so far", walk)),
-            (playback, Entry("plan", "Current plan", walk._replace(dotted=True))),
-            (playback, Entry("dropped", "Dropped plan", Look(style.dropped, MARKED_WIDTH, dotted=True))),
-            (marks.highlight.label, Entry("highlight", shortened(marks.highlight.label, 60), highlight)),
-            (marks.folded, Entry("fold", "Folded path", Look(style.arc, badge="fold"))),
-            (marks.hidden, Entry("hidden", "Hidden arcs")),
+            (any(map(attrgetter("critical"), arcs)), LegendEntry("critical", "Critical arc", critical)),
+            (any(map(attrgetter("locked"), arcs)), LegendEntry("locked", "Locked arc", LineStyle(style.arc))),
+            (marks.faults, LegendEntry("fault", "Faulty arc", fault)),
+            (
+                plan and plan.delete,
+                LegendEntry("delete", "Deleted" if marks.after else "To delete", deletion),
+            ),
+            (plan and plan.add, LegendEntry("add", "Added" if marks.after else "To add", addition)),
+            (marks.walked and not playback, LegendEntry("walk", marks.walk_name, walk)),
+            (playback, LegendEntry("walk", "Walk so far", walk)),
+            (playback, LegendEntry("plan", "Current plan", walk._replace(dotted=True))),
+            (
+                playback,
+                LegendEntry("dropped", "Dropped plan", LineStyle(style.dropped, MARKED_WIDTH, dotted=True)),
+            ),
+            (
+                marks.highlight.label,
+                LegendEntry("highlight", shortened(marks.highlight.label, 60), highlight),
+            ),
+            (marks.folded, LegendEntry("fold", "Folded path", LineStyle(style.arc, badge="fold"))),
+            (marks.hidden, LegendEntry("hidden", "Hidden arcs")),
         )
         self.entries = [entry for wanted, entry in candidates if wanted]
-        self.entries += [Entry("stripe", shortened(w.name, 60), number=i) for i, w in enumerate(marks.walks)]
-        self.entries += [Entry("note", note) for note in marks.notes]
+        self.entries += [
+            LegendEntry("stripe", shortened(w.name, 60), number=i) for i, w in enumerate(marks.walks)
+        ]
+        self.entries += [LegendEntry("note", note) for note in marks.notes]
 
     def size(self, max_width: float | None = None) -> QSizeF:
         box = Box.union(self._cells(max_width))
@@ -101,9 +112,9 @@ class Legend:
             cells.append(Box(left, top, left + width, top + _ROW))
         return cells
 
-    def _sample(self, painter: QPainter, entry: Entry, left: complex) -> None:
+    def _sample(self, painter: QPainter, entry: LegendEntry, left: complex) -> None:
         style, middle = self._style, left + _SAMPLE / 2
-        curve, rim, fill = Curve(line(left, left + _SAMPLE), True), pen(style.rim, 1.2), brush(style.vertex)
+        curve, rim, fill = Spline(line(left, left + _SAMPLE), True), pen(style.rim, 1.2), brush(style.vertex)
         if its := entry.look:
             if its.band:
                 glyphs.stroke(painter, curve, pen(its.band, its.width + BAND_WIDTH))
@@ -118,7 +129,7 @@ class Legend:
                 glyphs.disc(painter, middle - 5, 7, glyphs.NO_PEN, brush(style.background))
                 glyphs.padlock(painter, middle - 5, style.text)
         elif entry.kind == "start":
-            glyphs.arrow(painter, Curve(line(left + 2, middle + 2), True), rim, 0.8)
+            glyphs.arrow(painter, Spline(line(left + 2, middle + 2), True), rim, 0.8)
             glyphs.disc(painter, middle + 9.5, 7, rim, fill)
         elif entry.kind == "goal":
             glyphs.disc(painter, middle, 8, rim, NO_BRUSH)

@@ -108,7 +108,7 @@ class Marks:
 NO_MARKS = Marks()
 
 
-class Look(NamedTuple):
+class LineStyle(NamedTuple):
     """An arc's line. `dashes` are lengths on and off, and `band` is the colour under it."""
 
     colour: str
@@ -120,29 +120,31 @@ class Look(NamedTuple):
     dotted: bool = False
 
 
-def look(arc: Arc, marks: Marks, style: Style) -> Look:
+def look(arc: Arc, marks: Marks, style: Style) -> LineStyle:
     key = arc.key
     if arc.critical:
-        own = Look(style.critical, HEAVY_WIDTH, badge="critical")
+        own = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")
     else:
-        own = Look(style.auxiliary, dashes=DASHES) if arc.auxiliary else Look(style.arc)
+        own = LineStyle(style.auxiliary, dashes=DASHES) if arc.auxiliary else LineStyle(style.arc)
     if key not in marks.arcs:
         return own
     if key in marks.folded:
         own = own._replace(badge="fold")
     width, mind = max(own.width, MARKED_WIDTH), marks.thoughts
     if key in marks.faults:
-        own = Look(style.fault, width, own.dashes, "fault", style.fault_band)
+        own = LineStyle(style.fault, width, own.dashes, "fault", style.fault_band)
     elif key in marks.edited and arc.auxiliary:
-        own = Look(style.addition, width, () if marks.after else DASHES, "add")
+        own = LineStyle(style.addition, width, () if marks.after else DASHES, "add")
     elif key in marks.edited:
-        own = Look(style.deletion, PLAIN_WIDTH if marks.after else width, badge="delete", faded=marks.after)
+        own = LineStyle(
+            style.deletion, PLAIN_WIDTH if marks.after else width, badge="delete", faded=marks.after
+        )
     elif key in marks.walked or key in mind.intended:
-        own = Look(style.walk, width, badge=own.badge)
+        own = LineStyle(style.walk, width, badge=own.badge)
     elif key in mind.dropped and not arc.critical:
-        own = Look(style.dropped, width, badge=own.badge)
+        own = LineStyle(style.dropped, width, badge=own.badge)
     elif key in mind.weighed and not arc.critical:
-        own = Look(style.rim, 1.7, badge=own.badge)
+        own = LineStyle(style.rim, 1.7, badge=own.badge)
     if key in mind.intended or key in mind.dropped:
         own = own._replace(dotted=True)
     if key in mind.lost:

@@ -7,11 +7,11 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from tpath_gui.layout.sizes import GOAL_RING, LINE_HEIGHT, NAME_SIZE, WEIGHT_SIZE
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.curves import Box, Curve, line, unit
+from tpath_gui.picture.curves import Box, Spline, line, unit
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_BRUSH, NO_PEN, brush, pen, qpoint
 from tpath_gui.picture.landmarks import BADGE_SCALE, LABEL_SIZE, LANDMARKS_BELOW, Landmarks
-from tpath_gui.picture.marks import DOT_WIDTH, NO_MARKS, PLAIN_WIDTH, Look, Marks, look
+from tpath_gui.picture.marks import DOT_WIDTH, NO_MARKS, PLAIN_WIDTH, LineStyle, Marks, look
 from tpath_gui.picture.plates import PADLOCK_WIDTH
 from tpath_gui.picture.shapes import Node
 from tpath_gui.picture.style import Style
@@ -74,7 +74,7 @@ class Artist:
             if vertex in marks.selection.vertices or vertex in marks.highlight.vertices:
                 self.halo(vertex)
                 yield
-        marked: dict[str, Look] = {}
+        marked: dict[str, LineStyle] = {}
         shown = []
         for key in arcs:
             if within is None or self.scale < ARROWS_FROM or drawing.passes(key, within):
@@ -116,7 +116,9 @@ class Artist:
             self.badge(key, its)
             yield
 
-    def _landmarks(self, landmarks: Landmarks, marked: dict[str, Look], within: Box | None) -> Iterator[None]:
+    def _landmarks(
+        self, landmarks: Landmarks, marked: dict[str, LineStyle], within: Box | None
+    ) -> Iterator[None]:
         painter, style, thin = self.painter, self.style, 1 / self.scale
         yield from landmarks.place()
         for key, point in landmarks.badges.items():
@@ -137,7 +139,7 @@ class Artist:
                 painter.restore()
                 yield
 
-    def curve(self, key: str) -> Curve:
+    def curve(self, key: str) -> Spline:
         return self.drawing.curve(key) if self.scale >= ARROWS_FROM else self.drawing.tracks[key]
 
     def plain_arc(self, key: str, colour: str = "") -> None:
@@ -148,11 +150,11 @@ class Artist:
         else:
             glyphs.arrow(self.painter, self.drawing.curve(key), pen(its.colour, width, its.dashes), its.width)
 
-    def band(self, curve: Curve, its: Look) -> None:
+    def band(self, curve: Spline, its: LineStyle) -> None:
         if its.band:
             glyphs.stroke(self.painter, curve, pen(its.band, (its.width + BAND_WIDTH) * self.boost))
 
-    def arc(self, curve: Curve, its: Look) -> None:
+    def arc(self, curve: Spline, its: LineStyle) -> None:
         painter, boost = self.painter, self.boost
         line = pen(its.colour, its.width * boost, tuple(length * boost for length in its.dashes))
         if its.dotted:
@@ -191,7 +193,7 @@ class Artist:
         rim = style.highlight if vertex in marks.highlight.vertices else ""
         rim = style.selection if vertex in marks.selection.vertices else rim
         if node.start and not colour and (entry := self.drawing.entry()):
-            glyphs.arrow(self.painter, Curve(line(*entry), True), pen(style.rim, 1.8), 1.8)
+            glyphs.arrow(self.painter, Spline(line(*entry), True), pen(style.rim, 1.8), 1.8)
         self.node(node, colour or rim)
         if vertex in marks.hidden and self.scale >= WEIGHTS_FROM:
             glyphs.tag(self.painter, style, marks.hidden[vertex], node.corner)
@@ -215,7 +217,7 @@ class Artist:
                 room = 2 * node.half_width - (6 if node.half_width == node.radius else 14)
                 glyphs.write(painter, text, first + 1j * line_height * i, size, style.text, room)
 
-    def plate(self, key: str, its: Look | None = None) -> None:
+    def plate(self, key: str, its: LineStyle | None = None) -> None:
         """Without a look, it is that of an unmarked arc, and may recede."""
         painter, style = self.painter, self.style
         if (plate := self.drawing.plate(key)) is None or not plate.text or key in self.marks.thoughts.weighed:
@@ -235,7 +237,7 @@ class Artist:
         elif self.drawing.arcs[key].auxiliary:
             colour = style.muted
         if plate.leader is not None:
-            glyphs.stroke(painter, Curve(line(plate.leader, plate.centre), True), pen(style.muted, 0.6))
+            glyphs.stroke(painter, Spline(line(plate.leader, plate.centre), True), pen(style.muted, 0.6))
             glyphs.disc(painter, plate.leader, 1.6, NO_PEN, brush(style.muted))
         # Stripes are wider than the gap to a plate beside them, which must not bite into them.
         striped = key in self.marks.stripes and key not in self.marks.selection.arcs
@@ -247,7 +249,7 @@ class Artist:
         if plate.locked:
             glyphs.padlock(painter, plate.centre - plate.half_width + 2 + lock / 2, colour)
 
-    def badge(self, key: str, its: Look) -> None:
+    def badge(self, key: str, its: LineStyle) -> None:
         if its.badge:
             at = self.drawing.badge(key) if self.scale >= WEIGHTS_FROM else self.curve(key).at(0.5)[0]
             glyphs.badge(self.painter, self.style, its.badge, at, self.boost)

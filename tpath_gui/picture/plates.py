@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver import Arc
 from tpath_gui.layout.sizes import WEIGHT_SIZE, arc_text, text_width
-from tpath_gui.picture.curves import Box, Curve
+from tpath_gui.picture.curves import Box, Spline
 
 BADGE_RADIUS = 7.5
 PADLOCK_WIDTH = 11.0
@@ -73,7 +73,7 @@ class Room:
                 return False
         return True
 
-    def lay_line(self, key: str, curve: Curve) -> None:
+    def lay_line(self, key: str, curve: Spline) -> None:
         self.lift_line(key)
         cells = self._line_cells[key] = set()
         for a, b in pairwise(curve.polyline):
@@ -117,7 +117,7 @@ def half_width(arc: Arc) -> float:
     return (text_width(arc_text(arc), WEIGHT_SIZE) + PADLOCK_WIDTH * arc.locked) / 2 + 3
 
 
-def find_plate(room: Room, arc: Arc, curve: Curve, outward: int, crowded: bool, size: float) -> Plate | None:
+def find_plate(room: Room, arc: Arc, curve: Spline, outward: int, crowded: bool, size: float) -> Plate | None:
     """The best free spot beside the arc or on it; None if there is none anywhere near.
 
     `outward` is the side to try first: 1 for the right, -1 for the left, 0 for above. In a `crowded` spot,
@@ -138,7 +138,7 @@ def find_plate(room: Room, arc: Arc, curve: Curve, outward: int, crowded: bool, 
     return best
 
 
-def find_badge(room: Room, curve: Curve) -> complex:
+def find_badge(room: Room, curve: Spline) -> complex:
     """A point of the arc with room for a badge, or else its middle."""
     for fraction in (0.5, 0.4, 0.6, 0.3, 0.7, 0.24, 0.76, 0.45, 0.55, 0.35, 0.65, 0.82, 0.18, 0.88, 0.12):
         point = _along(curve, fraction)[0]
@@ -148,7 +148,7 @@ def find_badge(room: Room, curve: Curve) -> complex:
 
 
 def _spots(
-    curve: Curve, width: float, height: float, outward: int, crowded: bool, badged: bool
+    curve: Spline, width: float, height: float, outward: int, crowded: bool, badged: bool
 ) -> Iterator[tuple[float, complex, complex | None]]:
     """(penalty, centre, leader), with the penalty rising."""
 
@@ -179,8 +179,8 @@ def _spots(
                 yield penalty, centre, point
 
 
-def _along(curve: Curve, fraction: float) -> tuple[complex, complex]:
-    """Like `Curve.at`, but for the line without its arrowhead."""
+def _along(curve: Spline, fraction: float) -> tuple[complex, complex]:
+    """Like `Spline.at`, but for the line without its arrowhead."""
     return curve.at(fraction * (1 - _ARROW / 2 / max(curve.length, _ARROW)))
 
 

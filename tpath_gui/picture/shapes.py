@@ -5,10 +5,10 @@ from itertools import accumulate, pairwise
 from math import hypot, inf, sqrt
 from typing import NamedTuple
 
-from solver.instance import Point
+from solver.model.instance import Point
 from tpath_gui.layout.sizes import GOAL_RING, RADIUS, outline
-from tpath_gui.picture.curves import Box, Curve, Spline, cut, leaving, line, unit
-from tpath_gui.picture.formulas import Formula, formula
+from tpath_gui.picture.curves import Box, ControlPoints, Spline, cut, leaving, line, unit
+from tpath_gui.picture.formulas import MathSymbol, formula
 
 # Half of the stroke around a vertex, so that arrowheads touch it without entering it.
 _RIM = 0.8
@@ -25,7 +25,7 @@ class Node(NamedTuple):
     lines: tuple[str, ...]
     start: bool = False
     goal: bool = False
-    formula: Formula | None = None
+    formula: MathSymbol | None = None
 
     @staticmethod
     def named(
@@ -87,40 +87,40 @@ class Node(NamedTuple):
         return x * corner_x + y * corner_y + sqrt(max((self.radius + beyond) ** 2 - aside**2, 0))
 
 
-def track(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, ...] = ()) -> Curve:
+def track(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, ...] = ()) -> Spline:
     """An arc from centre to centre. A positive bend moves its middle to the right of its direction."""
     points = _followed(route, start, end) if route else None
     if points is not None:
-        return Curve(_bent(points, bend) if bend else points)
+        return Spline(_bent(points, bend) if bend else points)
     if not bend:
-        return Curve(line(start, end), True)
+        return Spline(line(start, end), True)
     chord = end - start
     aside = unit(chord) * 1j * bend * 4 / 3
     # Handles that draw back as the bend grows keep a wide bow round.
     ahead = chord * max(0.1, 1 / 3 - abs(bend) / (abs(chord) or 1) / 2.5)
-    return Curve((start, start + ahead + aside, end - ahead + aside, end))
+    return Spline((start, start + ahead + aside, end - ahead + aside, end))
 
 
-def loop(node: Node, lap: int) -> Curve:
+def loop(node: Node, lap: int) -> Spline:
     """An arc from a vertex to itself, which only an imported graph can have."""
     reach = (node.half_height + 26 + 20 * lap) * 4 / 3
     centre = node.centre
-    return Curve((centre, centre + reach * (-0.8 - 1j), centre + reach * (0.8 - 1j), centre))
+    return Spline((centre, centre + reach * (-0.8 - 1j), centre + reach * (0.8 - 1j), centre))
 
 
-def trimmed(whole: Curve, source: Node, target: Node) -> Curve:
+def trimmed(whole: Spline, source: Node, target: Node) -> Spline:
     """The part of a track from rim to rim; all of it if the vertices overlap."""
     points = whole.points
     if whole.straight:
         way = unit(points[-1] - points[0])
         tail, head = points[0] + way * source.reach(way), points[-1] - way * target.reach(way)
-        return Curve(line(tail, head), True) if ((head - tail) / way).real > 0 else whole
+        return Spline(line(tail, head), True) if ((head - tail) / way).real > 0 else whole
     pieces = len(points) // 3
     start, end = leaving(points, source.covers), pieces - leaving(points[::-1], target.covers)
-    return Curve(cut(points, start, end)) if start < end else whole
+    return Spline(cut(points, start, end)) if start < end else whole
 
 
-def _followed(route: tuple[Point, ...], start: complex, end: complex) -> Spline | None:
+def _followed(route: tuple[Point, ...], start: complex, end: complex) -> ControlPoints | None:
     """A route carried along with its ends. It flattens as they turn away from where it was laid out."""
     points = [complex(x, y) for x, y in route]
     was, now = points[-1] - points[0], end - start
@@ -134,7 +134,7 @@ def _followed(route: tuple[Point, ...], start: complex, end: complex) -> Spline 
     return tuple(start + now * complex(point.real, point.imag * kept) for point in relative)
 
 
-def _bent(points: Spline, bend: float) -> Spline:
+def _bent(points: ControlPoints, bend: float) -> ControlPoints:
     """Add a parabola to a spline. Handles follow its slope at their anchor, so that joints stay smooth."""
     distances = [0.0, *accumulate(abs(b - a) for a, b in pairwise(points))]
     shares = [distance / distances[-1] for distance in distances]

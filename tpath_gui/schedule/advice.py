@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from solver import worker
+from solver.runtime import worker
 from solver.schedules import Curve, Row, Schedule, solve
+from tpath_gui.background.computation import Computation
 from tpath_gui.document.history import History
-from tpath_gui.workspace.task import Task
 
 _MORE_DEADLINES = 8
 _FIRST_SECONDS = 30
@@ -25,7 +25,7 @@ class Advice(QObject):
         self.replacing = True
         self.count: int | None = None
         self._most, self._seconds = _MORE_DEADLINES, _FIRST_SECONDS
-        self.search = Task[Curve](self)
+        self.search = Computation[Curve](self)
         self.search.changed.connect(self.changed)
         document.changed.connect(self._ask)
         self._ask()

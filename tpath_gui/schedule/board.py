@@ -16,24 +16,24 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QToolTip, QWidget
 
 from solver.schedules import words
-from tpath_gui.picture.schedule.columns import Columns, paint_ground, paint_headings
+from tpath_gui.controls.widgets import is_undo_or_redo
+from tpath_gui.notices import Notice
+from tpath_gui.picture.schedule.columns import PeriodAxis, paint_ground, paint_headings
 from tpath_gui.picture.schedule.lanes import paint_lanes
-from tpath_gui.picture.schedule.scene import Frame
+from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.schedule import edits
-from tpath_gui.schedule.cells import Table
+from tpath_gui.schedule.cells import ScheduleTable
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.tasks import DUE, HOURS, NAME, TaskCells
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
-from tpath_gui.widgets import is_undo_or_redo
-from tpath_gui.workspace.notice import Notice
 
 GRIP = 9
 _GUTTER = 12
 _Select = QItemSelectionModel.SelectionFlag
 
 
-class Board(Table):
+class Board(ScheduleTable):
     """The lanes are painted to the right of the last column, so that they scroll with the rows."""
 
     selected = Signal()
@@ -51,7 +51,7 @@ class Board(Table):
         self._followed: int | None = None
         self.setHorizontalHeader(_Headings(self))
         self.setStyleSheet("Board { border: none; border-radius: 0; }")
-        self.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
+        self.setSelectionBehavior(ScheduleTable.SelectionBehavior.SelectRows)
         self.setMouseTracking(True)
         self.setIconSize(QSize(12, 12))
         self.cells.dataChanged.connect(self._fit)
@@ -71,8 +71,8 @@ class Board(Table):
         return sorted(row + 1 for row in rows if row < len(self.planner.shown.tasks))
 
     @property
-    def columns(self) -> Columns:
-        return Columns.across(self.lanes(0, 1), self.planner.shown)
+    def columns(self) -> PeriodAxis:
+        return PeriodAxis.across(self.lanes(0, 1), self.planner.shown)
 
     def lanes(self, top: float, height: float) -> QRectF:
         """A strip across the timeline."""
@@ -179,7 +179,8 @@ class Board(Table):
                 self.planner.document.edit("", self._untouched, merge="drag")
                 self.planner.noticed.emit(Notice(""))
         elif (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != Table.State.EditingState
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and self.state() != ScheduleTable.State.EditingState
         ):
             self.edit(self.currentIndex())
         else:
@@ -235,7 +236,7 @@ class Board(Table):
             self._followed = frame.now
             working = [row for row, hours in enumerate(frame.done) if frame.now in hours] if frame.now else []
             for row in working[-1:] + working[:1]:
-                self.scrollTo(self.cells.index(row, NAME), Table.ScrollHint.PositionAtCenter)
+                self.scrollTo(self.cells.index(row, NAME), ScheduleTable.ScrollHint.PositionAtCenter)
 
     def _lane(self, task: int) -> QRectF:
         return self.lanes(self.rowViewportPosition(task - 1), self.rowHeight(task - 1))
@@ -288,7 +289,7 @@ class _Headings(QHeaderView):
             self._board.period_asked.emit(self._board.columns.at(event.position().x()))
 
 
-def _about(frame: Frame, task: int) -> str:
+def _about(frame: ScheduleFrame, task: int) -> str:
     schedule = frame.schedule
     due = schedule.tasks[task - 1].due
     lines = [words.deadline(schedule, (task, due)) if due else schedule.task_name(task)]

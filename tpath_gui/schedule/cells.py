@@ -8,7 +8,6 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
     QModelIndex,
-    QPersistentModelIndex,
     Qt,
 )
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
@@ -22,16 +21,14 @@ from PySide6.QtWidgets import (
 )
 
 from solver.schedules import Schedule
+from tpath_gui.controls.tables import Index, Role
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import tooltip
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 
 _TOP = QModelIndex()
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     """`read` gives and `write` takes a text, or a bool for a check box. `step` names the undo step."""
 
     title: str
@@ -52,7 +49,7 @@ class Cells(QAbstractTableModel):
         self._rows = self.count()
         planner.changed.connect(self._follow)
 
-    def describe(self) -> Sequence[Column]:
+    def describe(self) -> Sequence[TableColumn]:
         raise NotImplementedError
 
     def count(self) -> int:
@@ -139,7 +136,7 @@ class Cells(QAbstractTableModel):
             self.refresh()
 
 
-class Table(QTableView):
+class ScheduleTable(QTableView):
     """The first column takes the width that the others' `samples` leave."""
 
     def __init__(self, cells: Cells, name: str, *samples: str) -> None:
@@ -164,7 +161,7 @@ class Table(QTableView):
             self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(sample) + 16)
 
 
-class SideTable(Table):
+class SideTable(ScheduleTable):
     """Delete and Paste are for its own cells, and must not reach the selected tasks."""
 
     def event(self, event: QEvent) -> bool:

@@ -9,7 +9,7 @@ from tpath_gui.picture import glyphs
 from tpath_gui.picture.schedule.columns import elided, paint_ground
 from tpath_gui.picture.schedule.hours import HoursChart
 from tpath_gui.picture.schedule.legend import paint_legend
-from tpath_gui.picture.schedule.scene import Scene
+from tpath_gui.picture.schedule.scene import ScheduleScene
 from tpath_gui.schedule.board import Board
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
@@ -60,7 +60,7 @@ class Chart(QWidget):
         return super().event(event)
 
 
-def _about(scene: Scene, period: int) -> str:
+def _about(scene: ScheduleScene, period: int) -> str:
     schedule, person, spread, place = scene.schedule, scene.person, scene.spread, period - 1
     lines = [words.sentence(words.period(schedule, period))]
     if days := schedule.days(period):

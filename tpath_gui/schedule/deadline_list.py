@@ -8,12 +8,12 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from solver.schedules import Deadline, Schedule, Spread, without_each, words
+from tpath_gui.background.computation import Computation
+from tpath_gui.controls.tables import Index, Role
 from tpath_gui.picture.schedule.lanes import paint_deadline
-from tpath_gui.schedule.cells import Index, Role
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
-from tpath_gui.workspace.task import Task
 
 _MOST_EXPLAINED = 60
 _MOST_WORK_AT_ONCE = 20_000
@@ -27,7 +27,7 @@ class DeadlineList(QListWidget):
         super().__init__()
         self._planner = planner
         self.deadlines: tuple[Deadline, ...] = ()
-        self._explaining = Task[tuple[Spread, ...]](planner)
+        self._explaining = Computation[tuple[Spread, ...]](planner)
         self._explaining.changed.connect(self.refresh)
         self.setAccessibleName("Deadlines")
         self.setItemDelegate(_TwoLines(self))

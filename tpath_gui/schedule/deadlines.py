@@ -7,12 +7,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QPushButton, QVBoxLayout, QWidget
 
 from solver.schedules import Row, words
+from tpath_gui.controls.widgets import Segments, button, label, row, set_role
 from tpath_gui.schedule.board import Board
 from tpath_gui.schedule.deadline_list import DeadlineList
 from tpath_gui.schedule.tasks import DUE
 from tpath_gui.schedule.tradeoff import TradeOff, headline
 from tpath_gui.text import sentence, tooltip
-from tpath_gui.widgets import Segments, button, label, row, set_role
 
 _CHOOSE = "Click a number above to see its deadlines."
 

@@ -8,21 +8,21 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTextBrowser, QVBoxLayout, QWidget
 
 from solver import InputError
-from solver.numbers import Number, format_number, parse_typed
+from solver.model.numbers import Number, format_number, parse_typed
 from solver.schedules import Schedule, words
 from solver.schedules.model import whole_number
 from solver.schedules.task_lists import period_of
+from tpath_gui.controls.widgets import ElidedLabel, Field, label
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.board import Board
-from tpath_gui.schedule.cells import Cells, Column, SideTable
+from tpath_gui.schedule.cells import Cells, SideTable, TableColumn
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import menu_text, tooltip
-from tpath_gui.widgets import ElidedLabel, Field, label
 
-Change = Callable[[Schedule, str], Schedule]
+FieldEdit = Callable[[Schedule, str], Schedule]
 
 
-def field(planner: Planner, name: str, change: Change, placeholder: str = "", tip: str = "") -> Field:
+def field(planner: Planner, name: str, change: FieldEdit, placeholder: str = "", tip: str = "") -> Field:
     """A field whose text makes an undo step, or is refused beside it."""
     made = Field(name, placeholder)
     made.setToolTip(tooltip(tip))
@@ -110,17 +110,17 @@ class _Prerequisites(Cells):
 
     task = 0
 
-    def describe(self) -> Sequence[Column]:
+    def describe(self) -> Sequence[TableColumn]:
         return [
-            Column("Earlier task", "", lambda s, row: s.task_name(self.task - row)),
-            Column(
+            TableColumn("Earlier task", "", lambda s, row: s.task_name(self.task - row)),
+            TableColumn(
                 "Needs",
                 "This task stays below it",
                 partial(self._has, "prerequisites"),
                 self._need,
                 "Set Prerequisite",
             ),
-            Column(
+            TableColumn(
                 "Waits",
                 "This task begins in a later period",
                 partial(self._has, "waits_for"),
@@ -159,15 +159,17 @@ class PeriodsPanel(QWidget):
 
 
 class _Periods(Cells):
-    def describe(self) -> Sequence[Column]:
+    def describe(self) -> Sequence[TableColumn]:
         unit = self.schedule.unit
         return [
-            Column("Name", "", lambda s, p: words.sentence(words.period(s, p)), _name_period, "Name Period"),
-            Column("From", "Set the first day in the toolbar", _first_day),
-            Column(
+            TableColumn(
+                "Name", "", lambda s, p: words.sentence(words.period(s, p)), _name_period, "Name Period"
+            ),
+            TableColumn("From", "Set the first day in the toolbar", _first_day),
+            TableColumn(
                 "Other", f"Other commitments, in {unit}", _show_busy, _busy, "Set Other Commitments", True
             ),
-            Column("Break", "", lambda s, p: s.periods[p - 1].closed, _close, "Set Break"),
+            TableColumn("Break", "", lambda s, p: s.periods[p - 1].closed, _close, "Set Break"),
         ]
 
     def count(self) -> int:

@@ -9,11 +9,11 @@ from PySide6.QtGui import QGuiApplication
 from solver import InputError
 from solver.formats.choices import Report
 from solver.schedules.task_lists import with_pasted
+from tpath_gui.notices import Notice
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.board import Board
 from tpath_gui.schedule.tasks import DUE, HOURS, NAME, blank_task
 from tpath_gui.text import counted, sentence
-from tpath_gui.workspace.notice import Notice
 
 
 class Editing:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from solver import InputError
-from solver.numbers import Number, parse_typed, quote
+from solver.model.numbers import Number, parse_typed, quote
 from solver.schedules import Schedule
 
 _MOST_TYPED = 10**12

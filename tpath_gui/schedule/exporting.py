@@ -10,17 +10,16 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 from shiboken6 import isValid
 
-from solver.numbers import Number
+from solver.model.numbers import Number
 from solver.schedules import Schedule, save, unfolding, words
-from tpath_gui.assessment import Tone
-from tpath_gui.dialogs.exporting.flow import may_replace
+from tpath_gui.background.jobs import Job
 from tpath_gui.export.request import Product
-from tpath_gui.jobs import Job
+from tpath_gui.graph.exporting.flow import may_replace
 from tpath_gui.limits import MOST_ARCS
+from tpath_gui.notices import Offer, Tone
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.tab import Tab
 from tpath_gui.text import file_name, sentence
-from tpath_gui.workspace.notice import Offer
 
 _CALENDAR = {"Calendar (*.ics)": ".ics"}
 _TABLE = {"CSV (*.csv)": ".csv", "Tab-separated (*.tsv)": ".tsv"}

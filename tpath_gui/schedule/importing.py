@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 
 from solver.formats.choices import ScheduleChoices
 from solver.schedules import Schedule
+from tpath_gui.background.jobs import Job
+from tpath_gui.controls.widgets import set_role, tool_button
 from tpath_gui.importing import work
 from tpath_gui.importing.rows import Line
 from tpath_gui.importing.work import Opened, listed
-from tpath_gui.jobs import Job
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.toolbar import Length
 from tpath_gui.text import tooltip
-from tpath_gui.widgets import set_role, tool_button
 
 _MOST_NOTES = 3
 
@@ -110,10 +110,10 @@ class ImportStrip(QFrame):
         self.effort_asked.emit()
 
     def _choose_again(self) -> None:
-        from tpath_gui.importing.preview import Preview
+        from tpath_gui.importing.preview import ImportPreview
 
         if self.opened:
-            preview = Preview(self.opened, self.window(), "Import Again")
+            preview = ImportPreview(self.opened, self.window(), "Import Again")
             preview.confirmed.connect(self._import_again)
             preview.open()
 

@@ -8,7 +8,7 @@ from shiboken6 import isValid
 
 from tpath_gui.icons import icon
 from tpath_gui.importing.work import Opened
-from tpath_gui.tab import Kind
+from tpath_gui.tab import TabKind
 from tpath_gui.tab.commands import Command, Std, command, entries, given, unless
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ _GESTURES = {
 }
 
 
-class Schedules(Kind):
+class Schedules(TabKind):
     name, keys = "schedule", ("Ctrl+Shift+N",)
     menus, gestures = _MENUS, _GESTURES
 

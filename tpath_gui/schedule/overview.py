@@ -4,13 +4,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from tpath_gui.controls.widgets import button
 from tpath_gui.picture.schedule.columns import paint_ground
 from tpath_gui.picture.schedule.lanes import paint_lanes, paint_names
 from tpath_gui.schedule.board import GRIP, Board
 from tpath_gui.schedule.tasks import DUE, HOURS, NAME
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
-from tpath_gui.widgets import button
 
 _INSET = 7
 

@@ -7,16 +7,16 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from solver import InputError
-from solver.numbers import Number, quote
+from solver.model.numbers import Number, quote
 from solver.schedules import Schedule, words
+from tpath_gui.background.computation import Computation
 from tpath_gui.document.history import History
-from tpath_gui.picture.schedule.scene import Frame, Scene, duration, observe, unobserved
+from tpath_gui.notices import Notice
+from tpath_gui.picture.schedule.scene import ScheduleFrame, ScheduleScene, duration, observe, unobserved
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.advice import Advice
-from tpath_gui.schedule.player import Player
+from tpath_gui.schedule.player import SchedulePlayer
 from tpath_gui.text import sentence
-from tpath_gui.workspace.notice import Notice
-from tpath_gui.workspace.task import Task
 
 _MOST_CELLS_AT_ONCE = 25_000
 """Periods times tasks and periods. Beyond that, what people do is worked out in the background."""
@@ -32,9 +32,9 @@ class Planner(QObject):
     moved = Signal()
     noticed = Signal(object)
 
-    now: Scene
-    proposed: Scene | None
-    frame: Frame
+    now: ScheduleScene
+    proposed: ScheduleScene | None
+    frame: ScheduleFrame
 
     def __init__(self, document: History[Schedule]) -> None:
         super().__init__()
@@ -43,13 +43,13 @@ class Planner(QObject):
         self.beta: Number | None = None
         """Of the person who is shown. None follows whoever fares worst."""
         self.after = True
-        self.advice, self.player = Advice(document, self), Player(self)
+        self.advice, self.player = Advice(document, self), SchedulePlayer(self)
         self._applied: tuple[Schedule, Schedule] | None = None
-        self._observing = Task[Scene](self), Task[Scene](self)
+        self._observing = Computation[ScheduleScene](self), Computation[ScheduleScene](self)
         for source in (self.advice, *self._observing):
             source.changed.connect(self._refresh)
         self.player.moved.connect(self._advance)
-        self.frame = Frame(unobserved(document.value))
+        self.frame = ScheduleFrame(unobserved(document.value))
         self._refresh()
 
     @property
@@ -130,7 +130,7 @@ class Planner(QObject):
         return self.schedule.without_due_dates(), self.schedule
 
     def stop(self) -> None:
-        for task in self.findChildren(Task):
+        for task in self.findChildren(Computation):
             task.stop()
 
     def _refresh(self) -> None:
@@ -144,7 +144,7 @@ class Planner(QObject):
         scene, before = (self.proposed, self.now) if self.proposed and self.after else (self.now, None)
         self.player.set_duration(duration(scene))
         if self.frame.scene is not scene or self.frame.before is not before:
-            self.frame = Frame(scene, before)
+            self.frame = ScheduleFrame(scene, before)
             self._advance()
         self.changed.emit()
 
@@ -153,7 +153,7 @@ class Planner(QObject):
             self.frame = replace(self.frame, time=self.player.time)
         self.moved.emit()
 
-    def _observe(self, task: Task[Scene], schedule: Schedule) -> Scene:
+    def _observe(self, task: Computation[ScheduleScene], schedule: Schedule) -> ScheduleScene:
         work, periods = partial(observe, schedule, self.beta), len(schedule.periods)
         light = periods * (periods + len(schedule.tasks)) <= _MOST_CELLS_AT_ONCE
         scene = task.want((schedule, self.beta), work, quick=work if light else None, settle=True)

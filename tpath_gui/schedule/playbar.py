@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QGridLayout, QToolButton, QWidget
 
 from solver.schedules import words
-from tpath_gui.panels.transport import Scrubber
+from tpath_gui.controls.widgets import ElidedLabel, row, set_role
+from tpath_gui.graph.panels.transport import Scrubber
 from tpath_gui.picture.schedule.scene import caption
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.widgets import ElidedLabel, row, set_role
 
 
 class PlayBar(QFrame):

@@ -10,7 +10,7 @@ _MOVING = 0.3
 """The share of a period's time in which the picture moves. The rest is for reading."""
 
 
-class Player(QObject):
+class SchedulePlayer(QObject):
     """`time` is None outside playback. Whole numbers are the ends of periods."""
 
     moved = Signal()

@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QCursor, QGuiApplication
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from solver.schedules import Schedule, file, words
-from tpath_gui.assessment import Tone, Verdict
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.document.history import History
 from tpath_gui.importing.work import Opened
+from tpath_gui.notices import Tone, Verdict
 from tpath_gui.schedule.board import Board
 from tpath_gui.schedule.chart import Chart
 from tpath_gui.schedule.deadlines import DeadlinesPanel
@@ -23,7 +23,7 @@ from tpath_gui.schedule.overview import Overview
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.playbar import PlayBar
 from tpath_gui.schedule.tasks import HOURS
-from tpath_gui.schedule.toolbar import Toolbar
+from tpath_gui.schedule.toolbar import ScheduleToolbar
 from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import entries, pop_up
 from tpath_gui.tab.strips import VerdictLine
@@ -35,7 +35,7 @@ _CONTEXT = entries(
 
 
 class ScheduleTab(Tab):
-    toolbar: Toolbar
+    toolbar: ScheduleToolbar
 
     def __init__(
         self, schedule: Schedule, name: str, opened: Opened | None, actions: Mapping[str, QAction]
@@ -46,7 +46,7 @@ class ScheduleTab(Tab):
         planner.setParent(self)
         self.editing, self.exports = Editing(self.board), Exports(self, planner)
         self.verdict, self.strip, self.chart = VerdictLine(), ImportStrip(planner, opened), Chart(self.board)
-        self.toolbar = Toolbar(planner, actions, self.strip.set_length)
+        self.toolbar = ScheduleToolbar(planner, actions, self.strip.set_length)
         self.overview = Overview(self.board)
         self.deadlines, self.task = DeadlinesPanel(self.board, actions), TaskPanel(self.board)
         self.periods, self.settings = PeriodsPanel(planner), SettingsPanel(planner)

@@ -6,11 +6,12 @@ from typing import Any
 
 from PySide6.QtGui import QColor
 
-from solver.numbers import format_number
+from solver.model.numbers import format_number
 from solver.schedules import Schedule, Task
 from solver.schedules.task_lists import period_of
+from tpath_gui.controls.tables import Index, Role
 from tpath_gui.icons import icon
-from tpath_gui.schedule.cells import Cells, Column, Index, Role
+from tpath_gui.schedule.cells import Cells, TableColumn
 from tpath_gui.schedule.edits import typed_effort
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
@@ -19,13 +20,13 @@ NAME, HOURS, DUE = range(3)
 
 
 class TaskCells(Cells):
-    def describe(self) -> Sequence[Column]:
+    def describe(self) -> Sequence[TableColumn]:
         unit, period = self.schedule.unit or "effort", self.schedule.period_name
         order = "Tasks are done in this order. Drag a name to move its row."
         due = f"The {period} by whose end the task is done: a number or a date."
         return [
-            Column("Task", order, lambda s, n: s.task_name(n), _name, "Name Task"),
-            Column(
+            TableColumn("Task", order, lambda s, n: s.task_name(n), _name, "Name Task"),
+            TableColumn(
                 unit.capitalize(),
                 "How much work the task is.",
                 _show_hours,
@@ -33,7 +34,7 @@ class TaskCells(Cells):
                 f"Set {unit.title()}",
                 True,
             ),
-            Column("Due", due, _show_due, _due, "Set Deadline"),
+            TableColumn("Due", due, _show_due, _due, "Set Deadline"),
         ]
 
     def count(self) -> int:

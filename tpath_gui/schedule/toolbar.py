@@ -23,17 +23,17 @@ from PySide6.QtWidgets import (
 from solver import InputError
 from solver.formats.choices import Report, ScheduleChoices
 from solver.formats.meaning.dates import read_times
-from solver.instance import BetaRange
-from solver.numbers import Number, quote
+from solver.model.numbers import Number, quote
+from solver.model.settings import BetaRange
 from solver.schedules import Schedule, words
 from solver.schedules.model import MAX_PERIODS
+from tpath_gui.controls.beta_controls import BetaControls
+from tpath_gui.controls.widgets import ElidedLabel, label, row
 from tpath_gui.icons import icon
-from tpath_gui.panels.beta_controls import BetaControls
 from tpath_gui.schedule.details import field
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.tab.commands import entries, fill
 from tpath_gui.text import tooltip
-from tpath_gui.widgets import ElidedLabel, label, row
 
 
 class Length(QSpinBox):
@@ -56,7 +56,7 @@ class Length(QSpinBox):
             self.setFixedWidth(self.fontMetrics().horizontalAdvance(f"000{schedule.period_name[:20]}s") + 42)
 
 
-class Toolbar(QToolBar):
+class ScheduleToolbar(QToolBar):
     def __init__(
         self, planner: Planner, actions: Mapping[str, QAction], resize: Callable[[int], object]
     ) -> None:

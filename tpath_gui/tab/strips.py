@@ -7,11 +7,10 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from tpath_gui.assessment import Tone, Verdict
+from tpath_gui.controls.widgets import ElidedLabel, button, label, row, set_role, tool_button
 from tpath_gui.icons import icon
+from tpath_gui.notices import Notice, Offer, Tone, Verdict
 from tpath_gui.text import menu_text
-from tpath_gui.widgets import ElidedLabel, button, label, row, set_role, tool_button
-from tpath_gui.workspace.notice import Notice, Offer
 
 _READING_MS = 6000
 _PATIENCE_MS = 350

@@ -7,14 +7,13 @@ from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QMainWindow, QToolBar, QWidget
 
 from solver import InputError
-from tpath_gui.assessment import Tone
+from tpath_gui.controls.widgets import Field
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.importing.work import Opened
+from tpath_gui.notices import Notice, Offer, Tone
 from tpath_gui.tab.commands import Actions, Command, Entries, Key
 from tpath_gui.tab.strips import BusyStrip, MessageStrip
 from tpath_gui.text import sentence
-from tpath_gui.widgets import Field
-from tpath_gui.workspace.notice import Notice, Offer
 
 _GAP = 10
 _WIDEST_MESSAGE = 760
@@ -31,7 +30,7 @@ class Tab(QWidget):
     show_asked = Signal(object, str)
     reread_asked = Signal(object)
 
-    kind: "Kind"
+    kind: "TabKind"
     toolbar: QToolBar | None = None
     """One of its own, which the window shows above the row of tabs, so that the row holds still."""
 
@@ -106,7 +105,7 @@ class Tab(QWidget):
             top += 0 if strip.isHidden() else strip.height() + _GAP
 
 
-class Kind(QObject):
+class TabKind(QObject):
     """What the tabs of one kind share in a window. Its commands and menus exist while one is in front.
 
     `name` is the user's word for it, and `keys` make a new one.

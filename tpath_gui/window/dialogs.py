@@ -40,7 +40,7 @@ class Dialogs:
                 menu.addAction(f"{family.title}…", partial(self._show, name, partial(self._generator, name)))
 
     def _generator(self, family: str) -> QDialog:
-        from tpath_gui.panels.generate import GenerateDialog
+        from tpath_gui.graph.panels.generate import GenerateDialog
 
         dialog = GenerateDialog(self._tabs.window(), family)
         dialog.generated.connect(self._tabs.add)

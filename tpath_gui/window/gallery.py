@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QV
 
 from solver import Instance, simulate
 from solver.schedules import Schedule
+from tpath_gui.controls.widgets import label, set_role
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.marks import Marks
 from tpath_gui.picture.painting import paint_graph
 from tpath_gui.picture.schedule.thumbnail import paint_thumbnail
 from tpath_gui.theme import theme
-from tpath_gui.widgets import label, set_role
 from tpath_gui.window.examples import EXAMPLES, load_example
 
 _COLUMNS = 3

@@ -8,9 +8,9 @@ from string import Template
 from PySide6.QtGui import QKeySequence, QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QMenu, QMenuBar, QTextBrowser, QWidget
 
+from tpath_gui.controls.widgets import row
 from tpath_gui.paths import resource
-from tpath_gui.tab import Kind
-from tpath_gui.widgets import row
+from tpath_gui.tab import TabKind
 
 _TOPICS = {
     "guide": ("Guide to the Model", 620, 600),
@@ -20,7 +20,7 @@ _TOPICS = {
 
 
 class HelpDialog(QDialog):
-    def __init__(self, parent: QWidget, topic: str, kind: Kind) -> None:
+    def __init__(self, parent: QWidget, topic: str, kind: TabKind) -> None:
         super().__init__(parent)
         title, width, height = _TOPICS[topic]
         self.setWindowTitle(title)
@@ -58,7 +58,7 @@ def _version() -> str:
         return ""
 
 
-def _sheet(window: QWidget, kind: Kind) -> str:
+def _sheet(window: QWidget, kind: TabKind) -> str:
     """The kind's gestures and its own menus come first."""
     menus = {
         action.text(): QMenu.menuInAction(action) for action in window.findChildren(QMenuBar)[0].actions()

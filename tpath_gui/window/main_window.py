@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QSizePo
 
 from tpath_gui.graph.kind import Graphs
 from tpath_gui.schedule.kind import Schedules
-from tpath_gui.tab import Kind, Tab
+from tpath_gui.tab import Tab, TabKind
 from tpath_gui.tab.commands import Actions, Command, fill
 from tpath_gui.window import menus
 from tpath_gui.window.dialogs import Dialogs
@@ -16,7 +16,7 @@ from tpath_gui.window.files import Files, local_files
 from tpath_gui.window.keys import belongs_to_control
 from tpath_gui.window.tabs import Tabs
 
-KINDS: list[type[Kind]] = [Graphs, Schedules]
+KINDS: list[type[TabKind]] = [Graphs, Schedules]
 _SIZE = QSize(1280, 720)
 _FRAME = QMargins(8, 40, 8, 8)
 
@@ -133,7 +133,7 @@ class MainWindow(QMainWindow):
         self.refresh()
         self.files.look_at_disk(tab)
 
-    def _change_kind(self, left: Kind | None, kind: Kind) -> None:
+    def _change_kind(self, left: TabKind | None, kind: TabKind) -> None:
         if left is not None:
             left.follow(None)
             for action in left.actions.values():

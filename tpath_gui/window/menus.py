@@ -6,9 +6,9 @@ from typing import get_args
 
 from PySide6.QtGui import QAction, QUndoStack
 
+from tpath_gui.background.jobs import Job
 from tpath_gui.desktop import launcher
-from tpath_gui.jobs import Job
-from tpath_gui.tab import Kind, Tab
+from tpath_gui.tab import Tab, TabKind
 from tpath_gui.tab.commands import Command, Entries, Std, command, entries, given, unless
 from tpath_gui.text import sentence
 from tpath_gui.theme import Choice, theme
@@ -19,7 +19,7 @@ from tpath_gui.window.tabs import Tabs
 NEW_FROM, RECENT = "New &from", "Open &Recent"
 
 
-def menu_bar(kinds: list[Kind], front: Kind) -> Mapping[str, Entries]:
+def menu_bar(kinds: list[TabKind], front: TabKind) -> Mapping[str, Entries]:
     """Under File, Edit and View the kind's entries stand among the window's. Its own menus follow."""
     own = dict(front.menus)
     file, edit, view = (own.pop(title, ()) for title in ("&File", "&Edit", "&View"))
@@ -82,7 +82,7 @@ def _history() -> Iterator[Command]:
     )
 
 
-def _tabs(kinds: list[Kind]) -> Iterator[Command]:
+def _tabs(kinds: list[TabKind]) -> Iterator[Command]:
     for kind in kinds:
         text = "&" * (kind is kinds[0]) + f"New {kind.name.title()}"
         yield command(f"new-{kind.name}", text, partial(Tabs.new, kind=kind), *kind.keys)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from tpath_gui.importing.work import Opened
-from tpath_gui.tab import Kind, Tab
+from tpath_gui.tab import Tab, TabKind
 from tpath_gui.text import menu_text, tooltip
 
 _WIDEST_TAB = 220
@@ -20,7 +20,7 @@ class Tabs(QTabWidget):
     added = Signal(Tab)
     retired = Signal(Tab)
 
-    def __init__(self, kinds: list[Kind]) -> None:
+    def __init__(self, kinds: list[TabKind]) -> None:
         super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
         self.kinds = kinds
         self.spare: Tab | None = None
@@ -39,7 +39,7 @@ class Tabs(QTabWidget):
     def all(self) -> list[Tab]:
         return [tab for i in range(self.count()) if isinstance(tab := self.widget(i), Tab)]
 
-    def new(self, kind: Kind) -> Tab:
+    def new(self, kind: TabKind) -> Tab:
         return self.add(kind.blank())
 
     def add(self, content: Any, name: str = "", opened: Opened | None = None) -> Tab:

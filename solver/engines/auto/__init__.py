@@ -9,9 +9,9 @@ from solver.engines.auto import local_search, single_agents, stages, tuning
 from solver.engines.auto.race import Race
 from solver.engines.frontier import frontier_order
 from solver.engines.least_demand import least_demanding
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.search import Routine, Search
 
 # These need heavy libraries, so they are imported only if the quick methods leave work for them.
 _SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"

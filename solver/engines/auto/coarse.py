@@ -14,9 +14,9 @@ from solver.engines import cp_sat, replay
 from solver.engines.auto.pieces import Piece, Pieces, flattened, shrinks, stretches
 from solver.engines.branch.corridor import Corridor
 from solver.engines.branch.temptation import Temptation
-from solver.engines.cp_sat.model import Model, Slack, Walker
-from solver.problem import Problem
-from solver.search import Routine, Search
+from solver.engines.cp_sat.model import ConstraintModel, Slack, Walker
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 
 _LEAST_SHRINKAGE = 3
 
@@ -127,7 +127,7 @@ def _solve(
         search.prove(min(bound, known))
 
     plan = yield from cp_sat.solve(
-        Model([Walker(coarse, floors=[floors[v] for v in vertices])], slack), prove, search
+        ConstraintModel([Walker(coarse, floors=[floors[v] for v in vertices])], slack), prove, search
     )
     prove(known if plan is None else coarse.cost(plan))
     if plan is None or search.finished:

@@ -5,12 +5,12 @@ import random
 from collections.abc import Generator, Sequence
 
 from solver.engines import replay
-from solver.engines.auto.repair import Repair, Walk, promising_walk, repair, secluded_walk
+from solver.engines.auto.repair import ChosenArcs, Repair, promising_walk, repair, secluded_walk
 from solver.engines.branch.corridor import Corridor
 from solver.engines.branch.draft import Draft
 from solver.engines.branch.polishing import plain_cut
-from solver.problem import Problem
-from solver.search import Routine, Search
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 
 _TEMPERATURE = 0.4
 """In typical edit prices."""
@@ -112,10 +112,10 @@ class _Annealing:
                 edits.append(e)
         return edits
 
-    def _one_arc(self, walk: Walk) -> list[int]:
+    def _one_arc(self, walk: ChosenArcs) -> list[int]:
         return [self.random.choice(list(walk.values()))] if self.random.random() < 0.7 else []
 
-    def _detour(self, walk: Walk) -> Walk:
+    def _detour(self, walk: ChosenArcs) -> ChosenArcs:
         """Leave the walk at a random vertex, and come back to it soon."""
         problem, rng = self.problem, self.random
         forks = [e for u, taken in walk.items() for e in problem.out[u] if e != taken and problem.walkable[e]]
@@ -154,7 +154,7 @@ class _Annealing:
         )
         return None if walk is None else repair(self.problem, walk, edits, self.search.check)
 
-    def _recut(self, walk: Walk, lures: bool) -> Repair | None:
+    def _recut(self, walk: ChosenArcs, lures: bool) -> Repair | None:
         cut = self._cut(Corridor(self.problem, tuple(walk.values())), lures)
         return None if cut is None else repair(self.problem, walk, cut, self.search.check)
 

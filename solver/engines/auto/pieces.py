@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 Rung = tuple[int, int, Any]
 """A cost, the length from tail to head that it buys, and the edits as nested tuples of arcs."""

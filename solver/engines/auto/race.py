@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 
 from solver.engines.auto import tuning
-from solver.engines.auto.tuning import TURN, Entry
+from solver.engines.auto.tuning import TURN, RaceEntry
+from solver.engines.search import WAITING, Routine, Search
 from solver.errors import GaveUp
-from solver.search import WAITING, Routine, Search
 
 
 @dataclass(eq=False)
 class _Entrant:
-    entry: Entry
+    entry: RaceEntry
     routine: Routine
     joins_at: int
     charged: float = 0.0
@@ -30,11 +30,11 @@ class Race:
         self._elapsed = 0
         self._round = 0.0
 
-    def enter(self, entry: Entry, routine: Routine) -> None:
+    def enter(self, entry: RaceEntry, routine: Routine) -> None:
         if entry.name not in self._search.ledger.barred:
             self._entrants.append(_Entrant(entry, routine, self._elapsed + entry.delay * self._moment))
 
-    def run_through(self, entry: Entry, routine: Routine) -> Routine:
+    def run_through(self, entry: RaceEntry, routine: Routine) -> Routine:
         """Enter a method, and go on until it has ended or given up."""
         self.enter(entry, routine)
         while not self._search.finished and any(other.entry is entry for other in self._entrants):

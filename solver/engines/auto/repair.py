@@ -4,9 +4,9 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.engines import replay
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
-Walk = Mapping[int, int]
+ChosenArcs = Mapping[int, int]
 """The arc taken at each vertex, from the goal backwards."""
 
 _MOST_WAYS = 8
@@ -19,7 +19,7 @@ class Repair:
     It is a plan if `fault` is 0. Otherwise that measures by how much the reward or the locks defeat it.
     """
 
-    walk: Walk
+    walk: ChosenArcs
     chosen: list[int]
     forced: list[int]
     cost: int
@@ -32,7 +32,7 @@ class Repair:
         return self.chosen + self.forced
 
 
-def repair(problem: Problem, walk: Walk, edits: Iterable[int], check: Callable[[], None]) -> Repair:
+def repair(problem: Problem, walk: ChosenArcs, edits: Iterable[int], check: Callable[[], None]) -> Repair:
     """Keep the edits, but for deletions at the walk's own vertices, which are made as needed."""
     far, price, tail, head = problem.far, problem.price, problem.tail, problem.head
     chosen = [e for e in edits if tail[e] not in walk or not (problem.present[e] or walk[tail[e]] == e)]
@@ -72,7 +72,7 @@ def repair(problem: Problem, walk: Walk, edits: Iterable[int], check: Callable[[
 
 
 def _cut_behind(
-    problem: Problem, walk: Walk, present: list[bool], distance: list[int], locked: int
+    problem: Problem, walk: ChosenArcs, present: list[bool], distance: list[int], locked: int
 ) -> int | None:
     path = replay.intention(problem, present, distance, locked)
     open_arcs = (e for e in path if problem.price[e] and walk.get(problem.tail[e]) != e)
@@ -85,7 +85,7 @@ def promising_walk(
     thrift: float,
     check: Callable[[], None],
     avoid: Container[int] = (),
-) -> Walk | None:
+) -> ChosenArcs | None:
     """A walk that looks cheap to repair; None if `avoid` leaves none.
 
     Each vertex keeps one way on: an affordable one if it can, with the least estimated edits plus `thrift`
@@ -127,7 +127,7 @@ def promising_walk(
     return _traced(problem, {u: way[3] for u, way in ahead.items()}) if 0 in ahead else None
 
 
-def secluded_walk(problem: Problem, thrift: float) -> Walk:
+def secluded_walk(problem: Problem, thrift: float) -> ChosenArcs:
     """The walk that is cheapest to wall off, by deleting every other way into its vertices.
 
     Where the agent has many ways out early on, that costs less than closing those. `thrift` is as above.
@@ -148,7 +148,7 @@ def secluded_walk(problem: Problem, thrift: float) -> Walk:
     return _traced(problem, {u: e for u, (_, e) in ahead.items()})
 
 
-def _traced(problem: Problem, onward: Mapping[int, int]) -> Walk:
+def _traced(problem: Problem, onward: Mapping[int, int]) -> ChosenArcs:
     walk = [onward[0]]
     while (u := problem.head[walk[-1]]) != problem.goal:
         walk.append(onward[u])

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from contextlib import closing
 
 from solver.engines import replay
-from solver.numbers import Number
-from solver.problem import Problem
-from solver.reductions import alone, led_by
-from solver.search import Routine, Search
+from solver.engines.problem import Problem
+from solver.engines.reductions import for_one_agent, led_by
+from solver.engines.search import Routine, Search
+from solver.model.numbers import Number
 
 _MOST_AGENTS = 4
 
@@ -33,7 +33,7 @@ class SingleAgents:
             tried.append(beta)
             search.ledger.betas.add(beta)
             # The lowest β abandons first, and it has a walk.
-            agent = alone(problem, beta)
+            agent = for_one_agent(problem, beta)
             assert agent is not None
             if replay.works(agent, agent.present):
                 beta = self._failing([])

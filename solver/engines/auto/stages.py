@@ -9,8 +9,8 @@ from contextlib import closing
 from itertools import islice, pairwise
 
 from solver.engines import replay
-from solver.problem import Problem
-from solver.search import Routine, Search
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 
 _FIRST_LOOK = 200
 

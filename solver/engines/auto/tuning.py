@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 
 @dataclass(frozen=True)
-class Entry:
+class RaceEntry:
     """How a method takes part in the race."""
 
     name: str
@@ -18,14 +18,14 @@ class Entry:
     """By ending, it proves that no plan beats the best."""
 
 
-ANNEALING = Entry("annealing", delay=3, exact=False)
-ANNEALING_BESIDE_PARTS = Entry("annealing", delay=10, exact=False)
-STAGES = Entry("stages", share=8, exact=False)
-SINGLE_AGENTS = Entry("single agents", share=8, exact=False)
-BRANCH = Entry("branch", share=2)
-SWEEP = Entry("sweep", share=20)
-CP_SAT = Entry("cp-sat", share=20, delay=6)
-CP_SAT_BESIDE_SWEEP = Entry("cp-sat", share=20, delay=40)
+ANNEALING = RaceEntry("annealing", delay=3, exact=False)
+ANNEALING_BESIDE_PARTS = RaceEntry("annealing", delay=10, exact=False)
+STAGES = RaceEntry("stages", share=8, exact=False)
+SINGLE_AGENTS = RaceEntry("single agents", share=8, exact=False)
+BRANCH = RaceEntry("branch", share=2)
+SWEEP = RaceEntry("sweep", share=20)
+CP_SAT = RaceEntry("cp-sat", share=20, delay=6)
+CP_SAT_BESIDE_SWEEP = RaceEntry("cp-sat", share=20, delay=40)
 
 BRANCH_ALONE = 4
 """Moments before any library is loaded."""

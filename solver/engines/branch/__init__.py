@@ -13,9 +13,9 @@ from solver.engines.branch.packing import Core, claimed, pack_lightest, unclaime
 from solver.engines.branch.polishing import Polisher
 from solver.engines.branch.temptation import Temptation
 from solver.engines.branch.tree import Tree
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.search import Routine, Search
 
 _BYTES_FOR_A_CORRIDOR = 300
 _MOST_WORK = 4

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from solver.problem import Problem, Row
+from solver.engines.problem import Problem, VertexArcs
 
 
 @dataclass(slots=True)
@@ -67,6 +67,6 @@ class Corridor:
         """Of one pass over the graph that reasons about this corridor, in the units of `Ledger.work`."""
 
     @cached_property
-    def passages(self) -> list[Row]:
+    def passages(self) -> list[VertexArcs]:
         """The vertices that are not stops, the last one first."""
         return [row for row in self._problem.backwards if row[0] not in self.stops]

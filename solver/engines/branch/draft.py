@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 
 class Draft:

@@ -8,8 +8,8 @@ from solver.engines.branch.cuts import Network
 from solver.engines.branch.draft import Draft
 from solver.engines.branch.packing import Core, claimed, pack_lightest, pack_shortest, unclaimed
 from solver.engines.branch.temptation import Temptation
-from solver.problem import Problem
-from solver.search import Search
+from solver.engines.problem import Problem
+from solver.engines.search import Search
 
 
 class _Habit:

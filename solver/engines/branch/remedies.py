@@ -3,7 +3,7 @@
 from solver.engines import replay
 from solver.engines.branch.corridor import Corridor
 from solver.engines.branch.draft import Draft
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 
 def remedies(draft: Draft, walk: Corridor, distance: list[int]) -> list[int]:

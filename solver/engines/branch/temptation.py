@@ -5,8 +5,8 @@ from copy import copy
 from functools import cached_property
 
 from solver.engines.branch.corridor import Corridor
+from solver.engines.problem import Problem
 from solver.engines.replay import relax
-from solver.problem import Problem
 
 Lures = Mapping[int, tuple[int, ...]]
 """For some stops, how a shortest path that beats the walk begins; empty if there is no such path."""

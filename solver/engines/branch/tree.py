@@ -9,9 +9,9 @@ from solver.engines.branch.packing import Core, claimed, pack_lightest, unclaime
 from solver.engines.branch.polishing import Polisher
 from solver.engines.branch.remedies import remedies, remedies_for_any_walk
 from solver.engines.branch.temptation import Lures, Temptation
-from solver.problem import Problem
-from solver.reductions import led_by
-from solver.search import Routine, Search
+from solver.engines.problem import Problem
+from solver.engines.reductions import led_by
+from solver.engines.search import Routine, Search
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,11 +14,11 @@ from solver.engines.branch.corridor import Corridor
 from solver.engines.branch.draft import Draft
 from solver.engines.branch.packing import pack_shortest
 from solver.engines.branch.temptation import Temptation
-from solver.engines.cp_sat.model import Model, Walker
+from solver.engines.cp_sat.model import ConstraintModel, Walker
+from solver.engines.problem import Problem
+from solver.engines.reductions import led_by
+from solver.engines.search import WAITING, RefutedBound, Routine, Search
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.reductions import led_by
-from solver.search import WAITING, Contradiction, Routine, Search
 
 _WORK_OF_A_VERTEX = 700
 _FIRST_SLICE = 0.25
@@ -68,7 +68,9 @@ def _working_plan(
     while not search.finished:
         search.ledger.betas.update(agent.beta for agent in agents)
         walkers = [_walker(agent, search) for agent in agents]
-        if (plan := (yield from solve(Model(walkers, cheapest=cheapest), search.prove, search))) is None:
+        if (
+            plan := (yield from solve(ConstraintModel(walkers, cheapest=cheapest), search.prove, search))
+        ) is None:
             search.prove(problem.dear)
             break
         if cheapest:
@@ -78,7 +80,7 @@ def _working_plan(
         if failing is None:
             return plan
         if any(agent.beta == failing for agent in agents):
-            raise Contradiction("cp-sat")
+            raise RefutedBound("cp-sat")
         agents.append(led_by(problem, failing))
     return None
 
@@ -94,7 +96,7 @@ def _walker(problem: Problem, search: Search) -> Walker:
 
 
 def solve(
-    model: Model, prove: Callable[[int], None], search: Search
+    model: ConstraintModel, prove: Callable[[int], None], search: Search
 ) -> Generator[bool | None, None, list[int] | None]:
     """The model's plan, or None if it has none. Its bounds go to `prove` on the way."""
     check_memory = _memory_guard(search.ledger.memory_limit)
@@ -135,7 +137,7 @@ def solve(
 
 
 @contextmanager
-def _running(solver: cp_model.CpSolver, model: Model) -> Iterator[list[object]]:
+def _running(solver: cp_model.CpSolver, model: ConstraintModel) -> Iterator[list[object]]:
     """Solve on another thread. The list gains the status when that ends."""
     statuses: list[object] = []
 

@@ -6,9 +6,9 @@ from itertools import chain
 
 from ortools.sat.python import cp_model
 
+from solver.engines.problem import Problem
+from solver.engines.search import Routine
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.search import Routine
 
 # As far as it has been tested. CP-SAT itself accepts more, with no promise that it is right.
 LARGEST_NUMBER = 10**15
@@ -41,7 +41,7 @@ class Walker:
     taken: dict[int, cp_model.IntVar] = field(default_factory=dict)
 
 
-class Model:
+class ConstraintModel:
     """After `build`, the solutions of `sat` are the plans that serve all walkers, as values of `toggles`.
 
     The walkers' problems share their arcs. A vertex's variable is never above its distance, so no rival is

@@ -4,11 +4,11 @@ Each pass allows edits up to some cost. It finds the cheapest plan within that, 
 """
 
 from solver.engines.frontier import frontier_order
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 from solver.engines.sweep.beam import Beam
-from solver.engines.sweep.table import WIDEST, Table
+from solver.engines.sweep.table import WIDEST, StateTable
 from solver.errors import GaveUp
-from solver.problem import Problem
-from solver.search import Routine, Search
 
 _WORTH_A_BEAM = 10_000
 _THINNING = 40
@@ -28,8 +28,8 @@ def routine(problem: Problem, search: Search, order: list[int]) -> Routine:
         if peak > _WORTH_A_BEAM:
             # The next pass is many times the work of the last, and a thinned one often finds its plan.
             beam = Beam(problem, peak // _THINNING)
-            yield from _sweep(Table(problem, cap, search.ledger.memory_limit, beam), search, order)
-        table = Table(problem, cap, search.ledger.memory_limit)
+            yield from _sweep(StateTable(problem, cap, search.ledger.memory_limit, beam), search, order)
+        table = StateTable(problem, cap, search.ledger.memory_limit)
         yield from _sweep(table, search, order)
         # Where one more edit hardly adds states, a pass for each cost would repeat the same work.
         if table.peak < _SLOW_GROWTH * peak:
@@ -39,7 +39,7 @@ def routine(problem: Problem, search: Search, order: list[int]) -> Routine:
         peak = table.peak
 
 
-def _sweep(table: Table, search: Search, order: list[int]) -> Routine:
+def _sweep(table: StateTable, search: Search, order: list[int]) -> Routine:
     for done, u in enumerate(order[1:]):
         table.cap = min(table.cap, search.cutoff - 1)
         if not len(table) or table.cap < search.lower_bound:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from solver.engines.sweep.rows import Column
-from solver.problem import Problem
+from solver.engines.problem import Problem
+from solver.engines.sweep.rows import StateColumn
 
 
 class Beam:
@@ -16,7 +16,9 @@ class Beam:
         self._by_any_path = _from_the_start(problem, problem.present)
         self._by_a_walk = _from_the_start(problem, problem.walkable)
 
-    def best(self, distance: Mapping[int, Column], succeeds: Mapping[int, Column], cost: Column) -> Column:
+    def best(
+        self, distance: Mapping[int, StateColumn], succeeds: Mapping[int, StateColumn], cost: StateColumn
+    ) -> StateColumn:
         """The numbers of the rows to keep. `succeeds` is for the vertices that a walk may visit."""
         shortest = np.minimum.reduce([d + float(self._by_any_path[v]) for v, d in distance.items()])
         walks = [np.where(ok, distance[v] + float(self._by_a_walk[v]), np.inf) for v, ok in succeeds.items()]

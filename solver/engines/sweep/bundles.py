@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solver.problem import Problem
+from solver.engines.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)

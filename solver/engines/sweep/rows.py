@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Column = NDArray[Any]
+StateColumn = NDArray[Any]
 
 # Fibonacci hashing: the product's high bits depend on all of the input's.
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def cheapest_rows(keys: Sequence[Column], cost: Column) -> Column:
+def cheapest_rows(keys: Sequence[StateColumn], cost: StateColumn) -> StateColumn:
     """The rows, less most of those whose keys a row that is no dearer has too.
 
     Hashing is several times faster than sorting. A collision only lets a few needless rows live on.
@@ -40,7 +40,7 @@ def cheapest_rows(keys: Sequence[Column], cost: Column) -> Column:
     return np.flatnonzero(kept)
 
 
-def pareto_rows(keys: Sequence[Column], cost: Column, second: Column) -> Column:
+def pareto_rows(keys: Sequence[StateColumn], cost: StateColumn, second: StateColumn) -> StateColumn:
     """Among rows with equal keys, those that no other matches in both measures."""
     order = np.lexsort([second, cost, *keys])
     first = np.zeros(len(order), bool)
@@ -55,16 +55,16 @@ def pareto_rows(keys: Sequence[Column], cost: Column, second: Column) -> Column:
     return order[first]
 
 
-class History:
+class EditTree:
     """A tree of edits. A state holds one node, and its plan is the way from there to the root, node 0."""
 
     def __init__(self) -> None:
-        self._parents: list[Column] = [np.zeros(1, np.int32)]
-        self._labels: list[Column] = [np.zeros(1, np.int32)]
+        self._parents: list[StateColumn] = [np.zeros(1, np.int32)]
+        self._labels: list[StateColumn] = [np.zeros(1, np.int32)]
         self._edits: list[tuple[int, ...]] = [()]
         self.size = 1
 
-    def extend(self, nodes: Column, edits: tuple[int, ...]) -> Column:
+    def extend(self, nodes: StateColumn, edits: tuple[int, ...]) -> StateColumn:
         self._parents.append(nodes)
         self._labels.append(np.full(len(nodes), len(self._edits), np.int32))
         self._edits.append(edits)
@@ -79,7 +79,7 @@ class History:
             node = parents[node]
         return edits
 
-    def compact(self, nodes: Column) -> Column:
+    def compact(self, nodes: StateColumn) -> StateColumn:
         """Forget all that these nodes do not need, and give their new numbers."""
         parents, labels = np.concatenate(self._parents), np.concatenate(self._labels)
         needed = np.zeros(self.size, bool)

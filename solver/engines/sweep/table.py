@@ -4,11 +4,11 @@ from collections.abc import Generator
 
 import numpy as np
 
+from solver.engines.problem import Problem
 from solver.engines.sweep.beam import Beam
 from solver.engines.sweep.bundles import Setting, bundles
-from solver.engines.sweep.rows import Column, History, cheapest_rows, pareto_rows
+from solver.engines.sweep.rows import EditTree, StateColumn, cheapest_rows, pareto_rows
 from solver.errors import GaveUp
-from solver.problem import Problem
 
 WIDEST = 60
 # No single array operation on this many rows takes long enough to delay a cancel.
@@ -18,7 +18,7 @@ _MOST_SORTED = 200_000
 _SMALL = 64
 
 
-class Table:
+class StateTable:
     """One row for each way to edit the visited part for at most `cap`, less those that others dominate.
 
     A row holds, for each frontier vertex, its distance and a bit of `good`: the agent succeeds from there.
@@ -38,12 +38,12 @@ class Table:
         # Memory traffic is what the sweep spends its time on, so each column is as narrow as it can be.
         self._distance_type = _holding(problem.far + max(problem.weight))
         self._seen_type = _holding(self.nothing)
-        self.distance: dict[int, Column] = {problem.goal: np.zeros(1, self._distance_type)}
+        self.distance: dict[int, StateColumn] = {problem.goal: np.zeros(1, self._distance_type)}
         self.bit = {problem.goal: 1}
-        self.good: Column = np.ones(1, np.int16)
-        self.cost: Column = np.zeros(1, _holding(2 * problem.dear))
-        self.node: Column = np.zeros(1, np.int32)
-        self.history = History()
+        self.good: StateColumn = np.ones(1, np.int16)
+        self.cost: StateColumn = np.zeros(1, _holding(2 * problem.dear))
+        self.node: StateColumn = np.zeros(1, np.int32)
+        self.history = EditTree()
         self.effort = 0
         self._arcs_in = [len(arcs) for arcs in problem.into]
         self._ways_in = [sum(problem.walkable[e] for e in arcs) for arcs in problem.into]
@@ -92,10 +92,10 @@ class Table:
             self.node = self.history.compact(self.node)
 
     def _edit(
-        self, u: int, choices: dict[int, list[Setting]], rows: Column
-    ) -> Generator[None, None, tuple[Column, ...]]:
+        self, u: int, choices: dict[int, list[Setting]], rows: StateColumn
+    ) -> Generator[None, None, tuple[StateColumn, ...]]:
         """Every affordable setting of u's arcs for these rows, folded in one bundle at a time."""
-        state: tuple[Column, ...] = (rows, *self._unset(len(rows)), self.cost[rows], self.node[rows])
+        state: tuple[StateColumn, ...] = (rows, *self._unset(len(rows)), self.cost[rows], self.node[rows])
         for done, settings in enumerate(choices.values(), 1):
             parts, count = [], 0
             for setting in settings:
@@ -115,14 +115,14 @@ class Table:
             yield
         return state
 
-    def _unset(self, count: int) -> tuple[Column, Column]:
+    def _unset(self, count: int) -> tuple[StateColumn, StateColumn]:
         return np.full(count, self.problem.far, self._distance_type), np.full(
             count, self.nothing, self._seen_type
         )
 
     def _offer(
-        self, u: int, setting: Setting, rows: Column | slice, least: Column, seen: Column
-    ) -> tuple[Column, Column]:
+        self, u: int, setting: Setting, rows: StateColumn | slice, least: StateColumn, seen: StateColumn
+    ) -> tuple[StateColumn, StateColumn]:
         """Take an arc into u's distance, and into `seen`: perceived cost, then rank, then success."""
         problem, e = self.problem, setting.arc
         if e is None:
@@ -138,13 +138,13 @@ class Table:
             seen = np.minimum(seen, key)
         return np.minimum(least, onward + w), seen
 
-    def _conclude(self, u: int, least: Column, seen: Column) -> tuple[Column, Column]:
+    def _conclude(self, u: int, least: StateColumn, seen: StateColumn) -> tuple[StateColumn, StateColumn]:
         problem = self.problem
         good = (seen < 2 * self.ranks * (problem.ceiling[u] + 1)) & (seen & 1).astype(bool)
         least[least > problem.horizon[u]] = problem.far
         return least, good
 
-    def _advance(self, u: int, distance: Column, good: Column) -> None:
+    def _advance(self, u: int, distance: StateColumn, good: StateColumn) -> None:
         """Put u on the frontier, take off what no arc enters any more, and drop rows with no way left."""
         problem, spent = self.problem, 0
         for e, v, _ in problem.leaving[u]:
@@ -185,7 +185,7 @@ class Table:
         self._merged, self._since_merge = len(self), 0
         self.peak = max(self.peak, len(self))
 
-    def _keep(self, rows: Column) -> None:
+    def _keep(self, rows: StateColumn) -> None:
         self.distance = {v: column[rows] for v, column in self.distance.items()}
         self.good, self.cost, self.node = self.good[rows], self.cost[rows], self.node[rows]
 

@@ -8,14 +8,14 @@ import math
 from dataclasses import dataclass
 
 from solver.engines.common import bytes_in_words
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 from solver.engines.treewidth.decomposition import Decomposition, decompose
 from solver.engines.treewidth.program import Program
 from solver.engines.treewidth.rows import OutOfMemory, Store
 from solver.errors import GaveUp
 from solver.parameters.effort import allowance
 from solver.parameters.path_costs import count_path_costs
-from solver.problem import Problem
-from solver.search import Routine, Search
 
 _FIRST_CAPACITY = 256
 _GROWTH = 6

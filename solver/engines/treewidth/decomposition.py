@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from solver.engines.problem import Problem
 from solver.parameters.effort import Spend
 from solver.parameters.elimination import greedily, undirected
-from solver.problem import Problem
 
-Kind = Literal["leaf", "introduce", "arc", "forget", "join"]
+NodeKind = Literal["leaf", "introduce", "arc", "forget", "join"]
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Decomposition:
     Leaves have empty bags, and the root's bag is the start alone.
     """
 
-    nodes: list[tuple[Kind, int]]
+    nodes: list[tuple[NodeKind, int]]
     width: int
 
 
@@ -92,7 +92,7 @@ class _Builder:
         return self._in_order(merged)
 
     def nice(self, root: _Subtree) -> Decomposition:
-        nodes: list[tuple[Kind, int]] = [("leaf", -1)]
+        nodes: list[tuple[NodeKind, int]] = [("leaf", -1)]
         width = 0
         stack: list[tuple[Iterator[_Part], dict[int, int]]] = [(iter(root.parts), {})]
 

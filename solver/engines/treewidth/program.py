@@ -17,10 +17,10 @@ import numpy as np
 
 from solver.engines import replay
 from solver.engines.common import tie_ranks
+from solver.engines.problem import Problem
+from solver.engines.search import Routine, Search
 from solver.engines.treewidth.decomposition import Decomposition
 from solver.engines.treewidth.rows import COST, FLOOR, FRESH, STATE, TRAIL, Block, Store, matches
-from solver.problem import Problem
-from solver.search import Routine, Search
 
 LABEL, NEAR, PICK = range(3)
 _GOAL_LABEL = 1

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search import Search
+from solver.engines.search import Search
 
 Block = NDArray[Any]
 

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.engines.common import bytes_in_words
+from solver.engines.problem import Problem
+from solver.engines.search import Search
 from solver.engines.vertex_cover.guesses import Guess, Guesser, Menu
 from solver.errors import GaveUp
 from solver.parameters.effort import allowance
 from solver.parameters.elimination import remove, undirected
 from solver.parameters.vertex_cover import vertex_cover
-from solver.problem import Problem
-from solver.search import Search
 
 _WORK_ON_COVER = 1_000_000
 _FIRST_CAPACITY = 8

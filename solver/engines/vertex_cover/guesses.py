@@ -11,8 +11,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from solver.engines.common import tie_ranks
-from solver.problem import Problem
-from solver.search import Search
+from solver.engines.problem import Problem
+from solver.engines.search import Search
 
 
 class Menu(NamedTuple):

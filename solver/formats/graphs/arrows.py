@@ -9,7 +9,7 @@ from solver.formats import native
 from solver.formats.choices import Report
 from solver.formats.meaning import cells
 from solver.formats.raw import Fields, RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _ARROW = re.compile(r"(?:-{1,2} ?(\d[\d.,/]{0,60}) ?)?-{1,3}>(?:\|([^|]{0,200})\|)?|=>|[→⟶➔➜⇒]|( -- )")
 _MARK = re.compile(rf"[ \t,;:(\[]({'|'.join(native.MARKS)})[)\]]?$", re.IGNORECASE)

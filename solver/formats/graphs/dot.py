@@ -7,12 +7,12 @@ from typing import Any
 from solver.formats import native
 from solver.formats.choices import Report, some
 from solver.formats.graphs import drawings
-from solver.formats.graphs.dot_syntax import Html, Parser
+from solver.formats.graphs.dot_syntax import DotParser, Html
 from solver.formats.meaning import cells
 from solver.formats.own import restore
 from solver.formats.own.flat import Flattened, caption
 from solver.formats.raw import Fields, RawGraph
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 _COSMETIC = frozenset(
     re.findall(
@@ -36,7 +36,7 @@ _LONGEST_STRING = 3000
 
 
 def read(text: str, report: Report) -> RawGraph:
-    parser = Parser(text)
+    parser = DotParser(text)
     raw = parser.raw
     raw.weight_is_layout_hint = True
     for fields in raw.vertices.values():

@@ -8,7 +8,7 @@ from itertools import pairwise
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.raw import Fields, RawArc, RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 COMMENT = r"//[^\n]*+|\#[^\n]*+|/\*(?>[^*]++|\*(?!/))*+\*/"
 _TOKEN = re.compile(
@@ -40,7 +40,7 @@ class _Scope:
     inner: dict[str, "_Scope"] = field(default_factory=dict)
 
 
-class Parser:
+class DotParser:
     """Reads the first graph of a text into `raw`, with inherited attributes resolved and escapes kept."""
 
     def __init__(self, text: str) -> None:

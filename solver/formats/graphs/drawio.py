@@ -14,7 +14,7 @@ from solver.formats.graphs import drawings
 from solver.formats.meaning.cells import is_number
 from solver.formats.raw import Fields, RawGraph
 from solver.formats.xml_tree import Element
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 
 @dataclass(slots=True)

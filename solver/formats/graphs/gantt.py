@@ -9,8 +9,8 @@ from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.choices import Report, listing, some
 from solver.formats.graphs.mermaid_syntax import ASIDE
-from solver.formats.tables.table import Row
-from solver.numbers import Number, format_number, quote
+from solver.formats.tables.table import NumberedRow
+from solver.model.numbers import Number, format_number, quote
 
 _SETTING = re.compile(
     r"(gantt|title|section|dateFormat|axisFormat|tickInterval|includes|excludes|todayMarker|"
@@ -37,7 +37,7 @@ class _Task:
     end: str
 
 
-def rows_of(text: str, report: Report) -> list[Row]:
+def rows_of(text: str, report: Report) -> list[NumberedRow]:
     tasks, settings = _tasks(text)
     if not tasks:
         raise InputError("the Gantt chart has no tasks")
@@ -47,7 +47,7 @@ def rows_of(text: str, report: Report) -> list[Row]:
         if not task.id or owner[task.id] is not task:
             task.id = f"line {task.line}"
     lengths = _lengths(tasks, settings, report)
-    rows: list[Row] = [(0, ["ID", "Task", "Duration", "Predecessors"])]
+    rows: list[NumberedRow] = [(0, ["ID", "Task", "Duration", "Predecessors"])]
     dated = []
     for place, task in enumerate(tasks):
         word, *after = task.start.split() or ["after", *(other.id for other in tasks[place - 1 : place])]

@@ -8,7 +8,7 @@ from solver.formats import exact_json, limits
 from solver.formats.choices import Report
 from solver.formats.graphs import drawings
 from solver.formats.raw import Fields, RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _TOKEN = re.compile(r'(?>\s++|#[^\n]*+)*+("[^"]*+"|[\[\]"]|[^\s\[\]"]++|\Z)')
 _KEY = re.compile(r"[^\W\d][\w.-]*")

@@ -11,7 +11,7 @@ from solver.formats.own import restore
 from solver.formats.own.flat import Flattened
 from solver.formats.raw import Fields, RawGraph
 from solver.formats.xml_tree import Element, typed
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 _TEXTS = frozenset({"beta", "reward"})
 

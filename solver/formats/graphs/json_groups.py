@@ -103,5 +103,5 @@ def _inner(record: Fields) -> dict[str, list[Fields]]:
     return found
 
 
-def _has(names: Iterable[str], wanted: tuple[roles.Role, ...]) -> bool:
+def _has(names: Iterable[str], wanted: tuple[roles.ColumnRole, ...]) -> bool:
     return any(role(name) in wanted for name in names)

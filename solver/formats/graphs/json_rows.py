@@ -14,7 +14,7 @@ from solver.formats.meaning.roles import LINKS, role
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.raw import Fields, RawGraph
 from solver.formats.tables import table
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import NumberedRow
 
 _LINKS = vocabulary.PREDECESSORS + vocabulary.SUCCESSORS
 _EITHER = ("or", "any", "anyof", "oneof")
@@ -22,7 +22,7 @@ _MEASURES = ({"value", "unit"}, {"value", "units"})
 _SAMPLE = 2000
 
 
-def of_matrix(data: Any) -> list[Row] | None:
+def of_matrix(data: Any) -> list[NumberedRow] | None:
     """An object with a square of numbers and perhaps their names, or with a value for each pair of keys."""
     # A list of arcs would have an end that is null.
     if isinstance(data, list) and any(isinstance(row, list) and None in row[:2] for row in data):
@@ -44,7 +44,7 @@ def of_matrix(data: Any) -> list[Row] | None:
     return [(0, ["", *map(_cell, names)]), *body]
 
 
-def of_records(data: Any, report: Report) -> list[Row] | None:
+def of_records(data: Any, report: Report) -> list[NumberedRow] | None:
     exact_json.check_nesting({"": data})
     if isinstance(data, list) and (records := _records(data, "")):
         return _rows(records)
@@ -71,7 +71,7 @@ def of_records(data: Any, report: Report) -> list[Row] | None:
     return None
 
 
-def of_linked_tasks(tasks: list[Any], raw: RawGraph) -> list[Row] | None:
+def of_linked_tasks(tasks: list[Any], raw: RawGraph) -> list[NumberedRow] | None:
     """A list of tasks with a separate list of their links, which has been read as the graph."""
     if not all(isinstance(task, dict) for task in tasks) or not table.is_header(["id", *names_of(tasks)]):
         return None
@@ -133,7 +133,7 @@ def _is_table(records: list[Fields]) -> bool:
     return any(isinstance(v, list) and v and isinstance(v[0], str) and v[0] in named for v in values)
 
 
-def _rows(records: list[Fields]) -> list[Row]:
+def _rows(records: list[Fields]) -> list[NumberedRow]:
     limits.check_counts(len(records))
     flat = [dict(_flat(row)) for row in records]
     names = names_of(flat)

@@ -13,8 +13,8 @@ from solver.formats.meaning.vocabulary import plain
 from solver.formats.raw import RawGraph
 from solver.formats.tables import table
 from solver.formats.tables.shape import TOTALS
-from solver.formats.tables.table import Row
-from solver.numbers import quote
+from solver.formats.tables.table import NumberedRow
+from solver.model.numbers import quote
 
 # With one of these for "no arc", 0 is free to be a weight.
 _ENDLESS = frozenset({"inf", "+inf", "infinity", "∞", "null", "-1", "-1.0"})
@@ -24,10 +24,10 @@ _RULER = re.compile(r"[-=:]{3,}|")
 _MOST_TITLES = 5
 
 # The names of the rows, those of the columns, and the rows without their names.
-_Matrix = tuple[list[str], list[str], list[Row]]
+_Matrix = tuple[list[str], list[str], list[NumberedRow]]
 
 
-def as_tasks(rows: list[Row], report: Report) -> list[Row] | None:
+def as_tasks(rows: list[NumberedRow], report: Report) -> list[NumberedRow] | None:
     """A matrix of dependencies beside a column of effort, with a column of links in its place."""
     (top, head), *body = _trimmed(rows) or [(0, [])]
     body = [(number, row + [""] * (len(head) - len(row))) for number, row in body]
@@ -51,7 +51,7 @@ def as_tasks(rows: list[Row], report: Report) -> list[Row] | None:
     return None
 
 
-def read(rows: list[Row], report: Report, *, unit: str = "row", marks: str = ".") -> RawGraph | None:
+def read(rows: list[NumberedRow], report: Report, *, unit: str = "row", marks: str = ".") -> RawGraph | None:
     """None if the rows are no matrix."""
     rows = _trimmed(rows)
     found = _named(rows) or _named(rows[1:], cornered=False) or _bare(rows, report)
@@ -87,7 +87,7 @@ def _absent(words: Counter[str], size: int) -> set[str]:
     return {"0", *filter(_is_nothing, words)} - {"-1", "-1.0"}
 
 
-def _trimmed(rows: list[Row]) -> list[Row]:
+def _trimmed(rows: list[NumberedRow]) -> list[NumberedRow]:
     """Without rulers, titles, a leading count of vertices, and empty columns on either side."""
     if len(rows) > 2 * max((len(row) for _, row in rows), default=0) + _MOST_TITLES:
         return []
@@ -101,7 +101,7 @@ def _trimmed(rows: list[Row]) -> list[Row]:
     return [(number, row[left : places[-1] + 1]) for (number, row), places in zip(rows, filled, strict=True)]
 
 
-def _named(rows: list[Row], *, cornered: bool = True) -> _Matrix | None:
+def _named(rows: list[NumberedRow], *, cornered: bool = True) -> _Matrix | None:
     """The same names are along the top and the side. The start or the goal may be on one only."""
     if len(rows) < 2 or (rows[0][1][0] and not cornered):
         return None
@@ -130,7 +130,7 @@ def _named(rows: list[Row], *, cornered: bool = True) -> _Matrix | None:
     return (sources, targets, body) if fits and (plainly or 5 * _strangers(values) < len(values)) else None
 
 
-def _bare(rows: list[Row], report: Report) -> _Matrix | None:
+def _bare(rows: list[NumberedRow], report: Report) -> _Matrix | None:
     """A square of numbers, with names on one side at most. It could be a list of arcs, so more must fit."""
     names, head = [], rows[0][1] if rows else []
     if len(head) == len(rows) - 1 and _strangers(head) and not table.is_header(head):

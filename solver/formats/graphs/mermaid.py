@@ -7,13 +7,13 @@ from itertools import count
 from solver.errors import InputError
 from solver.formats.choices import Report
 from solver.formats.graphs import arrows, drawings
-from solver.formats.graphs.mermaid_syntax import Parser
+from solver.formats.graphs.mermaid_syntax import MermaidParser
 from solver.formats.meaning import cells
 from solver.formats.own import restore
-from solver.formats.own.flat import REST, Flattened, Item, caption, pack
+from solver.formats.own.flat import REST, FlatItem, Flattened, caption, pack
 from solver.formats.raw import TIE_ORDER, Fields, RawGraph
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.model.instance import Instance
+from solver.model.numbers import quote
 
 _COMMENT = re.compile(rf"^[ \t]*+%% {REST} ((?>\w++ )*+)(\{{.*)", re.MULTILINE)
 _PLAIN_ID = re.compile(
@@ -30,7 +30,7 @@ _EMPHASIS = re.compile(r"\*{1,3}(?=\S)([^*]++)(?<=\S)\*{1,3}|\b_([^_]++)_\b")
 
 def read(text: str, report: Report) -> RawGraph:
     try:
-        parser = Parser(text)
+        parser = MermaidParser(text)
     except InputError as error:
         if not arrows.is_plain(text):
             raise
@@ -111,7 +111,7 @@ def _nth(source: str, target: str, seen: Counter[str]) -> str:
     return ends if seen[ends] == 1 else f"{ends} {seen[ends]}"
 
 
-def _comment(about: str, item: Item) -> str:
+def _comment(about: str, item: FlatItem) -> str:
     fields = item.nested()
     # Mermaid finds a directive, which begins with %%{, even in a comment.
     return f"%% {REST} {about}" + pack(fields).replace("%", "\\u0025") if fields else ""

@@ -5,7 +5,7 @@ import re
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.raw import Fields, RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 HEADER = r"(?:flowchart(?:-elk)?|graph)(?:[ \t]++(?:TB|TD|BT|BR|LR|RL|[<>^v]))?[ \t]*+(?=[;\n]|%%|\Z)"
 FRONT_MATTER = r"\s*+---[ \t]*+\n(?P<front>(?>(?![ \t]*+---).*+\n)*+)[ \t]*+---"
@@ -57,12 +57,12 @@ def looks_like(text: str) -> bool:
     if not re.search(r"-->|==>|\.->", text[:20_000]) or not _TELLTALE.search(text[:20_000]):
         return False
     try:
-        return bool(Parser(text).raw.arcs)
+        return bool(MermaidParser(text).raw.arcs)
     except InputError:
         return False
 
 
-class Parser:
+class MermaidParser:
     """Reads a flowchart into `raw`. Labels are as written, and each arc has its "stroke", such as "<-->"."""
 
     def __init__(self, text: str) -> None:

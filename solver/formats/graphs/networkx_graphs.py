@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from solver.errors import InputError
 from solver.formats import limits, native
 from solver.formats.raw import TIE_ORDER, Fields, RawGraph
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.model.instance import Instance
+from solver.model.numbers import quote
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -12,7 +12,7 @@ from solver.formats.choices import Choices, Report, listing
 from solver.formats.meaning import vocabulary
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.raw import Fields, RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _VERTEX_LISTS = ("nodes", "vertices", "objects")
 _ARC_LISTS = ("edges", "links", "arcs", "adjacency")

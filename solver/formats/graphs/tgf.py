@@ -4,7 +4,7 @@ import re
 
 from solver.errors import InputError
 from solver.formats.raw import RawGraph
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _DIVIDER = re.compile(r"^[ \t]*+#[ \t]*+$", re.MULTILINE)
 

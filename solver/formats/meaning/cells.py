@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Choices, Report, listing
 from solver.formats.meaning import units
-from solver.numbers import Number, exact, format_number, parse_typed, quote, simplest
+from solver.model.numbers import Number, exact, format_number, parse_typed, quote, simplest
 
 
 class Numeral(str):

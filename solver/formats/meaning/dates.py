@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Report, ScheduleChoices
 from solver.formats.meaning.vocabulary import folded
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _PERIOD = re.compile(
     r"(?:(?:by|in|the|end|of) )*"

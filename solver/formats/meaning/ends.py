@@ -7,8 +7,8 @@ from itertools import count
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.choices import Choices, Report, listing, some
-from solver.instance import Arc, Instance, Vertex, fresh_keys
-from solver.numbers import Number, quote
+from solver.model.instance import Arc, Instance, Vertex, fresh_keys
+from solver.model.numbers import Number, quote
 
 _GAP = 140.0
 

@@ -12,10 +12,10 @@ from solver.formats import exact_json, native
 from solver.formats.choices import PREVIEW_ROWS, Choices, Report, listing, some
 from solver.formats.meaning import cells, ends, vocabulary
 from solver.formats.meaning.vocabulary import matching
-from solver.formats.meaning.weights import Columns, weigh
+from solver.formats.meaning.weights import FieldColumns, weigh
 from solver.formats.raw import TIE_ORDER, Fields, RawGraph, tie_rank
-from solver.instance import Arc, Instance, Vertex, fresh_keys
-from solver.numbers import Number, parse_typed, quote
+from solver.model.instance import Arc, Instance, Vertex, fresh_keys
+from solver.model.numbers import Number, parse_typed, quote
 
 _PREVIEW_COLUMNS = 20
 
@@ -54,10 +54,10 @@ def orient(raw: RawGraph, choices: Choices, report: Report) -> None:
         raw.arcs.sort(key=lambda arc: tie_rank(arc.fields.pop(TIE_ORDER, None)))
 
 
-def columns(raw: RawGraph, report: Report) -> tuple[Columns, Columns]:
+def columns(raw: RawGraph, report: Report) -> tuple[FieldColumns, FieldColumns]:
     """The fields of the arcs and of the vertices. The arcs are the preview, unless a table has given one."""
     ids = list(raw.vertices)
-    arcs = Columns([arc.fields for arc in raw.arcs], lambda i: f"{raw.unit} {raw.arcs[i].place}")
+    arcs = FieldColumns([arc.fields for arc in raw.arcs], lambda i: f"{raw.unit} {raw.arcs[i].place}")
     if not report.columns:
         names = [name for name, sample in arcs.samples.items() if sample][:_PREVIEW_COLUMNS]
         report.columns = ["from", "to", *names]
@@ -65,13 +65,13 @@ def columns(raw: RawGraph, report: Report) -> tuple[Columns, Columns]:
             [arc.source, arc.target, *(str(arc.fields.get(name, ""))[:200] for name in names)]
             for arc in raw.arcs[:PREVIEW_ROWS]
         ]
-    return arcs, Columns(
+    return arcs, FieldColumns(
         list(raw.vertices.values()),
         lambda i: f"row {raw.vertex_places[ids[i]]}" if raw.unit == "row" else f"vertex {quote(ids[i])}",
     )
 
 
-def flags(columns: Columns, name: str, mark: str) -> list[bool]:
+def flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
     found = []
     for index, value in enumerate(columns.take(name)):
         if (flag := value is not None and cells.flag(value, mark)) is None:
@@ -80,7 +80,9 @@ def flags(columns: Columns, name: str, mark: str) -> list[bool]:
     return found
 
 
-def edit_costs(raw: RawGraph, arcs: Columns, name: str, choices: Choices, report: Report) -> list[Number]:
+def edit_costs(
+    raw: RawGraph, arcs: FieldColumns, name: str, choices: Choices, report: Report
+) -> list[Number]:
     costs = cells.read_numbers(arcs.take(name), name, arcs.place, raw.decimal_marks, choices, report)
     return [1 if cost is None else cost for cost in costs]
 
@@ -90,7 +92,7 @@ def _name(names: Iterable[str], words: tuple[str, ...]) -> str | None:
 
 
 def _arcs(
-    raw: RawGraph, arcs: Columns, vertices: Columns, choices: Choices, report: Report
+    raw: RawGraph, arcs: FieldColumns, vertices: FieldColumns, choices: Choices, report: Report
 ) -> tuple[Arc, ...]:
     weights = weigh(raw, arcs, vertices, choices, report)
     keys = _keys(arcs)
@@ -117,7 +119,7 @@ def _arcs(
     return tuple(made)
 
 
-def _keys(arcs: Columns) -> list[str]:
+def _keys(arcs: FieldColumns) -> list[str]:
     """The file's own keys, if they tell the arcs apart."""
     keys: list[str | None] = [None] * len(arcs.rows)
     for name in matching(arcs.samples, vocabulary.KEY):
@@ -132,7 +134,7 @@ def _keys(arcs: Columns) -> list[str]:
     return [next(fresh) if key is None else key for key in keys]
 
 
-def _marks(columns: Columns, mark: str, report: Report) -> list[bool]:
+def _marks(columns: FieldColumns, mark: str, report: Report) -> list[bool]:
     name = _name(columns.samples, vocabulary.MARKS[mark])
     if name is None:
         kind = _name(columns.samples, vocabulary.KIND)
@@ -147,7 +149,7 @@ def _marks(columns: Columns, mark: str, report: Report) -> list[bool]:
     return flags(columns, name, mark)
 
 
-def _marked_tasks(raw: RawGraph, tasks: Columns, mark: str, report: Report) -> set[str]:
+def _marked_tasks(raw: RawGraph, tasks: FieldColumns, mark: str, report: Report) -> set[str]:
     flags = _marks(tasks, mark, report) if raw.task_list else []
     return {task for task, flag in zip(raw.vertices, flags, strict=False) if flag}
 
@@ -165,7 +167,7 @@ def _with_critical_tasks(instance: Instance, tasks: set[str], choices: Choices, 
     return marked
 
 
-def _vertices(raw: RawGraph, columns: Columns, report: Report) -> Iterable[Vertex]:
+def _vertices(raw: RawGraph, columns: FieldColumns, report: Report) -> Iterable[Vertex]:
     label_name = _name(_filled(columns), vocabulary.VERTEX_LABEL)
     axes = [_name(columns.samples, (axis,)) for axis in "xy"]
     labels = columns.take(label_name) if label_name else [None] * len(columns.rows)
@@ -199,7 +201,7 @@ def _point(row: Fields, axes: list[str | None]) -> tuple[float | None, float | N
     return x, y
 
 
-def _filled(columns: Columns) -> list[str]:
+def _filled(columns: FieldColumns) -> list[str]:
     return [name for name, sample in columns.samples.items() if sample]
 
 
@@ -218,7 +220,7 @@ def _extra(raw: RawGraph, fields: Fields, reserved: frozenset[str]) -> Fields:
     return extra
 
 
-def _flagged_vertex(raw: RawGraph, vertices: Columns, end: str) -> str | None:
+def _flagged_vertex(raw: RawGraph, vertices: FieldColumns, end: str) -> str | None:
     """The one vertex with a field such as start=true."""
     for name in matching(vertices.samples, (end, f"is{end}")):
         flags = [cells.flag(row.get(name), end) for row in vertices.rows]

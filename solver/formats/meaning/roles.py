@@ -7,7 +7,7 @@ from typing import Literal
 from solver.formats.meaning import vocabulary
 from solver.formats.meaning.vocabulary import folded, plain
 
-Role = Literal[
+ColumnRole = Literal[
     "id", "name", "prefix",
     # Links to what comes before the task, after it, no later than it, and with it.
     "before", "after", "alongside", "together",
@@ -20,9 +20,9 @@ Role = Literal[
     "other", "",
 ]  # fmt: skip
 
-LINKS: tuple[Role, ...] = ("before", "after", "alongside", "together")
-EFFORT: tuple[Role, ...] = ("credits", "likely", "work", "duration", "story")
-NAMING: tuple[Role, ...] = ("id", "name")
+LINKS: tuple[ColumnRole, ...] = ("before", "after", "alongside", "together")
+EFFORT: tuple[ColumnRole, ...] = ("credits", "likely", "work", "duration", "story")
+NAMING: tuple[ColumnRole, ...] = ("id", "name")
 
 _THINGS = (
     "cards?|lectures?|lessons?|descriptive|ramos?|ukolu?|nazev|predmet|kegiatan|aktivitas|ders|ad[iı]|gorev|"
@@ -38,7 +38,7 @@ _THINGS = (
     "наименование|работ[аы]|дисциплина|이름|名前|タスク名"
 )
 # The first that is found decides. Each is a set of whole words, without case or accents.
-_PATTERNS: dict[str, Role] = {
+_PATTERNS: dict[str, ColumnRole] = {
     "inward .*blocks?": "before",
     "outward .*blocks?": "after",
     "(in|out)ward|type|typ|tipo|kind|lags?|slack|float|puffer|holgura|marge|status|priority|prioritat|"
@@ -104,7 +104,7 @@ _PATTERNS: dict[str, Role] = {
     "remarks?": "other",
 }
 _COMPILED = [(re.compile(rf"\b(?:{folded(words)})\b"), found) for words, found in _PATTERNS.items()]
-_EXACT: dict[str, Role] = {
+_EXACT: dict[str, ColumnRole] = {
     **dict.fromkeys(vocabulary.TASK_ID, "id"),
     **dict.fromkeys(vocabulary.TASK_NAME, "name"),
     **dict.fromkeys(vocabulary.PREDECESSORS, "before"),
@@ -115,7 +115,7 @@ _MOST_WORDS = 7
 
 
 @lru_cache(maxsize=4096)
-def role(name: str) -> Role:
+def role(name: str) -> ColumnRole:
     """What is in brackets counts only where the rest says nothing.
 
     >>> role("Est. hours"), role("Blocking (Dependencies)"), role("Nom de la tâche"), role("% done")
@@ -128,7 +128,7 @@ def role(name: str) -> Role:
     outside = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"[(\[].*", "", text)))
     for words in (whole,) if "ward" in whole else (outside, whole):
         if words.count(" ") < _MOST_WORDS:
-            found: Role = next((found for pattern, found in _COMPILED if pattern.search(words)), "")
+            found: ColumnRole = next((found for pattern, found in _COMPILED if pattern.search(words)), "")
             if found:
                 return "other" if "%" in name and found != "cost" else found
     return "other" if "%" in name or plain(name) in vocabulary.NOT_WEIGHTS else ""

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from solver.formats.meaning.vocabulary import folded
-from solver.numbers import Number
+from solver.model.numbers import Number
 
 # Project plans count working time: 8 hours a day, 5 days a week, 4 weeks a month.
 SECONDS: dict[str, Number] = {

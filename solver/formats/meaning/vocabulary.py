@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from solver.errors import InputError
 from solver.formats.choices import listing
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NOT_A_LETTER = re.compile(r"[\W_]+")

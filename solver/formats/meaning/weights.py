@@ -9,13 +9,13 @@ from solver.formats.meaning import cells, roles, vocabulary
 from solver.formats.meaning.roles import role
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.raw import Fields, RawGraph
-from solver.numbers import Number, format_number, quote, simplest
+from solver.model.numbers import Number, format_number, quote, simplest
 
 _SAMPLE = 2000
 _UNWEIGHTED = "the arcs have no weights, so each gets 1"
 
 
-class Columns:
+class FieldColumns:
     """The fields of all arcs, or of all vertices, by name."""
 
     def __init__(self, rows: Sequence[Fields], place: Callable[[int], str]) -> None:
@@ -43,7 +43,9 @@ class Columns:
         return [row.pop(name, None) for row in self.rows]
 
 
-def weigh(raw: RawGraph, arcs: Columns, vertices: Columns, choices: Choices, report: Report) -> list[Number]:
+def weigh(
+    raw: RawGraph, arcs: FieldColumns, vertices: FieldColumns, choices: Choices, report: Report
+) -> list[Number]:
     """A weight for each arc. The field that it came from is taken off the arcs."""
     if raw.task_list:
         # Its reader has chosen the column of effort, and read it.
@@ -109,7 +111,7 @@ def _add_vertex_costs(
 
 
 def _choose(
-    raw: RawGraph, arcs: Columns, vertices: Columns, choices: Choices, report: Report
+    raw: RawGraph, arcs: FieldColumns, vertices: FieldColumns, choices: Choices, report: Report
 ) -> tuple[str | None, str | None]:
     arc_offers, vertex_offers = _offers(arcs), _offers(vertices)
     vertex_offers = [name for name in vertex_offers if plain(name) not in ("x", "y", "label")]
@@ -131,7 +133,7 @@ def _choose(
     return None, None
 
 
-def _offers(columns: Columns) -> list[str]:
+def _offers(columns: FieldColumns) -> list[str]:
     return [
         name
         for name, sample in columns.samples.items()
@@ -150,7 +152,7 @@ def _candidates(offers: list[str], raw: RawGraph) -> list[str]:
     return names
 
 
-def _of_arcs(raw: RawGraph, arcs: Columns, candidates: list[str], report: Report) -> str | None:
+def _of_arcs(raw: RawGraph, arcs: FieldColumns, candidates: list[str], report: Report) -> str | None:
     named = matching(candidates, vocabulary.WEIGHT)
     labels = [n for n in matching(candidates, ("label", "edgelabel")) if arcs.mostly_numbers(n, units=False)]
     # In DOT, "weight" steers the layout, so a number in the label has as good a claim.
@@ -169,7 +171,7 @@ def _of_arcs(raw: RawGraph, arcs: Columns, candidates: list[str], report: Report
     return name
 
 
-def _the_one(names: list[str], columns: Columns, choice: str) -> str | None:
+def _the_one(names: list[str], columns: FieldColumns, choice: str) -> str | None:
     if differing(names, columns.rows):
         raise Ambiguous(f"the weight could be any of {listing(names)}", choice)
     return names[0] if names else None
@@ -183,7 +185,7 @@ def _same(one: object, other: object) -> bool:
 
 
 def _as_told(
-    arcs: Columns, vertices: Columns, choices: Choices, report: Report
+    arcs: FieldColumns, vertices: FieldColumns, choices: Choices, report: Report
 ) -> tuple[str | None, str | None]:
     on_arcs = on_vertices = None
     if choices.weight is not None:

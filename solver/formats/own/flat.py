@@ -10,13 +10,13 @@ from itertools import count
 
 from solver.formats import exact_json, native
 from solver.formats.raw import TIE_ORDER, Fields
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 REST, FILE = "tpath", "tpath_file"
 
 
 @dataclass(slots=True)
-class Item:
+class FlatItem:
     """The graph, a vertex or an arc: its plain attributes, and the rest."""
 
     plain: Fields
@@ -38,7 +38,7 @@ class Flattened:
         self._ids = _stand_ins([vertex.id for vertex in instance.vertices])
         self._keys = _stand_ins([arc.key for arc in instance.arcs])
 
-    def graph(self) -> Item:
+    def graph(self) -> FlatItem:
         row = native.graph_row(self._instance)
         for end in ("start", "goal"):
             row[end] = None if row[end] is None else self._ids[str(row[end])]
@@ -47,7 +47,7 @@ class Flattened:
             item.rest[FILE] = dict(self._instance.file_extra)
         return item
 
-    def vertices(self) -> Iterator[Item]:
+    def vertices(self) -> Iterator[FlatItem]:
         for vertex in self._instance.vertices:
             item = _split(native.vertex_row(vertex), native.VERTEX_FIELDS, ("label",))
             if item.plain["id"] != self._ids[vertex.id]:
@@ -56,7 +56,7 @@ class Flattened:
                 item.rest |= {axis: item.plain.pop(axis) for axis in "xy" if axis in item.plain}
             yield item
 
-    def arcs(self, *, numeric: bool) -> Iterator[Item]:
+    def arcs(self, *, numeric: bool) -> Iterator[FlatItem]:
         """With `numeric`, a weight such as 1/3 is rounded in the plain attribute and exact in the rest."""
         for place, arc in enumerate(self._instance.arcs, 1):
             item = _split(native.arc_row(arc, self._ids), native.ARC_FIELDS, ("label",))
@@ -79,8 +79,8 @@ def pack(rest: Fields) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else _escaped(c) for c in text)
 
 
-def _split(row: Fields, known: frozenset[str], texts: tuple[str, ...]) -> Item:
-    item = Item({}, {})
+def _split(row: Fields, known: frozenset[str], texts: tuple[str, ...]) -> FlatItem:
+    item = FlatItem({}, {})
     for name, value in row.items():
         if name not in known:
             item.rest[name] = value

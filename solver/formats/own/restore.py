@@ -12,8 +12,8 @@ from solver.formats.meaning import interpret
 from solver.formats.meaning.weights import weigh
 from solver.formats.own.flat import FILE, REST, tidy
 from solver.formats.raw import Fields, RawGraph
-from solver.instance import Instance, fresh_keys
-from solver.numbers import exact, quote
+from solver.model.instance import Instance, fresh_keys
+from solver.model.numbers import exact, quote
 
 
 def claims(raw: RawGraph) -> bool:

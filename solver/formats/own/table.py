@@ -9,11 +9,11 @@ from solver.errors import InputError
 from solver.formats import native
 from solver.formats.choices import Report
 from solver.formats.meaning import cells
-from solver.formats.own.flat import REST, Flattened, Item, pack
+from solver.formats.own.flat import REST, FlatItem, Flattened, pack
 from solver.formats.own.restore import unpack
 from solver.formats.raw import TIE_ORDER, Fields, RawGraph, tie_rank
-from solver.instance import Instance
-from solver.numbers import quote
+from solver.model.instance import Instance
+from solver.model.numbers import quote
 
 _COLUMNS = ("source", "target", "weight", "key", *native.MARKS, "edit_cost", "label", TIE_ORDER, REST)
 # For people to read. The labels that count are in the last column.
@@ -77,7 +77,7 @@ def _rows(instance: Instance) -> Iterator[Fields]:
             lone.append({"id": name} | details)
         elif details:
             described[name] = details
-    for index, arc in enumerate(arcs or [Item({}, {})]):
+    for index, arc in enumerate(arcs or [FlatItem({}, {})]):
         parts = {
             "graph": None if index else flat.graph().nested(),
             "source": described.pop(arc.plain.get("source"), None),

@@ -9,7 +9,7 @@ from solver.formats.choices import Report, listing, some
 from solver.formats.meaning import cells, vocabulary
 from solver.formats.raw import RawGraph
 from solver.formats.tables.shape import MOST_COLUMNS, Table
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _SAMPLE = 2000
 

@@ -11,7 +11,7 @@ from itertools import islice
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.meaning import cells, vocabulary
-from solver.formats.tables.headers import HEADER_WITHIN, Heads, Row, heads, is_header
+from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, heads, is_header
 
 # Earlier ones win a draw: a comma inside a number is more common than a semicolon inside a name.
 _DELIMITERS = "\t;|, "
@@ -46,7 +46,7 @@ def has_header(text: str, delimiter: str) -> bool:
     return _score(text[:_SAMPLE_SIZE], delimiter, whole=False)[0]
 
 
-def split(text: str, delimiter: str) -> list[Row]:
+def split(text: str, delimiter: str) -> list[NumberedRow]:
     if declared := _DECLARED.match(text):
         text = "\n" + text[declared.end() :]
     rows, count = [], 0
@@ -60,7 +60,7 @@ def split(text: str, delimiter: str) -> list[Row]:
     return rows
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> Iterator[NumberedRow]:
     if delimiter == " " and _is_aligned(text):
         text, delimiter = re.sub(r"(?<=\S) {2,}", "\t", text), "\t"
     elif delimiter == " ":

@@ -8,16 +8,22 @@ from operator import ne
 
 from solver.formats.choices import NO_WEIGHT, Ambiguous, Choices, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import cells, roles, units, vocabulary
-from solver.formats.meaning.roles import Role
+from solver.formats.meaning.roles import ColumnRole
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.meaning.weights import differing, note_unread
 from solver.formats.tables.shape import MOST_COLUMNS, Table
 from solver.formats.tables.tasks import TaskList
-from solver.numbers import quote, simplest
+from solver.model.numbers import quote, simplest
 
 # A schedule is about the work that a task takes, while a graph's weight can be any cost.
-_FOR_SCHEDULES: tuple[Role, ...] = (*roles.EFFORT, "cost", "", "spare")
-_FOR_GRAPHS: tuple[Role, ...] = (*dict.fromkeys(("duration", *roles.EFFORT)), "cost", "", "points", "spare")
+_FOR_SCHEDULES: tuple[ColumnRole, ...] = (*roles.EFFORT, "cost", "", "spare")
+_FOR_GRAPHS: tuple[ColumnRole, ...] = (
+    *dict.fromkeys(("duration", *roles.EFFORT)),
+    "cost",
+    "",
+    "points",
+    "spare",
+)
 _THREE_POINTS = (("o", "m", "p"), ("a", "m", "b"), ("to", "tm", "tp"), ("min", "mode", "max"))
 _BOUNDS = re.compile("(?i)^min|min$|minimum|optimist|best|^low"), re.compile("(?i)max|pess?imist|worst|^high")
 _NO_EFFORT = re.compile("id$|^pri|prio|importan|urgen|term|year|perc|pct|complet|order|^seq|lvl|qtr|stage")
@@ -90,7 +96,7 @@ def _working_days(first: date, last: date) -> int:
     return 5 * weeks + sum((first.weekday() + day) % 7 < 5 for day in range(rest)) or rest
 
 
-def _holds_amounts(sample: list[str], role: Role) -> bool:
+def _holds_amounts(sample: list[str], role: ColumnRole) -> bool:
     """Only a column that is named for effort may hold ranges, which elsewhere are lists or dates."""
     readable = cells.is_amount if role in (*roles.EFFORT, "cost") else cells.is_number
     return 2 * sum(map(readable, sample)) >= max(len(sample) + (role not in roles.EFFORT), 1)

@@ -3,11 +3,11 @@
 from enum import IntEnum
 
 from solver.formats.meaning import cells, roles, vocabulary
-from solver.formats.meaning.roles import Role, role
+from solver.formats.meaning.roles import ColumnRole, role
 from solver.formats.meaning.vocabulary import matching, plain
 
 # A row's number in the file, and its cells.
-Row = tuple[int, list[str]]
+NumberedRow = tuple[int, list[str]]
 
 HEADER_WITHIN = 30
 
@@ -48,7 +48,7 @@ def heads(row: list[str]) -> Heads:
     return Heads.COLUMNS if telling else Heads.NOTHING
 
 
-def known_roles(names: list[str]) -> list[Role]:
+def known_roles(names: list[str]) -> list[ColumnRole]:
     """Of the cells that read like a column's name. "5 hours" and "Task 2" do not; "Predecessor 2" does."""
     found = [(role(name), name) for name in names[:200] if 0 < len(name) < 80]
     return [
@@ -63,7 +63,7 @@ def is_header(row: list[str]) -> bool:
     return heads(row) > Heads.COLUMNS
 
 
-def find_header(rows: list[Row]) -> tuple[int | None, Heads]:
+def find_header(rows: list[NumberedRow]) -> tuple[int | None, Heads]:
     """The first header with links or ends, or else the most telling one."""
     unlinked: dict[int, Heads] = {}
     for index, (_, row) in enumerate(rows[:HEADER_WITHIN]):
@@ -78,7 +78,7 @@ def find_header(rows: list[Row]) -> tuple[int | None, Heads]:
     return best, Heads.NOTHING if best is None else unlinked[best]
 
 
-def lies_on_its_side(rows: list[Row]) -> bool:
+def lies_on_its_side(rows: list[NumberedRow]) -> bool:
     """Whether the first column is the header, as in a textbook's row of activities above one of times."""
     names = [row[0] for _, row in rows[:10]]
     found = known_roles(names)
@@ -96,7 +96,7 @@ def _heads_again(header: list[str], row: list[str]) -> bool:
     )
 
 
-def _names_vertices(row: list[str], kind: Heads, rows: list[Row]) -> bool:
+def _names_vertices(row: list[str], kind: Heads, rows: list[NumberedRow]) -> bool:
     """Whether it is an arc such as "start,end", as it is if other rows name those vertices too."""
     if vocabulary.end_pair(row, loosely=False) or (kind != Heads.ARCS and len(known_roles(row)) > 3):
         return False

@@ -6,22 +6,22 @@ from collections import defaultdict
 from solver.formats import limits
 from solver.formats.choices import Report, listing, some
 from solver.formats.meaning import cells, roles, vocabulary
-from solver.formats.meaning.roles import Role
+from solver.formats.meaning.roles import ColumnRole
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.tables.references import Finder
 from solver.formats.tables.shape import MOST_COLUMNS, Table
-from solver.formats.tables.tasks import Kind, Link, TaskList
-from solver.numbers import quote
+from solver.formats.tables.tasks import LinkKind, TaskLink, TaskList
+from solver.model.numbers import quote
 
 # A row's number, its task, and its cells.
-Entry = tuple[int, str, dict[str, str]]
+LinkEntry = tuple[int, str, dict[str, str]]
 
 _SAMPLE = 200
 _EVENTS = re.compile(r"\(?([0-9]{1,4}) ?[-–,→] ?([0-9]{1,4})\)?")
-_KINDS: dict[Role, Kind] = {"alongside": "alongside", "together": "together"}
+_KINDS: dict[ColumnRole, LinkKind] = {"alongside": "alongside", "together": "together"}
 
 
-def link_columns(table: Table, told: dict[str, str]) -> dict[str, Role]:
+def link_columns(table: Table, told: dict[str, str]) -> dict[str, ColumnRole]:
     """The columns that are named for links, the surest first. A chosen one brings its namesakes."""
     if chosen := told.get("predecessors"):
         names = [
@@ -40,13 +40,13 @@ def link_columns(table: Table, told: dict[str, str]) -> dict[str, Role]:
 def read_links(
     listed: TaskList,
     table: Table,
-    entries: list[Entry],
-    columns: dict[str, Role],
+    entries: list[LinkEntry],
+    columns: dict[str, ColumnRole],
     finder: Finder,
     report: Report,
 ) -> list[tuple[str, int]]:
     """Add the links, and take their cells out of the entries. Returns the strangers, each with its row."""
-    links: dict[tuple[str, str], Link] = {}
+    links: dict[tuple[str, str], TaskLink] = {}
     strangers: dict[str, int] = {}
     remarks: dict[str, str] = {}
     unread: list[tuple[int, str]] = []
@@ -75,7 +75,7 @@ def read_links(
                 ends = (task, other) if role == "after" else (other, task)
                 kind = _KINDS.get(role, "alongside" if overlaps else "before")
                 if other != task or kind == "before":
-                    links.setdefault(ends, Link(*ends, kind, row))
+                    links.setdefault(ends, TaskLink(*ends, kind, row))
             limits.check_counts(len(links))
         for *_, own in entries:
             own.pop(name, None)
@@ -104,14 +104,14 @@ def link_by_events(listed: TaskList, report: Report) -> None:
         ending[found[2]].append(found.string)
     for found in events:
         later = listed.tasks[found.string]
-        listed.links += [Link(task, later.id, "before", later.place) for task in ending[found[1]]]
+        listed.links += [TaskLink(task, later.id, "before", later.place) for task in ending[found[1]]]
         limits.check_counts(len(listed.links))
     if listed.links:
         example = f"{quote(listed.links[0].later)} follows {quote(listed.links[0].earlier)}"
         report.note(f"the tasks are named by their events, so {example}", "predecessors")
 
 
-def linking(table: Table, entries: list[Entry], finder: Finder, *, numbers: bool) -> list[str]:
+def linking(table: Table, entries: list[LinkEntry], finder: Finder, *, numbers: bool) -> list[str]:
     """The columns, of those that the entries still have, whose cells mostly name other tasks.
 
     Any small number is the number of some task, so plain `numbers` count only if asked for.
@@ -138,12 +138,12 @@ def _holds_flags(column: list[str]) -> bool:
     return {cell.casefold() for cell in column} - {"no", "false", ""} in ({"yes"}, {"true"})
 
 
-def _is_measure(name: str, entries: list[Entry]) -> bool:
+def _is_measure(name: str, entries: list[LinkEntry]) -> bool:
     """Whether every task has one number there. In a column of links, some task has none."""
     return all(cells.is_number(own.get(name, "")) for *_, own in entries)
 
 
-def _with_continuations(table: Table, columns: dict[str, Role]) -> dict[str, Role]:
+def _with_continuations(table: Table, columns: dict[str, ColumnRole]) -> dict[str, ColumnRole]:
     """A list without quotation marks runs on into the columns without a name."""
     every, role = dict(columns), None
     for name in table.names:

@@ -12,8 +12,8 @@ from solver.formats.choices import Report, listing, some
 from solver.formats.meaning.vocabulary import folded
 from solver.formats.tables.references import Finder
 from solver.formats.tables.shape import Table
-from solver.formats.tables.tasks import Link, ListedTask, TaskList
-from solver.numbers import Number, simplest
+from solver.formats.tables.tasks import ListedTask, TaskLink, TaskList
+from solver.model.numbers import Number, simplest
 
 _MOST_UNMARKED, _MOST_SEARCHED = 300, 10_000
 _SUBTASK = re.compile(r"(\S+(?=\.)|\S*[0-9])[._-][0-9]+")
@@ -76,7 +76,7 @@ class _Outline:
             return [task]
         return [leaf for child in self.children[task] if keep(child) for leaf in self.leaves(child, keep)]
 
-    def relinked(self, links: list[Link]) -> list[Link]:
+    def relinked(self, links: list[TaskLink]) -> list[TaskLink]:
         """A link to a summary goes to its first subtasks, and one from it leaves its last."""
         links = [
             k for k in links if k.earlier not in self.above(k.later) and k.later not in self.above(k.earlier)
@@ -94,13 +94,13 @@ class _Outline:
             depth = len(self.above(task))
             return self.leaves(task, lambda child: inner[end][child] <= depth) or self.leaves(task)
 
-        made: dict[tuple[str, str], Link] = {}
+        made: dict[tuple[str, str], TaskLink] = {}
         count = 0
         for link in links:
             sources, targets = outermost(link.earlier, 0), outermost(link.later, 1)
             limits.check_counts(count := count + len(sources) * len(targets))
             for ends in ((source, target) for source in sources for target in targets):
-                made.setdefault(ends, Link(*ends, link.kind, link.place))
+                made.setdefault(ends, TaskLink(*ends, link.kind, link.place))
         return list(made.values())
 
 

@@ -9,10 +9,10 @@ from solver.formats import limits
 from solver.formats.choices import Choices, Report, listing, some
 from solver.formats.raw import RawGraph
 from solver.formats.tables import table
-from solver.formats.tables.headers import Row
+from solver.formats.tables.headers import NumberedRow
 from solver.formats.tables.tasks import TaskList
 from solver.formats.xml_tree import Element
-from solver.numbers import format_number
+from solver.model.numbers import format_number
 
 _PROJECT_KINDS = {"0": "FF", "2": "SF", "3": "SS"}
 _GANTT_KINDS = {"1": "SS", "3": "FF", "4": "SF"}
@@ -80,7 +80,7 @@ READERS: dict[str, Callable[[Element, Choices, Report], RawGraph | TaskList]] = 
 
 
 def _read(
-    header: list[str], rows: list[Row], title: str, choices: Choices, report: Report
+    header: list[str], rows: list[NumberedRow], title: str, choices: Choices, report: Report
 ) -> RawGraph | TaskList:
     if not rows:
         raise InputError("this XML holds a project with no tasks of Microsoft Project or GanttProject")

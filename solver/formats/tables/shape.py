@@ -12,11 +12,17 @@ from solver.formats import limits
 from solver.formats.choices import Choices, Report, some
 from solver.formats.meaning import cells, vocabulary
 from solver.formats.meaning.cells import Numeral
-from solver.formats.meaning.roles import EFFORT, NAMING, Role, role
+from solver.formats.meaning.roles import EFFORT, NAMING, ColumnRole, role
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.raw import Fields
-from solver.formats.tables.headers import HEADER_WITHIN, Row, find_header, known_roles, lies_on_its_side
-from solver.numbers import quote
+from solver.formats.tables.headers import (
+    HEADER_WITHIN,
+    NumberedRow,
+    find_header,
+    known_roles,
+    lies_on_its_side,
+)
+from solver.model.numbers import quote
 
 # Only so many columns are searched for what they hold. Any can be chosen by its name.
 MOST_COLUMNS = 200
@@ -37,7 +43,7 @@ class Table:
     """
 
     names: list[str]
-    rows: list[Row]
+    rows: list[NumberedRow]
     headed: bool = True
     unit: str = "row"
     marks: str = "."
@@ -47,10 +53,10 @@ class Table:
     padded: dict[int, list[str]] = field(default_factory=dict)
 
     @cached_property
-    def roles(self) -> dict[str, Role]:
+    def roles(self) -> dict[str, ColumnRole]:
         return {name: "" if name in self.unnamed else role(name) for name in self.names}
 
-    def playing(self, *roles: Role) -> list[str]:
+    def playing(self, *roles: ColumnRole) -> list[str]:
         """The columns with these roles, in the order of the roles."""
         return [name for wanted in roles for name in self.names if self.roles[name] == wanted]
 
@@ -94,7 +100,7 @@ class Table:
             vars(self).pop(cached, None)
 
 
-def shaped(given: list[Row], choices: Choices, report: Report, unit: str, marks: str) -> Table:
+def shaped(given: list[NumberedRow], choices: Choices, report: Report, unit: str, marks: str) -> Table:
     rows = [(number, cleaned) for number, row in given if (cleaned := _cleaned(row))]
     if not rows:
         raise InputError("the table is empty")
@@ -175,7 +181,7 @@ def _title(row: list[str]) -> str:
     return "" if title.startswith(("#", "%")) else " ".join(title.split())[:200]
 
 
-def _first_full_row(rows: list[Row]) -> int:
+def _first_full_row(rows: list[NumberedRow]) -> int:
     """Titles and comments above a table fill one cell, or begin with "# "."""
     for index, (_, row) in enumerate(rows[:HEADER_WITHIN]):
         if sum(map(bool, row)) > 1 and not row[0].startswith(("# ", "% ")):
@@ -183,7 +189,7 @@ def _first_full_row(rows: list[Row]) -> int:
     return 0
 
 
-def _looks_headed(rows: list[Row], choices: Choices) -> bool:
+def _looks_headed(rows: list[NumberedRow], choices: Choices) -> bool:
     head, body = rows[0][1], [row for _, row in rows[1:200]]
     named = (choices.source, choices.target, choices.task, choices.predecessors, choices.weight)
     if any(
@@ -202,11 +208,13 @@ def _looks_headed(rows: list[Row], choices: Choices) -> bool:
     return False
 
 
-def _without_other_tables(rows: list[Row], header: list[str], table: Table, report: Report) -> list[Row]:
+def _without_other_tables(
+    rows: list[NumberedRow], header: list[str], table: Table, report: Report
+) -> list[NumberedRow]:
     """Rows go on under the same header again, also with other columns beside. Any other table is left out."""
-    kept: list[Row] = []
-    skipped: list[Row] = []
-    titles: list[Row] = []
+    kept: list[NumberedRow] = []
+    skipped: list[NumberedRow] = []
+    titles: list[NumberedRow] = []
     balance, numeric, seen = Counter[int](), list[int](), set[str]()
     order: list[int | None] | None = None
     ours, titled = True, False
@@ -273,7 +281,7 @@ def _same_columns(header: list[str], other: list[str]) -> list[int | None] | Non
     return [places.get(plain(name)) for name in header]
 
 
-def _without_asides(rows: list[Row], header: list[str] | None, report: Report) -> list[Row]:
+def _without_asides(rows: list[NumberedRow], header: list[str] | None, report: Report) -> list[NumberedRow]:
     """Leave out comments, rulers, and a closing row of totals."""
     kept, asides = [], []
     for number, row in rows:

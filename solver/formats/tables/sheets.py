@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from solver import worker
 from solver.errors import Cancelled, GaveUp, InputError
 from solver.formats import limits
 from solver.formats.meaning.cells import Numeral
-from solver.formats.tables.headers import HEADER_WITHIN, Row
+from solver.formats.tables.headers import HEADER_WITHIN, NumberedRow
+from solver.runtime import worker
 
 _LAST_ROW = 2**20
 _MOST_MEMORY, _MOST_SECONDS = 2 * 10**9, 120
@@ -33,10 +33,10 @@ class Sheet:
 
     name: str
     visible: bool
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[NumberedRow]]
     fault: str = ""
 
-    def whole(self) -> list[Row]:
+    def whole(self) -> list[NumberedRow]:
         if self.fault:
             raise InputError(self.fault)
         return list(self.rows())
@@ -91,7 +91,7 @@ def _too_long(rows: int) -> str:
     return f"the sheet is past the limit of {limits.MAX_ARCS:,} arcs or tasks" if past else ""
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Row]:
+def _xlsx_rows(sheet: Any) -> Iterator[NumberedRow]:
     # The size that a sheet claims is often wrong.
     sheet.reset_dimensions()
     count = 0
@@ -111,7 +111,7 @@ def _xlsx_text(cell: Any) -> str:
     return text
 
 
-def _by_calamine(data: bytes) -> list[tuple[str, bool, list[Row], str]]:
+def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     found, count = [], 0

@@ -18,20 +18,20 @@ from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.own import table as own_table
 from solver.formats.raw import RawGraph
 from solver.formats.tables import arc_table, task_table
-from solver.formats.tables.headers import Row, is_header
+from solver.formats.tables.headers import NumberedRow, is_header
 from solver.formats.tables.links import link_columns
 from solver.formats.tables.shape import Table, shaped
 from solver.formats.tables.tasks import TaskList
-from solver.numbers import quote
+from solver.model.numbers import quote
 
-__all__ = ["Row", "is_header", "read"]
+__all__ = ["NumberedRow", "is_header", "read"]
 
 _ENDS = ("source", "target", "task", "predecessors")
 _SAMPLE = 2000
 
 
 def read(
-    rows: list[Row], choices: Choices, report: Report, *, unit: str = "row", marks: str = "."
+    rows: list[NumberedRow], choices: Choices, report: Report, *, unit: str = "row", marks: str = "."
 ) -> RawGraph | TaskList:
     """`marks` is `RawGraph.decimal_marks`."""
     table = shaped(rows, choices, report, unit, marks)
@@ -138,7 +138,7 @@ def _meet(one: list[str], other: list[str]) -> bool:
     return many and not any(a == b for a, b in zip(one, other, strict=True))
 
 
-def _ids_names_and_links(table: Table) -> dict[str, roles.Role]:
+def _ids_names_and_links(table: Table) -> dict[str, roles.ColumnRole]:
     """The roles, if rows such as "CS2, Data Structures, CS1" name others after a name that none repeats."""
     columns = {name: table.cells(name) for name in table.names[:20]}
     if len(columns) < 3:
@@ -146,7 +146,7 @@ def _ids_names_and_links(table: Table) -> dict[str, roles.Role]:
     ids, names = (set(column) for column in list(columns.values())[:2])
     if len(ids) < len(table.rows) or "" in names or ids & names or any(map(cells.is_amount, names)):
         return {}
-    found: dict[str, roles.Role] = {}
+    found: dict[str, roles.ColumnRole] = {}
     for name, column in list(columns.items())[2:]:
         firsts = [
             re.split("[,;| ]", cell)[0] if cell not in ids else cell

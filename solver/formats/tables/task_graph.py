@@ -3,7 +3,7 @@
 from solver.formats.choices import LISTED_TASK, Report, some
 from solver.formats.raw import RawGraph
 from solver.formats.tables.tasks import TaskList, closing_cycles
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 
 def as_graph(listed: TaskList, report: Report) -> RawGraph:

@@ -7,15 +7,15 @@ from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.choices import NO_COLUMN, Ambiguous, Choices, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import cells, dates, roles, vocabulary
-from solver.formats.meaning.roles import Role
+from solver.formats.meaning.roles import ColumnRole
 from solver.formats.meaning.vocabulary import folded, matching, plain
 from solver.formats.tables.effort import read_effort
-from solver.formats.tables.links import Entry, link_by_events, link_columns, linking, read_links
+from solver.formats.tables.links import LinkEntry, link_by_events, link_columns, linking, read_links
 from solver.formats.tables.outline import dissolve_summaries
 from solver.formats.tables.references import Finder, mentions, spelling
 from solver.formats.tables.shape import MOST_COLUMNS, TOTALS, Table
 from solver.formats.tables.tasks import ListedTask, TaskList
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _HEADING = re.compile(
     r"(?i)\b(?:part|phase|stage|section|unit|module|sprint|week|year|term|semest\w+|fall|spring|summer|winter|"
@@ -90,7 +90,7 @@ def _guess_due(table: Table) -> None:
             return
 
 
-def _key_column(table: Table, links: dict[str, Role], mentioned: set[str]) -> str:
+def _key_column(table: Table, links: dict[str, ColumnRole], mentioned: set[str]) -> str:
     """The column whose values the links mention most, or else the likeliest that tells the rows apart."""
     names = [name for name in table.names[:MOST_COLUMNS] if name not in links]
     if code := _code_columns(table):
@@ -126,7 +126,7 @@ def _code_columns(table: Table) -> list[str]:
     return [prefix[0], number[0]] if prefix and number else []
 
 
-def _label_column(table: Table, key: str, links: dict[str, Role], *, by_content: bool) -> str | None:
+def _label_column(table: Table, key: str, links: dict[str, ColumnRole], *, by_content: bool) -> str | None:
     """The column of names beside one of ids."""
     others = [name for name in table.names[:MOST_COLUMNS] if name != key and name not in links]
     usual = matching(others, vocabulary.TASK_NAME)
@@ -151,7 +151,7 @@ class _Rows:
         table: Table,
         key: str,
         label: str | None,
-        links: dict[str, Role],
+        links: dict[str, ColumnRole],
         mentioned: set[str],
     ) -> None:
         self._listed, self._table, self._key, self._label = listed, table, key, label
@@ -159,15 +159,15 @@ class _Rows:
         self._keys = set(map(cells.name_in, table.cells(key)))
         self._counted = not any(map(str.isdigit, self._keys))
         self._names: dict[str, list[str]] = {}
-        self._latest: dict[str, Entry] = {}
+        self._latest: dict[str, LinkEntry] = {}
         self._copies: dict[str, count[int]] = {}
         self._code = _code_columns(table)
         self._aliases = [name for name in table.playing(*roles.NAMING) if name not in self._code]
         self._efforts = table.playing(*roles.EFFORT, "cost")
         self._by_row = self._counted and any(name.isdigit() and name != "0" for name in mentioned)
 
-    def read(self, report: Report) -> tuple[list[Entry], Finder]:
-        entries: list[Entry] = []
+    def read(self, report: Report) -> tuple[list[LinkEntry], Finder]:
+        entries: list[LinkEntry] = []
         skipped: list[tuple[int, str]] = []
         numberings: tuple[dict[str, str], ...] = ({}, {})
         blanks = 0
@@ -251,7 +251,7 @@ class _Rows:
         more = any(own.get(column) != earlier.get(column) for column in self._links)
         return more and not clash and not self._by_row and (task == above or not self._efforts)
 
-    def _slips(self, numbering: dict[str, str], entries: list[Entry]) -> int:
+    def _slips(self, numbering: dict[str, str], entries: list[LinkEntry]) -> int:
         """How many of the numbers would name no task, or the task itself."""
         if not self._table.blanks:
             return 0

@@ -10,12 +10,12 @@ from typing import Any, Literal, NamedTuple
 
 from solver.formats.choices import Report, listing, some
 from solver.formats.meaning import dates
-from solver.formats.meaning.roles import Role
+from solver.formats.meaning.roles import ColumnRole
 from solver.formats.raw import Fields
-from solver.numbers import Number
+from solver.model.numbers import Number
 
 # The earlier task is finished first; may go on alongside; or belongs with the later, as a lab does.
-Kind = Literal["before", "alongside", "together"]
+LinkKind = Literal["before", "alongside", "together"]
 
 
 @dataclass(slots=True)
@@ -34,10 +34,10 @@ class ListedTask:
         return self.label or self.id
 
 
-class Link(NamedTuple):
+class TaskLink(NamedTuple):
     earlier: str
     later: str
-    kind: Kind
+    kind: LinkKind
     place: int
 
 
@@ -49,15 +49,15 @@ class TaskList:
     """
 
     unit: str
-    columns: dict[str, Role]
+    columns: dict[str, ColumnRole]
     tasks: dict[str, ListedTask] = field(default_factory=dict)
-    links: list[Link] = field(default_factory=list)
+    links: list[TaskLink] = field(default_factory=list)
     title: str = ""
     effort_column: str | None = None
     effort_unit: str = ""
     courses: bool = False
 
-    def playing(self, role: Role) -> list[str]:
+    def playing(self, role: ColumnRole) -> list[str]:
         return [name for name, played in self.columns.items() if played == role]
 
     def spans(self) -> dict[str, tuple[Any, Any]]:
@@ -76,11 +76,13 @@ class TaskList:
             names = listing([task.id for task in strangers], 4)
             report.note(f"{tasks} no {self.unit}, and {fate}: {names} (see {self.where(strangers[0])})")
 
-    def where(self, item: ListedTask | Link) -> str:
+    def where(self, item: ListedTask | TaskLink) -> str:
         return f"{self.unit} {item.place}"
 
 
-def in_order(ids: Sequence[str], links: Iterable[Link], key: Callable[[str], Any] = lambda _: 0) -> list[str]:
+def in_order(
+    ids: Sequence[str], links: Iterable[TaskLink], key: Callable[[str], Any] = lambda _: 0
+) -> list[str]:
     """Each task after those it needs; among the ready ones by `key`, then as given. Cycles come last."""
     number = {task: index for index, task in enumerate(ids)}
     waiting, following = dict.fromkeys(ids, 0), {task: list[str]() for task in ids}
@@ -99,10 +101,10 @@ def in_order(ids: Sequence[str], links: Iterable[Link], key: Callable[[str], Any
     return order + [task for task in ids if waiting[task]]
 
 
-def closing_cycles(ids: Sequence[str], links: Sequence[Link]) -> list[Link]:
+def closing_cycles(ids: Sequence[str], links: Sequence[TaskLink]) -> list[TaskLink]:
     """Links without which there is no cycle. They are of the kind "before" only if those alone make one."""
 
-    def backwards(among: Iterable[Link]) -> list[Link]:
+    def backwards(among: Iterable[TaskLink]) -> list[TaskLink]:
         rank = {task: index for index, task in enumerate(in_order(ids, among))}
         return [link for link in links if rank[link.earlier] >= rank[link.later]]
 
@@ -110,7 +112,7 @@ def closing_cycles(ids: Sequence[str], links: Sequence[Link]) -> list[Link]:
         return []
     import networkx as nx
 
-    def on_cycles(among: Iterable[Link]) -> Callable[[Link], bool]:
+    def on_cycles(among: Iterable[TaskLink]) -> Callable[[TaskLink], bool]:
         parts = nx.strongly_connected_components(nx.DiGraph([link[:2] for link in among]))
         part = {task: index for index, tasks in enumerate(parts) for task in tasks}
         return lambda link: part[link.earlier] == part[link.later]

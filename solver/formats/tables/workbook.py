@@ -10,9 +10,9 @@ from solver.formats import limits
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices, listing
 from solver.formats.meaning.roles import role
 from solver.formats.tables import sheets
-from solver.formats.tables.headers import HEADER_WITHIN, Heads, Row, find_header
+from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, find_header
 from solver.formats.tables.sheets import Sheet
-from solver.numbers import quote
+from solver.model.numbers import quote
 
 _ZIP, _OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A workbook's XML is several times the size of the same table as text.
@@ -30,7 +30,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OFFICE))
 
 
-def rows_of(data: bytes, choices: Choices, report: Report) -> list[Row]:
+def rows_of(data: bytes, choices: Choices, report: Report) -> list[NumberedRow]:
     try:
         report.format = _archived(data) if data.startswith(_ZIP) else _old_office(data)
         with warnings.catch_warnings():
@@ -99,7 +99,7 @@ def _choose(found: list[Sheet], choices: Choices, report: Report) -> Sheet:
     return chosen
 
 
-def _promise(name: str, top: list[Row], choices: Choices) -> tuple[int, bool]:
+def _promise(name: str, top: list[NumberedRow], choices: Choices) -> tuple[int, bool]:
     """Links count most for a graph, and tasks for a schedule. A header alone is a blank form."""
     index, kind = find_header(top)
     if kind < Heads.TASKS or index == len(top) - 1:

@@ -23,7 +23,7 @@ class Lanes:
     needs: list[Array]
 
 
-class Corridor:
+class ProgressBounds:
     """`margin` is how many hours below the places that can succeed are still looked at."""
 
     def __init__(self, ground: Ground, peak: int, margin: int) -> None:

@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.numbers import Number
-from solver.schedules.grid import Array, Grid, integers
+from solver.model.numbers import Number
+from solver.schedules.grid import Array, WorkGrid, integers
 from solver.schedules.people import Outlook, choose, rising_minima
 
 
 class Ground:
     """For a schedule that can be kept."""
 
-    def __init__(self, grid: Grid, check: Callable[[], None]) -> None:
+    def __init__(self, grid: WorkGrid, check: Callable[[], None]) -> None:
         self.grid, self.check = grid, check
         self.beta = _short(grid.schedule.beta_range[0], max(grid.never, (grid.reward or 0).numerator))
         self.kind = integers(6 * grid.never)

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.numbers import Number
-from solver.schedules.grid import Array, Grid, integers
+from solver.model.numbers import Number
+from solver.schedules.grid import Array, WorkGrid, integers
 
 _CELLS = 100_000
 """Of one array operation: enough to outweigh the call, and few enough for the processor's cache."""
@@ -17,7 +17,9 @@ _CELLS = 100_000
 class Moves:
     """Those of the period with index `p`, from one band of places to another."""
 
-    def __init__(self, grid: Grid, p: int, sources: range, targets: range, check: Callable[[], None]) -> None:
+    def __init__(
+        self, grid: WorkGrid, p: int, sources: range, targets: range, check: Callable[[], None]
+    ) -> None:
         self.grid, self.p, self.sources, self.targets, self._check = grid, p, sources, targets, check
 
     def rest(self, later: Array) -> Array:

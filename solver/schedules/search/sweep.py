@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.numbers import Number
+from solver.model.numbers import Number
 from solver.schedules.grid import Array
 from solver.schedules.model import Deadline
-from solver.schedules.search.corridor import Corridor
+from solver.schedules.search.corridor import ProgressBounds
 from solver.schedules.search.stepping import Moves, cut
 
 _MOST_CELLS = 50_000_000
@@ -49,10 +49,10 @@ class Layer:
         return Layer(self.boundary, self.band, *(array.take(which, -1) for array in arrays))
 
 
-class Sweep:
+class DeadlineSweep:
     """It follows the most biased person, and those with the `betas`."""
 
-    def __init__(self, corridor: Corridor, count: int, betas: Sequence[Number], effort: Effort) -> None:
+    def __init__(self, corridor: ProgressBounds, count: int, betas: Sequence[Number], effort: Effort) -> None:
         self.corridor, self.ground, self.grid = corridor, corridor.ground, corridor.grid
         self.count, self.betas, self.leeway = count, [self.ground.beta, *betas], effort.leeway
         # Single deadlines are few enough to keep them all.

@@ -5,13 +5,13 @@ from functools import cached_property, lru_cache
 from itertools import count as attempts
 from math import isqrt
 
-from solver.numbers import Number
-from solver.schedules.grid import Grid
+from solver.model.numbers import Number
+from solver.schedules.grid import WorkGrid
 from solver.schedules.model import Deadline
 from solver.schedules.people import Outlook
-from solver.schedules.search.corridor import Corridor
+from solver.schedules.search.corridor import ProgressBounds
 from solver.schedules.search.ground import Ground
-from solver.schedules.search.sweep import Effort, Sweep
+from solver.schedules.search.sweep import DeadlineSweep, Effort
 
 Deadlines = tuple[Deadline, ...]
 
@@ -19,13 +19,15 @@ FIRST = Effort(2, leeway=2)
 FURTHER = (Effort(8, leeway=4), Effort(64), Effort(1024), Effort(None))
 
 
-class Table:
+class PeakTable:
     """For a schedule that can be kept. Peaks are in the grid's numbers; `none` says that someone gives up.
 
     `changed` gets each set of deadlines that improves a row, and none when a bound rises.
     """
 
-    def __init__(self, grid: Grid, check: Callable[[], None], changed: Callable[[Deadlines], object]) -> None:
+    def __init__(
+        self, grid: WorkGrid, check: Callable[[], None], changed: Callable[[Deadlines], object]
+    ) -> None:
         self.grid, self._check, self._changed = grid, check, changed
         self.none = grid.marks[-1] + max(grid.busy) + 1
         counts = grid.schedule.most_deadlines + 1
@@ -33,7 +35,7 @@ class Table:
         self.deadlines: list[Deadlines] = [()] * counts
         self._judged: dict[Deadlines, tuple[int, Number]] = {}
         self._betas: list[Number] = []
-        self._corridor = lru_cache(maxsize=2)(Corridor)
+        self._corridor = lru_cache(maxsize=2)(ProgressBounds)
 
     def begin(self) -> None:
         """The row for no deadlines, and a bound for all: nobody beats someone who is told what to do."""
@@ -42,7 +44,7 @@ class Table:
         while low < high:
             self._check()
             middle = (low + high) // 2
-            low, high = (low, middle) if Corridor(self._ground, middle, 0).open else (middle + 1, high)
+            low, high = (low, middle) if ProgressBounds(self._ground, middle, 0).open else (middle + 1, high)
         self._prove(len(self.bounds) - 1, low)
 
     def offer(self, deadlines: Deadlines) -> tuple[int, Number]:
@@ -112,7 +114,7 @@ class Table:
         del self._betas[: -1 if effort.leeway else -2]
         lowest, margin = self.grid.schedule.beta_range[0], 0
         for _ in range(3) if effort.leeway else attempts():
-            sweep = Sweep(self._corridor(self._ground, peak, margin), count, self._betas, effort)
+            sweep = DeadlineSweep(self._corridor(self._ground, peak, margin), count, self._betas, effort)
             candidate = sweep.run()
             if candidate is None:
                 if sweep.complete:

@@ -6,12 +6,12 @@ from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from solver.collector import collector_paused
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices, listing, some
 from solver.formats.meaning.units import SECONDS
-from solver.formats.tables.tasks import Link, TaskList, closing_cycles
-from solver.numbers import Number, format_number, quote
+from solver.formats.tables.tasks import TaskLink, TaskList, closing_cycles
+from solver.model.numbers import Number, format_number, quote
+from solver.runtime.collector import collector_paused
 from solver.schedules.model import MAX_PERIODS, Period, Schedule, Task, check_counts
 from solver.schedules.task_lists import order
 from solver.schedules.task_lists.times import period_of, times_of
@@ -118,7 +118,7 @@ def _imported(listed: TaskList, base: Schedule | None, choices: ScheduleChoices,
     return Imported(replace(base, tasks=(*base.tasks, *tasks)), tuple(filter(missing.get, missing)))
 
 
-def _needs(links: list[Link], numbers: dict[str, int], courses: bool) -> dict[str, dict[str, Any]]:
+def _needs(links: list[TaskLink], numbers: dict[str, int], courses: bool) -> dict[str, dict[str, Any]]:
     """Each task's `waits_for` and `after`."""
     needs: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(list))
     for link in sorted(links, key=lambda link: numbers[link.earlier]):
@@ -162,7 +162,7 @@ def _hours(listed: TaskList, known: dict[str, int], report: Report) -> dict[str,
     return {task.id: task.effort or 0 for task in tasks}
 
 
-def _links(listed: TaskList, hours: dict[str, Number], report: Report) -> list[Link]:
+def _links(listed: TaskList, hours: dict[str, Number], report: Report) -> list[TaskLink]:
     links = [link for link in listed.links if link.earlier in hours and link.later in hours]
     if closing := closing_cycles(list(hours), links):
         earlier, later = (quote(listed.tasks[task].name) for task in closing[0][:2])

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import inf
 
-from solver.formats.tables.tasks import Link, in_order
-from solver.numbers import Number
+from solver.formats.tables.tasks import TaskLink, in_order
+from solver.model.numbers import Number
 
 # How far a term may be filled past an even share. The one that gives the lowest peak is taken.
 _LEEWAYS = (0, Fraction(1, 4), Fraction(1, 2), 1)
 
 
-def by_due_dates(ids: Sequence[str], links: Sequence[Link], dues: Mapping[str, int]) -> list[str]:
+def by_due_dates(ids: Sequence[str], links: Sequence[TaskLink], dues: Mapping[str, int]) -> list[str]:
     """The file's order, as far as links and due dates allow: a deadline also binds every task above it."""
     urgency: dict[str, float] = {}
     above = 0
@@ -25,7 +25,7 @@ def by_due_dates(ids: Sequence[str], links: Sequence[Link], dues: Mapping[str, i
     return in_order(ids, links, lambda task: min(urgency[task], needed[task]))
 
 
-def chains(ids: Sequence[str], links: Sequence[Link]) -> dict[str, int]:
+def chains(ids: Sequence[str], links: Sequence[TaskLink]) -> dict[str, int]:
     """For each course, the terms that it and those that wait for it need."""
     following = _following(links)
     length: dict[str, int] = {}
@@ -35,7 +35,7 @@ def chains(ids: Sequence[str], links: Sequence[Link]) -> dict[str, int]:
 
 
 def by_terms(
-    credits: Mapping[str, Number], links: Sequence[Link], terms: int, planned: Mapping[str, int]
+    credits: Mapping[str, Number], links: Sequence[TaskLink], terms: int, planned: Mapping[str, int]
 ) -> list[str]:
     """Term by term: as the file plans them if that fits, or else evenly, with the longest chains first."""
     ids = list(credits)
@@ -50,13 +50,13 @@ def by_terms(
 
 def _filled(
     credits: Mapping[str, Number],
-    links: Sequence[Link],
+    links: Sequence[TaskLink],
     length: Mapping[str, int],
     terms: int,
     leeway: Number,
 ) -> dict[str, int]:
     """A term for each course. One that cannot wait is always taken, so all fit."""
-    needs, partners = defaultdict[str, list[Link]](list), defaultdict[str, list[str]](list)
+    needs, partners = defaultdict[str, list[TaskLink]](list), defaultdict[str, list[str]](list)
     for link in links:
         needs[link.later].append(link)
         if link.kind == "together":
@@ -91,8 +91,8 @@ def _peak(credits: Mapping[str, Number], term_of: Mapping[str, int]) -> Number:
     return max(loads.values())
 
 
-def _following(links: Sequence[Link]) -> defaultdict[str, list[Link]]:
-    following = defaultdict[str, list[Link]](list)
+def _following(links: Sequence[TaskLink]) -> defaultdict[str, list[TaskLink]]:
+    following = defaultdict[str, list[TaskLink]](list)
     for link in links:
         following[link.earlier].append(link)
     return following

@@ -9,7 +9,7 @@ from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, some
 from solver.formats.meaning import cells, vocabulary
 from solver.formats.meaning.dates import is_time, read_times
 from solver.formats.tables.tasks import TaskList
-from solver.numbers import quote
+from solver.model.numbers import quote
 from solver.schedules.model import Schedule
 
 _DUE_ROLES = ("due", "when", "finish")

@@ -12,7 +12,7 @@ from solver.analysis import all_plans, diagnose, least_reward, needed_reward, pr
 from solver.analysis.intervals import who_fails
 from solver.analysis.words import name_number
 from solver.engines import least_demand
-from solver.indexed import Indexed
+from solver.model.indexed import IndexedGraph
 from tests.oracle import completes, least_plans, magnified, paper_example, random_instance, ranged
 from tests.solver.analysis.test_rewards import reweighted, stairs, steps_by_enumeration
 from tpath_gui.paths import resource
@@ -114,7 +114,7 @@ def test_remedies_work_and_the_named_agents_conflict():
 def test_the_plan_for_one_beta_of_the_example_fails_for_its_neighbour():
     instance = example()
     single = solve(replace(instance, beta_range=None))
-    [failing] = who_fails(Indexed(instance.edited(single.plan)))
+    [failing] = who_fails(IndexedGraph(instance.edited(single.plan)))
     assert instance.beta not in failing and solve(instance).cost > single.cost
     within = diagnose(instance, budget=single.cost)
     assert len(within.betas) == 2 and within.sentence(instance).startswith("No one plan serves both β = ")

@@ -12,9 +12,9 @@ import pytest
 from solver import Arc, Instance, Vertex, generate, least_reward, simulate, solve
 from solver.engines import replay
 from solver.engines.auto import local_search
-from solver.indexed import Indexed
-from solver.reductions import reduce
-from solver.search import Search
+from solver.engines.reductions import reduce
+from solver.engines.search import Search
+from solver.model.indexed import IndexedGraph
 from tests.benchmarks.plain_model import solve_plainly
 from tests.methods import check
 from tests.oracle import (
@@ -64,7 +64,7 @@ def test_agrees_with_enumeration_and_respects_a_budget(engine):
 def test_reductions_keep_every_least_cost_plan():
     for instance, edits, cost in enumerated():
         if cost:
-            problem = reduce(Indexed(instance), edits)
+            problem = reduce(IndexedGraph(instance), edits)
             number = {instance.arcs[original].key: e for e, original in enumerate(problem.origin)}
             for plan in least_plans(instance, edits)[1]:
                 assert replay.works(problem, replay.edited(problem, [number[key] for key in plan]))
@@ -108,7 +108,7 @@ def test_agrees_with_the_plain_model_on_medium_graphs_and_tight_rewards():
 
 def partial_searches(cases):
     for instance, cost in cases:
-        problem = reduce(Indexed(instance))
+        problem = reduce(IndexedGraph(instance))
         if problem is not None and cost != 0:
             yield problem, Search(problem), cost and cost // problem.price_unit
 
@@ -161,7 +161,7 @@ def test_annealing_copes_with_a_common_denominator_past_any_float():
     arcs = [
         replace(arc, weight=arc.weight + Fraction(1, rng.randrange(10**8, 10**9))) for arc in instance.arcs
     ]
-    problem = reduce(Indexed(replace(instance, arcs=arcs, reward=instance.reward * 8 // 10)))
+    problem = reduce(IndexedGraph(replace(instance, arcs=arcs, reward=instance.reward * 8 // 10)))
     search = Search(problem)
     assert len(list(islice(local_search.routine(problem, search, []), 300))) == 300 and problem.far > 10**308
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 import pytest
 
 from solver import least_reward, solve
+from solver.engines.reductions import reduce
+from solver.engines.search import Search
 from solver.engines.treewidth import rows
 from solver.engines.treewidth.decomposition import decompose
 from solver.engines.treewidth.program import Program
 from solver.generators import generate
-from solver.indexed import Indexed
+from solver.model.indexed import IndexedGraph
 from solver.parameters.effort import unlimited
-from solver.reductions import reduce
-from solver.search import Search
 from tests.oracle import completes, random_instance
 
 SHAPES = [(2, 10**6), (2, 2), (0, 0)]
@@ -20,7 +20,7 @@ SHAPES = [(2, 10**6), (2, 2), (0, 0)]
 def problems(seeds, **size):
     for seed in seeds:
         instance = random_instance(seed, **size)
-        if (problem := reduce(Indexed(instance))) is not None:
+        if (problem := reduce(IndexedGraph(instance))) is not None:
             yield instance, problem
 
 
@@ -54,7 +54,7 @@ def test_the_decomposition_is_nice(shape):
 
 
 def test_a_series_parallel_graph_gets_width_two_and_joins():
-    problem = reduce(Indexed(generate("series-parallel", arcs=300, auxiliary=0)))
+    problem = reduce(IndexedGraph(generate("series-parallel", arcs=300, auxiliary=0)))
     decomposition = decompose(problem, unlimited, *SHAPES[0])
     assert decomposition.width == 2
     assert Counter(kind for kind, _ in decomposition.nodes)["join"] > 5
@@ -86,7 +86,7 @@ def test_an_optimistic_front_gives_a_true_bound_under_a_tight_reward():
         instance = generate("stages", stages=8, auxiliary=10, seed=seed, ties=("order", "any")[seed % 2])
         instance = replace(instance, reward=least_reward(instance).reward)
         least = solve(instance, engine="vertex-cover").cost
-        problem = reduce(Indexed(instance))
+        problem = reduce(IndexedGraph(instance))
         search = Search(problem)
         program = Program(problem, search)
         search.follow(

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from solver import Arc, Instance, Vertex, solve
+from solver.engines.reductions import reduce
+from solver.engines.search import Search
 from solver.engines.vertex_cover import _Pass
-from solver.indexed import Indexed
-from solver.reductions import reduce
-from solver.search import Search
+from solver.model.indexed import IndexedGraph
 from tests.benchmarks.vertex_cover import hubs
 from tests.oracle import completes, least_plans, random_instance
 
@@ -39,7 +39,7 @@ def test_any_cover_gives_the_optimum_and_little_room_gives_honest_bounds():
     cut_short = 0
     for seed in range(500, 620):
         instance = random_instance(seed, vertices=9, arcs=14, heaviest=2)
-        if (problem := reduce(Indexed(instance))) is None:
+        if (problem := reduce(IndexedGraph(instance))) is None:
             continue
         least = solve(instance, engine="vertex-cover").cost
         cover = set(range(problem.size))

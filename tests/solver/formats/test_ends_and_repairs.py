@@ -6,7 +6,7 @@ import pytest
 from solver import Arc, InputError, Instance, Vertex, simulate
 from solver.editing import repairs
 from solver.formats.meaning.ends import joined
-from solver.validation import faults
+from solver.model.validation import faults
 
 FORKED = "digraph { a -> m -> y; b -> m -> start; lone; b [label=Bee] }"
 

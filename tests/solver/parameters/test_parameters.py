@@ -11,7 +11,7 @@ from solver import Arc, Instance, Vertex
 from solver.generators import generate
 from solver.parameters import graph_parameters
 from solver.parameters.measuring import measure
-from solver.parameters.structure import LABELS, Bound, Parameter
+from solver.parameters.structure import LABELS, Parameter, PathCostBound
 from tests.oracle import paper_example
 
 
@@ -178,9 +178,9 @@ def test_progress_adds_one_parameter_at_a_time():
 
 
 def test_long_numbers_are_written_short_and_never_rounded_down():
-    assert Bound.of("", 10, 3, plus=1) == Bound("", 1001, "1,001")
-    assert Bound.of("", 533, 46).text == "533^46"
-    assert Bound.of("", 533, 2**5000).text == "533^(2^5000)"
+    assert PathCostBound.of("", 10, 3, plus=1) == PathCostBound("", 1001, "1,001")
+    assert PathCostBound.of("", 533, 46).text == "533^46"
+    assert PathCostBound.of("", 533, 2**5000).text == "533^(2^5000)"
     assert str(Parameter(5, 10**20 + 1)) == "5 to 10^21"
     assert str(Parameter(5, 10**20)) == "5 to 10^20"
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver import schedules
-from solver.schedules.search.table import Table
+from solver.schedules.search.table import PeakTable
 from tpath_gui.main import main
 
 COURSE = """Assignment,Hours,Prerequisites,Due week
@@ -98,13 +98,13 @@ def test_a_bad_output_is_refused_before_solving(capsys, tmp_path, name, cause):
 
 
 def test_ctrl_c_prints_the_best_so_far(capsys, monkeypatch):
-    offer = Table.offer
+    offer = PeakTable.offer
 
     def interrupting(table, deadlines):
         if deadlines:
             signal.raise_signal(signal.SIGINT)
         return offer(table, deadlines)
 
-    monkeypatch.setattr(Table, "offer", interrupting)
+    monkeypatch.setattr(PeakTable, "offer", interrupting)
     curve = answer(capsys, "--replace", status=130)["curve"]
     assert curve[-1]["peak"] < 17 and not all(row["proved"] for row in curve)

@@ -7,9 +7,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import solver
-from tpath_gui.dialogs.exporting import flow
-from tpath_gui.dialogs.exporting.dialog import ExportDialog
-from tpath_gui.jobs import Job
+from tpath_gui.background.jobs import Job
+from tpath_gui.graph.exporting import flow
+from tpath_gui.graph.exporting.dialog import ExportDialog
 from tpath_gui.theme import theme
 
 PATIENCE = 60_000

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 import solver
 from solver.formats import native
 from solver.formats.choices import Choices
+from tpath_gui.background.jobs import Job
+from tpath_gui.graph.import_bar import ImportBar
 from tpath_gui.importing import work
-from tpath_gui.importing.bar import ImportBar
 from tpath_gui.importing.opener import Opener
-from tpath_gui.jobs import Job
 
 WAIT = 30_000
 

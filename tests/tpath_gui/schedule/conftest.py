@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from solver.schedules import Period, Schedule, Task
 from tests.tpath_gui.window.user import User
+from tpath_gui.background import computation as task
 from tpath_gui.schedule import advice
-from tpath_gui.workspace import task
 
 ROWS = [
     ("Reading response", 3, (), 1),
@@ -68,11 +68,11 @@ def newcomer(qtbot, make_window):
 @pytest.fixture
 def user(newcomer, course, monkeypatch):
     """With the course open. Searches run in this process, and only when a test waits for them."""
-    monkeypatch.setattr(task.Task, "_start", lambda self: None)
+    monkeypatch.setattr(task.Computation, "_start", lambda self: None)
     monkeypatch.setattr(advice, "_MORE_DEADLINES", 3)
 
     def wait(done):
-        for each in newcomer.tab.findChildren(task.Task):
+        for each in newcomer.tab.findChildren(task.Computation):
             if each.value is None and each.asked:
                 each._settling.stop()
                 each._hear(each._work())

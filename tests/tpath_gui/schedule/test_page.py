@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 from solver import InputError
 from solver.schedules import Period, Schedule, Task
 from tpath_gui.export.schedule import render, write
-from tpath_gui.picture.schedule.scene import Frame, observe
+from tpath_gui.picture.schedule.scene import ScheduleFrame, observe
 
 
 def texts(before, after=None):
@@ -47,7 +47,10 @@ def test_the_lanes_add_up_to_the_tasks_and_to_the_periods(course):
     schedule = course.with_task(2, hours=0).with_task(3, hours=Fraction(13, 2))
     scene = observe(schedule)
     for time in (None, 0, 4):
-        frame = Frame(scene, time=time)
+        frame = ScheduleFrame(scene, time=time)
         for task, done, planned in zip(schedule.tasks, frame.done, frame.planned, strict=True):
             assert sum(done.values()) + sum(planned.values()) == task.hours * (2 if time is None else 1)
-    assert tuple(sum(lane.get(p, 0) for lane in Frame(scene).done) for p in range(1, 11)) == scene.person.work
+    assert (
+        tuple(sum(lane.get(p, 0) for lane in ScheduleFrame(scene).done) for p in range(1, 11))
+        == scene.person.work
+    )

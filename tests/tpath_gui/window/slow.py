@@ -2,7 +2,8 @@
 
 import threading
 
-from solver import Plan, Result, worker
+from solver import Plan, Result
+from solver.runtime import worker
 from tpath_gui.layout import quick_layout
 
 

@@ -6,9 +6,9 @@ from functools import partial
 import pytest
 
 from tests.tpath_gui.window import slow
-from tpath_gui import jobs
+from tpath_gui.background import jobs
+from tpath_gui.graph.workspace import arranger, solution
 from tpath_gui.layout import lay_out, quick_layout
-from tpath_gui.workspace import arranger, solution
 
 PATIENCE = 30_000
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
 from solver import simulate
-from tpath_gui.document import Selection
+from tpath_gui.graph.document import Selection
 
 
 def test_copy_carries_the_whole_problem_to_another_tab(user, window):

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 import solver
 from solver.formats.disk import write_atomically
-from tpath_gui.document import document, file
+from tpath_gui.document import file
+from tpath_gui.graph.document import document
 from tpath_gui.text import file_name
 
 

@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from tpath_gui.document import document, edits
-from tpath_gui.document.changes import Change
+from tpath_gui.graph.document import document, edits
+from tpath_gui.graph.document.changes import GraphChange
 from tpath_gui.picture.drawing import Drawing
 
 
@@ -17,8 +17,10 @@ def all_large(monkeypatch):
 @pytest.fixture
 def before_comparing(monkeypatch):
     """Has a function called in the middle of each edit."""
-    change = Change.between
-    return lambda call: monkeypatch.setattr(Change, "between", lambda *given: (call(), change(*given))[1])
+    change = GraphChange.between
+    return lambda call: monkeypatch.setattr(
+        GraphChange, "between", lambda *given: (call(), change(*given))[1]
+    )
 
 
 def settle(qtbot, window):

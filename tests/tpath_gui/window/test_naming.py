@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint
 
-from tpath_gui.document import Selection
+from tpath_gui.graph.document import Selection
 
 SPACE = QPoint(120, 60)
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu, QWi
 from solver import simulate, solve
 from solver.formats import native
 from solver.generators import generate
-from tpath_gui.document import edits
 from tpath_gui.graph.docks import PANELS
+from tpath_gui.graph.document import edits
 from tpath_gui.layout import place_missing
 from tpath_gui.paths import resource
 from tpath_gui.picture.style import DARK, LIGHT

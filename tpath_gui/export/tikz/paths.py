@@ -4,7 +4,7 @@ import cmath
 from math import copysign, degrees, hypot, radians
 from typing import NamedTuple
 
-from tpath_gui.picture.curves import Curve, Spline, line, point_at, unit
+from tpath_gui.picture.curves import ControlPoints, Spline, line, point_at, unit
 from tpath_gui.picture.plates import Plate
 from tpath_gui.picture.shapes import Node
 
@@ -19,10 +19,10 @@ _BADGE_GAP = 5.5
 _TEX_POINT = 0.711
 
 
-class Path(NamedTuple):
+class TikzPath(NamedTuple):
     """`points` is the spline that TikZ will draw, and `operations` the words for each of its pieces."""
 
-    points: Spline
+    points: ControlPoints
     operations: list[str]
 
 
@@ -37,7 +37,7 @@ def number(value: float, places: int = 2) -> str:
     return f"{round(value, places) + 0.0:.{places}f}".rstrip("0").rstrip(".")
 
 
-class Grid(NamedTuple):
+class TikzCoordinates(NamedTuple):
     """TikZ's coordinates: centimetres from `origin`, with y upwards, times `shrink`."""
 
     origin: complex
@@ -52,26 +52,26 @@ class Grid(NamedTuple):
     def place(self, point: complex) -> str:
         return self.offset(point - self.origin)
 
-    def path(self, curve: Curve, source: Node, target: Node) -> Path:
+    def path(self, curve: Spline, source: Node, target: Node) -> TikzPath:
         """Relative to the vertices wherever that is close enough, so that it follows when they are moved."""
         chord = target.centre - source.centre
         if source.distance(target.centre) > 0 and target.distance(source.centre) > 0:
             straight = line(_rim(source, chord), _rim(target, -chord))
             if curve.straight or _apart(straight, curve) < _TOLERANCE:
-                return Path(straight, ["--"])
+                return TikzPath(straight, ["--"])
             # TikZ's arithmetic for a bend overflows on a long arc.
             if abs(chord) < 600:
                 angle = _best_bend(curve, source, target)
                 if _apart(bent := _bend(source, target, angle), curve) < _TOLERANCE:
-                    return Path(bent, [f"to[bend {'left' if angle > 0 else 'right'}={abs(angle)}]"])
+                    return TikzPath(bent, [f"to[bend {'left' if angle > 0 else 'right'}={abs(angle)}]"])
         inner = curve.points[1:-1]
         out, back = inner[0] - source.centre, inner[-1] - target.centre
         words = [self.place(point) for point in inner]
         words[0], words[-1] = f"+{self.offset(out)}", f"+{self.offset(back)}"
         operations = [f".. controls {words[i]} and {words[i + 1]} .." for i in range(0, len(words), 3)]
-        return Path((_rim(source, out), *inner, _rim(target, back)), operations)
+        return TikzPath((_rim(source, out), *inner, _rim(target, back)), operations)
 
-    def beside(self, path: Path, plate: Plate, badged: bool) -> Spot:
+    def beside(self, path: TikzPath, plate: Plate, badged: bool) -> Spot:
         """About where the canvas has an arc's text, as "above" and the like."""
         distance, t = _nearest(path.points, plate.centre, 0)
         width, height, offset, side = plate.half_width, plate.half_height, 0j, "on arc"
@@ -104,16 +104,16 @@ class Grid(NamedTuple):
         return f"pin={{[pinned, pin distance={distance}cm]{angle}:{{{label}}}}}"
 
 
-def on(path: Path, point: complex) -> Spot:
+def on(path: TikzPath, point: complex) -> Spot:
     return _at(path, _nearest(path.points, point, 4)[1])
 
 
-def _at(path: Path, t: float) -> Spot:
+def _at(path: TikzPath, t: float) -> Spot:
     piece = min(int(t), len(path.operations) - 1)
     return Spot(piece, [] if t - piece == 0.5 else [f"pos={number(t - piece, 3)}"])
 
 
-def _nearest(points: Spline, point: complex, slack: float) -> tuple[float, float]:
+def _nearest(points: ControlPoints, point: complex, slack: float) -> tuple[float, float]:
     """The distance and the spline's parameter: the roundest one that is within `slack` of the best."""
     pieces = len(points) // 3
 
@@ -138,14 +138,14 @@ def _rim(node: Node, way: complex) -> complex:
     return node.centre + way / max(2 * abs(way.real) / box.width, 2 * abs(way.imag) / box.height)
 
 
-def _bend(source: Node, target: Node, angle: int) -> Spline:
+def _bend(source: Node, target: Node, angle: int) -> ControlPoints:
     turn, chord = cmath.rect(1, radians(-angle)), target.centre - source.centre
     start, end = _rim(source, chord * turn), _rim(target, -chord / turn)
     handle = (end - start) * _HANDLE
     return start, start + handle * turn, end - handle / turn, end
 
 
-def _best_bend(curve: Curve, source: Node, target: Node) -> int:
+def _best_bend(curve: Spline, source: Node, target: Node) -> int:
     """The angle in degrees, positive to the left, that passes closest to the curve's middle."""
     middle = curve.at(0.5)[0]
     left = degrees(cmath.phase((middle - source.centre) / (target.centre - source.centre))) < 0
@@ -153,6 +153,6 @@ def _best_bend(curve: Curve, source: Node, target: Node) -> int:
     return min(angles, key=lambda angle: abs(point_at(_bend(source, target, angle), 0.5) - middle))
 
 
-def _apart(points: Spline, curve: Curve) -> float:
+def _apart(points: ControlPoints, curve: Spline) -> float:
     """How far the middle stretch of a single piece strays from a curve."""
     return max(curve.nearest(point_at(points, i / 12))[0] for i in range(2, 11))

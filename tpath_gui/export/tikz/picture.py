@@ -7,9 +7,9 @@ from textwrap import indent
 
 from solver import Arc
 from tpath_gui.export.request import Product
-from tpath_gui.export.scene import Scene
+from tpath_gui.export.scene import GraphScene
 from tpath_gui.export.tikz import styles, text
-from tpath_gui.export.tikz.paths import POINTS_PER_CM, Grid, number, on
+from tpath_gui.export.tikz.paths import POINTS_PER_CM, TikzCoordinates, number, on
 from tpath_gui.export.tikz.text import escaped
 from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 from tpath_gui.picture.legend import Legend
@@ -35,7 +35,7 @@ _SECTIONS = {
 }
 
 
-def tikz(scene: Scene, standalone: bool, legend: bool) -> Product:
+def tikz(scene: GraphScene, standalone: bool, legend: bool) -> Product:
     picture = _Picture(scene).source(legend)
     if standalone:
         lines = ["% !TeX program = lualatex"] if _reasons_for_lualatex(scene) else []
@@ -50,7 +50,7 @@ def tikz(scene: Scene, standalone: bool, legend: bool) -> Product:
     return replace(facts(scene, standalone), data="\n".join([*lines, ""]).encode())
 
 
-def facts(scene: Scene, standalone: bool) -> Product:
+def facts(scene: GraphScene, standalone: bool) -> Product:
     scale, notes = 1.0 if standalone else _scale_for_page(scene), _reasons_for_lualatex(scene)
     width, height = (side * scale for side in _size(scene))
     if not standalone and (width > _PAGE_CM[0] or height > _PAGE_CM[1]):
@@ -58,7 +58,7 @@ def facts(scene: Scene, standalone: bool) -> Product:
     return Product(b"", f"{width:,.1f} × {height:,.1f} cm", tuple(notes))
 
 
-def _reasons_for_lualatex(scene: Scene) -> list[str]:
+def _reasons_for_lualatex(scene: GraphScene) -> list[str]:
     drawing, notes = scene.drawing, []
     texts = {line for node in drawing.nodes.values() for line in node.lines}
     texts.update(arc.label for arc in drawing.arcs.values() if arc.label)
@@ -71,26 +71,28 @@ def _reasons_for_lualatex(scene: Scene) -> list[str]:
     return notes
 
 
-def _size(scene: Scene) -> tuple[float, float]:
+def _size(scene: GraphScene) -> tuple[float, float]:
     """In centimetres, at scale 1."""
     bounds, factor = scene.drawing.bounds(), _grid(scene).shrink / POINTS_PER_CM
     return bounds.width * factor, bounds.height * factor
 
 
-def _scale_for_page(scene: Scene) -> float:
+def _scale_for_page(scene: GraphScene) -> float:
     fit = min(1.0, *(room / side for room, side in zip(_PAGE_CM, _size(scene), strict=True)))
     return floor(100 * fit) / 100 if fit >= _LEAST_SCALE else 1.0
 
 
-def _grid(scene: Scene) -> Grid:
+def _grid(scene: GraphScene) -> TikzCoordinates:
     """The start is at (0,0)."""
     drawing, bounds = scene.drawing, scene.drawing.bounds()
     start = drawing.nodes.get(drawing.instance.start or "") or next(iter(drawing.nodes.values()))
-    return Grid(start.centre, min(1.0, LONGEST_CM * POINTS_PER_CM / max(bounds.width, bounds.height)))
+    return TikzCoordinates(
+        start.centre, min(1.0, LONGEST_CM * POINTS_PER_CM / max(bounds.width, bounds.height))
+    )
 
 
 class _Picture:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: GraphScene) -> None:
         self._drawing, self._marks = scene.drawing, scene.marks
         self._grid = _grid(scene)
         self._names = text.node_names({vertex.id: vertex.name for vertex in self._drawing.instance.vertices})

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from itertools import groupby
 
-from tpath_gui.picture.formulas import Formula
+from tpath_gui.picture.formulas import MathSymbol
 
 FOREIGN = r"\tpathtext"
 FOREIGN_DEFINITION = r"""% \tpathtext{text}{stand-in} uses the document's font or else \tpathfont.
@@ -87,7 +87,7 @@ def font_choice(source: str) -> list[str]:
     ]
 
 
-def typeset(formula: Formula) -> str:
+def typeset(formula: MathSymbol) -> str:
     letter, below, above = ("".join(_COMMANDS.get(each, each) for each in part) for part in formula)
     above = above.replace("′", r"\prime ")
     return "$" + letter + f"_{{{below}}}" * bool(below) + f"^{{{above}}}" * bool(above) + "$"

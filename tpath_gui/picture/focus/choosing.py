@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import islice
 
 from solver import Arc, Instance, Plan
-from solver.numbers import format_ratio
+from solver.model.numbers import format_ratio
 from tpath_gui.layout.sizes import short_number
 from tpath_gui.picture.focus import lanes, threads
-from tpath_gui.picture.focus.folding import Link, folded, hidden_arcs
+from tpath_gui.picture.focus.folding import FoldedArc, folded, hidden_arcs
 from tpath_gui.picture.focus.shown import Focus
-from tpath_gui.picture.focus.threads import Path, Thread, World
+from tpath_gui.picture.focus.threads import ArcPath, Thread, World
 from tpath_gui.picture.marks import Highlight, Marks
 from tpath_gui.text import counted
 
@@ -94,7 +94,7 @@ class _Selection:
                 self._threads.append(thread)
                 waiting.append(queue)
 
-    def focus(self, former: Path, name: str, former_name: str, every_edit: bool = False) -> Focus:
+    def focus(self, former: ArcPath, name: str, former_name: str, every_edit: bool = False) -> Focus:
         instance, plan = self._instance, self._plan
         focus = self._unmarked(self._threads)
         links = list(focus.links.values())
@@ -132,14 +132,16 @@ class _Selection:
             names[link.arc.target] = f"{len(link.members):,} more"
         return Focus(lines, names, self._room, instance.start, instance.goal)
 
-    def _bundles(self, links: Iterable[Link]) -> Iterator[Link]:
+    def _bundles(self, links: Iterable[FoldedArc]) -> Iterator[FoldedArc]:
         shown = {link.arc.key: link for link in links}
         for wanted, keys in self._tempting.items():
             rest = tuple(key for key in keys if key not in shown)
             if rest and wanted in shown and shown[wanted].feel:
                 ends = dict.fromkeys(short_number(self._world.perceived(rest[i]) or 0) for i in (0, -1))
                 arc = Arc(shown[wanted].arc.source, f"\0{wanted}", rest[0])
-                yield Link(arc, rest, "", f"feel{'s' * (len(rest) == 1)} {' to '.join(ends)}", bundle=True)
+                yield FoldedArc(
+                    arc, rest, "", f"feel{'s' * (len(rest) == 1)} {' to '.join(ends)}", bundle=True
+                )
 
 
 def _formula(instance: Instance, changing: bool) -> str:

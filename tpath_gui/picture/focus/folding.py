@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from solver import Arc, Instance
 from tpath_gui.layout.sizes import arc_text, short_number
-from tpath_gui.picture.focus.threads import Path, Thread
+from tpath_gui.picture.focus.threads import ArcPath, Thread
 
 
-class Link(NamedTuple):
+class FoldedArc(NamedTuple):
     """An arc of the small graph, and the arcs of the whole one that it stands for.
 
     They are a path, unless this is a `bundle` of deleted arcs that leave one vertex.
     """
 
     arc: Arc
-    members: Path
+    members: ArcPath
     text: str
     feel: str = ""
     bundle: bool = False
@@ -25,7 +25,7 @@ class Link(NamedTuple):
         return " · ".join(filter(None, (self.text, self.feel * feels)))
 
 
-def stretches(instance: Instance, path: Path, kept: Container[str]) -> Iterator[Path]:
+def stretches(instance: Instance, path: ArcPath, kept: Container[str]) -> Iterator[ArcPath]:
     """A path cut at these vertices."""
     first = 0
     for end, key in enumerate(path, 1):
@@ -34,7 +34,7 @@ def stretches(instance: Instance, path: Path, kept: Container[str]) -> Iterator[
             first = end
 
 
-def folded(instance: Instance, threads: Sequence[Thread], edited: Container[str]) -> list[list[Link]]:
+def folded(instance: Instance, threads: Sequence[Thread], edited: Container[str]) -> list[list[FoldedArc]]:
     """For each path, the links that the earlier ones lack."""
     feels: dict[str, tuple[str, ...]] = {}
     for thread in threads:
@@ -44,7 +44,7 @@ def folded(instance: Instance, threads: Sequence[Thread], edited: Container[str]
     kept = {end for key in plain for end in (arcs[key].source, arcs[key].target)}
     kept.update(end for path in paths for end in (arcs[path[0]].source, arcs[path[-1]].target))
     kept.update(_partings(instance, paths[:2]))
-    seen: set[Path] = set()
+    seen: set[ArcPath] = set()
     lines = []
     for path in paths:
         new = [part for part in stretches(instance, path, kept) if part not in seen]
@@ -53,7 +53,7 @@ def folded(instance: Instance, threads: Sequence[Thread], edited: Container[str]
     return lines
 
 
-def hidden_arcs(instance: Instance, links: Sequence[Link], shown: Iterable[str]) -> dict[str, int]:
+def hidden_arcs(instance: Instance, links: Sequence[FoldedArc], shown: Iterable[str]) -> dict[str, int]:
     """For each vertex that is shown, how many of its arcs are in none of the links."""
     drawn = {key for link in links for key in link.members}
     ends = (end for arc in instance.arcs if arc.key not in drawn for end in (arc.source, arc.target))
@@ -61,7 +61,7 @@ def hidden_arcs(instance: Instance, links: Sequence[Link], shown: Iterable[str])
     return {vertex: counts[vertex] for vertex in shown if counts[vertex]}
 
 
-def _partings(instance: Instance, paths: Sequence[Path]) -> Iterator[str]:
+def _partings(instance: Instance, paths: Sequence[ArcPath]) -> Iterator[str]:
     """Where two paths first part."""
     for one, other in zip(*paths, strict=False) if len(paths) == 2 else ():
         if one != other:
@@ -70,15 +70,19 @@ def _partings(instance: Instance, paths: Sequence[Path]) -> Iterator[str]:
 
 
 def _link(
-    instance: Instance, part: Path, number: int, feels: Mapping[str, tuple[str, ...]], edited: Container[str]
-) -> Link:
+    instance: Instance,
+    part: ArcPath,
+    number: int,
+    feels: Mapping[str, tuple[str, ...]],
+    edited: Container[str],
+) -> FoldedArc:
     arcs = [instance.arc[key] for key in part]
     if len(arcs) == 1:
         said = feels.get(part[0], ())
         verb = "feels " if said and said[0][0] != "d" else ""
-        return Link(arcs[0], part, arc_text(arcs[0]), verb + " → ".join(said))
+        return FoldedArc(arcs[0], part, arc_text(arcs[0]), verb + " → ".join(said))
     # No file can hold a key with a null in it.
     whole = Arc(arcs[0].source, arcs[-1].target, f"\0{number}", sum(arc.weight for arc in arcs))
     counts = {"critical": sum(arc.critical for arc in arcs), "edited": sum(key in edited for key in part)}
     within = "".join(f", {count:,} {kind}" for kind, count in counts.items() if count)
-    return Link(whole, part, f"{short_number(whole.weight)} in {len(arcs):,} arcs{within}")
+    return FoldedArc(whole, part, f"{short_number(whole.weight)} in {len(arcs):,} arcs{within}")

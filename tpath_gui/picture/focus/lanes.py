@@ -14,7 +14,7 @@ from typing import NamedTuple
 from solver import Arc, Instance, Vertex
 from tpath_gui.layout.sizes import WEIGHT_SIZE, outline, text_width
 from tpath_gui.picture.curves import line
-from tpath_gui.picture.focus.folding import Link
+from tpath_gui.picture.focus.folding import FoldedArc
 
 BADGE_ROOM = 20.0
 # A picture counts as fitting its room down to this zoom.
@@ -30,7 +30,7 @@ _CROSSING = 2.5
 _NEW_LANE = 1.5
 _MOST_TRIES = 8
 
-Lines = Sequence[Sequence[Link]]
+Lines = Sequence[Sequence[FoldedArc]]
 
 
 class Placement(NamedTuple):
@@ -149,7 +149,7 @@ def _turn(centre: complex, joint: complex) -> tuple[complex, ...]:
     return centre, centre + 0.22 * across + 0.55 * down, centre + 0.35 * across + down, joint
 
 
-def _lengths(links: Sequence[Link], sums: bool) -> dict[str, float]:
+def _lengths(links: Sequence[FoldedArc], sums: bool) -> dict[str, float]:
     """The room for each arc's text. One decision's arcs get the same, so their ends stand in a column."""
     widths = {link.arc.key: text_width(link.caption(), WEIGHT_SIZE) for link in links}
     choices = [link for link in links if link.feel and not link.bundle]

@@ -7,12 +7,12 @@ from functools import cached_property
 from solver import Instance
 from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 from tpath_gui.picture.drawing import Drawing
-from tpath_gui.picture.focus.folding import Link, stretches
+from tpath_gui.picture.focus.folding import FoldedArc, stretches
 from tpath_gui.picture.focus.lanes import BADGE_ROOM, Lines, place
-from tpath_gui.picture.focus.threads import Path
+from tpath_gui.picture.focus.threads import ArcPath
 from tpath_gui.picture.marks import NO_MARKS, Highlight, Marks
 from tpath_gui.picture.plates import HALF_HEIGHT, PADLOCK_WIDTH, Plate
-from tpath_gui.picture.playback.timeline import Frame, Timeline
+from tpath_gui.picture.playback.timeline import PlaybackFrame, Timeline
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Focus:
     marks: Marks = NO_MARKS
 
     @cached_property
-    def links(self) -> Mapping[str, Link]:
+    def links(self) -> Mapping[str, FoldedArc]:
         return {link.arc.key: link for each in self.lines for link in each}
 
     def drawing(self, mathematics: bool = False, playback: bool = False) -> Drawing:
@@ -56,18 +56,18 @@ class Focus:
         arcs = (key for key, link in self.links.items() if selection.arcs.issuperset(link.members))
         return Highlight(selection.vertices, frozenset(arcs))
 
-    def meant(self, name: str, vertex: bool) -> tuple[Path, Path]:
+    def meant(self, name: str, vertex: bool) -> tuple[ArcPath, ArcPath]:
         """The vertices and arcs of the whole graph that a vertex or an arc here stands for."""
         if not vertex:
             return (), self.links[name].members
         bundles = (link for link in self.links.values() if link.bundle and link.arc.target == name)
         return next((((), link.members) for link in bundles), ((name,), ()))
 
-    def along(self, whole: Instance, path: Path) -> Path:
+    def along(self, whole: Instance, path: ArcPath) -> ArcPath:
         """The links for those stretches of a path that are shown."""
         return tuple(filter(None, map(self._keys.get, stretches(whole, path, self.names))))
 
-    def frame(self, timeline: Timeline, frame: Frame) -> Frame | None:
+    def frame(self, timeline: Timeline, frame: PlaybackFrame) -> PlaybackFrame | None:
         """The same moment here, with its captions and sums. None if this is not the walk that is shown."""
         whole, done, behind = timeline.instance, len(frame.walked), 0
         walked: list[str] = []
@@ -101,5 +101,5 @@ class Focus:
         )
 
     @cached_property
-    def _keys(self) -> dict[Path, str]:
+    def _keys(self) -> dict[ArcPath, str]:
         return {link.members: key for key, link in self.links.items() if not link.bundle}

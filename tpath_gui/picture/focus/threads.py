@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from solver import InputError, Instance, Plan, simulate
 from solver.analysis import Reason, why_edit
-from solver.indexed import Indexed
-from solver.numbers import Number, format_ratio, simplest
+from solver.model.indexed import IndexedGraph
+from solver.model.numbers import Number, format_ratio, simplest
 from tpath_gui.layout.sizes import with_decimal
 
-Path = tuple[str, ...]
+ArcPath = tuple[str, ...]
 
 _MOST_RIVALS = 3
 
@@ -21,7 +21,7 @@ class Thread(NamedTuple):
     An arc `feels` like one value, or like one without an edit and then one with it.
     """
 
-    paths: tuple[Path, ...]
+    paths: tuple[ArcPath, ...]
     plain: tuple[str, ...] = ()
     feels: Mapping[str, tuple[str, ...]] = {}
 
@@ -31,7 +31,7 @@ class World:
 
     def __init__(self, instance: Instance, plan: Plan | None = None) -> None:
         self.instance, self.walk = instance, simulate(instance, plan)
-        self._graph = graph = Indexed(instance)
+        self._graph = graph = IndexedGraph(instance)
         edited = set(plan.edits if plan else ())
         self._present = [arc.auxiliary == (arc.key in edited) for arc in instance.arcs]
         self.number = {vertex: v for v, vertex in enumerate(graph.ids)}
@@ -47,7 +47,7 @@ class World:
     def feel(self, key: str) -> str:
         return _said(self.perceived(key))
 
-    def intention(self, key: str) -> Path:
+    def intention(self, key: str) -> ArcPath:
         """This arc and then the cheapest way to the goal, if there is one."""
         graph, distance, keys = self._graph, self._distance, [key]
         u = self.number[self.instance.arc[key].target]
@@ -58,7 +58,7 @@ class World:
             u = graph.head[e]
         return tuple(keys)
 
-    def way(self, source: str, target: str) -> Path | None:
+    def way(self, source: str, target: str) -> ArcPath | None:
         """The cheapest path between two vertices."""
         graph, first, u = self._graph, self.number[source], self.number[target]
         best = {first: (0, -1)}

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from solver import Instance, Walk
 from solver.agent import Option
-from solver.numbers import Number
-from tpath_gui.assessment import Tone, called
+from solver.model.numbers import Number
+from tpath_gui.assessment import called
 from tpath_gui.layout.sizes import short_number, with_decimal
+from tpath_gui.notices import Tone
 from tpath_gui.text import counted
 
 MOST_OPTIONS = 4

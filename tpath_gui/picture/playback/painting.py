@@ -6,26 +6,26 @@ from PySide6.QtGui import QPainter
 
 from tpath_gui.layout.sizes import WEIGHT_SIZE, shortened
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.curves import Box, Curve, line
+from tpath_gui.picture.curves import Box, Spline, line
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_PEN, brush, pen
 from tpath_gui.picture.marks import DOT_WIDTH, Marks, Thoughts, look
 from tpath_gui.picture.painting import Artist
 from tpath_gui.picture.playback.chips import AGENT_RADIUS, Chip, arrange, arrange_note, perch
-from tpath_gui.picture.playback.timeline import Frame
+from tpath_gui.picture.playback.timeline import PlaybackFrame
 from tpath_gui.picture.style import Style
 
 _FAR = 600.0
 
 
-def frame_marks(marks: Marks, frame: Frame) -> Marks:
+def frame_marks(marks: Marks, frame: PlaybackFrame) -> Marks:
     """The part of a frame that shows on the arcs themselves."""
     weighed = frozenset(each.arc for each in frame.sums)
     thoughts = Thoughts(weighed, frozenset(frame.intended), frozenset(frame.dropped), frozenset(frame.lost))
     return replace(marks, walk=frame.walked, walks=(), thoughts=thoughts)
 
 
-def agent_point(drawing: Drawing, frame: Frame, scale: float = 1.0) -> complex:
+def agent_point(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0) -> complex:
     size = _size(drawing, scale)
     here = perch(drawing.nodes[frame.vertex], size)
     if frame.moving is None:
@@ -37,7 +37,7 @@ def agent_point(drawing: Drawing, frame: Frame, scale: float = 1.0) -> complex:
     return curve.at(frame.progress)[0] + (here - curve.points[0]) * down + (there - curve.points[-1]) * up
 
 
-def frame_box(drawing: Drawing, frame: Frame, scale: float = 1.0) -> Box:
+def frame_box(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0) -> Box:
     """The box around the agent and what is written beside it."""
     size = _size(drawing, scale)
     agent = Box.around(agent_point(drawing, frame, scale), AGENT_RADIUS * size, AGENT_RADIUS * size)
@@ -46,7 +46,7 @@ def frame_box(drawing: Drawing, frame: Frame, scale: float = 1.0) -> Box:
     return Box.union((agent, *boxes)) or agent
 
 
-def paint_agent(artist: Artist, frame: Frame) -> None:
+def paint_agent(artist: Artist, frame: PlaybackFrame) -> None:
     """The part of a frame that lies on top of the graph."""
     painter, drawing, style, size = (
         artist.painter,
@@ -65,7 +65,7 @@ def paint_agent(artist: Artist, frame: Frame) -> None:
         artist.badge(frame.moving, its)
     chips = _chips(drawing, frame, size)
     for chip, _ in chips:
-        glyphs.stroke(painter, Curve(line(chip.anchor, chip.foot), True), pen(style.muted, 0.8 * size))
+        glyphs.stroke(painter, Spline(line(chip.anchor, chip.foot), True), pen(style.muted, 0.8 * size))
     for i, (chip, text) in enumerate(chips):
         fill, edge, ink = style.card, style.muted, style.text
         if i < len(frame.sums):
@@ -91,7 +91,7 @@ def _size(drawing: Drawing, scale: float) -> float:
     return max(drawing.lettering, round(0.95 / scale, 1))
 
 
-def _chips(drawing: Drawing, frame: Frame, size: float) -> list[tuple[Chip, str]]:
+def _chips(drawing: Drawing, frame: PlaybackFrame, size: float) -> list[tuple[Chip, str]]:
     sums = tuple((each.arc, _heading(drawing, each.arc) + each.text) for each in frame.sums)
     texts = [text for _, text in sums]
     chips = arrange(drawing, drawing.version, frame.vertex, sums, size) if sums else ()

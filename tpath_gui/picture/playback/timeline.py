@@ -20,7 +20,7 @@ class Sum(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Frame:
+class PlaybackFrame:
     """One moment. The agent is at `vertex` or, if `moving` names an arc, `progress` of the way along it.
 
     `more` counts the outgoing arcs that `sums` leaves out, and `note` is a few words beside the agent.
@@ -41,7 +41,7 @@ class Frame:
     progress: float = 0.0
 
 
-class Span(NamedTuple):
+class TimedPhase(NamedTuple):
     """A phase of a step. It is in motion from `start` to `still`, and then held until the next one starts."""
 
     step: int
@@ -58,14 +58,14 @@ class Timeline:
         self._narrator = Narrator(instance, walk)
         self._paid = list(accumulate(instance.arc[key].weight for key in walk.path))
         self._losses = [(i, step.lost) for i, step in enumerate(walk.steps) if step.lost]
-        self._latest: tuple[Span, Frame] | None = None
-        self.spans: list[Span] = []
+        self._latest: tuple[TimedPhase, PlaybackFrame] | None = None
+        self.spans: list[TimedPhase] = []
         now = 0.0
         for i, step in enumerate(walk.steps):
             for phase, motion, hold in _phases(step, walk.limit is not None):
-                self.spans.append(Span(i, phase, now, now + motion))
+                self.spans.append(TimedPhase(i, phase, now, now + motion))
                 now += motion + hold
-        self.spans.append(Span(len(walk.steps), "end", now, now))
+        self.spans.append(TimedPhase(len(walk.steps), "end", now, now))
         self.duration = now + 0.5
         self.stops = [span.still for span in self.spans]
         self._starts = [span.start for span in self.spans]
@@ -74,7 +74,7 @@ class Timeline:
         """Which of `spans` a time falls in."""
         return max(bisect_right(self._starts, time) - 1, 0)
 
-    def frame(self, time: float, motion: bool = True) -> Frame:
+    def frame(self, time: float, motion: bool = True) -> PlaybackFrame:
         """Without `motion`, each phase shows its final state throughout."""
         span = self.spans[self.index(time)]
         if self._latest is None or self._latest[0] != span:
@@ -94,24 +94,26 @@ class Timeline:
             progress=share * share * (3 - 2 * share),
         )
 
-    def _still(self, span: Span) -> Frame:
+    def _still(self, span: TimedPhase) -> PlaybackFrame:
         walk, say, i, phase = self.walk, self._narrator, span.step, span.phase
         if phase == "end":
             gave_up = walk.outcome == "abandoned"
             vertex = walk.steps[-1].vertex if gave_up else self.instance.goal or ""
             note = "gives up" if gave_up else say.payment()
-            return Frame(i, phase, say.ending(), vertex, walk.path, lost=walk.missed, note=note)
+            return PlaybackFrame(i, phase, say.ending(), vertex, walk.path, lost=walk.missed, note=note)
         step = walk.steps[i]
         lost = tuple(key for when, keys in self._losses if when < i + (phase == "move") for key in keys)
         if phase == "move":
             vertex, caption = self.instance.arc[walk.path[i]].target, say.moving(i, self._paid[i])
             intended = walk.intention(i)[1:]
-            return Frame(i, phase, caption, vertex, walk.path[: i + 1], intended=intended, lost=lost)
+            return PlaybackFrame(i, phase, caption, vertex, walk.path[: i + 1], intended=intended, lost=lost)
         earlier = walk.intention(i - 1)[1:] if i else ()
         shown = step.options[:MOST_OPTIONS]
         sums = tuple(Sum(o.arc, say.sum(o), o is shown[0] and phase != "weigh") for o in shown)
         more = len(step.options) - len(shown)
-        frame = Frame(i, phase, say.weighing(i), step.vertex, walk.path[:i], sums, more, earlier, lost=lost)
+        frame = PlaybackFrame(
+            i, phase, say.weighing(i), step.vertex, walk.path[:i], sums, more, earlier, lost=lost
+        )
         if phase == "weigh":
             return frame
         intended = walk.intention(i)

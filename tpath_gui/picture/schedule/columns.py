@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from solver.schedules import Schedule, words
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.schedule.scene import Frame
+from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
 _MARGIN = 9
@@ -17,7 +17,7 @@ _NARROWEST_RULED = 7
 
 
 @dataclass(frozen=True)
-class Columns:
+class PeriodAxis:
     """Periods count from 1, so that `edge(0)` is the left end."""
 
     left: float
@@ -25,7 +25,7 @@ class Columns:
     count: int
 
     @classmethod
-    def across(cls, box: QRectF, schedule: Schedule) -> "Columns":
+    def across(cls, box: QRectF, schedule: Schedule) -> "PeriodAxis":
         count = len(schedule.periods)
         return cls(box.left(), max(1.0, box.width() - _MARGIN) / count, count)
 
@@ -48,9 +48,9 @@ def elided(text: str, size: int, room: float, bold: bool = False) -> str:
     return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
 
 
-def paint_ground(painter: QPainter, frame: Frame, style: Style, box: QRectF) -> None:
+def paint_ground(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF) -> None:
     """Breaks are grey, and the period that playback has reached is lit."""
-    columns = Columns.across(box, frame.schedule)
+    columns = PeriodAxis.across(box, frame.schedule)
     for number, period in enumerate(frame.schedule.periods, 1):
         if period.closed or number == frame.now:
             shade = (
@@ -68,10 +68,10 @@ def paint_ground(painter: QPainter, frame: Frame, style: Style, box: QRectF) -> 
     painter.restore()
 
 
-def paint_headings(painter: QPainter, frame: Frame, style: Style, box: QRectF, size: int) -> None:
+def paint_headings(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, size: int) -> None:
     """Names if all of them fit, or else as many numbers as do; under them, the first days."""
     schedule = frame.schedule
-    columns, numbers = Columns.across(box, schedule), range(1, len(schedule.periods) + 1)
+    columns, numbers = PeriodAxis.across(box, schedule), range(1, len(schedule.periods) + 1)
     names = [" ".join(words.sentence(words.period(schedule, p)).split()) for p in numbers]
     if max(glyphs.advance(name, size) for name in names) > columns.width - 7:
         names = [*map(str, numbers)]

@@ -5,21 +5,21 @@ from math import floor, log10
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from solver.numbers import Number
+from solver.model.numbers import Number
 from solver.schedules import words
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.schedule.columns import Columns
+from tpath_gui.picture.schedule.columns import PeriodAxis
 from tpath_gui.picture.schedule.lanes import paint_deadline
-from tpath_gui.picture.schedule.scene import Frame
+from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
 
 class HoursChart:
     """`tallest` hours fill the box. The scale is written to the left of it."""
 
-    def __init__(self, frame: Frame, style: Style, box: QRectF, tallest: float, size: int) -> None:
+    def __init__(self, frame: ScheduleFrame, style: Style, box: QRectF, tallest: float, size: int) -> None:
         self._frame, self._style, self._box, self._size = frame, style, box, size
-        self._columns = Columns.across(box, frame.schedule)
+        self._columns = PeriodAxis.across(box, frame.schedule)
         self._busy = [period.busy for period in frame.schedule.periods]
         self._tallest = tallest or 1.0
         self._bar = min(0.62 * self._columns.width, 4.0 * size)

@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter
 from solver.schedules import words
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
-from tpath_gui.picture.schedule.columns import Columns, elided
-from tpath_gui.picture.schedule.scene import Frame
+from tpath_gui.picture.schedule.columns import PeriodAxis, elided
+from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
 Standing = Literal["set", "new", "dropped"]
@@ -19,9 +19,11 @@ _DASHES = (3.0, 2.0)
 _THINNEST_OUTLINED = 7
 
 
-def paint_lanes(painter: QPainter, frame: Frame, style: Style, box: QRectF, tasks: range, size: int) -> None:
+def paint_lanes(
+    painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, tasks: range, size: int
+) -> None:
     """These tasks share the box's height. `size` is that of the hours written in the bars, where they fit."""
-    columns, height = Columns.across(box, frame.schedule), box.height() / max(1, len(tasks))
+    columns, height = PeriodAxis.across(box, frame.schedule), box.height() / max(1, len(tasks))
     middles = {task: box.top() + (place + 0.5) * height for place, task in enumerate(tasks)}
     for task, y in middles.items():
         _paint_work(painter, frame, style, columns, task, y, height, size)
@@ -38,7 +40,7 @@ def paint_lanes(painter: QPainter, frame: Frame, style: Style, box: QRectF, task
                 paint_deadline(painter, style, complex(columns.edge(end), y), standing, radius)
 
 
-def paint_names(painter: QPainter, frame: Frame, style: Style, box: QRectF, size: int) -> None:
+def paint_names(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, size: int) -> None:
     """Of all the tasks, beside their lanes. Where not all fit, those with deadlines go first."""
     tasks, height = frame.schedule.tasks, box.height() / max(1, len(frame.schedule.tasks))
     crowded, taken = height < 1.2 * size, list[float]()
@@ -53,9 +55,9 @@ def paint_names(painter: QPainter, frame: Frame, style: Style, box: QRectF, size
 
 def _paint_work(
     painter: QPainter,
-    frame: Frame,
+    frame: ScheduleFrame,
     style: Style,
-    columns: Columns,
+    columns: PeriodAxis,
     task: int,
     y: float,
     height: float,

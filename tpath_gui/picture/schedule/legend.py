@@ -10,7 +10,7 @@ from solver.schedules import words
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
 from tpath_gui.picture.schedule import hours, lanes
-from tpath_gui.picture.schedule.scene import Frame
+from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
 _SAMPLE = 22
@@ -21,7 +21,9 @@ class _Entry(NamedTuple):
     paint: Callable[[complex], None]
 
 
-def paint_legend(painter: QPainter, frame: Frame, style: Style, box: QRectF, size: int, person: str) -> float:
+def paint_legend(
+    painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, size: int, person: str
+) -> float:
     """In rows that fill the box's width. `person` names the bars. Returns the bottom of the last row."""
     x, y, pitch = box.left(), box.top(), 1.65 * size
     for text, paint in _entries(painter, frame, style, person):
@@ -34,7 +36,7 @@ def paint_legend(painter: QPainter, frame: Frame, style: Style, box: QRectF, siz
     return y + pitch
 
 
-def _entries(painter: QPainter, frame: Frame, style: Style, person: str) -> list[_Entry]:
+def _entries(painter: QPainter, frame: ScheduleFrame, style: Style, person: str) -> list[_Entry]:
     def bar(at: complex) -> Box:
         return Box.around(at, 10, 5)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
 
-from solver.numbers import Number
+from solver.model.numbers import Number
 from solver.schedules import Person, Schedule, Spread, simulate, spread, words
 
 Shares = list[dict[int, Number]]
@@ -14,7 +14,7 @@ Shares = list[dict[int, Number]]
 
 
 @dataclass(frozen=True)
-class Scene:
+class ScheduleScene:
     """Everyone in the range, and the one `person` whose work is drawn."""
 
     schedule: Schedule
@@ -29,23 +29,25 @@ class Scene:
         return float(max(x + p.busy for hours in series for x, p in zip(hours, periods, strict=False)))
 
 
-def observe(schedule: Schedule, beta: Number | None = None) -> Scene:
+def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
     """Without a β, the person is the one who fares worst."""
     everyone = spread(schedule)
-    return Scene(schedule, everyone, everyone.worst if beta is None else simulate(schedule, beta))
+    return ScheduleScene(schedule, everyone, everyone.worst if beta is None else simulate(schedule, beta))
 
 
-def unobserved(schedule: Schedule) -> Scene:
+def unobserved(schedule: Schedule) -> ScheduleScene:
     """The tasks and their due dates, with nobody at work."""
-    return Scene(schedule, Spread((), (), nobody := Person(1, (), (), (), None, None), None, 1), nobody)
+    return ScheduleScene(
+        schedule, Spread((), (), nobody := Person(1, (), (), (), None, None), None, 1), nobody
+    )
 
 
 @dataclass(frozen=True)
-class Frame:
+class ScheduleFrame:
     """A scene at rest, or at a `time` in periods. `before` is the scene that it is compared with."""
 
-    scene: Scene
-    before: Scene | None = None
+    scene: ScheduleScene
+    before: ScheduleScene | None = None
     time: float | None = None
 
     @property
@@ -79,13 +81,13 @@ class Frame:
         return work, [float(old) + share * float(new - old) for old, new in plans]
 
 
-def duration(scene: Scene) -> int:
+def duration(scene: ScheduleScene) -> int:
     """The periods that there are to play, with that in which the person gives up."""
     person = scene.person
     return (person.gives_up or len(person.work)) if person.ideal and scene.schedule.hours else 0
 
 
-def caption(scene: Scene, now: int) -> tuple[str, str]:
+def caption(scene: ScheduleScene, now: int) -> tuple[str, str]:
     """What the person meant to do and does in a period, and what that leaves."""
     schedule, person = scene.schedule, scene.person
     if not now:

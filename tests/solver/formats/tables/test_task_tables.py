@@ -4,7 +4,7 @@ import pytest
 
 from solver import InputError
 from solver.formats.choices import LISTED_TASK
-from solver.numbers import format_number
+from solver.model.numbers import format_number
 
 DIAMOND = "1>2:3 1>3:2 2>4:1 3>4:1"
 # The number of vertices, the links, and words of the note that tells what was assumed.

@@ -1,0 +1,1 @@
+"""The process around the mathematics: child processes, and the garbage collector."""

@@ -1,0 +1,276 @@
+"""Run a function in a child process, which gives an instant cancel, a memory cap and survival of a crash.
+
+Children are plain interpreters, not `multiprocessing` ones, so a notebook or a script with no `__main__`
+guard can use them. They are kept for the next call, and die with their parent.
+"""
+
+import atexit
+import contextlib
+import gc
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from importlib import import_module
+from importlib.machinery import PathFinder
+from pathlib import Path
+from typing import IO, Any, Literal, TypeVar
+
+from solver.errors import Cancelled, GaveUp
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.01
+_MOST_IDLE = 3
+_WINDOWS_FLAGS = ("CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS")
+_BOOT = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
+# Whatever a child prints as it starts comes before this line, and its frames after it.
+_READY = b"tpath worker ready\n"
+# A bundle has no interpreter to start, so its own program takes this flag and calls `serve`.
+BUNDLE_FLAG = "--serve-as-worker"
+
+
+def run(
+    function: Callable[..., T],
+    *args: Any,
+    on_report: Callable[[Any], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    memory_limit: int | None = None,
+) -> T:
+    """Call an importable function in a child and wait for its value; its exception is raised here.
+
+    What the function passes to `report` reaches `on_report`. Raises Cancelled as soon as `stop()` is true,
+    and GaveUp if the child dies or passes `memory_limit` bytes.
+    """
+    child = _borrow()
+    ended = False
+    try:
+        child.send(("call", (_working_folder(), function, args)))
+        while stop is None or not stop():
+            if memory_limit is not None and child.memory() > memory_limit:
+                raise GaveUp(f"the work needs more than {memory_limit / 1e9:g} GB of memory")
+            try:
+                kind, value = child.events.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                continue
+            ended = kind != "report"
+            if kind == "raise":
+                raise value
+            if kind == "return":
+                result: T = value
+                return result
+            if on_report is not None:
+                on_report(value)
+        raise Cancelled
+    finally:
+        if ended:
+            _give_back(child)
+        else:
+            child.kill()
+
+
+def warm_up(*modules: str) -> None:
+    """Have a child waiting with these modules imported, so the next call starts at once. Never blocks."""
+    child = _borrow()
+    child.send(("import", modules))
+    _give_back(child)
+
+
+def report(value: object) -> None:
+    """In a child, send a value to the caller. Elsewhere, do nothing."""
+    if _to_parent is not None:
+        _reply("report", value)
+
+
+class _Child:
+    def __init__(self) -> None:
+        self.events: queue.SimpleQueue[tuple[Literal["report", "return", "raise"], Any]] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._owner = os.getpid()
+        lifeline, self._lifeline = os.pipe() if sys.platform == "linux" else (-1, -1)
+        python, environment = sys.executable, os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+            # There a venv's python.exe only launches the real one, whose memory we could then not see.
+            environment["__PYVENV_LAUNCHER__"], python = python, getattr(sys, "_base_executable", python)
+        role = [BUNDLE_FLAG] if getattr(sys, "frozen", False) else ["-P", "-c", _BOOT]
+        self.process = subprocess.Popen(
+            [python, *role, str(lifeline), *_import_path()],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            pass_fds=(lifeline,) if lifeline >= 0 else (),
+            env=environment,
+            # Ctrl-C belongs to the parent, and Windows must not open a console.
+            start_new_session=True,
+            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
+        )
+        if lifeline >= 0:
+            os.close(lifeline)
+        for pump in (self._write, self._read):
+            threading.Thread(target=pump, name="tpath-worker-pipe", daemon=True).start()
+
+    @property
+    def usable(self) -> bool:
+        return self._owner == os.getpid() and self.process.poll() is None
+
+    def send(self, message: object) -> None:
+        self._outbox.put(message)
+
+    def memory(self) -> int:
+        """The resident size in bytes."""
+        import psutil
+
+        try:
+            return psutil.Process(self.process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def kill(self) -> None:
+        if self.usable:
+            self.process.kill()
+
+    def _write(self) -> None:
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError), self.process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                try:
+                    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+                except Exception as error:
+                    self.events.put(("raise", error))
+                else:
+                    _write_frame(pipe, data)
+
+    def _read(self) -> None:
+        assert self.process.stdout is not None
+        with self.process.stdout as pipe:
+            while (line := pipe.readline()) and not line.endswith(_READY):
+                pass
+            while data := _read_frame(pipe):
+                try:
+                    self.events.put(pickle.loads(data))
+                except Exception as error:
+                    self.kill()
+                    self.process.wait()  # So that nobody borrows it on hearing of the error.
+                    self.events.put(("raise", error))
+        code = self.process.wait()
+        self._outbox.put(None)
+        if self._lifeline >= 0:
+            os.close(self._lifeline)
+        self.events.put(("raise", GaveUp(f"the background process ended unexpectedly (exit code {code})")))
+
+
+_idle: list[_Child] = []
+_idle_lock = threading.Lock()
+
+
+def _import_path() -> list[str]:
+    """This process's, but a folder with somebody else's `solver` in it goes last."""
+    home = str(Path(os.path.abspath(__file__)).parents[2])
+    folders = dict.fromkeys([*map(os.path.abspath, sys.path), home])
+    return sorted(folders, key=lambda at: at != home and PathFinder.find_spec("solver", [at]) is not None)
+
+
+def _working_folder() -> str:
+    """A child is reused, so it must be told where relative paths start."""
+    try:
+        return os.getcwd()
+    except OSError:
+        return os.sep
+
+
+def _borrow() -> _Child:
+    with _idle_lock:
+        while _idle:
+            if (child := _idle.pop()).usable:
+                return child
+    return _Child()
+
+
+def _give_back(child: _Child) -> None:
+    with _idle_lock:
+        _idle.append(child)
+        if len(_idle) > _MOST_IDLE:
+            _idle.pop(0).kill()
+
+
+@atexit.register
+def _dismiss() -> None:
+    for child in _idle:
+        child.kill()
+
+
+def _write_frame(pipe: IO[bytes], data: bytes) -> None:
+    pipe.write(len(data).to_bytes(8) + data)
+    pipe.flush()
+
+
+def _read_frame(pipe: IO[bytes]) -> bytes:
+    """Empty when the other side has gone."""
+    size = int.from_bytes(pipe.read(8))
+    data = pipe.read(size)
+    return data if len(data) == size else b""
+
+
+# The child's side.
+
+_to_parent: IO[bytes] | None = None
+_reply_lock = threading.Lock()
+
+
+def _reply(kind: str, value: object) -> None:
+    assert _to_parent is not None
+    data = pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL)
+    with _reply_lock:
+        _write_frame(_to_parent, data)
+
+
+def serve(lifeline: int) -> None:
+    """Be a child, until the parent has gone."""
+    global _to_parent
+    gc.set_threshold(20_000)  # Unpickling a large graph makes many objects and no garbage.
+    if sys.platform != "win32":
+        os.nice(5)  # The window goes first.
+    if sys.platform == "linux":
+        import fcntl
+
+        # Graphviz holds the GIL for minutes, so let the kernel end us (SIGIO) when the parent's end closes.
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    # Libraries may print or read, so the pipes move off the standard streams.
+    from_parent, _to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    _to_parent.write(_READY)
+    _to_parent.flush()
+    orders: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(from_parent, orders), daemon=True).start()
+    while True:
+        kind, payload = orders.get()
+        if kind == "import":
+            for module in payload:
+                import_module(module)
+            continue
+        try:
+            if kind == "unreadable":
+                raise payload
+            folder, function, args = payload
+            os.chdir(folder)
+            _reply("return", function(*args))
+        except Exception as error:
+            error.add_note("In the background process:\n" + traceback.format_exc())
+            _reply("raise", error)
+        os.chdir(os.sep)  # Windows cannot remove a folder that an idle process stands in.
+
+
+def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> None:
+    while data := _read_frame(pipe):
+        try:
+            kind, payload = pickle.loads(data)
+        except Exception as error:
+            kind, payload = "unreadable", error
+        orders.put((kind, payload))
+    os._exit(0)

@@ -1,0 +1,1 @@
+"""The widgets that every kind of tab is made from."""

@@ -1,0 +1,81 @@
+"""β, its range and the reward, in the toolbar."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from PySide6.QtCore import SignalInstance
+
+from solver import InputError
+from solver.model.numbers import Number, format_number, parse_typed
+from solver.model.settings import BetaRange
+from tpath_gui.controls.beta_controls import BetaControls
+from tpath_gui.controls.widgets import NumberField, label, row
+from tpath_gui.graph.panels.panel import Panel
+from tpath_gui.graph.workspace import Workspace
+from tpath_gui.graph.workspace.analysis import with_agent, with_range
+from tpath_gui.text import tooltip
+
+
+class AgentControls(Panel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.bias = BetaControls()
+        self.slider, self.beta = self.bias.slider, self.bias.beta
+        self.reward = NumberField("Reward", "none")
+        reward_label = label(" Reward", wrap=False)
+        for widget in (reward_label, self.reward):
+            widget.setToolTip(tooltip("What the goal is worth. With none, the agent never gives up."))
+        self.setLayout(row(self.bias, reward_label, self.reward, margins=(4, 0, 4, 0)))
+        self.reward.setFixedWidth(self.reward.sizeHint().width())
+        for left in (self.bias.left, self.reward.left):
+            left.connect(lambda: self.workspace.canvas.setFocus())
+        self.bias.beta_chosen.connect(self._set_beta)
+        self.bias.range_chosen.connect(self._set_range)
+        self.bias.released.connect(lambda: self.workspace.document.end_gesture())
+        self.reward.entered.connect(self._enter_reward)
+
+    def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
+        return [
+            workspace.live.changed,
+            workspace.analysis.before.changed,
+            workspace.analysis.after.changed,
+            workspace.analysis.observed.changed,
+        ]
+
+    def leave(self) -> None:
+        self.bias.commit()
+        self.reward.commit()
+
+    def refresh(self) -> None:
+        instance = self.workspace.document.instance
+        solution = self.workspace.solution
+        found = (
+            None
+            if self.workspace.live.faults
+            else self.workspace.analysis.map(solution.plan if solution.after else None)
+        )
+        self.bias.show_values(
+            instance.beta, instance.beta_range, found.spans(instance.reward) if found else ()
+        )
+        fits = () if self.workspace.live.faults else self.workspace.analysis.observed.fits()
+        self.slider.show_marks([(each.low, each.high) for fit in fits for each in fit.betas])
+        self.reward.show_value("" if instance.reward is None else format_number(instance.reward))
+
+    def _set_beta(self, beta: Number, sliding: bool) -> None:
+        document = self.workspace.document
+        changed = with_agent(document.instance, beta, document.instance.reward)
+        document.edit("Set β", changed, merge="beta" if sliding else None)
+
+    def _set_range(self, ends: BetaRange | None, sliding: bool) -> None:
+        document = self.workspace.document
+        document.edit(
+            "Set Range of β", with_range(document.instance, ends), merge="range" if sliding else None
+        )
+
+    def _enter_reward(self, text: str) -> None:
+        document = self.workspace.document
+        try:
+            reward = None if text.strip().lower() in ("", "none", "inf", "∞") else parse_typed(text)
+            document.edit("Set Reward", replace(document.instance, reward=reward))
+        except InputError as error:
+            self.reward.refuse(str(error))

@@ -1,5 +1,0 @@
-"""The Solution dock."""
-
-from tpath_gui.panels.solution.panel import SolutionPanel
-
-__all__ = ["SolutionPanel"]
