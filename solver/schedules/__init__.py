@@ -4,11 +4,11 @@ The names in `__all__` are the public interface. The submodules are internal and
 """
 
 from solver.schedules.disk import load, save
+from solver.schedules.fixed.people import simulate, spread, without_each
+from solver.schedules.fixed.solving import solve
+from solver.schedules.fixed.unfolding import unfold
 from solver.schedules.model import Deadline, Period, Schedule, Task
-from solver.schedules.people import simulate, spread, without_each
 from solver.schedules.results import Curve, Obstacle, Person, Row, Spread
-from solver.schedules.solving import solve
-from solver.schedules.unfolding import unfold
 
 __all__ = [
     "Curve",

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QFileDialog
 from shiboken6 import isValid
 
 from solver.model.numbers import Number
-from solver.schedules import Schedule, save, unfolding, words
+from solver.schedules import Schedule, save, words
+from solver.schedules.fixed import unfolding
 from tpath_gui.background.jobs import Job
 from tpath_gui.export.request import Product
 from tpath_gui.graph.exporting.flow import may_replace

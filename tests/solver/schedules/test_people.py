@@ -7,7 +7,7 @@ import pytest
 import solver
 from solver import InputError
 from solver.schedules import Period, Schedule, Task, simulate, solve, spread, unfold, without_each, words
-from solver.schedules.unfolding import count_arcs, step_within
+from solver.schedules.fixed.unfolding import count_arcs, step_within
 from tests.solver.schedules import plain
 
 COURSE = Schedule([Period()] * 10, [Task(hours=hours) for hours in (3, 5, 6, 8, 4, 10, 12, 15)])

@@ -6,8 +6,9 @@ from fractions import Fraction
 import pytest
 
 from solver import InputError
-from solver.schedules import Period, Schedule, Task, file, solve, solving, spread
-from solver.schedules.search import sweep
+from solver.schedules import Period, Schedule, Task, file, solve, spread
+from solver.schedules.fixed import solving
+from solver.schedules.fixed.search import sweep
 from tests.oracle import DATA
 from tests.solver.schedules import plain
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver import schedules
-from solver.schedules.search.table import PeakTable
+from solver.schedules.fixed.search.table import PeakTable
 from tpath_gui.main import main
 
 COURSE = """Assignment,Hours,Prerequisites,Due week

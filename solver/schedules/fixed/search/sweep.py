@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.numbers import Number
-from solver.schedules.grid import Array
+from solver.schedules.fixed.grid import Array
+from solver.schedules.fixed.search.corridor import ProgressBounds
+from solver.schedules.fixed.search.stepping import Moves, cut
 from solver.schedules.model import Deadline
-from solver.schedules.search.corridor import ProgressBounds
-from solver.schedules.search.stepping import Moves, cut
 
 _MOST_CELLS = 50_000_000
 """Places times endings, over all the layers that wait their turn."""

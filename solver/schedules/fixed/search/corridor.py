@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from solver.schedules.grid import Array
-from solver.schedules.people import Outlook
-from solver.schedules.search.ground import Ground
-from solver.schedules.search.stepping import Moves, cut
+from solver.schedules.fixed.grid import Array
+from solver.schedules.fixed.people import Outlook
+from solver.schedules.fixed.search.ground import Ground
+from solver.schedules.fixed.search.stepping import Moves, cut
 
 UNREACHED = 10_000
 """More deadlines than a schedule has periods."""

@@ -6,12 +6,12 @@ from itertools import count as attempts
 from math import isqrt
 
 from solver.model.numbers import Number
-from solver.schedules.grid import WorkGrid
+from solver.schedules.fixed.grid import WorkGrid
+from solver.schedules.fixed.people import Outlook
+from solver.schedules.fixed.search.corridor import ProgressBounds
+from solver.schedules.fixed.search.ground import Ground
+from solver.schedules.fixed.search.sweep import DeadlineSweep, Effort
 from solver.schedules.model import Deadline
-from solver.schedules.people import Outlook
-from solver.schedules.search.corridor import ProgressBounds
-from solver.schedules.search.ground import Ground
-from solver.schedules.search.sweep import DeadlineSweep, Effort
 
 Deadlines = tuple[Deadline, ...]
 

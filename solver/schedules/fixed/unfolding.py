@@ -9,9 +9,9 @@ from solver.formats import limits
 from solver.model.instance import Arc, Instance, Vertex
 from solver.model.numbers import Number, format_number
 from solver.schedules import words
-from solver.schedules.grid import Array, WorkGrid, coarser_steps, count_places, own_step
+from solver.schedules.fixed.grid import Array, WorkGrid, coarser_steps, count_places, own_step
+from solver.schedules.fixed.obstacles import find_obstacle
 from solver.schedules.model import Schedule, amount
-from solver.schedules.obstacles import find_obstacle
 
 # In points.
 _LEAST_COLUMN, _ROW = 380, 80

@@ -4,7 +4,7 @@ from bisect import bisect_right
 
 from solver.model.numbers import quote
 from solver.schedules import words
-from solver.schedules.grid import WorkGrid
+from solver.schedules.fixed.grid import WorkGrid
 from solver.schedules.results import Obstacle
 
 

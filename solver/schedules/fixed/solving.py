@@ -8,12 +8,12 @@ from dataclasses import replace
 
 from solver.errors import Cancelled, InputError
 from solver.model.numbers import Number, quote
-from solver.schedules.grid import WorkGrid, own_step, step_for, working_step
+from solver.schedules.fixed.grid import WorkGrid, own_step, step_for, working_step
+from solver.schedules.fixed.obstacles import find_obstacle
+from solver.schedules.fixed.search.sweep import Effort
+from solver.schedules.fixed.search.table import FIRST, FURTHER, Deadlines, PeakTable
 from solver.schedules.model import MAX_PERIODS, Schedule, amount, whole_number
-from solver.schedules.obstacles import find_obstacle
 from solver.schedules.results import Curve, Row
-from solver.schedules.search.sweep import Effort
-from solver.schedules.search.table import FIRST, FURTHER, Deadlines, PeakTable
 
 # Steps of work in an average period: up to where the first answers need no rough pass, how many such a pass
 # has, and the most that any search has.

@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from solver.model.numbers import Number
-from solver.schedules.grid import Array, WorkGrid, integers
-from solver.schedules.people import Outlook, choose, rising_minima
+from solver.schedules.fixed.grid import Array, WorkGrid, integers
+from solver.schedules.fixed.people import Outlook, choose, rising_minima
 
 
 class Ground:

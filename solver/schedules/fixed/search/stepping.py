@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.model.numbers import Number
-from solver.schedules.grid import Array, WorkGrid, integers
+from solver.schedules.fixed.grid import Array, WorkGrid, integers
 
 _CELLS = 100_000
 """Of one array operation: enough to outweigh the call, and few enough for the processor's cache."""

@@ -13,9 +13,9 @@ import numpy as np
 
 from solver.model.numbers import Number, simplest
 from solver.model.settings import exact_range
-from solver.schedules.grid import Array, WorkGrid, integers, own_step, working_step
+from solver.schedules.fixed.grid import Array, WorkGrid, integers, own_step, working_step
+from solver.schedules.fixed.obstacles import find_obstacle
 from solver.schedules.model import Schedule
-from solver.schedules.obstacles import find_obstacle
 from solver.schedules.results import Person, Spread
 
 
