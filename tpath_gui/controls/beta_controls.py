@@ -10,33 +10,36 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from solver import InputError
 from solver.analysis import OutcomeSpan
 from solver.model.numbers import Number, format_ratio, parse_typed, quote
-from solver.model.settings import BetaRange, exact_range
+from solver.model.settings import BetaRange, exact_beta, exact_range
 from tpath_gui.controls.beta_slider import MEANING, BetaSlider
-from tpath_gui.controls.outcomes import snapped_beta
+from tpath_gui.controls.outcomes import nearest_notch
 from tpath_gui.controls.widgets import Field, NumberField, button, label, row
 from tpath_gui.icons import icon
 from tpath_gui.text import tooltip
 
+# How far a new range reaches on either side of β.
 _FIRST_REACH = Fraction(1, 5)
 # A dash after an "e" is an exponent's, and a comma between digits is a decimal mark.
 _BETWEEN = r"\s*(?:(?<![eE])-|[–—−…;:]|\.{2,}|to|,\s)\s*"
 
 
 def parse_range(text: str) -> BetaRange | None:
-    """Such as "0.5–0.9", "1/2 to 9/10" or "[0.5, 0.9]". Nothing, or "none", is no range."""
+    """A typed range of β, such as "0.5–0.9", "1/2 to 9/10" or "[0.5, 0.9]". Nothing, or "none", is None."""
     bare = text.strip("[] ")
     if bare.lower() in ("", "none"):
         return None
     for between in (_BETWEEN, r"\s+", ","):
-        if len(ends := re.split(between, bare)) == 2:
+        ends = re.split(between, bare)
+        if len(ends) == 2:
             return exact_range(sorted(map(parse_typed, ends)))
     raise InputError(f"a range of β is two numbers, such as 0.5 to 0.9, not {quote(text)}")
 
 
 class BetaControls(QWidget):
-    """They only report what the user chooses; their owner then calls `show_values`.
+    """The slider and the fields for β and its range.
 
-    The signals' flag is true for the slider, whose moves make one undo step until `released`.
+    They only report what the user chooses; their owner then calls `show_values`. The signals' flag is true
+    for the slider, whose moves make one undo step until `released`.
     """
 
     beta_chosen = Signal(object, bool)
@@ -76,23 +79,25 @@ class BetaControls(QWidget):
     def show_values(
         self, beta: Number, beta_range: BetaRange | None, spans: Sequence[OutcomeSpan] = ()
     ) -> None:
+        """Show β and its range. `spans` colour the slider by the agent's outcome."""
         self._beta = beta
         self.slider.show_value(beta, spans, beta_range)
         self.beta.show_value(format_ratio(beta))
         self.range.show_value("–".join(map(format_ratio, beta_range or ())))
-        leaving = self.add_range if beta_range else self.range
-        if leaving.hasFocus():
-            self.left.emit()
-        leaving.hide()
-        (self.range if beta_range else self.add_range).show()
+        if beta_range:
+            self._swap(self.add_range, self.range)
+        else:
+            self._swap(self.range, self.add_range)
 
     def begin_range(self) -> None:
         """Unless there is a range, ask for one around β."""
         if self.range.isHidden():
-            low, high = (snapped_beta(self._beta + by, (), 0) for by in (-_FIRST_REACH, _FIRST_REACH))
+            low = nearest_notch(self._beta - _FIRST_REACH)
+            high = nearest_notch(self._beta + _FIRST_REACH)
             self.range_chosen.emit((min(low, self._beta), high), False)
 
     def type_range(self) -> None:
+        """Put the keyboard in the range's field, after making a range if there is none."""
         self.begin_range()
         self.range.begin()
 
@@ -101,9 +106,15 @@ class BetaControls(QWidget):
         self.beta.commit()
         self.range.commit()
 
+    def _swap(self, leaving: QWidget, arriving: QWidget) -> None:
+        if leaving.hasFocus():
+            self.left.emit()
+        leaving.hide()
+        arriving.show()
+
     def _enter_beta(self, text: str) -> None:
         try:
-            beta, _ = exact_range([parse_typed(text)] * 2)
+            beta = exact_beta(parse_typed(text))
         except InputError as error:
             self.beta.refuse(str(error))
         else:

@@ -21,6 +21,7 @@ from tpath_gui.text import sentence, tooltip
 
 
 def set_role(widget: QWidget, role: str) -> None:
+    """Give a widget a role, and have the style sheet take notice."""
     if (widget.property("role") or "") != role:
         widget.setProperty("role", role)
         if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
@@ -29,7 +30,7 @@ def set_role(widget: QWidget, role: str) -> None:
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
-    """Plain text. The roles are "muted", "heading", "title", "good", "warning" and "bad"."""
+    """A label of plain text. The roles are "muted", "heading", "title", "good", "warning" and "bad"."""
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
@@ -42,7 +43,7 @@ def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
 
 
 def button(text: str, slot: Callable[[], object], role: str = "", icon_name: str = "") -> QPushButton:
-    """The roles are "primary" and "flat". A click leaves the keyboard where it was."""
+    """A push button that leaves the keyboard where it was. The roles are "primary" and "flat"."""
     made = QPushButton(text)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setAutoDefault(False)
@@ -54,6 +55,7 @@ def button(text: str, slot: Callable[[], object], role: str = "", icon_name: str
 
 
 def tool_button(icon_name: str, name: str, slot: Callable[[], object]) -> QToolButton:
+    """A button that shows only an icon. `name` is its tooltip, and what a screen reader says."""
     made = QToolButton()
     made.setIcon(icon(icon_name))
     made.setAccessibleName(name)
@@ -105,7 +107,7 @@ class Segments(QWidget):
         self.buttons[index].setChecked(True)
 
     def _move_keyboard(self, index: int, checked: bool) -> None:
-        """Or the outline that shows the keyboard would stay on the last choice."""
+        """Let the keyboard's outline follow the choice, if one of the buttons has it."""
         if checked and any(each.hasFocus() for each in self.buttons):
             self.buttons[index].setFocus()
 
@@ -134,12 +136,13 @@ class ElidedLabel(QLabel):
 
 
 def is_undo_or_redo(event: QEvent) -> bool:
+    """Whether the event is this system's key for Undo or for Redo."""
     history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
     return isinstance(event, QKeyEvent) and any(map(event.matches, history))
 
 
 class LineEdit(QLineEdit):
-    """With nothing typed, Undo and Redo are the document's."""
+    """A line of input that leaves Undo and Redo to the document, until something is typed in it."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and is_undo_or_redo(event) and not self.isModified():
@@ -165,16 +168,18 @@ class Field(LineEdit):
         self.editingFinished.connect(self.commit)
 
     def begin(self) -> None:
+        """Take the keyboard, so that typing replaces the text."""
         self.setFocus()
         self.selectAll()
 
     def show_value(self, text: str) -> None:
-        """What the user is typing stays, unless the value itself has changed."""
+        """Show the document's value. What the user is typing stays, unless the value itself has changed."""
         if text != self._value or not self.isModified():
             self._value = text
             self.revert()
 
     def revert(self) -> None:
+        """Drop what was typed, and show the value."""
         if self.text() != self._value:
             self.setText(self._value)
             self.setCursorPosition(0)
@@ -182,6 +187,7 @@ class Field(LineEdit):
         set_role(self, self._role)
 
     def commit(self) -> None:
+        """Emit `entered` for what was typed. Text that is refused stays for correction while in focus."""
         if self.isModified():
             self.setModified(False)
             self._refused = False

@@ -1,11 +1,12 @@
 """β, its range and the reward, in the toolbar."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import SignalInstance
 
 from solver import InputError
+from solver.analysis import OutcomeSpan
 from solver.model.numbers import Number, format_number, parse_typed
 from solver.model.settings import BetaRange
 from tpath_gui.controls.beta_controls import BetaControls
@@ -15,12 +16,17 @@ from tpath_gui.graph.workspace import Workspace
 from tpath_gui.graph.workspace.analysis import with_agent, with_range
 from tpath_gui.text import tooltip
 
+_WORDS_FOR_NO_REWARD = ("", "none", "inf", "∞")
+
 
 class AgentControls(Panel):
+    """The controls for the agent's settings. The slider also shows the outcome at each β."""
+
     def __init__(self) -> None:
         super().__init__()
         self.bias = BetaControls()
-        self.slider, self.beta = self.bias.slider, self.bias.beta
+        self.slider = self.bias.slider
+        self.beta = self.bias.beta
         self.reward = NumberField("Reward", "none")
         reward_label = label(" Reward", wrap=False)
         for widget in (reward_label, self.reward):
@@ -47,19 +53,25 @@ class AgentControls(Panel):
         self.reward.commit()
 
     def refresh(self) -> None:
-        instance = self.workspace.document.instance
+        agent = self.workspace.document.instance.agent_settings
+        self.bias.show_values(agent.beta, agent.beta_range, self._outcomes(agent.reward))
+        self.slider.show_marks(self._fitted_betas())
+        self.reward.show_value("" if agent.reward is None else format_number(agent.reward))
+
+    def _outcomes(self, reward: Number | None) -> Sequence[OutcomeSpan]:
+        """The outcome at each β on the graph that the canvas shows, if that is known yet."""
+        if self.workspace.live.faults:
+            return ()
         solution = self.workspace.solution
-        found = (
-            None
-            if self.workspace.live.faults
-            else self.workspace.analysis.map(solution.plan if solution.after else None)
-        )
-        self.bias.show_values(
-            instance.beta, instance.beta_range, found.spans(instance.reward) if found else ()
-        )
-        fits = () if self.workspace.live.faults else self.workspace.analysis.observed.fits()
-        self.slider.show_marks([(each.low, each.high) for fit in fits for each in fit.betas])
-        self.reward.show_value("" if instance.reward is None else format_number(instance.reward))
+        bias_map = self.workspace.analysis.map(solution.plan if solution.after else None)
+        return bias_map.spans(reward) if bias_map else ()
+
+    def _fitted_betas(self) -> list[BetaRange]:
+        """The intervals of β that explain the observed walks."""
+        if self.workspace.live.faults:
+            return []
+        fits = self.workspace.analysis.observed.fits()
+        return [(interval.low, interval.high) for fit in fits for interval in fit.betas]
 
     def _set_beta(self, beta: Number, sliding: bool) -> None:
         document = self.workspace.document
@@ -68,14 +80,13 @@ class AgentControls(Panel):
 
     def _set_range(self, ends: BetaRange | None, sliding: bool) -> None:
         document = self.workspace.document
-        document.edit(
-            "Set Range of β", with_range(document.instance, ends), merge="range" if sliding else None
-        )
+        changed = with_range(document.instance, ends)
+        document.edit("Set Range of β", changed, merge="range" if sliding else None)
 
     def _enter_reward(self, text: str) -> None:
         document = self.workspace.document
         try:
-            reward = None if text.strip().lower() in ("", "none", "inf", "∞") else parse_typed(text)
+            reward = None if text.strip().lower() in _WORDS_FOR_NO_REWARD else parse_typed(text)
             document.edit("Set Reward", replace(document.instance, reward=reward))
         except InputError as error:
             self.reward.refuse(str(error))

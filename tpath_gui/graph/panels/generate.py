@@ -29,13 +29,17 @@ _WIDTH = 560
 
 
 class GenerateDialog(QDialog):
-    """An empty field stands for its default, which it shows. The dialog remembers what was typed."""
+    """The form for a family's options, which generates the graph in the background.
+
+    An empty field stands for its default, which it shows. The dialog remembers what was typed.
+    """
 
     generated = Signal(Instance)
 
     def __init__(self, parent: QWidget | None, family: str) -> None:
         super().__init__(parent)
-        self._name, self._family = family, FAMILIES[family]
+        self._name = family
+        self._family = FAMILIES[family]
         self.setWindowTitle(f"New from {self._family.title}")
         self.job = Job(self)
         self.job.finished.connect(self._deliver)
@@ -43,19 +47,7 @@ class GenerateDialog(QDialog):
         self.job.running_changed.connect(self._show_work)
 
         self.fields: dict[str, QLineEdit | QCheckBox | QComboBox] = {}
-        form = QGridLayout()
-        form.setHorizontalSpacing(12)
-        form.setVerticalSpacing(6)
-        form.setColumnStretch(2, 1)
-        for line, option in enumerate(self._family.options):
-            field = self.fields[option.name] = self._field(option)
-            field.setAccessibleName(option.label)
-            field.setAccessibleDescription(option.help)
-            field.setFixedWidth(self.fontMetrics().averageCharWidth() * 28)
-            form.addWidget(label(option.label, wrap=False), line, 0)
-            form.addWidget(field, line, 1)
-            form.addWidget(label(option.help, "muted", wrap=False), line, 2)
-
+        form = self._make_form()
         self.problem = label(role="bad")
         self.problem.hide()
         self.bar = QProgressBar(minimum=0, maximum=0)
@@ -79,6 +71,23 @@ class GenerateDialog(QDialog):
         if not event.spontaneous():
             self.job.cancel()
 
+    def _make_form(self) -> QGridLayout:
+        """A line for each option: its label, its field and its help."""
+        form = QGridLayout()
+        form.setHorizontalSpacing(12)
+        form.setVerticalSpacing(6)
+        form.setColumnStretch(2, 1)
+        for line, option in enumerate(self._family.options):
+            field = self._field(option)
+            self.fields[option.name] = field
+            field.setAccessibleName(option.label)
+            field.setAccessibleDescription(option.help)
+            field.setFixedWidth(self.fontMetrics().averageCharWidth() * 28)
+            form.addWidget(label(option.label, wrap=False), line, 0)
+            form.addWidget(field, line, 1)
+            form.addWidget(label(option.help, "muted", wrap=False), line, 2)
+        return form
+
     def _field(self, option: FamilyParameter) -> QLineEdit | QCheckBox | QComboBox:
         if option.kind == "flag":
             box = QCheckBox()
@@ -94,6 +103,7 @@ class GenerateDialog(QDialog):
         return field
 
     def _edited(self) -> None:
+        """Clear the last complaint, and disable each field that another one overrides."""
         self.problem.hide()
         for option in self._family.options:
             field = self.fields[option.name]
@@ -102,10 +112,13 @@ class GenerateDialog(QDialog):
                 field.setEnabled(self._typed(option.unless) is None)
 
     def _typed(self, name: str) -> str | bool | None:
+        """What an option's field holds, or None if it is empty."""
         field = self.fields[name]
         if isinstance(field, QCheckBox):
             return field.isChecked()
-        return field.currentText() if isinstance(field, QComboBox) else field.text().strip() or None
+        if isinstance(field, QComboBox):
+            return field.currentText()
+        return field.text().strip() or None
 
     def _create(self) -> None:
         self._edited()

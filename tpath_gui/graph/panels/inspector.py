@@ -22,13 +22,20 @@ from tpath_gui.text import counted, tooltip
 
 Value = TypeVar("Value")
 _arc_properties = attrgetter("weight", "label", "edit_cost", *edits.MARKS)
+# Name, id and the check boxes: the rows of the vertex form that make no sense for several vertices.
+_SINGLE_VERTEX_ROWS = (1, 2, 3)
+_FARTHEST_POSITION = 10_000_000
 
 
 class Inspector(Panel):
+    """The Selection panel: a form each for the graph, the selected vertices and the selected arcs."""
+
     def __init__(self) -> None:
         super().__init__()
         self._fields: list[Field] = []
-        self._graph, self._vertices, self._arcs = self._graph_form(), self._vertex_form(), self._arc_form()
+        self._graph = self._graph_form()
+        self._vertices = self._vertex_form()
+        self._arcs = self._arc_form()
         content = QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(4, 2, 4, 8)
@@ -54,7 +61,8 @@ class Inspector(Panel):
             field.commit()
 
     def refresh(self) -> None:
-        instance, selection = self._document.instance, self._document.selection
+        instance = self._document.instance
+        selection = self._document.selection
         self._graph.setVisible(not selection)
         self._vertices.setVisible(bool(selection.vertices))
         self._arcs.setVisible(bool(selection.arcs))
@@ -66,9 +74,7 @@ class Inspector(Panel):
             self._show_arcs(instance, selection.arcs)
 
     def _graph_form(self) -> QWidget:
-        self.title = self._field(
-            "Title", "Set Title", lambda i, _, text: replace(i, title=text.strip()), "quiet"
-        )
+        self.title = self._field("Title", "Set Title", _with_title, "quiet")
         self.title.setPlaceholderText("Add a title")
         self.title.setObjectName("title")
         self.notes = _Notes(lambda: self._document)
@@ -84,7 +90,7 @@ class Inspector(Panel):
 
     def _vertex_form(self) -> QWidget:
         self._vertex_heading = ElidedLabel(role="heading")
-        self.name = self._field("Name", "Rename", lambda i, s, text: edits.rename(i, min(s.vertices), text))
+        self.name = self._field("Name", "Rename", _with_name)
         self.id = self._field("Id", "Change Id", _with_id)
         self.id.setToolTip(tooltip("What files and commands call the vertex"))
         self.roles = {
@@ -126,14 +132,16 @@ class Inspector(Panel):
         self.title.show_value(instance.title)
         self.title.setToolTip(tooltip(instance.title))
         self.notes.show_value(instance.notes)
-        self.counts.setText(
-            f"{counted(len(instance.vertices), 'vertex', 'vertices')}, {counted(len(instance.arcs), 'arc')}"
-        )
+        vertices = counted(len(instance.vertices), "vertex", "vertices")
+        self.counts.setText(f"{vertices}, {counted(len(instance.arcs), 'arc')}")
 
     def _show_vertices(self, instance: Instance, ids: frozenset[str]) -> None:
         single = len(ids) == 1
-        self._vertex_heading.setText("Vertex" if single else counted(len(ids), "vertex", "vertices"))
-        for place in (1, 2, 3):
+        if single:
+            self._vertex_heading.setText("Vertex")
+        else:
+            self._vertex_heading.setText(counted(len(ids), "vertex", "vertices"))
+        for place in _SINGLE_VERTEX_ROWS:
             self._vertex_rows.setRowVisible(place, single)
         if single:
             vertex = instance.vertex[min(ids)]
@@ -149,21 +157,23 @@ class Inspector(Panel):
             _show_shared(field, {value for value, _ in islice(runs, 2)}, lambda value: f"{value:.10g}")
 
     def _show_arcs(self, instance: Instance, keys: frozenset[str]) -> None:
-        # Even many arcs are of few kinds.
-        kinds = set(map(_arc_properties, map(instance.arc.__getitem__, keys)))
-        weights, labels, costs, *marks = map(set, zip(*kinds, strict=True))
-        self._arc_heading.setText(
-            f"Arc {instance.arc_name(*keys)}" if len(keys) == 1 else counted(len(keys), "arc")
-        )
+        # Even many arcs have few combinations of properties, and `map` keeps a large selection quick.
+        combinations = set(map(_arc_properties, map(instance.arc.__getitem__, keys)))
+        weights, labels, costs, *marks = map(set, zip(*combinations, strict=True))
+        if len(keys) == 1:
+            self._arc_heading.setText(f"Arc {instance.arc_name(*keys)}")
+        else:
+            self._arc_heading.setText(counted(len(keys), "arc"))
         _show_shared(self.weight, weights, format_number)
         _show_shared(self.label, {text or "" for text in labels}, str)
         _show_shared(self.edit_cost, costs, str)
         for box, states in zip(self.marks.values(), marks, strict=True):
-            box.setCheckState(Qt.CheckState(1 if len(states) > 1 else 2 * states.pop()))
+            box.setCheckState(_check_state(states))
 
     def _field(
         self, name: str, step: str, change: Callable[[Instance, Selection, str], Edited], role: str = ""
     ) -> Field:
+        """A field whose text is given to `change`, as an undo step that is called `step`."""
         field = Field(name, role=role)
 
         def enter(text: str) -> None:
@@ -193,21 +203,34 @@ class Inspector(Panel):
         self.workspace.toggle_mark(mark)
 
 
+def _with_title(instance: Instance, _: Selection, text: str) -> Instance:
+    return replace(instance, title=text.strip())
+
+
+def _with_name(instance: Instance, selection: Selection, text: str) -> Instance:
+    return edits.rename(instance, min(selection.vertices), text)
+
+
 def _with_id(instance: Instance, selection: Selection, text: str) -> tuple[Instance, Selection]:
-    renamed = replace(selection, vertices=frozenset([new := text.strip()]))
-    return edits.change_id(instance, min(selection.vertices), new), renamed
+    """The graph with a new id for the selected vertex, and the selection that follows it."""
+    new_id = text.strip()
+    changed = edits.change_id(instance, min(selection.vertices), new_id)
+    return changed, replace(selection, vertices=frozenset([new_id]))
 
 
 def _moved(axis: str, instance: Instance, selection: Selection, text: str) -> Instance:
+    """The graph with one coordinate, "x" or "y", of every selected vertex set to the typed number."""
     value = float(parse_typed(text))
-    if abs(value) > 1e7:
-        raise InputError("a position must be within ±10,000,000")
+    if abs(value) > _FARTHEST_POSITION:
+        raise InputError(f"a position must be within ±{_FARTHEST_POSITION:,}")
     old = edits.positions(instance, selection.vertices)
-    return edits.place(instance, {v: (value, y) if axis == "x" else (x, value) for v, (x, y) in old.items()})
+    if axis == "x":
+        return edits.place(instance, {v: (value, y) for v, (_, y) in old.items()})
+    return edits.place(instance, {v: (x, value) for v, (x, _) in old.items()})
 
 
 class _Notes(QPlainTextEdit):
-    """A run of typing is one step on the document's undo stack."""
+    """The editor of the graph's notes. A run of typing is one step on the document's undo stack."""
 
     def __init__(self, document: Callable[[], Document]) -> None:
         super().__init__()
@@ -242,7 +265,8 @@ class _Notes(QPlainTextEdit):
         super().focusOutEvent(event)
 
     def _store(self) -> None:
-        document, self._value = self._document(), self.toPlainText()
+        self._value = self.toPlainText()
+        document = self._document()
         document.edit("Edit Notes", replace(document.instance, notes=self._value), merge="notes")
 
 
@@ -256,5 +280,19 @@ def _form(heading: QWidget) -> tuple[QWidget, QFormLayout]:
 
 
 def _show_shared(field: Field, values: set[Value], words: Callable[[Value], str]) -> None:
-    field.setPlaceholderText("mixed" if len(values) > 1 else "")
-    field.show_value("" if len(values) > 1 else words(next(iter(values))))
+    """Show the value that all the selected items share, or say that theirs are mixed."""
+    if len(values) > 1:
+        field.setPlaceholderText("mixed")
+        field.show_value("")
+    else:
+        (value,) = values
+        field.setPlaceholderText("")
+        field.show_value(words(value))
+
+
+def _check_state(states: set[bool]) -> Qt.CheckState:
+    if len(states) > 1:
+        return Qt.CheckState.PartiallyChecked
+    if True in states:
+        return Qt.CheckState.Checked
+    return Qt.CheckState.Unchecked

@@ -10,7 +10,7 @@ from tpath_gui.text import sentence
 
 
 class TaskStatus(QWidget):
-    """Hidden unless one of its tasks is running, was stopped or has failed."""
+    """The status of some computations. It is hidden unless one is running, was stopped or has failed."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -26,6 +26,7 @@ class TaskStatus(QWidget):
         self.hide()
 
     def show_tasks(self, doing: str, *tasks: Computation[Any]) -> None:
+        """Show how these tasks stand. `doing` is what to say while any of them runs."""
         self._tasks = [task for task in tasks if task.running or task.stopped or task.error]
         self.setVisible(bool(self._tasks))
         running = [task for task in self._tasks if task.running]
@@ -34,11 +35,23 @@ class TaskStatus(QWidget):
         fractions = [task.fraction for task in running if task.fraction is not None]
         self.bar.setRange(0, 100 if fractions else 0)
         self.bar.setValue(round(100 * min(fractions, default=0)))
-        self.words.setText(doing if running else sentence(error) if error else "Stopped before the end.")
-        set_role(self.words, "bad" if error and not running else "muted")
+        if running:
+            self._say(doing, "muted")
+        elif error:
+            self._say(sentence(error), "bad")
+        else:
+            self._say("Stopped before the end.", "muted")
         self.button.setText("Stop" if running else "Start Again")
+
+    def _say(self, text: str, role: str) -> None:
+        self.words.setText(text)
+        set_role(self.words, role)
 
     def _toggle(self) -> None:
         running = [task for task in self._tasks if task.running]
-        for task in running or list(self._tasks):
-            task.stop() if running else task.retry()
+        if running:
+            for task in running:
+                task.stop()
+        else:
+            for task in self._tasks:
+                task.retry()

@@ -1,4 +1,4 @@
-"""The Analysis dock: the β–reward map, pay or edit, and the three agents."""
+"""The Analysis panel: the β–reward map, pay or edit, the three agents, and the fit of β to walks."""
 
 from tpath_gui.graph.panels.analysis.panel import AnalysisPanel
 

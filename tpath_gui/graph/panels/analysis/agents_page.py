@@ -29,30 +29,41 @@ _EXPLANATION = (
 
 @dataclass(frozen=True)
 class AgentsFigure(Figure):
+    """For each agent its name, how its walk ends, and a bar for its true cost."""
+
     instance: Instance
     journeys: tuple[Journey, ...]
 
     def description(self) -> str:
-        return " ".join(f"{j.kind.title()}: {self._ending(j)}, {_price(j)}." for j in self.journeys)
+        return " ".join(
+            f"{journey.kind.title()}: {self._ending(journey)}, {_price(journey)}."
+            for journey in self.journeys
+        )
 
     def paint(self, pen: Pen, area: QRectF) -> None:
-        line, colours = pen.metrics.height(), pen.colours
-        tones = {"complete": colours.good, "missed-critical": colours.warning, "abandoned": colours.bad}
+        line = pen.metrics.height()
         pitch = min(area.height() / len(self.journeys), 2 * line + _BAR + 16)
-        dearest = max(journey.cost_range[1] for journey in self.journeys) or 1
-        shades = outcome_colours(pen.colours) | {"abandoned": colours.muted}
         for place, journey in enumerate(self.journeys):
             top = area.top() + place * pitch
-            width = pen.text(
-                area.left(), top + line / 2, journey.kind.title(), colour=colours.text, bold=True
-            )
-            ending = pen.elided(self._ending(journey), area.width() - width - 12)
-            pen.text(area.right(), top + line / 2, ending, RIGHT, tones[journey.outcome])
-            least, most = (max(2.0, area.width() * float(cost / dearest)) for cost in journey.cost_range)
-            pen.fill(QRectF(area.left(), top + line + 1, area.width(), _BAR), colours.hover)
-            pen.fill(QRectF(area.left(), top + line + 1, least, _BAR), shades[journey.outcome])
-            pen.fill(QRectF(area.left(), top + line + 3, most, _BAR - 4), shades[journey.outcome])
+            self._paint_heading(pen, journey, area, top + line / 2)
+            self._paint_bar(pen, journey, QRectF(area.left(), top + line + 1, area.width(), _BAR))
             pen.text(area.left(), top + 1.5 * line + _BAR + 2, pen.elided(_price(journey), area.width()))
+
+    def _paint_heading(self, pen: Pen, journey: Journey, area: QRectF, y: float) -> None:
+        colours = pen.colours
+        tones = {"complete": colours.good, "missed-critical": colours.warning, "abandoned": colours.bad}
+        name_width = pen.text(area.left(), y, journey.kind.title(), colour=colours.text, bold=True)
+        ending = pen.elided(self._ending(journey), area.width() - name_width - 12)
+        pen.text(area.right(), y, ending, RIGHT, tones[journey.outcome])
+
+    def _paint_bar(self, pen: Pen, journey: Journey, track: QRectF) -> None:
+        """The bar is thick up to the least cost of the tied walks, and thin up to the greatest."""
+        shades = outcome_colours(pen.colours) | {"abandoned": pen.colours.muted}
+        full_scale = max(each.cost_range[1] for each in self.journeys) or 1
+        least, most = (max(2.0, track.width() * float(cost / full_scale)) for cost in journey.cost_range)
+        pen.fill(track, pen.colours.hover)
+        pen.fill(QRectF(track.left(), track.top(), least, _BAR), shades[journey.outcome])
+        pen.fill(QRectF(track.left(), track.top() + 2, most, _BAR - 4), shades[journey.outcome])
 
     def _ending(self, journey: Journey) -> str:
         if journey.outcome == "abandoned":
@@ -62,12 +73,17 @@ class AgentsFigure(Figure):
 
 def _price(journey: Journey) -> str:
     price = name_price(journey.cost_range, journey.ratio_range)
-    if journey.ratio_range is None:
-        return f"spends {price} in vain" if journey.cost_range[1] else "spends nothing"
-    return f"true cost {price}"
+    if journey.ratio_range is not None:
+        return f"true cost {price}"
+    _, greatest_cost = journey.cost_range
+    if greatest_cost == 0:
+        return "spends nothing"
+    return f"spends {price} in vain"
 
 
 class AgentsPage(WalksPage):
+    """The page that compares the three agents, on the graph that the canvas shows."""
+
     title = "Compare agents"
     file_name = "agents"
     source = "agents"
@@ -82,12 +98,18 @@ class AgentsPage(WalksPage):
         return [workspace.live.changed, workspace.analysis.journeys.changed]
 
     def draw(self) -> None:
-        analysis, solution = self.workspace.analysis, self.workspace.solution
-        journeys = analysis.agents(solution.plan if solution.after else None) or ()
-        figure = AgentsFigure(self.workspace.document.instance, journeys) if journeys else None
-        graph = "after the edits" if solution.after else "as drawn"
+        analysis = self.workspace.analysis
+        solution = self.workspace.solution
         instance = self.workspace.document.instance
-        one = f", for β = {brief_beta(instance.beta)} alone" * bool(instance.beta_range)
-        caption = f"Their walks {graph}{one}. Solve and Play are about the naive agent."
+        if solution.after:
+            journeys = analysis.agents(solution.plan) or ()
+            subject = "Their walks after the edits"
+        else:
+            journeys = analysis.agents(None) or ()
+            subject = "Their walks as drawn"
+        figure = AgentsFigure(instance, journeys) if journeys else None
+        if instance.beta_range:
+            subject += f", for β = {brief_beta(instance.beta)} alone"
+        caption = f"{subject}. Solve and Play are about the naive agent."
         self.present(figure, caption, "Following the agents…", analysis.journeys)
-        self.show_walks(NamedWalk(f"{j.kind.title()} agent", j.path) for j in journeys)
+        self.show_walks(NamedWalk(f"{journey.kind.title()} agent", journey.path) for journey in journeys)

@@ -1,6 +1,7 @@
 """The page with the β–reward map. Clicking or dragging on it sets both values."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 from PySide6.QtCore import QPointF, SignalInstance
@@ -8,23 +9,26 @@ from PySide6.QtCore import QPointF, SignalInstance
 from solver.analysis.intervals import format_beta
 from solver.analysis.words import OUTCOMES, name_number
 from solver.model.numbers import Number, format_number
-from tpath_gui.controls.outcomes import NOTCHES, snapped_beta
-from tpath_gui.graph.panels.analysis.figure import round_unit, rounded
-from tpath_gui.graph.panels.analysis.map_figure import MapFigure, reward_axis
+from tpath_gui.controls.outcomes import NOTCHES, nearest_notch
+from tpath_gui.graph.panels.analysis.figure import rounded
+from tpath_gui.graph.panels.analysis.map_figure import AFTER, BEFORE, MapFigure, MapPoint, reward_axis
 from tpath_gui.graph.panels.analysis.page import PlotPage
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.graph.workspace.analysis import with_agent
 
+_DOING = "Finding the breakpoints…"
+
 
 class MapPage(PlotPage):
+    """The β–reward map. The caption reads out the point under the pointer, or else the agent's own."""
+
     title = "β–reward map"
     file_name = "map"
 
     def __init__(self) -> None:
         super().__init__()
         self._figure: MapFigure | None = None
-        self._held: int | None = None
-        """The side on which a drag began."""
+        self._dragged_side: int | None = None
         self.view.make_interactive()
         self.view.pressed.connect(self._press)
         self.view.dragged.connect(self._drag)
@@ -44,83 +48,106 @@ class MapPage(PlotPage):
     def refresh(self) -> None:
         super().refresh()
         if self.view.figure is None:
-            self._figure = self._held = None
+            self._figure = None
+            self._dragged_side = None
 
     def draw(self) -> None:
-        analysis, instance = self.workspace.analysis, self.workspace.document.instance
+        analysis = self.workspace.analysis
         plan = self.workspace.solution.latest_plan
-        before, after = analysis.map(), plan and analysis.map(plan)
-        tasks = (analysis.before, analysis.after) if plan else (analysis.before,)
+        before = analysis.map()
+        after = None
+        tasks = [analysis.before]
+        if plan:
+            after = analysis.map(plan)
+            tasks.append(analysis.after)
         if before is None:
-            self.present(None, "", "Finding the breakpoints…", *tasks)
+            self.present(None, "", _DOING, *tasks)
             return
         maps = (before, after) if after else (before,)
-        top = reward_axis(maps, instance.beta, instance.reward)
-        # The axis stays put while the user explores, as long as it holds the reward.
-        if (last := self._figure) and last.maps == maps and (instance.reward or 0) <= last.top:
-            top = last.top
-        self._figure = MapFigure(maps, instance.beta, instance.reward, top, instance.beta_range)
-        self.present(self._figure, self._own_caption(self._figure), "Finding the breakpoints…", *tasks)
+        agent = self.workspace.document.instance.agent_settings
+        last = self._figure
+        if last and last.maps == maps and (agent.reward or 0) <= last.top:
+            # The axis stays put while the user explores, as long as it holds the reward.
+            self._figure = replace(last, agent=agent)
+        else:
+            self._figure = MapFigure(maps, agent, reward_axis(maps, agent))
+        self.present(self._figure, self._agent_caption(self._figure), _DOING, *tasks)
 
-    def _own_caption(self, figure: MapFigure) -> str:
-        return _caption(figure, self._side_on_show(figure), figure.beta, figure.reward)
-
-    def _side_on_show(self, figure: MapFigure) -> int:
-        return len(figure.maps) - 1 if self.workspace.solution.after else 0
+    def _agent_caption(self, figure: MapFigure) -> str:
+        """The caption for the document's own β and reward, on the side that the canvas shows."""
+        side = BEFORE
+        if self.workspace.solution.after and figure.has_after:
+            side = AFTER
+        return _caption(figure, side, MapPoint(figure.agent.beta, figure.agent.reward))
 
     def _side_at(self, position: QPointF) -> int | None:
-        frames = self._figure.frames(self.view.area, self.view.metrics) if self._figure else []
-        return next(
-            (i for i, f in enumerate(frames) if f.rect.adjusted(-4, -4, 4, 4).contains(position)), None
-        )
+        if self._figure is None:
+            return None
+        for side, frame in enumerate(self._figure.frames(self.view.area, self.view.metrics)):
+            if frame.reaches(position):
+                return side
+        return None
 
-    def _pick(self, figure: MapFigure, side: int, position: QPointF) -> tuple[Number, Number]:
-        return figure.pick(side, figure.frames(self.view.area, self.view.metrics)[side], position)
+    def _pick(self, figure: MapFigure, side: int, position: QPointF) -> MapPoint:
+        frames = figure.frames(self.view.area, self.view.metrics)
+        return figure.pick(side, frames[side], position)
 
     def _press(self, position: QPointF) -> None:
-        self._held = self._side_at(position)
-        if self._held is not None:
+        self._dragged_side = self._side_at(position)
+        if self._dragged_side is not None:
             self.workspace.document.end_gesture()
-            self.workspace.solution.set_after(bool(self._held))
+            self.workspace.solution.set_after(self._dragged_side == AFTER)
             self._drag(position)
 
     def _drag(self, position: QPointF) -> None:
-        if self._figure and self._held is not None and self._held < len(self._figure.maps):
-            self._set(*self._pick(self._figure, self._held, position))
+        side = self._dragged_side
+        if self._figure and side is not None and side < len(self._figure.maps):
+            self._set(*self._pick(self._figure, side, position))
 
     def _release(self) -> None:
-        self._held = None
+        self._dragged_side = None
         self.workspace.document.end_gesture()
 
     def _hover(self, position: QPointF | None) -> None:
-        if (figure := self._figure) is None:
+        figure = self._figure
+        if figure is None:
             return
-        if position is None or (side := self._side_at(position)) is None:
-            self.caption.setText(self._own_caption(figure))
+        side = None if position is None else self._side_at(position)
+        if position is None or side is None:
+            self.caption.setText(self._agent_caption(figure))
         else:
-            self.caption.setText(_caption(figure, side, *self._pick(figure, side, position)))
+            self.caption.setText(_caption(figure, side, self._pick(figure, side, position)))
 
     def _nudge(self, right: int, up: int) -> None:
-        if (figure := self._figure) is None:
+        """Move β by a notch or the reward by a step. Down from no reward goes to the top of the axis."""
+        figure = self._figure
+        if figure is None:
             return
+        agent = figure.agent
         if right:
-            self._set(snapped_beta(figure.beta + Fraction(right, NOTCHES), (), 0), figure.reward)
-        elif figure.reward is not None or up < 0:
-            unit = round_unit(Fraction(figure.top) / 120)
-            reward = figure.top if figure.reward is None else rounded(figure.reward + up * unit, unit)
-            self._set(figure.beta, max(0, reward))
+            self._set(nearest_notch(agent.beta + Fraction(right, NOTCHES)), agent.reward)
+        elif agent.reward is not None:
+            step = figure.reward_step
+            self._set(agent.beta, max(0, rounded(agent.reward + up * step, step)))
+        elif up < 0:
+            self._set(agent.beta, figure.top)
 
     def _set(self, beta: Number, reward: Number | None) -> None:
         document = self.workspace.document
         document.edit("Set β and Reward", with_agent(document.instance, beta, reward), merge="map")
 
 
-def _caption(figure: MapFigure, side: int, beta: Number, reward: Number | None) -> str:
-    chosen = figure.maps[side]
-    when = ("Before, ", "After, ")[side] if len(figure.maps) > 1 else ""
-    paid = "" if reward is None else f", r = {format_number(reward)}"
-    least = chosen.least_reward(beta)
-    enough = "no reward makes it complete" if least is None else f"it completes for r ≥ {name_number(least)}"
-    return (
-        f"{when}β = {format_beta(beta)}{paid}: {OUTCOMES[chosen.outcome(beta, reward)]}.\nAt this β {enough}."
-    )
+def _caption(figure: MapFigure, side: int, point: MapPoint) -> str:
+    """The outcome at a point of the map, and the least reward that is enough at its β."""
+    bias_map = figure.maps[side]
+    where = f"β = {format_beta(point.beta)}"
+    if point.reward is not None:
+        where += f", r = {format_number(point.reward)}"
+    if figure.has_after:
+        when = "After" if side == AFTER else "Before"
+        where = f"{when}, {where}"
+    outcome = OUTCOMES[bias_map.outcome(point.beta, point.reward)]
+    least = bias_map.least_reward(point.beta)
+    if least is None:
+        return f"{where}: {outcome}.\nAt this β no reward makes it complete."
+    return f"{where}: {outcome}.\nAt this β it completes for r ≥ {name_number(least)}."

@@ -1,4 +1,4 @@
-"""The Analysis dock: a choice of pages, and their export as pictures."""
+"""The Analysis panel: a choice of pages, and their export as pictures."""
 
 from pathlib import Path
 
@@ -26,6 +26,8 @@ _TABS = {
 
 
 class AnalysisPanel(Panel):
+    """A stack of pages, each of which follows the workspace by itself."""
+
     def __init__(self) -> None:
         super().__init__()
         self.fit = FitPage()
@@ -70,28 +72,37 @@ class AnalysisPanel(Panel):
             action.setEnabled(self.page.view.figure is not None)
 
     def _copy(self) -> None:
-        if (figure := self.page.view.figure) is not None:
+        figure = self.page.view.figure
+        if figure is not None:
             QGuiApplication.clipboard().setImage(to_image(figure, self.page.picture_size))
             self.workspace.notify("The plot is on the clipboard.")
 
     def _save(self) -> None:
-        page, workspace = self.page, self.workspace
-        if (figure := page.view.figure) is None:
+        figure = self.page.view.figure
+        if figure is None:
             return
-        folder = workspace.path.parent if workspace.path else Path.home()
-        dialog = QFileDialog(self, "Save the Plot", str(folder), ";;".join(PICTURE_FILTERS.values()))
+        path = self._ask_for_path()
+        if path is None:
+            return
+        try:
+            save_figure(figure, self.page.picture_size, path)
+        except TPathError as error:
+            self.workspace.notify(sentence(str(error)), "bad")
+        else:
+            self.workspace.notify(f"Saved {path.name}.", "good")
+
+    def _ask_for_path(self) -> Path | None:
+        dialog = QFileDialog(
+            self, "Save the Plot", str(self.page.folder), ";;".join(PICTURE_FILTERS.values())
+        )
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         # The dialog adds the extension itself, so that it also asks before replacing that file.
         suffixes = {name: suffix for suffix, name in PICTURE_FILTERS.items()}
         dialog.setDefaultSuffix(".png")
         dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(suffixes[name]))
-        dialog.selectFile(f"{workspace.name}-{page.file_name}.png")
-        chosen = dialog.selectedFiles() if dialog.exec() else []
+        dialog.selectFile(f"{self.workspace.name}-{self.page.file_name}.png")
+        accepted = dialog.exec()
         dialog.deleteLater()
-        for path in map(Path, chosen):
-            try:
-                save_figure(figure, page.picture_size, path)
-            except TPathError as error:
-                workspace.notify(sentence(str(error)), "bad")
-            else:
-                workspace.notify(f"Saved {path.name}.", "good")
+        if not accepted:
+            return None
+        return Path(dialog.selectedFiles()[0])

@@ -51,6 +51,7 @@ class FigureView(QWidget):
     hovered = Signal(object)
     """A position, or None when the pointer has left."""
     nudged = Signal(int, int)
+    """An arrow key, as steps to the right and upwards."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -70,6 +71,7 @@ class FigureView(QWidget):
         return QFontMetricsF(self._font())
 
     def make_interactive(self) -> None:
+        """Let the plot take the keyboard, and show that it can be clicked."""
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.CrossCursor)
 
@@ -82,7 +84,8 @@ class FigureView(QWidget):
         if self.figure is None:
             return
         with QPainter(self) as painter:
-            self.figure.paint(pen := Pen(painter, self._font(), theme().colours), self.area)
+            pen = Pen(painter, self._font(), theme().colours)
+            self.figure.paint(pen, self.area)
             if self.hasFocus():
                 painter.setPen(pen.colours.accent)
                 painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -93,7 +96,10 @@ class FigureView(QWidget):
             self.pressed.emit(event.position())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        (self.dragged if event.buttons() & Qt.MouseButton.LeftButton else self.hovered).emit(event.position())
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.dragged.emit(event.position())
+        else:
+            self.hovered.emit(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -120,6 +126,7 @@ class FigureView(QWidget):
 
 
 def to_image(figure: Figure, size: QSize) -> QImage:
+    """The plot on white, with several pixels to each unit of `size` so that it stays sharp in print."""
     image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
     _paint(figure, image, size, _PNG_SCALE)
     return image
@@ -151,7 +158,8 @@ def save_figure(figure: Figure, size: QSize, path: Path) -> None:
 
 
 def _paint(figure: Figure, device: QPaintDevice, size: QSize, scale: int = 1) -> None:
-    page, margin = QRectF(QPointF(), QSizeF(size)), _PICTURE_MARGIN
+    page = QRectF(QPointF(), QSizeF(size))
+    margin = _PICTURE_MARGIN
     font = _in_pixels(QFont(), _PICTURE_FONT_PIXELS)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
@@ -162,7 +170,7 @@ def _paint(figure: Figure, device: QPaintDevice, size: QSize, scale: int = 1) ->
 
 
 def _in_pixels(font: QFont, pixels: int) -> QFont:
-    """A size in points would change with each device's resolution."""
+    """The font with its size in pixels. A size in points would change with each device's resolution."""
     sized = QFont(font)
     sized.setPixelSize(max(9, pixels))
     return sized

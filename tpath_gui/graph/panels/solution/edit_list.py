@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QIcon, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from solver import Instance, Plan
+from solver import Arc, Instance, Plan
 from solver.model.numbers import format_number
 from tpath_gui.icons import icon
 from tpath_gui.text import tooltip
@@ -17,6 +17,8 @@ _ROWS_IN_SIGHT = 5
 
 
 class EditList(QListWidget):
+    """The list of proposed edits. Its selection and the canvas's follow each other."""
+
     chosen = Signal(str)
     """The user has picked the edit of the arc with this key."""
 
@@ -34,31 +36,35 @@ class EditList(QListWidget):
 
     @property
     def key(self) -> str | None:
+        """The arc of the selected edit."""
         return next((str(item.data(_KEY)) for item in self.selectedItems()), None)
 
     def show_plan(self, instance: Instance, plan: Plan | None, shared: Collection[str] | None = None) -> None:
-        """Among several plans, `shared` holds the edits that all have, and what the last lacked is bold."""
+        """List the edits of a plan.
+
+        While the user browses several plans, `shared` holds the edits that all of them have, and the edits
+        that the previous plan lacked are bold.
+        """
         keys = plan.edits if plan else ()
-        between = Counter((arc.source, arc.target) for arc in instance.arcs if keys)
-        lines = [(key, _line(instance, key, between, key in (shared or ()))) for key in keys]
+        lines = _lines(instance, keys, shared or ())
         if lines == self._lines:
             return
-        scrolled, before = self.verticalScrollBar().value(), {key for key, _ in self._lines}
+        scrolled = self.verticalScrollBar().value()
+        previous_keys = {key for key, _ in self._lines}
         self._lines = lines
         self.blockSignals(True)
         self.clear()
         for key, text in lines:
-            added = instance.arc[key].auxiliary
-            item = QListWidgetItem(icon("plus", "good") if added else icon("close", "bad"), text, self)
+            item = QListWidgetItem(_icon_for(instance.arc[key]), text, self)
             item.setData(_KEY, key)
             item.setToolTip(tooltip(text))
         self.blockSignals(False)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
-        if shared is not None and before:
-            self._stress(set(keys) - before)
+        if shared is not None and previous_keys:
+            self._emphasise(set(keys) - previous_keys)
 
-    def _stress(self, keys: Collection[str]) -> None:
+    def _emphasise(self, keys: Collection[str]) -> None:
         """Set these edits in bold, and bring the first into view."""
         bold = self.font()
         bold.setBold(True)
@@ -92,18 +98,43 @@ class EditList(QListWidget):
             self.scrollToItem(item)
 
     def _announce(self) -> None:
-        if (key := self.key) is not None:
+        key = self.key
+        if key is not None:
             self.chosen.emit(key)
 
 
-def _line(instance: Instance, key: str, between: Counter[tuple[str, str]], shared: bool) -> str:
+def _icon_for(edited: Arc) -> QIcon:
+    if edited.auxiliary:
+        return icon("plus", "good")
+    return icon("close", "bad")
+
+
+def _lines(instance: Instance, keys: Collection[str], shared: Collection[str]) -> list[tuple[str, str]]:
+    """Each edit's key, with its line of text."""
+    if not keys:
+        return []
+    arcs_between = Counter((arc.source, arc.target) for arc in instance.arcs)
+    lines = []
+    for key in keys:
+        arc = instance.arc[key]
+        parallel = arcs_between[arc.source, arc.target] > 1
+        lines.append((key, _line(instance, key, parallel=parallel, shared=key in shared)))
+    return lines
+
+
+def _line(instance: Instance, key: str, *, parallel: bool, shared: bool) -> str:
     arc = instance.arc[key]
-    parallel = between[arc.source, arc.target] > 1
-    notes = [
-        *([arc.label] if arc.label else []),
-        *([f"weight {format_number(arc.weight)}"] if parallel else []),
-        *([f"costs {arc.edit_cost}"] if arc.edit_cost != 1 else []),
-        *(["in every plan"] if shared else []),
-    ]
-    text = f"{'add' if arc.auxiliary else 'delete'}  {instance.arc_name(key)}"
-    return " ".join((f"{text}  ({', '.join(notes)})" if notes else text).splitlines())
+    notes = []
+    if arc.label:
+        notes.append(arc.label)
+    if parallel:
+        notes.append(f"weight {format_number(arc.weight)}")
+    if arc.edit_cost != 1:
+        notes.append(f"costs {arc.edit_cost}")
+    if shared:
+        notes.append("in every plan")
+    verb = "add" if arc.auxiliary else "delete"
+    text = f"{verb}  {instance.arc_name(key)}"
+    if notes:
+        text += f"  ({', '.join(notes)})"
+    return " ".join(text.splitlines())

@@ -22,17 +22,23 @@ _TIES = {"order": "The first arc wins", "any": "Any tied arc may win"}
 
 def describe(options: SolveOptions) -> str:
     """The options that are not the default, in a few words."""
-    parts = (
-        options.edits != "both" and _EDITS[options.edits].lower(),
-        options.budget is not None and f"budget {options.budget:,}",
-        options.time_limit is not None and f"at most {options.time_limit:g} s",
-        options.engine != "auto" and f"engine {options.engine}",
-    )
-    text = ", ".join(part for part in parts if part)
-    return text and sentence(text)
+    parts = []
+    if options.edits != "both":
+        parts.append(_EDITS[options.edits].lower())
+    if options.budget is not None:
+        parts.append(f"budget {options.budget:,}")
+    if options.time_limit is not None:
+        parts.append(f"at most {options.time_limit:g} s")
+    if options.engine != "auto":
+        parts.append(f"engine {options.engine}")
+    if not parts:
+        return ""
+    return sentence(", ".join(parts))
 
 
 class OptionsForm(Panel):
+    """The form for the solver's options. The tie rule is among them, though it belongs to the document."""
+
     def __init__(self) -> None:
         super().__init__()
         self.edits = _choice("Allowed edits", _EDITS)
@@ -68,6 +74,7 @@ class OptionsForm(Panel):
         self.commit()
 
     def commit(self) -> None:
+        """Take what is being typed."""
         self.budget.commit()
         self.time_limit.commit()
 
@@ -89,9 +96,7 @@ class OptionsForm(Panel):
 
     def _set_budget(self, text: str) -> None:
         try:
-            budget = parse_typed(text) if text.strip() else None
-            if budget is not None and (budget < 0 or not isinstance(budget, int)):
-                raise InputError("the budget must be a whole number of at least 0")
+            budget = _parse_budget(text)
         except InputError as error:
             self.budget.refuse(str(error))
         else:
@@ -99,16 +104,33 @@ class OptionsForm(Panel):
 
     def _set_time_limit(self, text: str) -> None:
         try:
-            seconds = float(parse_typed(text.strip().removesuffix("s"))) if text.strip() else None
-            if seconds is not None and seconds <= 0:
-                raise InputError("the time limit must be above 0 seconds")
+            seconds = _parse_seconds(text)
         except InputError as error:
             self.time_limit.refuse(str(error))
         else:
             self._set(time_limit=seconds)
 
 
+def _parse_budget(text: str) -> int | None:
+    if not text.strip():
+        return None
+    budget = parse_typed(text)
+    if budget < 0 or not isinstance(budget, int):
+        raise InputError("the budget must be a whole number of at least 0")
+    return budget
+
+
+def _parse_seconds(text: str) -> float | None:
+    if not text.strip():
+        return None
+    seconds = float(parse_typed(text.strip().removesuffix("s")))
+    if seconds <= 0:
+        raise InputError("the time limit must be above 0 seconds")
+    return seconds
+
+
 def _choice(name: str, texts: dict[str, str]) -> QComboBox:
+    """A drop-down list of values, each shown by its text."""
     box = QComboBox()
     box.setAccessibleName(name)
     for value, text in texts.items():

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from solver.analysis import Plans
 from tpath_gui.controls.widgets import ElidedLabel, button, row, tool_button
 from tpath_gui.graph.panels.task_status import TaskStatus
 from tpath_gui.graph.workspace import Workspace
@@ -12,6 +13,8 @@ from tpath_gui.text import sentence, tooltip
 
 
 class OtherPlans(QWidget):
+    """The row under the list of edits: Other Plans, the arrows that go through them, and Reject Edit."""
+
     def __init__(self, workspace: Callable[[], Workspace]) -> None:
         super().__init__()
         self._workspace = workspace
@@ -33,30 +36,39 @@ class OtherPlans(QWidget):
 
     def refresh(self) -> None:
         solution = self._workspace().solution
-        task, found = solution.others, solution.others.value
+        search = solution.others
+        found = search.value
         plans = found.plans if found else ()
-        self.find_button.setVisible(solution.proved and not task.asked)
+        self.find_button.setVisible(solution.proved and not search.asked)
         self.place.setVisible(bool(plans))
         for arrow in (self.previous, self.next):
             arrow.setVisible(len(plans) > 1)
         if found and solution.plan in plans:
-            total = f"{len(plans):,}{'' if found.complete else '+'}"
-            only = found.complete and len(plans) == 1
-            self.place.setText(
-                "The only such plan" if only else f"{plans.index(solution.plan) + 1:,} of {total}"
-            )
-            # The arrows must stay under the pointer while the number grows.
-            widest = self.place.fontMetrics().horizontalAdvance(
-                self.place.text() if only else f"{len(plans):,} of {total}"
-            )
-            self.place.setFixedWidth(widest + 4)
-            cap = f" The list ends at {found.cap:,}." if found.capped else ""
-            self.place.setToolTip(tooltip(sentence(found.summary()) + cap))
+            self._show_place(found, plans.index(solution.plan) + 1)
         chosen = self._workspace().chosen_edit is not None
         self.reject.setEnabled(chosen)
-        self.reject.setToolTip(
-            tooltip("Lock the selected arc and solve again" if chosen else "Select an edit in the list first")
-        )
-        self.status.show_tasks(
-            "Checking shared edits…" if found and found.capped else "Looking for more…", task
-        )
+        if chosen:
+            self.reject.setToolTip(tooltip("Lock the selected arc and solve again"))
+        else:
+            self.reject.setToolTip(tooltip("Select an edit in the list first"))
+        if found and found.capped:
+            self.status.show_tasks("Checking shared edits…", search)
+        else:
+            self.status.show_tasks("Looking for more…", search)
+
+    def _show_place(self, found: Plans, number: int) -> None:
+        """Say which of the plans is on show, as in "2 of 7"."""
+        count = len(found.plans)
+        if found.complete and count == 1:
+            text = widest = "The only such plan"
+        else:
+            total = f"{count:,}" if found.complete else f"{count:,}+"
+            text = f"{number:,} of {total}"
+            widest = f"{count:,} of {total}"
+        self.place.setText(text)
+        # The arrows must stay under the pointer while the number grows.
+        self.place.setFixedWidth(self.place.fontMetrics().horizontalAdvance(widest) + 4)
+        tip = sentence(found.summary())
+        if found.capped:
+            tip += f" The list ends at {found.cap:,}."
+        self.place.setToolTip(tooltip(tip))

@@ -8,6 +8,8 @@ from tpath_gui.controls.widgets import label, set_role
 
 
 class Paragraph(QScrollArea):
+    """Plain text that can be selected with the pointer, and never takes the keyboard."""
+
     def __init__(self) -> None:
         super().__init__()
         self._label = label()
@@ -32,9 +34,8 @@ class Paragraph(QScrollArea):
 
     def sizeHint(self) -> QSize:
         # A scroll bar that has once appeared narrows the text, and would stay for the line that it adds.
-        return QSize(
-            0, self._label.heightForWidth(self.width() - self.verticalScrollBar().sizeHint().width())
-        )
+        width = self.width() - self.verticalScrollBar().sizeHint().width()
+        return QSize(0, self._label.heightForWidth(width))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())

@@ -21,6 +21,8 @@ _PADDING = 30
 
 
 class Remedies(QWidget):
+    """A button for each remedy of the diagnosis. A click makes that change, and solves again."""
+
     def __init__(self, workspace: Callable[[], Workspace]) -> None:
         super().__init__()
         self._workspace = workspace
@@ -38,40 +40,62 @@ class Remedies(QWidget):
 
     def refresh(self) -> None:
         workspace = self._workspace()
-        task = workspace.solution.diagnosis
-        self._remedies = task.value.remedies if task.value else ()
+        diagnosing = workspace.solution.diagnosis
+        self._remedies = diagnosing.value.remedies if diagnosing.value else ()
         for each, remedy in zip(self.buttons, self._remedies, strict=False):
-            action = sentence(remedy.action(workspace.document.instance))
-            number = "reward" if remedy.reward is not None else "budget" if remedy.budget is not None else ""
-            proof = f" No smaller {number} works." if remedy.least else f" A smaller {number} may also work."
-            each.show_text(action.removesuffix(".") + ("" if remedy.least else " (less may do)"))
-            each.setEnabled((remedy.reward or 0) <= LARGEST_REWARD)
-            then = "Then solve again." if each.isEnabled() else "No file can hold so large a number."
-            each.setToolTip(tooltip(f"{action}{proof * bool(number)} {then}"))
+            _show_remedy(each, remedy, sentence(remedy.action(workspace.document.instance)))
         for place, each in enumerate(self.buttons):
             each.setVisible(place < len(self._remedies))
-        self.status.show_tasks("Looking for remedies…", task)
+        self.status.show_tasks("Looking for remedies…", diagnosing)
 
     def _apply(self, place: int, _checked: bool = False) -> None:
-        workspace, remedy = self._workspace(), self._remedies[place]
+        workspace = self._workspace()
+        remedy = self._remedies[place]
         options = workspace.solution.options
-        cured = remedy.applied(workspace.document.instance)
+        changed = remedy.applied(workspace.document.instance)
+        step_names = []
+        if remedy.unlock:
+            step_names.append("Unlock Arcs")
         if remedy.reward is not None:
-            cured = with_agent(cured, cured.beta, cured.reward)
-        names = ["Unlock Arcs"] * bool(remedy.unlock) + ["Set Reward"] * (remedy.reward is not None)
-        workspace.document.edit(" and ".join(names), cured)
-        workspace.solution.set_options(
-            replace(
-                options,
-                edits="both" if remedy.both_kinds else options.edits,
-                budget=options.budget if remedy.budget is None else remedy.budget,
-            )
-        )
+            step_names.append("Set Reward")
+            changed = with_agent(changed, changed.beta, changed.reward)
+        if remedy.both_kinds:
+            options = replace(options, edits="both")
+        if remedy.budget is not None:
+            options = replace(options, budget=remedy.budget)
+        workspace.document.edit(" and ".join(step_names), changed)
+        workspace.solution.set_options(options)
         workspace.solution.solve()
 
 
+def _show_remedy(button: "_ElidedButton", remedy: Remedy, action: str) -> None:
+    text = action.removesuffix(".")
+    if not remedy.least:
+        text += " (less may do)"
+    button.show_text(text)
+    button.setEnabled(remedy.reward is None or remedy.reward <= LARGEST_REWARD)
+    then = "Then solve again."
+    if not button.isEnabled():
+        then = "No file can hold so large a number."
+    sentences = (action, _whether_least(remedy), then)
+    button.setToolTip(tooltip(" ".join(each for each in sentences if each)))
+
+
+def _whether_least(remedy: Remedy) -> str:
+    """A sentence on whether a smaller number would do. Empty for a remedy that sets no number."""
+    if remedy.reward is not None:
+        number = "reward"
+    elif remedy.budget is not None:
+        number = "budget"
+    else:
+        return ""
+    if remedy.least:
+        return f"No smaller {number} works."
+    return f"A smaller {number} may also work."
+
+
 class _ElidedButton(QPushButton):
-    """Names of any length must not widen the dock."""
+    """A button that shortens its text to fit, so that long names do not widen the dock."""
 
     def __init__(self) -> None:
         super().__init__()

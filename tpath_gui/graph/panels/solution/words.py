@@ -1,132 +1,219 @@
-"""What the Solution dock says about the state of solving."""
+"""What the Solution panel says about the state of solving."""
 
-from solver import Result
+from typing import NamedTuple
+
+from solver import Plan, Result
+from solver.analysis import OutcomeSpan
 from solver.analysis.intervals import brief_beta, name_range
 from solver.analysis.words import decimals
-from solver.model.numbers import format_number
+from solver.model.numbers import Number, format_number
+from solver.model.settings import AgentSettings
 from tpath_gui.assessment import NO_REWARD, skipped_tasks
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.text import counted, sentence
 
+# A fraction with a greater denominator is hard to read, so decimals follow it.
 _PLAIN_DENOMINATOR = 12
 _INVITATION = "Solve finds the fewest arcs to delete or add so that {} crosses every critical arc."
 
 
-def headline(workspace: Workspace) -> tuple[str, str]:
-    """A title, and the sentences under it."""
-    solution, instance = workspace.solution, workspace.document.instance
+class SolutionText(NamedTuple):
+    """The panel's title, and the sentences under it. Either may be empty."""
+
+    title: str
+    detail: str
+
+
+def headline(workspace: Workspace) -> SolutionText:
+    """The state of solving in words: an error, progress, the answer, or what to do next."""
+    solution = workspace.solution
     result = solution.result
     if solution.error:
-        return "Could not solve", sentence(solution.error)
+        return SolutionText("Could not solve", sentence(solution.error))
     if solution.running:
-        activity = f": {result.message}" if result and result.message else ""
-        summary = result.summary() if result and result.plan else "Solving…"
-        return summary, f"Searching for {solution.elapsed:.0f} s{activity}"
-    if solution.stopped and (result is None or result.plan is None):
-        return "Stopped", f"{result.summary()}." if result else "No plan had been found yet."
+        return _progress(result, solution.elapsed)
+    if solution.stopped and result is None:
+        return SolutionText("Stopped", "No plan had been found yet.")
     if result is not None:
-        return result.summary(), "\n".join(
-            filter(None, (_doubt(workspace, result), _gist(workspace, result)))
-        )
+        if solution.stopped and result.plan is None:
+            return SolutionText("Stopped", f"{result.summary()}.")
+        detail = join_lines(_proof_caveat(result, solution.stopped), _explanation(workspace, result))
+        return SolutionText(result.summary(), detail)
     if solution.plan is not None:
-        return _trial(workspace)
+        return _last_plan_tried(workspace, solution.plan)
     if solution.applied:
-        return "Edits applied", "Play to watch the agent, or undo to take them back."
+        return SolutionText("Edits applied", "Play to watch the agent, or undo to take them back.")
     if solution.outdated:
-        return "", "The problem has changed. Solve again for a new plan."
-    ends = instance.beta_range
-    return "", _INVITATION.format(f"everyone with {name_range(ends)}" if ends else "the agent")
+        return SolutionText("", "The problem has changed. Solve again for a new plan.")
+    return SolutionText("", _invitation(workspace.document.instance.agent_settings))
 
 
 def timing(workspace: Workspace) -> str:
+    """How long the search took, if it has ended with a proof."""
     result = workspace.solution.result
     if result is None or workspace.solution.running or result.status not in ("optimal", "infeasible"):
         return ""
-    took = f"{result.seconds * 1000:.0f} ms" if result.seconds < 1 else f"{result.seconds:.1f} s"
-    return f"Solved in {took if result.seconds >= 0.001 else 'under 1 ms'}."
+    if result.seconds < 0.001:
+        return "Solved in under 1 ms."
+    if result.seconds < 1:
+        return f"Solved in {result.seconds * 1000:.0f} ms."
+    return f"Solved in {result.seconds:.1f} s."
 
 
-def _doubt(workspace: Workspace, result: Result) -> str:
+def join_lines(*lines: str) -> str:
+    """The texts that are not empty, one to a line."""
+    return "\n".join(line for line in lines if line)
+
+
+def name_edits(cost: int, priced: bool) -> str:
+    """A plan's cost, such as "3 edits", or "edits costing 3" if they are `priced` at other than 1 each."""
+    if cost == 0:
+        return "no edits"
+    if priced:
+        return f"edits costing {cost:,}"
+    return counted(cost, "edit")
+
+
+def _invitation(agent: AgentSettings) -> str:
+    if agent.beta_range is None:
+        return _INVITATION.format("the agent")
+    return _INVITATION.format(f"everyone with {name_range(agent.beta_range)}")
+
+
+def _progress(best: Result | None, seconds: float) -> SolutionText:
+    title = "Solving…"
+    if best and best.plan:
+        title = best.summary()
+    detail = f"Searching for {seconds:.0f} s"
+    if best and best.message:
+        detail += f": {best.message}"
+    return SolutionText(title, detail)
+
+
+def _proof_caveat(result: Result, stopped: bool) -> str:
     """Why there is no proof or, beside one, that an engine's claims were dropped on the way."""
     if result.verification == "contradicted":
         return ""
-    if workspace.solution.stopped:
+    if stopped:
         return "Stopped; a better plan may exist."
-    if result.message or result.status in ("feasible", "unknown"):
-        return sentence(result.message or "the time limit ended the search")
+    if result.message:
+        return sentence(result.message)
+    if result.status in ("feasible", "unknown"):
+        return "The time limit ended the search."
     return ""
 
 
-def _gist(workspace: Workspace, result: Result) -> str:
-    solution, instance = workspace.solution, workspace.document.instance
+def _explanation(workspace: Workspace, result: Result) -> str:
+    """What the answer means: why there is no plan, or whom the plan serves and what others there are."""
+    solution = workspace.solution
+    instance = workspace.document.instance
     if result.status == "infeasible":
         diagnosis = solution.diagnose()
-        return diagnosis.sentence(instance) if diagnosis else ""
-    lines = [_holds(workspace)]
-    if result.cost == 0 and (walk := workspace.live.walk) and (skipped := skipped_tasks(instance, walk)):
-        lines = [f"{skipped} A graph offers alternatives; a schedule requires every task."]
-    if result.cost == 0 and instance.reward is None:
-        lines.append(f"{NO_REWARD} Set one to see whether it would.")
+        if diagnosis:
+            return diagnosis.sentence(instance)
+        return ""
+    lines = [_where_plan_works(workspace)]
+    if result.cost == 0:
+        walk = workspace.live.walk
+        skipped = skipped_tasks(instance, walk) if walk else ""
+        if skipped:
+            lines = [f"{skipped} A graph offers alternatives; a schedule requires every task."]
+        if instance.reward is None:
+            lines.append(f"{NO_REWARD} Set one to see whether it would.")
     if result.beta_range and result.cost and solution.proved:
-        lines.append(_surcharge(workspace, result))
-    others = solution.others.value
-    if others is not None and len(others.plans) > 1 and not solution.others.running:
-        lines.append(f"{others.summary()}.")
-    elif others is not None and others.message:
-        lines.append(sentence(others.message))
-    return "\n".join(filter(None, lines))
+        lines.append(_cost_of_range(workspace, result))
+    return join_lines(*lines, _other_plans(workspace))
 
 
-def _surcharge(workspace: Workspace, result: Result) -> str:
-    """What the range costs beyond the single β."""
-    alone, one = workspace.solution.solve_alone(), f"β = {brief_beta(workspace.document.instance.beta)} alone"
+def _other_plans(workspace: Workspace) -> str:
+    search = workspace.solution.others
+    found = search.value
+    if found is None:
+        return ""
+    if len(found.plans) > 1 and not search.running:
+        return f"{found.summary()}."
+    if found.message:
+        return sentence(found.message)
+    return ""
+
+
+def _cost_of_range(workspace: Workspace, result: Result) -> str:
+    """What it costs to serve the whole range, beyond serving the β on show alone."""
+    alone = workspace.solution.solve_alone()
     if alone is None or alone.status == "unknown":
         return ""
+    who = f"β = {brief_beta(workspace.document.instance.beta)} alone"
     if alone.cost is None or alone.plan is None or result.cost is None or result.plan is None:
-        return f"No plan serves {one}."
+        return f"No plan serves {who}."
     priced = any(each.cost != len(each.delete + each.add) for each in (alone, result))
-    amount = f"edits costing {alone.cost:,}" if priced else counted(alone.cost, "edit")
-    proved, extra = alone.status == "optimal", result.cost - alone.cost
-    needs = f"{one} needs {'' if proved else 'at most '}{amount if alone.cost else 'no edits'}"
+    edits = name_edits(alone.cost, priced)
+    extra = result.cost - alone.cost
+    if alone.status == "optimal":
+        if extra > 0:
+            return f"{who} needs {edits}: the range costs {extra:,} more."
+        return f"{who} needs {edits}: the range costs no more."
     if extra > 0:
-        return f"{needs}: the range costs {'' if proved else 'at least '}{extra:,} more."
-    return f"{needs}{': the range costs no more' * proved}."
+        return f"{who} needs at most {edits}: the range costs at least {extra:,} more."
+    return f"{who} needs at most {edits}."
 
 
-def _trial(workspace: Workspace) -> tuple[str, str]:
-    solution, instance = workspace.solution, workspace.document.instance
-    assert solution.plan is not None and solution.parked is not None
-    solved = solution.parked.solved
-    found = f"Found for {name_range(solved.beta_range or (solved.beta, solved.beta))}" + (
-        "" if solved.reward is None else f", r = {format_number(solved.reward)}"
-    )
-    edits = counted(len(solution.plan.edits), "edit")
-    if (after := workspace.analysis.map(solution.plan)) is None:
-        return f"Trying the last plan’s {edits}", f"{found}."
-    low, high = instance.beta_range or (instance.beta, instance.beta)
-    works = any(s.outcome == "complete" and low in s and high in s for s in after.spans(instance.reward))
-    fails = "fails for some" if instance.beta_range else "fails here"
-    return f"The last plan {'still works' if works else fails}", f"{found}.\n{_holds(workspace)}"
+def _last_plan_tried(workspace: Workspace, plan: Plan) -> SolutionText:
+    """Whether a plan that was found for another β or reward works for the present ones."""
+    parked = workspace.solution.parked
+    assert parked is not None
+    origin = _found_for(parked.solved.agent_settings)
+    bias_map = workspace.analysis.map(plan)
+    if bias_map is None:
+        return SolutionText(f"Trying the last plan’s {counted(len(plan.edits), 'edit')}", origin)
+    agent = workspace.document.instance.agent_settings
+    low, high = agent.served
+    completing = [span for span in bias_map.spans(agent.reward) if span.outcome == "complete"]
+    if any(low in span and high in span for span in completing):
+        title = "The last plan still works"
+    elif agent.beta_range:
+        title = "The last plan fails for some"
+    else:
+        title = "The last plan fails here"
+    return SolutionText(title, f"{origin}\n{_where_plan_works(workspace)}")
 
 
-def _holds(workspace: Workspace) -> str:
-    """The values of β at which the plan on show works."""
-    plan, instance = workspace.solution.plan, workspace.document.instance
-    if plan is None or (found := workspace.analysis.map(plan if plan.edits else None)) is None:
+def _found_for(agent: AgentSettings) -> str:
+    if agent.reward is None:
+        return f"Found for {name_range(agent.served)}."
+    return f"Found for {name_range(agent.served)}, r = {format_number(agent.reward)}."
+
+
+def _where_plan_works(workspace: Workspace) -> str:
+    """The values of β at which the plan on show works. Empty until they are known."""
+    plan = workspace.solution.plan
+    if plan is None:
         return ""
-    good = [span for span in found.spans(instance.reward) if span.outcome == "complete"]
-    if not good:
+    bias_map = workspace.analysis.map(plan if plan.edits else None)
+    if bias_map is None:
+        return ""
+    agent = workspace.document.instance.agent_settings
+    completing = [span for span in bias_map.spans(agent.reward) if span.outcome == "complete"]
+    if not completing:
         return "At this reward the plan works for no β."
-    beta = instance.beta_range[0] if instance.beta_range else instance.beta
-    nearest = min(good, key=lambda s: (beta not in s, max(s.low - beta, beta - s.high)))
-    everywhere = nearest.low == 0 and 1 in nearest
-    text = f"{'The plan works' if plan.edits else 'The agent completes'} for "
-    text += "every β" if everywhere else nearest.interval()
-    if (
-        max(nearest.low.denominator, nearest.high.denominator) > _PLAIN_DENOMINATOR
-        and nearest.low < nearest.high
-    ):
-        text += f" (≈ {decimals(nearest.low, 2)}–{decimals(nearest.high, 2)})"
-    if len(good) > 1:
-        text += f" and {counted(len(good) - 1, 'other range')}"
+    lowest, _ = agent.served
+    subject = "The plan works" if plan.edits else "The agent completes"
+    text = f"{subject} for {_name_span(_nearest_span(completing, lowest))}"
+    if len(completing) > 1:
+        text += f" and {counted(len(completing) - 1, 'other range')}"
     return f"{text}."
+
+
+def _nearest_span(spans: list[OutcomeSpan], beta: Number) -> OutcomeSpan:
+    for span in spans:
+        if beta in span:
+            return span
+    return min(spans, key=lambda span: max(span.low - beta, beta - span.high))
+
+
+def _name_span(span: OutcomeSpan) -> str:
+    if span.low == 0 and 1 in span:
+        return "every β"
+    hard_to_read = max(span.low.denominator, span.high.denominator) > _PLAIN_DENOMINATOR
+    if hard_to_read and span.low < span.high:
+        return f"{span.interval()} (≈ {decimals(span.low, 2)}–{decimals(span.high, 2)})"
+    return span.interval()
