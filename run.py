@@ -28,12 +28,16 @@ PYTHONS = ("3.14", "3.13", "3.12", "3.11", "3.15")  # In the order of choice: 3.
 
 
 def main(arguments: list[str]) -> int:
+    """Do the task that the first argument names, or else run `tpath`. Returns the exit status."""
     task = arguments[0] if arguments else ""
     if task == "lint":
         prepare_environment("lint")
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
         return max(subprocess.call([PYTHON, "-m", *check], cwd=ROOT) for check in checks)
-    prepare_environment(task if task in ("test", "bundle") else "")
+    if task in ("test", "bundle"):
+        prepare_environment(task)
+    else:
+        prepare_environment("")
     if sys.platform == "linux":
         prepare_system()
     if task == "bundle":
@@ -50,7 +54,7 @@ def main(arguments: list[str]) -> int:
 
 
 def prepare_environment(extra: str) -> None:
-    """Install the project, unless it was installed from this folder and this pyproject.toml."""
+    """Install the project with an extra, or none, unless this folder and pyproject.toml have done so."""
     stamp = ENVIRONMENT / f"tpath-{extra or 'run'}.stamp"
     wanted = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
@@ -60,28 +64,27 @@ def prepare_environment(extra: str) -> None:
         create_environment()
     say(f"Installing T-Path's packages into {ENVIRONMENT}. This happens once.")
     target = f".[{extra}]" if extra else "."
-    if subprocess.call(
-        [PYTHON, "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT, stdout=sys.stderr
-    ):
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "-e", target]
+    if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr) != 0:
         sys.exit("pip could not install the packages; see its message above, then run this again.")
     stamp.write_text(wanted)
     (ENVIRONMENT / "tpath-run.stamp").write_text(wanted)
 
 
 def create_environment() -> None:
+    """Make .venv afresh. Debian's Python needs a further package for that."""
     python = suitable_python()
     if shutil.which("apt-get") and not succeeds(python, "import ensurepip"):
-        version = subprocess.check_output(
-            [*python, "-c", "import sys; print(sys.version_info[1])"], text=True
-        )
-        install(libraries.command("apt-get", [f"python3.{version.strip()}-venv"]))
+        minor = subprocess.check_output([*python, "-c", "import sys; print(sys.version_info[1])"], text=True)
+        install(libraries.command("apt-get", [f"python3.{minor.strip()}-venv"]))
     if subprocess.call([*python, "-m", "venv", "--clear", ENVIRONMENT], cwd=ROOT, stdout=sys.stderr):
         sys.exit(f"Could not make the environment {ENVIRONMENT}; see the message above.")
 
 
 def suitable_python() -> list[str]:
     """The command of this Python if T-Path's packages exist for it, or else of another for which they do."""
-    if not (fault := unsuitable()):
+    fault = unsuitable()
+    if not fault:
         return [sys.executable]
     for version in PYTHONS:
         python = ["py", f"-{version}"] if os.name == "nt" else [f"python{version}"]
@@ -107,13 +110,17 @@ def unsuitable() -> str:
 
 
 def succeeds(python: list[str], code: str) -> bool:
+    """Whether the Python with this command runs the code without an error."""
     return subprocess.call([*python, "-c", code], cwd=ROOT, stderr=subprocess.DEVNULL) == 0
 
 
 def prepare_system() -> None:
-    if not (missing := libraries.missing()):
+    """Install the libraries that Qt needs on Linux, or say which they are."""
+    missing = libraries.missing()
+    if not missing:
         return
-    if command := libraries.command_for(missing):
+    command = libraries.command_for(missing)
+    if command:
         install(command)
     else:
         say(f"The window needs these, which your package manager can install: {', '.join(missing)}")
@@ -130,6 +137,7 @@ def install(command: str) -> None:
 
 
 def say(message: str) -> None:
+    """Tell the user, and leave standard output to the command."""
     print(message, file=sys.stderr, flush=True)
 
 

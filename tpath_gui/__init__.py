@@ -9,7 +9,7 @@ __all__ = ["draw"]
 
 
 def __getattr__(name: str) -> object:
-    """Every command imports this package, and most of them never draw."""
+    """Import `draw` on first use. Every command imports this package, and most of them never draw."""
     if name == "draw":
         from tpath_gui.notebook import draw
 

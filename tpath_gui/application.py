@@ -5,7 +5,7 @@ import logging
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
@@ -25,17 +25,21 @@ from tpath_gui.theme import theme
 from tpath_gui.window import MainWindow
 
 _NO_DISPLAY = "Commands such as `tpath solve FILE` work without one; see `tpath --help`."
+_DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+_INTERRUPTED_STATUS = 130
 
 
 def launch(files: Sequence[str]) -> int:
-    named = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
-    if sys.platform not in ("win32", "darwin") and not named:
+    """Show the window with these files, or the paper's example, and return the exit status at its end."""
+    has_display = any(os.environ.get(name) for name in _DISPLAY_VARIABLES)
+    if sys.platform not in ("win32", "darwin") and not has_display:
         raise TPathError(f"the window needs a display, and DISPLAY is not set. {_NO_DISPLAY}")
-    qInstallMessageHandler(partial(_hear_qt_starting, []))
+    qInstallMessageHandler(partial(_exit_if_qt_cannot_start, []))
     application = _Application(["tpath"])
     qInstallMessageHandler(None)
     prepare()
-    window = application.window = MainWindow(None if files else "paper")
+    window = MainWindow(None if files else "paper")
+    application.window = window
     sys.excepthook = ErrorReporter(window)
     _end_on_signals(window)
     window.present()
@@ -57,6 +61,11 @@ def prepare() -> None:
     QApplication.setStyle("Fusion")
     QApplication.setWindowIcon(QIcon(str(resource("icons", "application.svg"))))
     theme().apply()
+    _tune_interpreter()
+
+
+def _tune_interpreter() -> None:
+    """Keep Python's garbage collector and its threads from holding up the window."""
     # A full collection would walk every imported module, and cost a frame.
     gc.freeze()
     # Opening a large graph makes objects by the hundred thousand, and next to no garbage.
@@ -79,36 +88,46 @@ class ErrorReporter:
             return
         self._reporting = True
         try:
-            log = _log(kind, error, trace)
-            summary = f"{kind.__name__}: {' '.join(str(error).split())[:200]}"
-            text = f"Something went wrong inside T-Path ({summary}). Your work is still here."
-            # An error in painting would come again with every repaint that the message causes.
-            if text != self._window.tabs.current.message.notice.text:
-                offers = (
-                    [("Show Log", partial(QDesktopServices.openUrl, QUrl.fromLocalFile(log)))] if log else []
-                )
-                self._window.tabs.current.notify(text, "bad", offers)
-                self._window.files.recovery.keep_now()
+            self._report(kind, error, trace)
         finally:
             self._reporting = False
 
+    def _report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        log = _log(kind, error, trace)
+        one_line = " ".join(str(error).split())
+        summary = f"{kind.__name__}: {one_line[:200]}"
+        text = f"Something went wrong inside T-Path ({summary}). Your work is still here."
+        tab = self._window.tabs.current
+        # An error in painting would come again with every repaint that the message causes.
+        if text == tab.message.notice.text:
+            return
+        offers = []
+        if log is not None:
+            offers.append(("Show Log", partial(QDesktopServices.openUrl, QUrl.fromLocalFile(log))))
+        tab.notify(text, "bad", offers)
+        self._window.files.recovery.keep_now()
+
 
 class _Application(QApplication):
+    """The application, which also opens the files that macOS sends it."""
+
     window: MainWindow | None = None
     launched = False
 
     def event(self, event: QEvent) -> bool:
         # macOS sends files that are dropped on the Dock's icon this way, and at launch the command line too.
         if isinstance(event, QFileOpenEvent) and self.window:
-            echoed = os.path.realpath(event.file()) in map(os.path.realpath, sys.orig_argv)
-            if event.file() and (self.launched or not echoed):
+            on_command_line = os.path.realpath(event.file()) in map(os.path.realpath, sys.orig_argv)
+            if event.file() and (self.launched or not on_command_line):
                 self.window.files.open(event.file())
             return True
         return super().event(event)
 
 
 class _AfterFirstPaint(QObject):
-    def __init__(self, widget: QObject, then: "partial[None]") -> None:
+    """Calls a function once, just after a widget has first been painted."""
+
+    def __init__(self, widget: QObject, then: Callable[[], None]) -> None:
         super().__init__(widget)
         self._then = then
         widget.installEventFilter(self)
@@ -121,6 +140,7 @@ class _AfterFirstPaint(QObject):
 
 
 def _finish_launch(application: _Application, window: MainWindow, files: Sequence[str]) -> None:
+    """Do what can wait until the user sees the window."""
     application.launched = True
     warm_up()
     window.files.recover()
@@ -128,6 +148,7 @@ def _finish_launch(application: _Application, window: MainWindow, files: Sequenc
 
 
 def _log(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> Path | None:
+    """Add an error to the log, and return the log's path, or None if it cannot be written."""
     path = data_folder() / "errors.log"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -140,15 +161,16 @@ def _log(kind: type[BaseException], error: BaseException, trace: TracebackType |
     return path
 
 
-def _hear_qt_starting(said: list[str], kind: QtMsgType, _: object, message: str) -> None:
-    """Qt aborts when it cannot reach the display, so leave first, with one line."""
-    if kind == QtMsgType.QtFatalMsg:
-        reason = (sys.platform == "linux" and libraries.diagnosis()) or " ".join(
-            (said or [message])[0].split()
-        )
-        print(f"tpath: cannot open the window: {reason}. {_NO_DISPLAY}", file=sys.stderr, flush=True)
-        os._exit(2)
-    said.append(message)
+def _exit_if_qt_cannot_start(messages: list[str], kind: QtMsgType, _: object, message: str) -> None:
+    """Collect Qt's messages. It aborts when it cannot reach the display, so leave first, with one line."""
+    messages.append(message)
+    if kind != QtMsgType.QtFatalMsg:
+        return
+    reason = libraries.diagnosis() if sys.platform == "linux" else ""
+    if not reason:
+        reason = " ".join(messages[0].split())
+    print(f"tpath: cannot open the window: {reason}. {_NO_DISPLAY}", file=sys.stderr, flush=True)
+    os._exit(2)
 
 
 def _end_on_signals(window: MainWindow) -> None:
@@ -156,7 +178,7 @@ def _end_on_signals(window: MainWindow) -> None:
 
     def leave() -> None:
         window.files.recovery.close()
-        QApplication.exit(130)
+        QApplication.exit(_INTERRUPTED_STATUS)
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, leave))

@@ -12,24 +12,28 @@ from tpath_gui.theme import theme
 
 @cache
 def icon(name: str, colour: str = "text") -> QIcon:
-    """`colour` names a field of `picture.style.Style`."""
+    """The icon with this name. `colour` names a field of `picture.style.Style`."""
     return QIcon(_Engine(name, colour))
 
 
 @cache
 def _renderer(name: str, colour: str) -> QSvgRenderer:
-    return QSvgRenderer(
-        resource("icons", f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
-    )
+    svg = resource("icons", f"{name}.svg").read_bytes()
+    return QSvgRenderer(svg.replace(b"currentColor", colour.encode()))
 
 
 class _Engine(QIconEngine):
+    """Draws an icon anew whenever Qt asks, so that it follows the theme and stays sharp."""
+
     def __init__(self, name: str, colour: str) -> None:
         super().__init__()
-        self._name, self._colour = name, colour
+        self._name = name
+        self._colour = colour
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        colour = getattr(theme().colours, "disabled" if mode == QIcon.Mode.Disabled else self._colour)
+        colour = getattr(theme().colours, self._colour)
+        if mode == QIcon.Mode.Disabled:
+            colour = theme().colours.disabled
         _renderer(self._name, colour).render(painter, rect)
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:

@@ -7,4 +7,6 @@ def resource(*parts: str) -> Path:
     """A file under `resources/`, which is inside the package in a wheel and beside it in a checkout."""
     package = Path(__file__).resolve().parent
     inside = package / "resources"
-    return (inside if inside.is_dir() else package.parent / "resources").joinpath(*parts)
+    if inside.is_dir():
+        return inside.joinpath(*parts)
+    return package.parent.joinpath("resources", *parts)

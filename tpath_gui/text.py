@@ -4,9 +4,15 @@ import re
 from functools import lru_cache
 from html import escape
 
+_LONGEST_TOOLTIP_LINE = 70
+_LONGEST_FILE_NAME = 80
+
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """A number with its noun, such as "1 arc" or "1,200 arcs". `plural` is for irregular nouns."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {plural or noun + 's'}"
 
 
 def sentence(message: str) -> str:
@@ -14,13 +20,18 @@ def sentence(message: str) -> str:
     first = message.partition(" ")[0]
     if first.isascii() and first.isalpha():
         message = message[0].upper() + message[1:]
-    return message if message.endswith((".", "?", "!", "…")) else f"{message}."
+    if message.endswith((".", "?", "!", "…")):
+        return message
+    return f"{message}."
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup, so make it markup that shows exactly this text."""
-    wrap = "pre" if max(map(len, text.splitlines()), default=0) <= 70 else "pre-wrap"
-    return f'<p style="white-space:{wrap}">{escape(text)}</p>' if text else ""
+    """Markup that shows exactly this text. Given plain text, Qt would guess whether it is markup."""
+    if not text:
+        return ""
+    longest_line = max(map(len, text.splitlines()))
+    wrap = "pre" if longest_line <= _LONGEST_TOOLTIP_LINE else "pre-wrap"
+    return f'<p style="white-space:{wrap}">{escape(text)}</p>'
 
 
 def menu_text(text: str) -> str:
@@ -31,12 +42,16 @@ def menu_text(text: str) -> str:
 @lru_cache(maxsize=100_000)
 def natural_order(name: str) -> tuple[str | tuple[int, str], ...]:
     """A sort key under which "week 2" comes before "Week 10"."""
+    # Text and digits alternate. Digits compare by length first, which needs no conversion of a huge number.
     parts = re.split(r"0*([0-9]+)", name.casefold())
     return tuple((len(part), part) if place % 2 else part for place, part in enumerate(parts))
 
 
 def file_name(title: str) -> str:
     """A title without the characters that some system forbids in a file's name."""
-    name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:80].strip(". ") or "graph"
+    words = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split()
+    name = " ".join(words)[:_LONGEST_FILE_NAME].strip(". ")
+    if not name:
+        return "graph"
     # Windows keeps these for devices, whatever extension follows.
     return re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", r"\1_", name)

@@ -16,7 +16,10 @@ Choice = Literal["system", "light", "dark"]
 
 
 class Theme(QObject):
-    """Follows the system unless the user has chosen. `changed` comes after the palette has been set."""
+    """The light or dark look of the window. It follows the system, unless the user has chosen.
+
+    `changed` comes after the palette has been set.
+    """
 
     changed = Signal()
 
@@ -35,13 +38,16 @@ class Theme(QObject):
         return next((choice for choice in get_args(Choice) if choice == stored), "system")
 
     def choose(self, choice: Choice) -> None:
+        """Remember the user's choice, and apply it."""
         QSettings().setValue("theme", choice)
         self.apply()
 
     def apply(self) -> None:
+        """Set the application's palette and style sheet."""
         self.dark = self._wants_dark()
         QApplication.setPalette(_palette(self.colours))
-        if isinstance(application := QApplication.instance(), QApplication):
+        application = QApplication.instance()
+        if isinstance(application, QApplication):
             application.setStyleSheet(_style_sheet(self.colours, self.dark))
         self.changed.emit()
 
@@ -83,16 +89,27 @@ def _palette(colours: Style) -> QPalette:
 
 def _style_sheet(colours: Style, dark: bool) -> str:
     size = QGuiApplication.font().pointSizeF()
+    # What differs between the themes by more than a colour of the style.
+    if dark:
+        variant = {
+            "on_window": "light",
+            "on_accent_mark": "dark",
+            "groove": colours.base,
+            "knob": colours.hover,
+        }
+    else:
+        variant = {
+            "on_window": "dark",
+            "on_accent_mark": "light",
+            "groove": colours.hover,
+            "knob": colours.base,
+        }
     return Template(resource("window.qss").read_text(encoding="utf-8")).substitute(
-        asdict(colours),
+        asdict(colours) | variant,
         base=colours.base,
         accent=colours.accent,
         controls=resource("icons", "controls").as_posix(),
-        on_window="light" if dark else "dark",
-        on_accent_mark="dark" if dark else "light",
         accent_hover=QColor(colours.accent).lighter(112).name(),
-        groove=colours.base if dark else colours.hover,
-        knob=colours.hover if dark else colours.base,
         title_size=size + 2,
         verdict_size=size + 1,
     )

@@ -9,7 +9,9 @@ from pathlib import Path
 import PyInstaller.__main__
 
 HERE = Path(__file__).resolve().parent
-BUILD, DIST = HERE.parent.parent / "build", HERE.parent.parent / "dist"
+ROOT = HERE.parent.parent
+BUILD = ROOT / "build"
+DIST = ROOT / "dist"
 
 places = ["--workpath", str(BUILD), "--distpath", str(DIST)]
 PyInstaller.__main__.run([str(HERE / "T-Path.spec"), "--noconfirm", "--log-level", "WARN", *places])
@@ -23,7 +25,6 @@ if sys.platform == "darwin":
 shutil.copytree(BUILD / "notices", folder / "notices")
 name = f"T-Path-{version('tpath')}-{platform.system()}-{platform.machine()}".replace("Darwin", "macOS")
 # A zip file would lose the links between libraries.
-archive = shutil.make_archive(
-    str(DIST / name), "zip" if sys.platform == "win32" else "gztar", DIST, folder.name
-)
+archive_format = "zip" if sys.platform == "win32" else "gztar"
+archive = shutil.make_archive(str(DIST / name), archive_format, DIST, folder.name)
 print(f"Built {folder}, and {archive} ({Path(archive).stat().st_size / 1e6:.0f} MB)")

@@ -28,25 +28,21 @@ and SCIP, HiGHS, Abseil, Protocol Buffers and RE2. PySAT contains SAT solvers th
 
 
 def write_notices(sources: Iterable[str], folder: Path) -> None:
-    """`sources` are the files on this machine from which the bundle was made."""
+    """Fill a folder with the notices for `sources`, the files from which the bundle was made."""
     shutil.rmtree(folder, ignore_errors=True)
+    # The files that have not yet been traced to a package.
     unclaimed = {os.path.normpath(source) for source in sources if source and os.path.isfile(source)}
     lines = [f"Python {sys.version.split()[0]}: https://www.python.org/"]
     homes = (sysconfig.get_path("stdlib"), sys.base_prefix)
     _copy([path for home in homes for path in Path(home).glob("LICENSE*")], folder / "Python")
     for package in sorted(metadata.distributions(), key=lambda package: package.name.lower()):
         files = {os.path.normpath(str(file.locate())): file.as_posix() for file in package.files or ()}
-        if package.name != "tpath" and (unclaimed & files.keys() or package.name == "pyinstaller"):
+        # PyInstaller's own loader is in every bundle.
+        bundled = package.name == "pyinstaller" or not unclaimed.isdisjoint(files)
+        if bundled and package.name != "tpath":
             unclaimed -= files.keys()
-            about = package.metadata
-            terms = (
-                about.get("License-Expression") or about.get("License") or "see its folder"
-            ).splitlines()[0]
-            home = about.get("Home-page") or about.get("Project-URL", "").rpartition(" ")[2]
-            lines.append(f"{package.name} {package.version} ({terms[:80]}): {home}")
-            for path, name in files.items():
-                if _NOTICE.search(name) and not name.endswith((".py", ".pyc", ".pyi")):
-                    _copy([Path(path)], (folder / package.name / name.split("/", 1)[-1]).parent)
+            lines.append(_summary(package))
+            _copy_notices(files, folder / package.name)
     for package, notices in _system_notices(path for path in unclaimed if ".so" in path).items():
         lines.append(f"{package}: from the system that built the bundle")
         _copy(notices, folder / package)
@@ -55,8 +51,25 @@ def write_notices(sources: Iterable[str], folder: Path) -> None:
     (folder / "README.txt").write_text(_HEADING + "\n".join(lines) + "\n", encoding="utf-8")
 
 
+def _summary(package: metadata.Distribution) -> str:
+    """One line with a Python package's name, version, licence and home page."""
+    about = package.metadata
+    licence = about.get("License-Expression") or about.get("License") or "see its folder"
+    first_line = licence.splitlines()[0]
+    home = about.get("Home-page") or about.get("Project-URL", "").rpartition(" ")[2]
+    return f"{package.name} {package.version} ({first_line[:80]}): {home}"
+
+
+def _copy_notices(files: dict[str, str], folder: Path) -> None:
+    """Copy the notices among a package's files, which map each path here to its name in the wheel."""
+    for path, name in files.items():
+        if _NOTICE.search(name) and not name.endswith((".py", ".pyc", ".pyi")):
+            below_top_folder = name.split("/", 1)[-1]
+            _copy([Path(path)], (folder / below_top_folder).parent)
+
+
 def _system_notices(libraries: Iterable[str]) -> dict[str, list[Path]]:
-    """By the Linux package that each library came from."""
+    """The notices of system libraries, by the Linux package that each came from."""
     queries = (["dpkg", "-S"], ["rpm", "--queryformat", "%{NAME}", "-qf"], ["pacman", "-Qqo"])
     query = next((query for query in queries if shutil.which(query[0])), None)
     if query is None:

@@ -23,9 +23,13 @@ _INPUTS = {
 
 
 class Backlog(QObject):
-    """Does work in order, while the window goes on. If `before_input`, a key or a click waits for it."""
+    """A queue of edits, which are worked out on a thread and take effect in order.
+
+    If `before_input`, a key or a click waits until the queue is empty, so it acts on the edited document.
+    """
 
     refused = Signal(str)
+    """Work in the queue has raised an InputError with this message."""
 
     def __init__(self, parent: QObject, before_input: bool = True) -> None:
         super().__init__(parent)
@@ -33,42 +37,51 @@ class Backlog(QObject):
         self._waiting: deque[Work] = deque()
         self._running: Future[Callable[[], object]] | None = None
         self._poll = QTimer(self, interval=5)
-        self._poll.timeout.connect(self._go_on)
+        self._poll.timeout.connect(self._advance)
 
     @property
     def busy(self) -> bool:
         return bool(self._waiting or self._running)
 
     def add(self, work: Work, slow: bool) -> None:
-        """Work that is not `slow` is done at once if it is next, and then its InputError is the caller's."""
-        if not (slow or self.busy):
-            work()()
+        """Queue work. If it is not `slow` and is next, do it now; its InputError is then the caller's."""
+        if not slow and not self.busy:
+            take_effect = work()
+            take_effect()
             return
         self._waiting.append(work)
         # Started before the window has painted what it is doing now, the work would halve its speed.
         QTimer.singleShot(2, self._poll, self._poll.start)
-        if self._before_input and (application := QCoreApplication.instance()):
+        application = QCoreApplication.instance()
+        if self._before_input and application:
             application.installEventFilter(self)
 
     def finish(self) -> None:
+        """Wait until all the work has taken effect."""
         while self.busy:
-            self._go_on(wait=True)
+            self._advance(wait=True)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in _INPUTS:
             self.finish()
         return False
 
-    def _go_on(self, wait: bool = False) -> None:
-        if (running := self._running) is None and self._waiting:
+    def _advance(self, wait: bool = False) -> None:
+        """Take one step: conclude the running work, start the next, or go idle."""
+        if self._running is not None:
+            if wait or self._running.done():
+                self._conclude(self._running)
+        elif self._waiting:
             self._running = _threads.submit(self._waiting.popleft())
-        elif running is None:
+        else:
             self._poll.stop()
             if application := QCoreApplication.instance():
                 application.removeEventFilter(self)
-        elif wait or running.done():
-            self._running = None
-            try:
-                running.result()()
-            except InputError as error:
-                self.refused.emit(str(error))
+
+    def _conclude(self, running: Future[Callable[[], object]]) -> None:
+        self._running = None
+        try:
+            take_effect = running.result()
+            take_effect()
+        except InputError as error:
+            self.refused.emit(str(error))

@@ -15,10 +15,11 @@ _SETTLE_MS = 250
 
 
 class Computation(QObject, Generic[T]):
-    """`value` is the answer or, while `running` and once `stopped`, the work's last report.
+    """A `Job` that remembers its question, and keeps the answer.
 
-    A report that is a float goes to `fraction` instead. Panels call `want` and `forget` while they refresh,
-    so those two do not emit `changed`.
+    `value` is the answer or, while `running` and once `stopped`, the work's last report. A report that is a
+    float goes to `fraction` instead. Panels call `want` and `forget` while they refresh, so those two do not
+    emit `changed`.
     """
 
     changed = Signal()
@@ -40,6 +41,7 @@ class Computation(QObject, Generic[T]):
 
     @property
     def asked(self) -> bool:
+        """Whether there is a question, answered or not."""
         return self._work is not None
 
     @property
@@ -62,7 +64,8 @@ class Computation(QObject, Generic[T]):
         if self.asked and key == self._key:
             return self.value
         self.forget()
-        self._key, self._work = key, work
+        self._key = key
+        self._work = work
         if quick is not None:
             try:
                 self.value = quick()
@@ -83,15 +86,21 @@ class Computation(QObject, Generic[T]):
             self.changed.emit()
 
     def retry(self) -> None:
-        self.stopped, self.error = False, ""
+        """Start the work again, after it was stopped or has failed."""
+        self.stopped = False
+        self.error = ""
         self._start()
         self.changed.emit()
 
     def forget(self) -> None:
+        """End the work, and drop the question and its answer."""
         self._cancel()
-        self._key = self._work = None
-        self.value = self.fraction = None
-        self.stopped, self.error = False, ""
+        self._key = None
+        self._work = None
+        self.value = None
+        self.fraction = None
+        self.stopped = False
+        self.error = ""
 
     def _cancel(self) -> None:
         self._settling.stop()

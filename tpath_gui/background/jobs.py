@@ -4,7 +4,7 @@ import sys
 import threading
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
@@ -14,6 +14,16 @@ from solver.runtime import worker
 
 # Threads have no parent, so that closing a tab never destroys one that is still running.
 _threads: set["_Run"] = set()
+
+_MessageKind = Literal["report", "return", "raise"]
+
+
+class _Message(NamedTuple):
+    """What a run tells its job. The run's `stop` event shows whether the message is still wanted."""
+
+    stop: threading.Event
+    kind: _MessageKind
+    value: Any
 
 
 class Job(QObject):
@@ -31,6 +41,7 @@ class Job(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._run: _Run | None = None
+        # The current run's event, in a list that outlives this object for the sake of `destroyed`.
         self._stops: list[threading.Event] = []
         self.destroyed.connect(partial(_set_all, self._stops))
 
@@ -48,7 +59,7 @@ class Job(QObject):
         _threads.difference_update([run for run in _threads if run.isFinished()])
         self._run = _Run(function, args, memory_limit)
         self._stops[:] = [self._run.stop]
-        self._run.said.connect(self._hear)
+        self._run.said.connect(self._receive)
         _threads.add(self._run)
         self._run.start()
         if not was_running:
@@ -60,13 +71,15 @@ class Job(QObject):
             self.running_changed.emit(False)
 
     def _abandon(self) -> bool:
-        run, self._run = self._run, None
-        if run is not None:
-            run.stop.set()
-        return run is not None
+        """Tell the current run to stop, and return whether there was one."""
+        if self._run is None:
+            return False
+        self._run.stop.set()
+        self._run = None
+        return True
 
     @Slot(object)
-    def _hear(self, message: tuple[threading.Event, str, Any]) -> None:
+    def _receive(self, message: _Message) -> None:
         stop, kind, value = message
         if stop.is_set():
             return
@@ -81,7 +94,7 @@ class Job(QObject):
         else:
             self.failed.emit(f"an unexpected error ended the work: {value!r}")
             sys.excepthook(type(value), value, value.__traceback__)
-        if self._run is None:
+        if self._run is None:  # A listener may have started new work.
             self.running_changed.emit(False)
 
 
@@ -100,15 +113,20 @@ def _set_all(stops: list[threading.Event], *_: object) -> None:
 
 
 class _Run(QThread):
+    """The thread that waits for one call in a child process, and passes on what that says."""
+
     said = Signal(object)
 
     def __init__(self, function: Callable[..., Any], args: tuple[Any, ...], memory_limit: int | None) -> None:
         super().__init__()
         self.stop = threading.Event()
-        self._function, self._args, self._memory_limit = function, args, memory_limit
+        self._function = function
+        self._args = args
+        self._memory_limit = memory_limit
 
     def run(self) -> None:
-        args, self._args = self._args, ()
+        args = self._args
+        self._args = ()  # A finished thread lingers, and must not keep a large graph alive.
         try:
             value = worker.run(
                 self._function,
@@ -118,10 +136,11 @@ class _Run(QThread):
                 memory_limit=self._memory_limit,
             )
         except Exception as error:
-            if not (isinstance(error, Cancelled) and self.stop.is_set()):
+            cancelled_by_us = isinstance(error, Cancelled) and self.stop.is_set()
+            if not cancelled_by_us:
                 self._say("raise", error)
         else:
             self._say("return", value)
 
-    def _say(self, kind: str, value: object) -> None:
-        self.said.emit((self.stop, kind, value))
+    def _say(self, kind: _MessageKind, value: object) -> None:
+        self.said.emit(_Message(self.stop, kind, value))

@@ -29,6 +29,7 @@ _TYPES = {
 
 
 def added() -> bool:
+    """Whether the current user has the launcher."""
     return _place().exists()
 
 
@@ -37,7 +38,12 @@ def add() -> Path:
     place = _place()
     try:
         place.parent.mkdir(parents=True, exist_ok=True)
-        {"win32": _add_on_windows, "darwin": _add_on_macos}.get(sys.platform, _add_on_linux)(place)
+        if sys.platform == "win32":
+            _add_on_windows(place)
+        elif sys.platform == "darwin":
+            _add_on_macos(place)
+        else:
+            _add_on_linux(place)
     except (OSError, subprocess.CalledProcessError) as error:
         raise TPathError(f"cannot add the launcher {place}: {error}") from None
     return place
@@ -48,8 +54,8 @@ def remove() -> Path:
     place = _place()
     try:
         if sys.platform == "darwin":
-            with suppress(FileNotFoundError):
-                (place / "Contents" / "MacOS" / NAME).stat()  # Never the bundle's own application.
+            # The bundle's own application may stand in the same place, and has no such script.
+            if _macos_script(place).exists():
                 shutil.rmtree(place)
         else:
             place.unlink(missing_ok=True)
@@ -85,6 +91,7 @@ def document_types() -> list[dict[str, object]]:
 
 
 def _place() -> Path:
+    """Where this system keeps the current user's launcher."""
     if sys.platform == "win32":
         return Path(os.environ["APPDATA"], "Microsoft", "Windows", "Start Menu", "Programs", "T-Path.lnk")
     if sys.platform == "darwin":
@@ -104,16 +111,18 @@ def _data_home() -> Path:
 
 def _command() -> list[str]:
     """What opens this copy's window, with no console."""
-    program, bundled = Path(sys.executable), getattr(sys, "frozen", False)
+    program = Path(sys.executable)
+    bundled = getattr(sys, "frozen", False)
     if sys.platform == "win32":
         program = program.with_name("T-Path.exe" if bundled else "pythonw.exe")
-    return [str(program), *([] if bundled else ["-P", "-m", "tpath_gui"])]
+    if bundled:
+        return [str(program)]
+    return [str(program), "-P", "-m", "tpath_gui"]
 
 
 def _add_on_linux(place: Path) -> None:
     kinds = sorted(set(_TYPES.values()))
-    editor = _default("text/plain")  # It opens any text that has no program of its own.
-    defaults = {kind: _default(kind) or ("" if "spreadsheet" in kind else editor) for kind in kinds}
+    defaults = _default_programs(kinds)
     _icon().parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(resource("icons", "application.svg"), _icon())
     entry = {
@@ -131,11 +140,21 @@ def _add_on_linux(place: Path) -> None:
     _ask("update-desktop-database", str(place.parent))
     # A user's own launchers outrank the system's, and every spreadsheet must not start to open here.
     for kind, default in defaults.items():
-        if default and _default(kind) != default:
+        if default and _default_program(kind) != default:
             _ask("xdg-mime", "default", default, kind)
 
 
-def _default(kind: str) -> str:
+def _default_programs(kinds: list[str]) -> dict[str, str]:
+    """The launcher that now opens each MIME type, or an empty text if there is none."""
+    editor = _default_program("text/plain")  # It opens any text that has no program of its own.
+    defaults = {}
+    for kind in kinds:
+        fallback = "" if "spreadsheet" in kind else editor
+        defaults[kind] = _default_program(kind) or fallback
+    return defaults
+
+
+def _default_program(kind: str) -> str:
     return _ask("xdg-mime", "query", "default", kind)
 
 
@@ -154,8 +173,12 @@ def _ask(*command: str) -> str:
     return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
 
 
+def _macos_script(application: Path) -> Path:
+    return application / "Contents" / "MacOS" / NAME
+
+
 def _add_on_macos(place: Path) -> None:
-    script = place / "Contents" / "MacOS" / NAME
+    script = _macos_script(place)
     if place.exists() and not script.exists():
         raise TPathError(f"{place} is there already")
     script.parent.mkdir(parents=True, exist_ok=True)
@@ -200,7 +223,10 @@ def _register(command: str | None) -> None:
         return
     import winreg
 
-    user, classes, program = winreg.HKEY_CURRENT_USER, r"Software\Classes", "TPath.Document"
+    user = winreg.HKEY_CURRENT_USER
+    classes = r"Software\Classes"
+    program = "TPath.Document"
+    # The deepest keys come first, since a key can be deleted only once it has none under it.
     own = {
         r"\shell\open\command": ("", command),
         r"\shell\open": ("FriendlyAppName", "T-Path"),

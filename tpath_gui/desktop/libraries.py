@@ -46,20 +46,25 @@ _PACKAGES = {**_ALWAYS, **_X11, **_WAYLAND, _FONT: ("fonts-dejavu-core", "dejavu
 
 def missing() -> list[str]:
     """What this machine lacks, for the kind of display that the session has."""
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
-    needed = [*_ALWAYS, *(_WAYLAND if platform.startswith("wayland") else _X11)]
-    has_font = any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]"))
-    return [name for name in needed if not _is_there(name)] + ([] if has_font else [_FONT])
+    default_platform = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    platform = os.environ.get("QT_QPA_PLATFORM") or default_platform
+    for_display = _WAYLAND if platform.startswith("wayland") else _X11
+    names = [name for name in (*_ALWAYS, *for_display) if not _is_there(name)]
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
+        names.append(_FONT)
+    return names
 
 
 def diagnosis() -> str:
     """Why Qt did not start, if a library is missing. Qt's own guess is always libxcb-cursor0."""
-    if not set(names := missing()) - {_FONT}:
+    names = missing()
+    if all(name == _FONT for name in names):
         return ""
-    cure = command_for(names)
-    return f"this system lacks {', '.join(names)}" + (f"; install with `{with_sudo(cure)}`" if cure else "")
+    text = f"this system lacks {', '.join(names)}"
+    install = command_for(names)
+    if install:
+        text += f"; install with `{with_sudo(install)}`"
+    return text
 
 
 def command_for(names: Iterable[str]) -> str:
@@ -71,10 +76,12 @@ def command_for(names: Iterable[str]) -> str:
 
 
 def command(installer: str, packages: Iterable[str]) -> str:
+    """The shell command by which root installs these packages with a package manager, such as "dnf"."""
     return f"{_INSTALLERS[installer]} {' '.join(sorted(packages))}"
 
 
 def with_sudo(line: str) -> str:
+    """The same shell command, for a user who is not root."""
     return "sudo " + line.replace("&& ", "&& sudo ")
 
 

@@ -20,17 +20,24 @@ _disk = ThreadPoolExecutor(1, "tpath-save")
 
 
 class _Saving(NamedTuple):
+    """A save that is under way. `was_clean` is what the undo stack said before it, in case it fails."""
+
     writing: Future[Stamp]
     path: Path
     was_clean: bool
 
 
 def stamp_of(status: os.stat_result) -> Stamp:
+    """The stamp of a file with this status."""
     return f"{status.st_mtime_ns}:{status.st_size}"
 
 
 class DocumentFile(QObject):
-    """`path` is None until the document has a native file. `folder` is where Save As begins."""
+    """A document's place on disk, and the saving of it.
+
+    `path` is None until the document has a native file, and `stamp` is that file's when it was last read or
+    written here. `folder` is where Save As begins.
+    """
 
     changed = Signal()
     saved = Signal()
@@ -50,30 +57,38 @@ class DocumentFile(QObject):
 
     @property
     def name(self) -> str:
+        """The document's name, with no extension."""
         return self.path.stem if self.path else self._name
 
     @property
     def title(self) -> str:
+        """The name for its tab, with the extension if it has a file."""
         return self.path.name if self.path else self._name
 
     @property
     def modified(self) -> bool:
-        """Work counts as unsaved until it is on disk."""
+        """Whether there is unsaved work. Work counts as unsaved until it is on disk."""
         return self._saving is not None or not self.document.undo_stack.isClean()
 
     def attach(self, path: Path, stamp: Stamp) -> None:
-        self.path, self.folder, self.stamp = path, path.parent, stamp
+        """Make this the document's file, which has just been read or written."""
+        self.path = path
+        self.folder = path.parent
+        self.stamp = stamp
         self.changed.emit()
 
     def stamp_on_disk(self) -> Stamp | None:
         return _stamp_at(self.path) if self.path else None
 
     def changed_on_disk(self) -> bool:
-        """Neither our own save counts, nor a file that is gone, since writing it again loses nothing."""
+        """Whether something else has written the file. One that is gone does not count: nothing is lost."""
         return self._saving is None and self.stamp_on_disk() not in (None, self.stamp)
 
     def save(self, path: Path) -> bool:
-        """False if it has failed. A large document is still being written afterwards: see `finish_saving`."""
+        """Write the document, and return False if that has failed.
+
+        A large document is still being written when this returns; see `finish_saving`.
+        """
         self.finish_saving()
         stack = self.document.undo_stack
         writing = _disk.submit(_write, path, self.document.dumps, self.document.value)

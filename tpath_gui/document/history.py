@@ -8,20 +8,30 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 T = TypeVar("T")
 
+# Qt tries to merge only undo commands that have the same id, and never those with -1.
+_NEVER_MERGES = -1
+_MAY_MERGE = 1
+
 
 class History(QObject, Generic[T]):
-    """`dumps` writes a value as a JSON object, on another thread. A `large` one takes a while."""
+    """A document's current value, and its undo stack.
+
+    `dumps` writes a value as a JSON object. It is called on another thread.
+    """
 
     changed = Signal()
 
     def __init__(self, value: T, dumps: Callable[[T], str], parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.value, self.dumps = value, dumps
+        self.value = value
+        self.dumps = dumps
         self.undo_stack = QUndoStack(self)
         self.gesture = 0
+        """The number of the gesture under way. Only edits of one gesture are merged."""
 
     @property
     def large(self) -> bool:
+        """Whether work on the whole value takes long enough to belong in the background."""
         return False
 
     def edit(self, name: str, value: T, *, merge: Hashable = None) -> None:
@@ -38,11 +48,12 @@ class History(QObject, Generic[T]):
 
 
 class UndoStep(QUndoCommand, Generic[T]):
-    """Swaps the document's value with the `other` one."""
+    """One edit. Both doing and undoing it swap the document's value with the `other` one."""
 
     def __init__(self, history: History[T], name: str, value: T, merge: Hashable) -> None:
         super().__init__(name)
-        self._history, self.other = history, value
+        self._history = history
+        self.other = value
         self._merge_key = None if merge is None else (merge, history.gesture)
 
     def redo(self) -> None:
@@ -54,9 +65,10 @@ class UndoStep(QUndoCommand, Generic[T]):
         self.redo()
 
     def id(self) -> int:
-        return -1 if self._merge_key is None else 1
+        return _NEVER_MERGES if self._merge_key is None else _MAY_MERGE
 
     def mergeWith(self, other: QUndoCommand) -> bool:
         merges = isinstance(other, UndoStep) and other._merge_key == self._merge_key
+        # A gesture that has come back to where it began leaves no step.
         self.setObsolete(merges and self.other == self._history.value)
         return merges

@@ -1,7 +1,8 @@
 """Copies of unsaved work, which bring it back after a crash.
 
 Each running application has a folder of copies and holds a lock on it. A folder whose lock nobody holds was
-left by a crash. A copy is a native file, so it can also be opened by hand.
+left by a crash. A copy is a native file, so it can also be opened by hand. It has one more key, its *origin*:
+the kind and name of the document, and the path and stamp of its file.
 """
 
 import contextlib
@@ -29,9 +30,8 @@ def data_folder() -> Path:
     """Where recovery copies and the log go."""
     if home := os.environ.get("TPATH_HOME"):
         return Path(home)
-    return Path(
-        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation), "T-Path"
-    )
+    shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(shared, "T-Path")
 
 
 class Recovery(QObject):
@@ -45,30 +45,35 @@ class Recovery(QObject):
         self.folder = self._root / uuid4().hex
         self._lock = _lock_of(self.folder)
         self._keepers: dict[DocumentFile, _Keeper] = {}
-        self._working = True
+        self._last_write_failed = False
         # One thread keeps writes and removals in order, and a slow disk away from the window. A child
         # process would not help: sending it a graph takes as long as writing that out.
         self._disk = ThreadPoolExecutor(1, "tpath-recovery")
 
     def watch(self, file: DocumentFile, kind: str) -> None:
+        """Keep a copy of this document whenever it has unsaved changes. `kind` names its kind of tab."""
         self._keepers[file] = _Keeper(self, file, kind)
 
     def forget(self, file: DocumentFile) -> None:
-        """The user has saved or discarded this work."""
-        if keeper := self._keepers.pop(file, None):
-            keeper.drop()
-            keeper.end()
+        """Remove the copy and stop watching, since the user has saved or discarded this work."""
+        keeper = self._keepers.pop(file, None)
+        if keeper is not None:
+            keeper.remove_copy()
+            keeper.stop_watching()
 
     def keep_now(self) -> None:
+        """Bring every copy up to date, and wait until all are on disk."""
         for keeper in self._keepers.values():
-            keeper.keep()
-        self._disk.submit(int).result()
+            keeper.write_copy()
+        # The one thread comes to this only after all the writes.
+        self._disk.submit(lambda: None).result()
 
     def close(self) -> None:
-        """The copies of documents that were not forgotten stay, for the next launch."""
+        """Stop watching. The copies of documents that were not forgotten stay, for the next launch."""
         self.keep_now()
-        while self._keepers:
-            self._keepers.popitem()[1].end()
+        for keeper in self._keepers.values():
+            keeper.stop_watching()
+        self._keepers.clear()
         with contextlib.suppress(OSError):
             self.folder.rmdir()
         self._lock.unlock()
@@ -78,7 +83,7 @@ class Recovery(QObject):
         failures = []
         for copy in self._adopt():
             try:
-                text, origin = _split(read_bytes(copy).decode(errors="replace"))
+                text, origin = _split_origin(read_bytes(copy).decode(errors="replace"))
                 file = revive(origin["kind"], text, origin["name"])
             except (InputError, ValueError) as error:
                 kept = self._root.parent / f"damaged-{copy.name}"
@@ -94,24 +99,27 @@ class Recovery(QObject):
             self.failed.emit("\n".join(failures))
 
     def write(self, copy: Path, dumps: Callable[[], str], origin: dict[str, str]) -> Future[None]:
+        """Write a copy in the background."""
         return self._disk.submit(self._write, copy, dumps, origin)
 
     def remove(self, copy: Path) -> None:
+        """Remove a copy in the background, after any write that is waiting."""
         self._disk.submit(copy.unlink, missing_ok=True)
 
     def _write(self, copy: Path, dumps: Callable[[], str], origin: dict[str, str]) -> None:
         try:
-            text = f'{{\n  "{_ORIGIN}": {json.dumps(origin)},\n' + dumps().removeprefix("{").lstrip("\n")
+            text = _with_origin(dumps(), origin)
             self._claim_folder()
             write_atomically(copy, text.encode())
         except (OSError, ValueError) as error:
-            if self._working:
+            if not self._last_write_failed:
                 self.failed.emit(sentence(f"Unsaved work would not survive a crash: {error}"))
-            self._working = False
+            self._last_write_failed = True
         else:
-            self._working = True
+            self._last_write_failed = False
 
     def _claim_folder(self) -> None:
+        """Lock and make this application's folder, unless that has been done."""
         self._root.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked() and not self._lock.tryLock(0):
             raise OSError(f"cannot write in {self._root}")
@@ -121,47 +129,52 @@ class Recovery(QObject):
         """Move abandoned copies here. They never leave the disk, so a second crash is safe too."""
         adopted = []
         for folder in self._root.glob("*/"):
-            lock = _lock_of(folder)
             if folder == self.folder or not folder.is_dir():
                 continue
-            # Removing fails while the owner lives, and helps when its process id has been used again.
-            if lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
-                with contextlib.suppress(OSError):
-                    for copy in sorted(folder.glob("*.json"), key=os.path.getmtime):
-                        self._claim_folder()
-                        adopted.append(copy.replace(self.folder / copy.name))
-                    for draft in folder.glob(".*.tmp"):
-                        draft.unlink()
-                    folder.rmdir()
-                lock.unlock()
+            lock = _lock_of(folder)
+            if not _take_if_abandoned(lock):
+                continue
+            with contextlib.suppress(OSError):
+                for copy in sorted(folder.glob("*.json"), key=os.path.getmtime):
+                    self._claim_folder()
+                    adopted.append(copy.replace(self.folder / copy.name))
+                for half_written in folder.glob(".*.tmp"):
+                    half_written.unlink()
+                folder.rmdir()
+            lock.unlock()
         return adopted
 
 
 class _Keeper(QObject):
+    """The watcher of one document, which writes its copy a moment after it changes."""
+
     def __init__(self, recovery: Recovery, file: DocumentFile, kind: str) -> None:
         super().__init__(recovery)
-        self._recovery, self._file, self._kind = recovery, file, kind
+        self._recovery = recovery
+        self._file = file
+        self._kind = kind
         self.copy = recovery.folder / f"{uuid4().hex}.json"
         self._timer = QTimer(self, interval=DELAY_MS, singleShot=True)
-        self._timer.timeout.connect(self.keep)
+        self._timer.timeout.connect(self.write_copy)
         self._writing: Future[None] | None = None
         file.document.changed.connect(self._schedule)
         file.changed.connect(self._follow_file)
 
-    def keep(self) -> None:
-        file, document = self._file, self._file.document
-        if file.modified:
-            if self._writing is not None:
-                self._writing.cancel()  # Only if it is still waiting its turn.
-            origin = {
-                "kind": self._kind,
-                "name": file.name,
-                "path": str(file.path or ""),
-                "stamp": file.stamp,
-            }
-            self._writing = self._recovery.write(self.copy, partial(document.dumps, document.value), origin)
+    def write_copy(self) -> None:
+        file = self._file
+        if not file.modified:
+            return
+        if self._writing is not None:
+            self._writing.cancel()  # Only if it is still waiting its turn.
+        origin = {"kind": self._kind, "name": file.name, "path": str(file.path or ""), "stamp": file.stamp}
+        dumps = partial(file.document.dumps, file.document.value)
+        self._writing = self._recovery.write(self.copy, dumps, origin)
 
-    def end(self) -> None:
+    def remove_copy(self) -> None:
+        self._timer.stop()
+        self._recovery.remove(self.copy)
+
+    def stop_watching(self) -> None:
         self._file.document.changed.disconnect(self._schedule)
         self._file.changed.disconnect(self._follow_file)
         self._timer.stop()
@@ -176,21 +189,33 @@ class _Keeper(QObject):
         if self._file.modified:
             self._schedule()
         else:
-            self.drop()
-
-    def drop(self) -> None:
-        self._timer.stop()
-        self._recovery.remove(self.copy)
+            self.remove_copy()
 
 
 def _lock_of(folder: Path) -> QLockFile:
     lock = QLockFile(f"{folder}.lock")
-    lock.setStaleLockTime(0)
+    lock.setStaleLockTime(0)  # Age alone never makes it stale.
     return lock
 
 
-def _split(text: str) -> tuple[str, dict[str, str]]:
-    """A copy's document, and where that came from. Copies from before there were kinds hold graphs."""
+def _take_if_abandoned(lock: QLockFile) -> bool:
+    if lock.tryLock(0):
+        return True
+    # Removing fails while the owner lives, and helps when its process id has been used again.
+    return lock.removeStaleLockFile() and lock.tryLock(0)
+
+
+def _with_origin(document: str, origin: dict[str, str]) -> str:
+    """A document's JSON with the origin as its first key, on a line of its own."""
+    other_keys = document.removeprefix("{").lstrip("\n")
+    return f'{{\n  "{_ORIGIN}": {json.dumps(origin)},\n{other_keys}'
+
+
+def _split_origin(text: str) -> tuple[str, dict[str, str]]:
+    """A copy's document, and its origin. A copy that names no kind holds a graph."""
+    defaults = {"kind": "graph", "name": "Recovered", "path": ""}
     line = re.search(f'\n  "{_ORIGIN}": (.*),$', text, re.MULTILINE)
-    origin = {"kind": "graph", "name": "Recovered", "path": ""} | (json.loads(line[1]) if line else {})
-    return text[: line.start()] + text[line.end() :] if line else text, origin
+    if line is None:
+        return text, defaults
+    document = text[: line.start()] + text[line.end() :]
+    return document, defaults | json.loads(line[1])

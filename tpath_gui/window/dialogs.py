@@ -11,11 +11,14 @@ from tpath_gui.window.tabs import Tabs
 
 
 class Dialogs:
+    """The gallery, the help pages and the generators' forms. There is at most one of each."""
+
     def __init__(self, tabs: Tabs) -> None:
         self._tabs = tabs
         self._made: dict[object, QDialog] = {}
 
     def open_example(self, name: str) -> Tab:
+        """Open an example in a new tab, with its notes on show."""
         tab = self._tabs.add(load_example(name))
         if self._tabs.isVisible():
             tab.kind.show_notes()
@@ -33,6 +36,7 @@ class Dialogs:
         self._show((topic, kind), partial(HelpDialog, self._tabs.window(), topic, kind))
 
     def fill_generators(self, menu: QMenu) -> None:
+        """Give the menu an entry for each family of graphs, the first time that it opens."""
         from solver.generators import FAMILIES
 
         if menu.isEmpty():
@@ -47,7 +51,10 @@ class Dialogs:
         return dialog
 
     def _show(self, key: object, make: Callable[[], QDialog]) -> None:
-        dialog = self._made[key] = self._made.get(key) or make()
+        """Bring the dialog with this key to the front, after making it if need be."""
+        if key not in self._made:
+            self._made[key] = make()
+        dialog = self._made[key]
         dialog.show()
         dialog.raise_()
         dialog.activateWindow()

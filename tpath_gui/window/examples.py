@@ -19,6 +19,7 @@ EXAMPLES = {
 
 
 def load_example(name: str) -> Any:
+    """The graph or schedule with this name in `EXAMPLES`."""
     text = resource("examples", *f"{name}.json".split("/")).read_text(encoding="utf-8")
     if not name.startswith("schedules/"):
         return native.loads(text)

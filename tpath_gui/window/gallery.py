@@ -21,6 +21,8 @@ _COLUMNS = 3
 
 
 class Gallery(QDialog):
+    """A grid of cards, one for each example. A click opens the example."""
+
     def __init__(self, parent: QWidget, open_example: Callable[[str], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Examples")
@@ -40,6 +42,8 @@ class Gallery(QDialog):
 
 
 class _Card(QPushButton):
+    """A button with an example's picture, title and summary."""
+
     def __init__(self, content: Instance | Schedule, summary: str) -> None:
         super().__init__()
         set_role(self, "card")
@@ -52,7 +56,8 @@ class _Card(QPushButton):
         words.setFixedHeight(2 * words.fontMetrics().lineSpacing() + 2)
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 12, 14, 10)
-        column.addWidget(_Graph(content) if isinstance(content, Instance) else _Timeline(content), 1)
+        picture = _GraphThumbnail(content) if isinstance(content, Instance) else _ScheduleThumbnail(content)
+        column.addWidget(picture, 1)
         column.addWidget(label(content.title, "heading"))
         column.addWidget(words)
 
@@ -63,7 +68,9 @@ class _Card(QPushButton):
         return QSize(240, 180)
 
 
-class _Timeline(QWidget):
+class _ScheduleThumbnail(QWidget):
+    """A small picture of a schedule's timeline."""
+
     def __init__(self, schedule: Schedule) -> None:
         super().__init__()
         self._schedule = schedule
@@ -73,14 +80,17 @@ class _Timeline(QWidget):
             paint_thumbnail(painter, self._schedule, theme().colours, QRectF(self.rect()))
 
 
-class _Graph(QWidget):
+class _GraphThumbnail(QWidget):
+    """A small picture of a graph, with the agent's walk."""
+
     def __init__(self, instance: Instance) -> None:
         super().__init__()
         self._drawing = Drawing(instance)
         self._marks = Marks(walk=simulate(instance).path)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        box, area = self._drawing.bounds().grown(8), QRectF(self.rect())
+        box = self._drawing.bounds().grown(8)
+        area = QRectF(self.rect())
         scale = min(area.width() / box.width, area.height() / box.height)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

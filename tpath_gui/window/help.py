@@ -18,8 +18,12 @@ _TOPICS = {
     "about": ("About T-Path", 460, 250),
 }
 
+_COMMON_MENUS = ("&File", "&Edit", "&View", "&Help")
+
 
 class HelpDialog(QDialog):
+    """A page of help, on the topic "guide", "shortcuts" or "about", for one kind of tab."""
+
     def __init__(self, parent: QWidget, topic: str, kind: TabKind) -> None:
         super().__init__(parent)
         title, width, height = _TOPICS[topic]
@@ -30,25 +34,30 @@ class HelpDialog(QDialog):
         self.setLayout(row(self.browser))
         self.browser.document().setDocumentMargin(22)
         if topic == "shortcuts":
-            self.browser.setHtml(_sheet(parent, kind))
+            self.browser.setHtml(_shortcut_sheet(parent, kind))
         else:
-            own = resource("help", f"{topic}-{kind.name}.md")
-            page = Template(
-                (own if own.exists() else resource("help", f"{topic}.md")).read_text(encoding="utf-8")
-            )
-            self.browser.setMarkdown(page.safe_substitute(version=_version()))
-            self._loosen()
+            self.browser.setMarkdown(_page(topic, kind))
+            self._add_spacing()
 
-    def _loosen(self) -> None:
-        """Qt sets Markdown tightly."""
+    def _add_spacing(self) -> None:
+        """Open up the lines and paragraphs, which Qt sets tightly for Markdown."""
         block = self.browser.document().begin()
         while block.isValid():
+            is_later_heading = block.blockFormat().headingLevel() > 0 and block.position() > 0
             spacing = QTextBlockFormat()
-            spacing.setLineHeight(120, 1)
-            spacing.setTopMargin(18 if block.blockFormat().headingLevel() and block.position() else 0)
+            spacing.setLineHeight(120, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
+            spacing.setTopMargin(18 if is_later_heading else 0)
             spacing.setBottomMargin(7)
             QTextCursor(block).mergeBlockFormat(spacing)
             block = block.next()
+
+
+def _page(topic: str, kind: TabKind) -> str:
+    """The Markdown for a topic: the kind's own page if it has one, or else the common one."""
+    path = resource("help", f"{topic}-{kind.name}.md")
+    if not path.exists():
+        path = resource("help", f"{topic}.md")
+    return Template(path.read_text(encoding="utf-8")).safe_substitute(version=_version())
 
 
 def _version() -> str:
@@ -58,24 +67,24 @@ def _version() -> str:
         return ""
 
 
-def _sheet(window: QWidget, kind: TabKind) -> str:
-    """The kind's gestures and its own menus come first."""
-    menus = {
-        action.text(): QMenu.menuInAction(action) for action in window.findChildren(QMenuBar)[0].actions()
-    }
+def _shortcut_sheet(window: QWidget, kind: TabKind) -> str:
+    """An HTML table of every gesture and key. The kind's gestures and its own menus come first."""
+    bar = window.findChildren(QMenuBar)[0]
+    menus = {action.text(): QMenu.menuInAction(action) for action in bar.actions()}
     sections: dict[str, Iterable[tuple[str, str]]] = dict(kind.gestures)
-    for title in sorted(menus, key=("&File", "&Edit", "&View", "&Help").__contains__):
+    for title in sorted(menus, key=lambda title: title in _COMMON_MENUS):
         sections[title.replace("&", "")] = _keys(menus[title])
     lines: list[str] = []
     for title, pairs in sections.items():
-        lines.append(f"<tr><td colspan=2 style='padding-top:{14 * bool(lines)}px'><h3>{title}</h3></td></tr>")
-        lines += [
-            f"<tr><td width=40%>{escape(keys)}</td><td>{escape(what)}</td></tr>" for keys, what in pairs
-        ]
+        padding = 14 if lines else 0
+        lines.append(f"<tr><td colspan=2 style='padding-top:{padding}px'><h3>{title}</h3></td></tr>")
+        for keys, what in pairs:
+            lines.append(f"<tr><td width=40%>{escape(keys)}</td><td>{escape(what)}</td></tr>")
     return f"<table width=100% cellpadding=3>{''.join(lines)}</table>"
 
 
 def _keys(menu: QMenu) -> Iterator[tuple[str, str]]:
+    """The keys and the name of each command that has a shortcut, in a menu and its submenus."""
     for action in menu.actions():
         if submenu := QMenu.menuInAction(action):
             yield from _keys(submenu)

@@ -2,9 +2,17 @@
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QApplication,
+    QComboBox,
+    QTableView,
+)
 
-_OWN_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Home, Qt.Key.Key_End)
+_SLIDER_KEYS = (Qt.Key.Key_Home, Qt.Key.Key_End)
+_LIST_KEYS = (Qt.Key.Key_Space, *_SLIDER_KEYS)
 
 
 def belongs_to_control(event: QEvent) -> bool:
@@ -15,9 +23,13 @@ def belongs_to_control(event: QEvent) -> bool:
         return False
     control = QApplication.focusWidget()
     if isinstance(control, QComboBox):
-        return event.key() in _OWN_KEYS or event.text().isalnum()
+        return event.key() in _LIST_KEYS or event.text().isalnum()
     if isinstance(control, QAbstractButton):
         return event.key() == Qt.Key.Key_Space
-    if control is not None and control.inherits("QAbstractItemView"):
-        return event.key() in _OWN_KEYS or (event.key() == Qt.Key.Key_F2 and control.inherits("QTableView"))
-    return control is not None and control.inherits("QAbstractSlider") and event.key() in _OWN_KEYS[1:]
+    if isinstance(control, QTableView):
+        return event.key() in (*_LIST_KEYS, Qt.Key.Key_F2)
+    if isinstance(control, QAbstractItemView):
+        return event.key() in _LIST_KEYS
+    if isinstance(control, QAbstractSlider):
+        return event.key() in _SLIDER_KEYS
+    return False

@@ -18,18 +18,23 @@ from tpath_gui.window.tabs import Tabs
 
 KINDS: list[type[TabKind]] = [Graphs, Schedules]
 _SIZE = QSize(1280, 720)
+# The size of the window's frame is unknown until it is shown, so this leaves room for a large one.
 _FRAME = QMargins(8, 40, 8, 8)
 
 
 class MainWindow(QMainWindow):
+    """The application's window. It opens with the named example, or else with an empty graph."""
+
     def __init__(self, example: str | None = None) -> None:
         super().__init__()
         self._performing = False
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self.refresh)
+        """Whether a command is running, after which the actions are refreshed once."""
+        self._refresh_soon = QTimer(self, singleShot=True, interval=0)
+        self._refresh_soon.timeout.connect(self.refresh)
         self._front: Tab | None = None
         self.tabs = Tabs([kind(self) for kind in KINDS])
-        self.files, self.dialogs = Files(self, self.tabs), Dialogs(self.tabs)
+        self.files = Files(self, self.tabs)
+        self.dialogs = Dialogs(self.tabs)
         self._actions = Actions(self, menus.commands(self.tabs, self.files, self.dialogs))
         self.addActions(list(self._actions.values()))
         for actions in (self._actions, *(kind.actions for kind in self.tabs.kinds)):
@@ -40,11 +45,11 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.tabs)
         self.tabs.added.connect(self._watch)
         self.tabs.currentChanged.connect(self._follow_tab)
-        geometry = QSettings().value("geometry")
-        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            # The frame's size is unknown until the window is shown, so leave room for a large one.
-            self.resize(_SIZE.boundedTo(self.screen().availableSize().shrunkBy(_FRAME)))
-        self.tabs.spare = self.dialogs.open_example(example) if example else self.tabs.new(self.tabs.kinds[0])
+        self._restore_geometry()
+        if example:
+            self.tabs.spare = self.dialogs.open_example(example)
+        else:
+            self.tabs.spare = self.tabs.new(self.tabs.kinds[0])
 
     @property
     def act(self) -> dict[str, QAction]:
@@ -59,6 +64,7 @@ class MainWindow(QMainWindow):
             self.show()
 
     def refresh(self) -> None:
+        """Bring the text and state of every action up to date with the tab in front."""
         if not self._performing and self.tabs.count():
             for actions in (self._actions, self.tabs.current.kind.actions):
                 actions.refresh(self.tabs.current)
@@ -100,31 +106,42 @@ class MainWindow(QMainWindow):
         for dialog in self.findChildren(QDialog):
             dialog.close()
 
+    def _restore_geometry(self) -> None:
+        geometry = QSettings().value("geometry")
+        restored = isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)
+        if not restored:
+            self.resize(_SIZE.boundedTo(self.screen().availableSize().shrunkBy(_FRAME)))
+
     def _watch(self, tab: Tab) -> None:
         tab.undo_stack.indexChanged.connect(self.refresh)
         tab.state_changed.connect(self._follow_state)
 
     def _follow_state(self) -> None:
-        """A large document's signals come in runs, and each refresh may go through its whole selection."""
+        """Refresh, but for a large document only once after a run of signals."""
         if self.tabs.count() and self.tabs.current.file.document.large:
-            self._soon.start()
+            self._refresh_soon.start()
         else:
             self.refresh()
 
     def _follow_tab(self) -> None:
+        """Give the window the toolbar, panels and menus of the tab that has come to the front."""
         if not self.tabs.count():
             return
-        left, tab = self._front, self.tabs.current
+        previous = self._front
+        tab = self.tabs.current
         self._front = tab
         # Only the tab in front may keep the window from shrinking.
         for each in self.tabs.all:
             policy = QSizePolicy.Policy.Preferred if each is tab else QSizePolicy.Policy.Ignored
             each.setSizePolicy(policy, policy)
-        if left and left.toolbar:
-            self.removeToolBar(left.toolbar)
-            left.toolbar.setParent(left)
-        if not left or left.kind is not tab.kind:
-            self._change_kind(left.kind if left else None, tab.kind)
+        if previous and previous.toolbar:
+            self.removeToolBar(previous.toolbar)
+            previous.toolbar.setParent(previous)
+        if previous is None:
+            self._enter_kind(tab.kind)
+        elif previous.kind is not tab.kind:
+            self._leave_kind(previous.kind)
+            self._enter_kind(tab.kind)
         tab.kind.follow(tab)
         if tab.toolbar:
             self.addToolBar(tab.toolbar)
@@ -133,11 +150,13 @@ class MainWindow(QMainWindow):
         self.refresh()
         self.files.look_at_disk(tab)
 
-    def _change_kind(self, left: TabKind | None, kind: TabKind) -> None:
-        if left is not None:
-            left.follow(None)
-            for action in left.actions.values():
-                self.removeAction(action)
+    def _leave_kind(self, kind: TabKind) -> None:
+        kind.follow(None)
+        for action in kind.actions.values():
+            self.removeAction(action)
+
+    def _enter_kind(self, kind: TabKind) -> None:
+        """Take on the shortcuts of a kind of tab, and build the menu bar for it."""
         self.addActions(list(kind.actions.values()))
         bar = self.menuBar()
         for old in bar.findChildren(QMenu):
@@ -145,19 +164,23 @@ class MainWindow(QMainWindow):
         bar.clear()
         for title, entries in menus.menu_bar(self.tabs.kinds, kind).items():
             bar.addMenu(fill(QMenu(title, bar), entries, self.act))
-        late = {menus.RECENT: self.files.fill_recent, menus.NEW_FROM: self.dialogs.fill_generators}
+        fillers = {menus.RECENT: self.files.fill_recent, menus.NEW_FROM: self.dialogs.fill_generators}
         for menu in bar.findChildren(QMenu):
-            menu.aboutToShow.connect(
-                partial(late[menu.title()], menu) if menu.title() in late else self.refresh
-            )
+            if menu.title() in fillers:
+                menu.aboutToShow.connect(partial(fillers[menu.title()], menu))
+            else:
+                menu.aboutToShow.connect(self.refresh)
 
     def _perform(self, command: Command, *_: object) -> None:
+        """Run a command on the tab in front, unless something that it needs is missing."""
         tab = self.tabs.current
         tab.commit_typing()
         # One edit sends many signals, and each refresh would go through the whole selection.
         self._performing = True
         try:
-            if not command.needs(subject := command.subject(tab)):
+            subject = command.subject(tab)
+            obstacle = command.needs(subject)
+            if not obstacle:
                 tab.attempt(partial(command.run, subject))
         finally:
             self._performing = False

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import get_args
 
 from PySide6.QtGui import QAction, QUndoStack
 
@@ -16,13 +15,22 @@ from tpath_gui.window.dialogs import Dialogs
 from tpath_gui.window.files import Files
 from tpath_gui.window.tabs import Tabs
 
-NEW_FROM, RECENT = "New &from", "Open &Recent"
+# The menus that are filled when they open.
+NEW_FROM = "New &from"
+RECENT = "Open &Recent"
+
+_THEMES: dict[Choice, str] = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
 
 
 def menu_bar(kinds: list[TabKind], front: TabKind) -> Mapping[str, Entries]:
-    """Under File, Edit and View the kind's entries stand among the window's. Its own menus follow."""
+    """The entries of each menu, by its title, while a tab of the kind `front` is in front.
+
+    Under File, Edit and View the kind's entries stand among the window's. Its own menus follow.
+    """
     own = dict(front.menus)
-    file, edit, view = (own.pop(title, ()) for title in ("&File", "&Edit", "&View"))
+    file = own.pop("&File", ())
+    edit = own.pop("&Edit", ())
+    view = own.pop("&View", ())
     new = (f"new-{kind.name}" for kind in kinds)
     opening = entries(*new, (NEW_FROM, ""), "open", (RECENT, ""), "gallery - save save-as reload -")
     themes = entries(("&Theme", "theme-system theme-light theme-dark"), "next-tab previous-tab")
@@ -36,13 +44,13 @@ def menu_bar(kinds: list[TabKind], front: TabKind) -> Mapping[str, Entries]:
 
 
 def commands(tabs: Tabs, files: Files, dialogs: Dialogs) -> Iterator[Command]:
+    """Every command that belongs to the window, and not to one kind of tab."""
     yield from _files(files)
     yield from given("undo_stack", _history())
     yield from given(tabs, _tabs(tabs.kinds))
     yield command("launcher", "Add to A&pplications", _toggle_launcher, checked=lambda _: launcher.added())
     yield from given(dialogs, _dialogs())
-    for choice in get_args(Choice):
-        text = "Follow the &System" if choice == "system" else f"&{choice.capitalize()}"
+    for choice, text in _THEMES.items():
         yield _theme(choice, text)
 
 
@@ -84,7 +92,9 @@ def _history() -> Iterator[Command]:
 
 def _tabs(kinds: list[TabKind]) -> Iterator[Command]:
     for kind in kinds:
-        text = "&" * (kind is kinds[0]) + f"New {kind.name.title()}"
+        text = f"New {kind.name.title()}"
+        if kind is kinds[0]:
+            text = f"&{text}"  # Only one entry can have N for its mnemonic.
         yield command(f"new-{kind.name}", text, partial(Tabs.new, kind=kind), *kind.keys)
     turn = partial(command, needs=unless(lambda tabs: tabs.count() > 1, "Only one tab is open."))
     yield turn("next-tab", "&Next Tab", partial(Tabs.turn, by=1), "Ctrl+PgDown", Std.NextChild)
@@ -99,13 +109,17 @@ def _dialogs() -> Iterator[Command]:
 
 
 def _toggle_launcher(tab: Tab) -> None:
-    job, added = Job(tab), launcher.added()
-    news = (
-        "no longer among your applications" if added else "now among your applications, and under Open With"
-    )
-    job.finished.connect(lambda: tab.notify(f"T-Path is {news}.", "good"))
+    """Add T-Path to the user's applications or, if it is there, take it away."""
+    if launcher.added():
+        work = launcher.remove
+        news = "T-Path is no longer among your applications."
+    else:
+        work = launcher.add
+        news = "T-Path is now among your applications, and under Open With."
+    job = Job(tab)
+    job.finished.connect(lambda: tab.notify(news, "good"))
     job.failed.connect(lambda reason: tab.notify(sentence(reason), "bad"))
-    job.start(launcher.remove if added else launcher.add)
+    job.start(work)
 
 
 def _theme(choice: Choice, text: str) -> Command:
