@@ -17,10 +17,12 @@ ROOT = Path(__file__).parents[3]
 DRAWING = textwrap.dedent("""
     import sys
     from PySide6.QtCore import QTimer
+    from PySide6.QtTest import QTest
     from tests.tpath_gui.window.user import User
     from tpath_gui import application
 
     def draw(_, window, files):
+        assert QTest.qWaitForWindowActive(window, 60_000)
         user = User(window)
         user.press("Ctrl+N", "N")
         user.type(sys.argv[1])
@@ -28,7 +30,7 @@ DRAWING = textwrap.dedent("""
         timer.timeout.connect(lambda: user.press("Down"))
         timer.start()
 
-    application._finish_launch = lambda *given: QTimer.singleShot(100, lambda: draw(*given))
+    application._finish_launch = draw
     sys.exit(application.launch([]))
 """)
 

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 
 import solver
@@ -31,7 +31,7 @@ def test_good_news_goes_by_itself_but_not_from_under_the_pointer(qtbot, user, wi
     strip = window.page.message
     window.workspace.notify("Done.", "good", [("Show Folder", list)])
     QTest.mouseMove(window.windowHandle(), strip.mapTo(window, strip.rect().center()))
-    qtbot.wait(300)
+    qtbot.waitSignal(strip.findChild(QTimer).timeout, timeout=30_000).wait()
     assert user.message == "Done."
     QTest.mouseMove(window.windowHandle(), QPoint(5, 400))
     qtbot.waitUntil(lambda: not user.message, timeout=30_000)

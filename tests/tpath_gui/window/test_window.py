@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu, QWi
 from solver import simulate, solve
 from solver.formats import native
 from solver.generators import generate
+from tests.tpath_gui.window.user import wait_for_layout
 from tpath_gui.graph.docks import PANELS
 from tpath_gui.graph.document import edits
 from tpath_gui.layout import place_missing
@@ -115,10 +116,10 @@ def test_the_solver_options_leave_the_docks_as_they_were(qtbot, user, window):
     assert window.docks.details.height() == height
 
 
-def test_play_and_solve_stay_in_sight_in_a_narrow_window(qtbot, window):
+def test_play_and_solve_stay_in_sight_in_a_narrow_window(window):
     window.open_example("range")
     window.resize(900, 560)
-    qtbot.wait(20)
+    wait_for_layout()
     assert window.width() == 900
     assert window.toolbar.button("solve").isVisible()
 
@@ -233,9 +234,9 @@ def test_names_as_mathematics_is_remembered(user, window, make_window):
     assert window.canvas.mathematics and make_window().canvas.mathematics
 
 
-def test_solve_stays_in_sight_when_a_range_widens_the_toolbar(qtbot, user, window):
+def test_solve_stays_in_sight_when_a_range_widens_the_toolbar(user, window):
     window.resize(window.toolbar.sizeHint().width(), 720)
     window.open_example("range")
-    qtbot.wait(20)
+    wait_for_layout()
     user.tool("solve")
     assert window.workspace.solution.running or window.workspace.solution.result

@@ -2,7 +2,7 @@
 
 from operator import attrgetter
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
@@ -11,6 +11,25 @@ from solver import Instance
 from tpath_gui.window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+class _LayoutWatcher(QObject):
+    busy = True
+
+    def eventFilter(self, watched, event):
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize, QEvent.Type.Move):
+            self.busy = True
+        return False
+
+
+def wait_for_layout():
+    """Handles events until every widget has its place. One layout's work may cause another's."""
+    watcher = _LayoutWatcher()
+    QApplication.instance().installEventFilter(watcher)
+    while watcher.busy:
+        watcher.busy = False
+        QApplication.processEvents()
+    QApplication.instance().removeEventFilter(watcher)
 
 
 def _part(path):

@@ -3,6 +3,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from PySide6.QtCore import Qt
 
 from solver import Arc, generate
 from tests.tpath_gui.window.user import User
@@ -75,7 +76,9 @@ def test_a_large_graph_is_measured_in_the_background(qtbot, window, panel):
     first = panel.task.value.parameters["tree_depth"]
     assert values(panel)[0] == "2" and values(panel)[3] == f"{first.low} to {first.high}"
     assert "best found" in choose(window, panel, "tree_depth").label
-    User(window).click(panel.narrow)
+    # No events are handled after this click, so the answer cannot arrive before the next line.
+    assert panel.narrow.isVisible()
+    qtbot.mouseClick(panel.narrow, Qt.MouseButton.LeftButton)
     assert panel.task.running and values(panel)[0] == "2"
     wait(qtbot, panel)
     assert panel.task.value.parameters["tree_depth"].high <= first.high

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.tpath_gui.window.user import wait_for_layout
+
 
 @pytest.fixture
 def settle(qtbot):
@@ -10,8 +12,7 @@ def settle(qtbot):
             return not workspace.solution.running and not any(task.running for task in workspace.tasks)
 
         qtbot.waitUntil(idle, timeout=60_000)
-        # Let the layouts place what has just been shown.
-        qtbot.wait(1)
+        wait_for_layout()
 
     return wait
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from solver import Arc, Instance, Vertex, simulate
+from tests.tpath_gui.window.user import wait_for_layout
 from tpath_gui.controls.outcomes import outcome_colours
 from tpath_gui.graph.document import edits
 from tpath_gui.layout import place_missing
@@ -22,9 +23,9 @@ MAP, CURVE, AGENTS = range(3)
 
 def open_page(qtbot, window, place):
     panel = window.docks.show_panel("Analysis")
-    qtbot.wait(1)
+    wait_for_layout()
     qtbot.mouseClick(panel.choice.buttons[place], LEFT)
-    qtbot.wait(1)
+    wait_for_layout()
     return panel.page
 
 
