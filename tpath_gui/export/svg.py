@@ -37,7 +37,7 @@ def svg(page: Paintable, transparent: bool, title: str) -> Product:
     generator.setResolution(72)
     generator.setSize(QSize(width, height))
     # Qt would cut a text wherever its script changes, and fix its left end, which suits only one font.
-    painter = glyphs.Scribe(generator)
+    painter = glyphs.TextRecorder(generator)
     with painter:
         page.paint(painter, 1.0)
     family = re.sub(r"['\"\\]", "", QFontInfo(glyphs.font(12)).family()) or "DejaVu Sans"

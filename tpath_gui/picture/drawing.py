@@ -1,4 +1,9 @@
-"""Where everything in a graph's picture is. No Qt, and the same on every machine."""
+"""Where everything in a graph's picture is. No Qt, and the same on every machine.
+
+An arc's *track* runs from centre to centre, and its *curve* from rim to rim. The arcs between one pair of
+vertices are a *fan*, and are spread side by side. Nodes and tracks are always up to date. Curves, plates and
+badges are worked out when they are first asked for, so a large graph costs only what is looked at.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
@@ -9,14 +14,14 @@ from tpath_gui.picture import plates
 from tpath_gui.picture.curves import Box, Spline
 from tpath_gui.picture.marks import Marks
 from tpath_gui.picture.plates import BADGE_RADIUS, Plate, Room
-from tpath_gui.picture.shapes import Node, loop, track, trimmed
+from tpath_gui.picture.shapes import Node, entry_arrow, loop, track, trimmed
 
 ENTRY_LENGTH = 30.0
 
 # Up to here every edit places all the plates afresh, so that they do not depend on the order of edits.
 _SMALL = 50
 # Up to here plates also keep off the lines of other arcs.
-_AVOID_LINES = 1000
+_MOST_AVOIDED_LINES = 1000
 # Beyond this, all the weights at once would hide the graph.
 _DENSE = 150
 
@@ -24,27 +29,29 @@ _DENSE = 150
 class Drawing:
     """The geometry of an instance whose vertices have positions.
 
-    `tracks` run from centre to centre. Trimmed curves and plates are worked out when they are first asked
-    for, so a large graph costs only what is looked at. `version` grows with every change. With
-    `mathematics`, names such as v₁ are set as formulas. `fixed` has the plates and badges that a layout has
-    placed already.
+    `touching` lists the arcs at each vertex, and `version` grows with every change. With `mathematics`, names
+    such as v₁ are set as formulas. `fixed` has the plate and the badge's point of each arc for which a layout
+    has placed them already. `lettering` is the factor by which weights and sums are enlarged.
     """
 
     def __init__(
         self, instance: Instance, mathematics: bool = False, fixed: Mapping[str, tuple[Plate, complex]] = {}
     ) -> None:
-        self.version, self.mathematics, self.fixed = 0, mathematics, fixed
+        self.version = 0
+        self.mathematics = mathematics
+        self.fixed = fixed
         self.lettering = 1.0
         self._room: Room | None = None
         self._extent: tuple[int, Box] | None = None
         self.reset(instance)
 
     def reset(self, instance: Instance) -> None:
+        """Start afresh with this instance."""
         for _ in self.rebuilding(instance):
             pass
 
     def rebuilding(self, instance: Instance) -> Iterator[None]:
-        """Start afresh, yielding often so that the work can be spread over frames."""
+        """`reset`, in slices."""
         self.instance = instance
         self.nodes: dict[str, Node] = {}
         self.arcs: dict[str, Arc] = dict(instance.arc)
@@ -56,17 +63,18 @@ class Drawing:
         self._reach: float | None = None
         self._forget_plates()
         for vertex in instance.vertices:
-            self.nodes[vertex.id], self.touching[vertex.id] = self._node(vertex), []
+            self.nodes[vertex.id] = self._node(vertex)
+            self.touching[vertex.id] = []
             yield
         for arc in instance.arcs:
-            self._join(arc)
+            self._attach(arc)
             yield
         for fan in self._fans.values():
             self._shape_fan(fan)
             yield
 
     def measuring(self) -> Iterator[None]:
-        """Work out ahead, a little at a time, what the first frames of a large graph would wait for."""
+        """Work out ahead, in slices, what the first frames of a large graph would wait for."""
         self._room = Room()
         for vertex, node in self.nodes.items():
             self._room.claim(("vertex", vertex), node.box)
@@ -86,44 +94,34 @@ class Drawing:
         if self._reach is None:
             texts = {(arc.weight, arc.label): arc for arc in self.arcs.values()}
             widths = (2 * plate.half_width for plate, _ in self.fixed.values())
-            self._reach = max((*map(_reach, texts.values()), *widths), default=0.0)
+            self._reach = max((*map(plates.reach, texts.values()), *widths), default=0.0)
         return self._reach * self.lettering
 
     def update(self, instance: Instance, vertices: Collection[str], arcs: Collection[str]) -> Box | None:
         """Follow an edit that added, removed or altered these. Returns the area that looks different."""
-        dragged = sum(len(self.touching.get(vertex, ())) for vertex in vertices) / 2
-        if len(vertices) + len(arcs) + dragged > max(len(self.arcs), len(self.nodes)) / 2:
-            before = self.extent()
+        if self._is_much(vertices, arcs):
+            old_extent = self.extent()
             self.reset(instance)
-            return Box.union((before, self.extent()))
-        old, self.instance, ids = self.instance, instance, set(vertices)
-        for was, now in ((old.start, instance.start), (old.goal, instance.goal)):
-            ids.update(vertex for vertex in (was, now) if was != now and vertex is not None)
+            return Box.union((old_extent, self.extent()))
+
+        ids = set(vertices)
+        for old_end, new_end in ((self.instance.start, instance.start), (self.instance.goal, instance.goal)):
+            if old_end != new_end:
+                ids.update(end for end in (old_end, new_end) if end is not None)
+        self.instance = instance
         if not ids and not arcs:
             return None
+
         keys = {*arcs, *(key for vertex in ids for key in self.touching.get(vertex, ()))}
-        pairs = {_pair(arc) for side in (self.arcs, instance.arc) for key in keys if (arc := side.get(key))}
-        keys.update(key for pair in pairs for key in self._fans.get(pair, ()))
+        fans = {_fan_of(known[key]) for known in (self.arcs, instance.arc) for key in keys if key in known}
+        keys.update(key for fan in fans for key in self._fans.get(fan, ()))
         # The entry arrow may go to another side when the start's arcs change.
-        start = [vertex for pair in pairs for vertex in pair if vertex == instance.start][:1]
-        before_box = self.box_of([*ids, *start], keys)
-        for key in keys & self.arcs.keys():
-            self._part(self.arcs.pop(key))
-        for vertex in ids:
-            if vertex in instance.vertex:
-                self.nodes[vertex] = self._node(instance.vertex[vertex])
-                self.touching.setdefault(vertex, [])
-            elif self.nodes.pop(vertex, None):
-                del self.touching[vertex]
-        for arc in instance.arcs if keys else ():
-            if arc.key in keys:
-                self.arcs[arc.key] = arc
-                self._join(arc)
-                self._reach = max(self.reach / self.lettering, _reach(arc))
-        for pair in pairs & self._fans.keys():
-            self._shape_fan(self._fans[pair])
-        evicted = self._make_room(ids, keys, evict=True)
-        return Box.union(filter(None, (before_box, self.box_of(ids, keys | evicted))))
+        start = {vertex for fan in fans for vertex in fan if vertex == instance.start}
+        old_area = self.box_of(ids | start, keys)
+        self._reshape(ids, keys, fans)
+        evicted = self._update_room(ids, keys, evict=True)
+        new_area = self.box_of(ids, keys | evicted)
+        return Box.union(filter(None, (old_area, new_area)))
 
     def preview(self, centres: Mapping[str, complex], arcs: Iterable[Arc] = ()) -> None:
         """Show vertices elsewhere, or arcs with another bend, until `update` is told of them."""
@@ -133,32 +131,33 @@ class Drawing:
         for arc in arcs:
             self.arcs[arc.key] = arc
             keys.add(arc.key)
-        for pair in {_pair(self.arcs[key]) for key in keys}:
+        for pair in {_fan_of(self.arcs[key]) for key in keys}:
             self._shape_fan(self._fans[pair])
-        self._make_room(centres, keys, evict=False)
+        self._update_room(centres, keys, evict=False)
 
     def curve(self, key: str) -> Spline:
         """An arc from its source's rim to the tip of its arrowhead."""
-        if (curve := self._curves.get(key)) is None:
+        curve = self._curves.get(key)
+        if curve is None:
             arc = self.arcs[key]
             curve = trimmed(self.tracks[key], self.nodes[arc.source], self.nodes[arc.target])
             self._curves[key] = curve
         return curve
 
     def plate(self, key: str) -> Plate | None:
-        """None if there is no free spot anywhere near the arc."""
+        """An arc's plate, or None if there is no free spot anywhere near the arc."""
         if key not in self._plates:
             if self.small:
                 self.place_plates()
             else:
-                self._place(key)
+                self._place_plate(key)
         return self._plates[key]
 
     def place_plates(self) -> None:
         """Place all that are still waiting. Short arcs have the least choice, so they choose first."""
         waiting = [arc for arc in self.instance.arcs if arc.key not in self._plates]
         for arc in sorted(waiting, key=lambda arc: (not arc.critical, self.tracks[arc.key].length)):
-            self._place(arc.key)
+            self._place_plate(arc.key)
 
     def enlarge(self, names: float, lettering: float) -> None:
         """Make the vertices, and the weights and sums, so many times as large as they are by themselves."""
@@ -179,17 +178,15 @@ class Drawing:
         start = self.instance.start
         if start is None:
             return None
-        node = self.nodes[start]
-        ways = []
+        neighbours = []
         for key in self.touching[start][:40]:
-            near = self.tracks[key].at(0.2 if self.arcs[key].source == start else 0.8)[0] - node.centre
-            ways.append(near / (abs(near) or 1))
-        side = min((-1, -1j, 1j, 1), key=lambda side: max([-0.45, *((way / side).real for way in ways)]))
-        tip = node.centre + side * ((node.box.width if side.real else node.box.height) / 2 + 0.8)
-        return tip + side * ENTRY_LENGTH, tip
+            near_start = 0.2 if self.arcs[key].source == start else 0.8
+            neighbours.append(self.tracks[key].at(near_start)[0])
+        return entry_arrow(self.nodes[start], neighbours, ENTRY_LENGTH)
 
     @property
     def room(self) -> Room:
+        """What stands where, among the things that are placed so far."""
         if self._room is None:
             self._room = Room()
             self._occupy(self.nodes, self.arcs)
@@ -203,7 +200,8 @@ class Drawing:
 
     def _measure(self) -> Box:
         boxes = [node.box for node in self.nodes.values()]
-        boxes += [Box.of(entry)] if (entry := self.entry()) else []
+        if entry := self.entry():
+            boxes.append(Box.of(entry))
         inner = Box.union(boxes) or Box(0, 0, 0, 0)
         beyond = (self.tracks[key] for key, box in self._boxes.items() if not inner.contains(box))
         return Box.union((inner, *(Box.of(curve.polyline) for curve in beyond))) or inner
@@ -222,6 +220,7 @@ class Drawing:
         return Box.union((*nodes, *filter(None, map(self._boxes.get, arcs))))
 
     def vertices_in(self, box: Box) -> list[str]:
+        """The vertices that reach into a box. This runs for every frame, so it makes no boxes of its own."""
         left, top, right, bottom = box
         return [
             vertex
@@ -238,73 +237,116 @@ class Drawing:
 
     def passes(self, key: str, box: Box) -> bool:
         """Whether an arc itself runs through a box."""
-        return box.contains(self._boxes[key]) or any(
-            box.crossed_by(a, b) for a, b in pairwise(self.tracks[key].polyline)
-        )
+        if box.contains(self._boxes[key]):
+            return True
+        return any(box.crossed_by(a, b) for a, b in pairwise(self.tracks[key].polyline))
 
     def loud(self, marks: Marks) -> frozenset[str] | None:
-        """In a dense graph, the arcs that leave the walk or touch the selection. In any other, None."""
+        """The arcs whose weights stand out in a dense graph: they leave the walk or touch the selection.
+
+        None if the graph is not dense, and all its weights can be shown alike.
+        """
         if len(self.arcs) <= max(_DENSE, 1.5 * len(self.nodes)):
             return None
-        visited = [arc.source for arc in map(self.arcs.get, marks.walk) if arc]
-        leaving = (
-            key for vertex in visited for key in self.touching[vertex] if self.arcs[key].source == vertex
-        )
-        chosen = marks.selection.vertices if len(marks.selection.vertices) <= _DENSE else ()
-        return frozenset(leaving).union(*(self.touching.get(vertex, ()) for vertex in chosen))
+        keys: set[str] = set()
+        for vertex in (self.arcs[key].source for key in marks.walk if key in self.arcs):
+            keys.update(key for key in self.touching[vertex] if self.arcs[key].source == vertex)
+        if len(marks.selection.vertices) <= _DENSE:
+            for vertex in marks.selection.vertices:
+                keys.update(self.touching.get(vertex, ()))
+        return frozenset(keys)
 
     def vertex_at(self, point: complex, slack: float = 0.0) -> str | None:
-        near = self.vertices_in(Box.around(point, slack + 5, slack + 5))[::-1]
-        found = min(near, key=lambda vertex: self.nodes[vertex].distance(point), default=None)
-        return found if found is not None and self.nodes[found].distance(point) <= slack else None
+        """The nearest vertex within `slack` of a point. Of equals, it is the one that is painted on top."""
+        near = self.vertices_in(Box.around(point, slack + 5, slack + 5))
+        found = min(reversed(near), key=lambda vertex: self.nodes[vertex].distance(point), default=None)
+        if found is None or self.nodes[found].distance(point) > slack:
+            return None
+        return found
 
     def arc_at(self, point: complex, slack: float) -> str | None:
+        """The nearest arc within `slack` of a point."""
         spot = Box.around(point, slack, slack)
         passing = (key for key in self.arcs_near(spot) if self.passes(key, spot))
         return min(passing, key=lambda key: self.tracks[key].nearest(point)[0], default=None)
 
     def plates_in(self, box: Box) -> list[str]:
         """The arcs whose plates or badges have been placed there."""
-        occupants = self._room.occupants(box) if self._room else {}
-        return [key for kind, key in occupants if kind in ("plate", "badge")]
+        if self._room is None:
+            return []
+        return [key for kind, key in self._room.occupants(box) if kind in ("plate", "badge")]
 
     def plate_at(self, point: complex) -> str | None:
         return next(iter(self.plates_in(Box.around(point, 1, 1))), None)
 
     def _node(self, vertex: Vertex) -> Node:
         centre = complex(vertex.x or 0.0, vertex.y or 0.0)
-        start, goal = vertex.id == self.instance.start, vertex.id == self.instance.goal
-        return Node.named(vertex.name, centre, start, goal, self.mathematics)
+        is_start = vertex.id == self.instance.start
+        is_goal = vertex.id == self.instance.goal
+        return Node.named(vertex.name, centre, is_start, is_goal, self.mathematics)
 
-    def _join(self, arc: Arc) -> None:
-        self._fans.setdefault(_pair(arc), []).append(arc.key)
+    def _is_much(self, vertices: Collection[str], arcs: Collection[str]) -> bool:
+        """Whether an edit of these changes so much that it is quicker to start afresh."""
+        dragged_arcs = sum(len(self.touching.get(vertex, ())) for vertex in vertices) / 2
+        return len(vertices) + len(arcs) + dragged_arcs > max(len(self.arcs), len(self.nodes)) / 2
+
+    def _reshape(self, ids: set[str], keys: set[str], fans: set[tuple[str, str]]) -> None:
+        """Bring these vertices, arcs and fans into line with the instance."""
+        instance = self.instance
+        for key in keys & self.arcs.keys():
+            self._detach(self.arcs.pop(key))
+        for vertex in ids:
+            if vertex in instance.vertex:
+                self.nodes[vertex] = self._node(instance.vertex[vertex])
+                self.touching.setdefault(vertex, [])
+            elif vertex in self.nodes:
+                del self.nodes[vertex], self.touching[vertex]
+        if not keys:
+            return
+        for arc in instance.arcs:  # In the instance's order, which is also the order within a fan.
+            if arc.key in keys:
+                self.arcs[arc.key] = arc
+                self._attach(arc)
+                self._reach = max(self.reach / self.lettering, plates.reach(arc))
+        for fan in fans & self._fans.keys():
+            self._shape_fan(self._fans[fan])
+
+    def _attach(self, arc: Arc) -> None:
+        self._fans.setdefault(_fan_of(arc), []).append(arc.key)
         for vertex in {arc.source, arc.target}:
             self.touching[vertex].append(arc.key)
 
-    def _part(self, arc: Arc) -> None:
-        self._fans[_pair(arc)].remove(arc.key)
-        if not self._fans[_pair(arc)]:
-            del self._fans[_pair(arc)]
+    def _detach(self, arc: Arc) -> None:
+        self._fans[_fan_of(arc)].remove(arc.key)
+        if not self._fans[_fan_of(arc)]:
+            del self._fans[_fan_of(arc)]
         for vertex in {arc.source, arc.target}:
             self.touching[vertex].remove(arc.key)
         del self.tracks[arc.key], self._boxes[arc.key]
         self._curves.pop(arc.key, None)
 
     def _shape_fan(self, fan: list[str]) -> None:
-        spacing = fan_spacing(len(fan)) if len(fan) > 1 and not self.fixed else 0.0
-        first = self.arcs[fan[0]].source
+        """Lay the tracks of the arcs between one pair of vertices."""
+        spacing = 0.0
+        if len(fan) > 1 and not self.fixed:
+            spacing = fan_spacing(len(fan))
+        first_source = self.arcs[fan[0]].source
         for place, key in enumerate(fan):
             arc = self.arcs[key]
-            source, target = self.nodes[arc.source], self.nodes[arc.target]
-            aside = (place - (len(fan) - 1) / 2) * (spacing if arc.source == first else -spacing)
+            source = self.nodes[arc.source]
+            target = self.nodes[arc.target]
+            aside = (place - (len(fan) - 1) / 2) * spacing
+            if arc.source != first_source:
+                aside = -aside  # A bend is to the right of the arc's own direction.
             if arc.source == arc.target:
                 curve = loop(source, place)
             else:
                 curve = track(source.centre, target.centre, arc.bend + aside, arc.route)
             self.tracks[key] = curve
-            self._boxes[key] = (
-                Box.between(source.centre, target.centre) if curve.straight else Box.of(curve.points)
-            )
+            if curve.straight:
+                self._boxes[key] = Box.between(source.centre, target.centre)
+            else:
+                self._boxes[key] = Box.of(curve.points)
             self._curves.pop(key, None)
 
     def _forget_plates(self) -> None:
@@ -313,8 +355,11 @@ class Drawing:
         self._plates: dict[str, Plate | None] = {}
         self._badges: dict[str, complex] = {}
 
-    def _make_room(self, vertices: Collection[str], arcs: Collection[str], evict: bool) -> set[str]:
-        """Drop the plates of changed arcs. Returns the other arcs whose plates a vertex has displaced."""
+    def _update_room(self, vertices: Collection[str], arcs: Collection[str], evict: bool) -> set[str]:
+        """Move what has changed in the room, and drop the plates of these arcs.
+
+        With `evict`, also drop the plates that a vertex now covers, and return their arcs.
+        """
         room = self._room
         if room is None or (self.small and evict):
             self._forget_plates()
@@ -323,12 +368,13 @@ class Drawing:
         for vertex in vertices:
             room.release(("vertex", vertex))
         for key in arcs:
-            room.lift_line(key)
-        claimed = self._occupy(
-            filter(self.nodes.__contains__, vertices), filter(self.arcs.__contains__, arcs)
-        )
-        covered = (owner for box in claimed if evict for owner in room.occupants(box))
-        evicted = {key for kind, key in covered if kind in ("plate", "badge")}
+            room.remove_line(key)
+        remaining_vertices = [vertex for vertex in vertices if vertex in self.nodes]
+        remaining_arcs = [key for key in arcs if key in self.arcs]
+        claimed = self._occupy(remaining_vertices, remaining_arcs)
+        evicted: set[str] = set()
+        if evict:
+            evicted = {key for box in claimed for key in self.plates_in(box)}
         for key in (*arcs, *evicted):
             room.release(("plate", key))
             room.release(("badge", key))
@@ -337,6 +383,7 @@ class Drawing:
         return evicted
 
     def _occupy(self, vertices: Iterable[str], arcs: Iterable[str]) -> list[Box]:
+        """Enter these, and the entry arrow, in the room. Returns the boxes that were claimed."""
         room = self.room
         boxes = {("vertex", vertex): self.nodes[vertex].box for vertex in vertices}
         room.release(("entry", ""))
@@ -344,34 +391,30 @@ class Drawing:
             boxes["entry", ""] = Box.of(entry).grown(4)
         for owner, box in boxes.items():
             room.claim(owner, box)
-        for key in arcs if len(self.arcs) <= _AVOID_LINES else ():
-            room.lay_line(key, self.tracks[key])
+        if len(self.arcs) <= _MOST_AVOIDED_LINES:
+            for key in arcs:
+                room.add_line(key, self.tracks[key])
         return list(boxes.values())
 
     def _place_badge(self, key: str) -> None:
         at = self._badges[key] = plates.find_badge(self.room, self.curve(key))
         self.room.claim(("badge", key), Box.around(at, BADGE_RADIUS - 1, BADGE_RADIUS - 1))
 
-    def _place(self, key: str) -> None:
-        arc, curve, room = self.arcs[key], self.curve(key), self.room
+    def _place_plate(self, key: str) -> None:
+        arc = self.arcs[key]
+        plate: Plate | None
         if key in self.fixed:
-            self._plates[key], self._badges[key] = self.fixed[key]
-            room.claim(("plate", key), self.fixed[key][0].box)
-            return
-        if arc.critical:
-            self._place_badge(key)
-        start, end = curve.points[0], curve.points[-1]
-        bulge = 0.0 if curve.straight or start == end else ((curve.at(0.5)[0] - start) / (end - start)).imag
-        outward = 0 if abs(bulge) < 0.03 else 1 if bulge > 0 else -1
-        crowded = len(self._fans[_pair(arc)]) > 2 or len(self.arcs) > _AVOID_LINES
-        self._plates[key] = plate = plates.find_plate(room, arc, curve, outward, crowded, self.lettering)
+            plate, self._badges[key] = self.fixed[key]
+        else:
+            if arc.critical:
+                self._place_badge(key)
+            crowded = len(self._fans[_fan_of(arc)]) > 2 or len(self.arcs) > _MOST_AVOIDED_LINES
+            plate = plates.find_plate(self.room, arc, self.curve(key), crowded, self.lettering)
+        self._plates[key] = plate
         if plate:
-            room.claim(("plate", key), plate.box)
+            self.room.claim(("plate", key), plate.box)
 
 
-def _pair(arc: Arc) -> tuple[str, str]:
+def _fan_of(arc: Arc) -> tuple[str, str]:
+    """An arc's two ends in sorted order, which name its fan."""
     return (arc.source, arc.target) if arc.source < arc.target else (arc.target, arc.source)
-
-
-def _reach(arc: Arc) -> float:
-    return 2 * plates.half_width(arc) + plates.PADLOCK_WIDTH + plates.FARTHEST + plates.HALF_HEIGHT

@@ -8,9 +8,12 @@ from typing import NamedTuple
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 _LETTER = f"[A-Za-zℓ{_GREEK}]"
 _SCRIPT = f"[A-Za-z0-9,+−*{_GREEK}]+"
+# A letter, primes, a subscript in one of three spellings, more primes, and a superscript in one of two.
 _FORMULA = re.compile(
     rf"({_LETTER})(′*)(?:([0-9]+)|_({_SCRIPT})|_\{{({_SCRIPT})\}})?(′*)(?:\^({_SCRIPT})|\^\{{({_SCRIPT})\}})?"
 )
+_LONGEST = 24
+# Unicode's own subscripts and superscripts, by TeX's sign for them.
 _SMALL = {"_": "₀-₎ₐ-ₜᵢ-ᵥⱼ", "^": "⁰ⁱ⁴-ⁿ¹²³ᵃ-ᵛ"}
 
 
@@ -29,15 +32,24 @@ class MathSymbol(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def formula(name: str) -> MathSymbol | None:
-    """None for any other name, which then stays plain text."""
-    text = name[1:-1] if name.startswith("$") and name.endswith("$") else name
-    for sign, letters in _SMALL.items():
-        text = re.sub(f"[{letters}]+", rf"{sign}{{\g<0>}}", text)
-    text = re.sub(r"\\([A-Za-z]+)", _greek, unicodedata.normalize("NFKC", text))
-    if not (found := _FORMULA.fullmatch(text.replace("'", "′").replace("-", "−"))) or len(found[0]) > 24:
+    """The symbol that a name spells. None for any other name, which then stays plain text."""
+    text = _respelled(name)
+    found = _FORMULA.fullmatch(text)
+    if not found or len(text) > _LONGEST:
         return None
     letter, primes, *below, later_primes, above, braced = found.groups("")
     return MathSymbol(letter, "".join(below), primes + later_primes + above + braced)
+
+
+def _respelled(name: str) -> str:
+    """A name with no dollars, with scripts as TeX has them, and with real Greek letters and signs."""
+    text = name
+    if text.startswith("$") and text.endswith("$"):
+        text = text[1:-1]
+    for sign, letters in _SMALL.items():
+        text = re.sub(f"[{letters}]+", rf"{sign}{{\g<0>}}", text)
+    text = re.sub(r"\\([A-Za-z]+)", _greek, unicodedata.normalize("NFKC", text))
+    return text.replace("'", "′").replace("-", "−")
 
 
 def _greek(command: re.Match[str]) -> str:

@@ -46,8 +46,9 @@ class Thoughts:
 
 @dataclass(frozen=True)
 class Marks:
-    """`after` shows the plan as carried out. `walk` is the live walk, which gives way to any `walks`.
+    """All that is shown on top of a graph. Arcs are named by their keys.
 
+    `after` shows the plan as carried out. `walk` is the live walk, which gives way to any named `walks`.
     A `folded` arc stands for a path, and `hidden` counts each vertex's arcs that are not drawn. `notes` go in
     the legend. If some arcs are `loud`, the weights of the others recede.
     """
@@ -68,6 +69,7 @@ class Marks:
 
     @cached_property
     def walked(self) -> frozenset[str]:
+        """The arcs that are shown as the live walk."""
         return frozenset(() if self.walks else self.walk)
 
     @cached_property
@@ -100,9 +102,19 @@ class Marks:
         return vertices | (self.highlight.vertices ^ other.highlight.vertices), arcs
 
     def _layers(self) -> tuple[frozenset[str], ...]:
-        mind = self.thoughts
-        fixed = self.faults, self.walked, self.edited, self.highlight.arcs, self.selection.arcs
-        return *fixed, self.folded, mind.weighed, mind.intended, mind.dropped, mind.lost
+        """Each set of arcs that has a look of its own."""
+        return (
+            self.faults,
+            self.walked,
+            self.edited,
+            self.highlight.arcs,
+            self.selection.arcs,
+            self.folded,
+            self.thoughts.weighed,
+            self.thoughts.intended,
+            self.thoughts.dropped,
+            self.thoughts.lost,
+        )
 
 
 NO_MARKS = Marks()
@@ -121,39 +133,56 @@ class LineStyle(NamedTuple):
 
 
 def look(arc: Arc, marks: Marks, style: Style) -> LineStyle:
-    key = arc.key
+    """How an arc is drawn under these marks."""
     if arc.critical:
-        own = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")
+        line = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")
+    elif arc.auxiliary:
+        line = LineStyle(style.auxiliary, dashes=DASHES)
     else:
-        own = LineStyle(style.auxiliary, dashes=DASHES) if arc.auxiliary else LineStyle(style.arc)
+        line = LineStyle(style.arc)
+    key = arc.key
     if key not in marks.arcs:
-        return own
+        return line
     if key in marks.folded:
-        own = own._replace(badge="fold")
-    width, mind = max(own.width, MARKED_WIDTH), marks.thoughts
+        line = line._replace(badge="fold")
+    line = _marked_line(arc, line, marks, style)
+    dotted = key in marks.thoughts.intended or key in marks.thoughts.dropped
+    return line._replace(band=_band(key, marks, style), dotted=dotted)
+
+
+def _marked_line(arc: Arc, plain: LineStyle, marks: Marks, style: Style) -> LineStyle:
+    """The colour, width and badge that the most important of an arc's marks gives it."""
+    key = arc.key
+    thoughts = marks.thoughts
+    width = max(plain.width, MARKED_WIDTH)
     if key in marks.faults:
-        own = LineStyle(style.fault, width, own.dashes, "fault", style.fault_band)
-    elif key in marks.edited and arc.auxiliary:
-        own = LineStyle(style.addition, width, () if marks.after else DASHES, "add")
-    elif key in marks.edited:
-        own = LineStyle(
-            style.deletion, PLAIN_WIDTH if marks.after else width, badge="delete", faded=marks.after
-        )
-    elif key in marks.walked or key in mind.intended:
-        own = LineStyle(style.walk, width, badge=own.badge)
-    elif key in mind.dropped and not arc.critical:
-        own = LineStyle(style.dropped, width, badge=own.badge)
-    elif key in mind.weighed and not arc.critical:
-        own = LineStyle(style.rim, 1.7, badge=own.badge)
-    if key in mind.intended or key in mind.dropped:
-        own = own._replace(dotted=True)
-    if key in mind.lost:
-        own = own._replace(band=style.fault_band)
+        return LineStyle(style.fault, width, plain.dashes, "fault")
+    if key in marks.edited and arc.auxiliary:
+        return LineStyle(style.addition, width, () if marks.after else DASHES, "add")
+    if key in marks.edited and marks.after:
+        return LineStyle(style.deletion, badge="delete", faded=True)
+    if key in marks.edited:
+        return LineStyle(style.deletion, width, badge="delete")
+    if key in marks.walked or key in thoughts.intended:
+        return LineStyle(style.walk, width, badge=plain.badge)
+    if key in thoughts.dropped and not arc.critical:
+        return LineStyle(style.dropped, width, badge=plain.badge)
+    if key in thoughts.weighed and not arc.critical:
+        return LineStyle(style.rim, 1.7, badge=plain.badge)
+    return plain
+
+
+def _band(key: str, marks: Marks, style: Style) -> str:
+    """The colour of the band under an arc, or "" if it has none."""
     if key in marks.selection.arcs:
-        return own._replace(band=style.selection_band)
+        return style.selection_band
     if key in marks.highlight.arcs:
-        return own._replace(band=style.highlight_band)
-    return own._replace(band=style.walk_band) if key in marks.walked or key in mind.intended else own
+        return style.highlight_band
+    if key in marks.walked or key in marks.thoughts.intended:
+        return style.walk_band
+    if key in marks.faults or key in marks.thoughts.lost:
+        return style.fault_band
+    return ""
 
 
 def arrow_size(width: float) -> tuple[float, float]:

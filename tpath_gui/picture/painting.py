@@ -7,12 +7,12 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from tpath_gui.layout.sizes import GOAL_RING, LINE_HEIGHT, NAME_SIZE, WEIGHT_SIZE
 from tpath_gui.picture import glyphs
-from tpath_gui.picture.curves import Box, Spline, line, unit
+from tpath_gui.picture.curves import Box, Spline, segment, unit
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_BRUSH, NO_PEN, brush, pen, qpoint
 from tpath_gui.picture.landmarks import BADGE_SCALE, LABEL_SIZE, LANDMARKS_BELOW, Landmarks
 from tpath_gui.picture.marks import DOT_WIDTH, NO_MARKS, PLAIN_WIDTH, LineStyle, Marks, look
-from tpath_gui.picture.plates import PADLOCK_WIDTH
+from tpath_gui.picture.plates import PADLOCK_WIDTH, Plate
 from tpath_gui.picture.shapes import Node
 from tpath_gui.picture.style import Style
 
@@ -48,14 +48,19 @@ class Artist:
     """Paints the parts of a drawing with the detail that suits a scale."""
 
     def __init__(self, painter: QPainter, drawing: Drawing, style: Style, marks: Marks, scale: float) -> None:
-        self.painter, self.drawing, self.style, self.marks, self.scale = painter, drawing, style, marks, scale
-        # Marks keep a least size on the screen, so that they can be found in an overview.
+        self.painter = painter
+        self.drawing = drawing
+        self.style = style
+        self.marks = marks
+        self.scale = scale
+        # The factor that gives marks a least size on the screen, so that they can be found in an overview.
         self.boost = max(1.0, 0.55 / scale)
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
 
     def paint(
         self, vertices: Collection[str], arcs: Collection[str], landmarks: Landmarks | None = None
     ) -> None:
+        """Paint these vertices and arcs at once."""
         for _ in self.strokes(vertices, arcs, None, landmarks):
             pass
 
@@ -66,71 +71,88 @@ class Artist:
         within: Box | None = None,
         landmarks: Landmarks | None = None,
     ) -> Iterator[None]:
-        """Paint from the bottom up, yielding often so that the work can be spread over frames."""
-        drawing, marks, style = self.drawing, self.marks, self.style
+        """Paint in slices, from the bottom up: halos, plain arcs, marked arcs, vertices, plates and badges.
+
+        Arcs that do not pass through `within` are left out. Any `landmarks` take the place of the badges.
+        """
+        drawing = self.drawing
+        marks = self.marks
         # From afar the bands of a large selection would only merge, and they take long to paint.
-        crowd = self.scale < ARROWS_FROM and len(marks.selection.arcs) > _MOST_BANDS
-        for vertex in () if crowd else vertices:
-            if vertex in marks.selection.vertices or vertex in marks.highlight.vertices:
-                self.halo(vertex)
-                yield
+        without_bands = self.scale < ARROWS_FROM and len(marks.selection.arcs) > _MOST_BANDS
+        if not without_bands:
+            yield from self._halos(vertices)
+
         marked: dict[str, LineStyle] = {}
         shown = []
         for key in arcs:
             if within is None or self.scale < ARROWS_FROM or drawing.passes(key, within):
                 shown.append(key)
+                arc = drawing.arcs[key]
                 if (
-                    crowd
+                    without_bands
                     and key in marks.selection.arcs
-                    and not (drawing.arcs[key].critical or key in marks.edited)
+                    and not (arc.critical or key in marks.edited)
                 ):
-                    self.plain_arc(key, style.selection)
-                elif key in marks.arcs or drawing.arcs[key].critical:
-                    marked[key] = look(drawing.arcs[key], marks, style)
+                    self.plain_arc(key, self.style.selection)
+                elif key in marks.arcs or arc.critical:
+                    marked[key] = look(arc, marks, self.style)
                 else:
                     self.plain_arc(key)
             yield
-        # In a bundle, arcs with a band must not be buried under those that only have a colour.
-        for key, its in marked.items():
-            if not its.band:
-                self.arc(self.curve(key), its)
-                yield
-        for key, its in marked.items():
-            self.band(self.curve(key), its)
-            yield
-        for key, its in marked.items():
-            if its.band:
-                self.arc(self.curve(key), its)
-            self.stripes(key)
-            yield
+        yield from self._marked_arcs(marked)
+
         for vertex in vertices:
             self.vertex(vertex)
             yield
-        for key in shown if self.scale >= WEIGHTS_FROM else ():
-            self.plate(key, marked.get(key))
-            yield
+        if self.scale >= WEIGHTS_FROM:
+            for key in shown:
+                self.plate(key, marked.get(key))
+                yield
         if landmarks:
             yield from self._landmarks(landmarks, marked, within)
             return
-        for key, its in marked.items():
-            self.badge(key, its)
+        for key, line_style in marked.items():
+            self.badge(key, line_style)
+            yield
+
+    def _halos(self, vertices: Collection[str]) -> Iterator[None]:
+        for vertex in vertices:
+            if vertex in self.marks.selection.vertices or vertex in self.marks.highlight.vertices:
+                self.halo(vertex)
+                yield
+
+    def _marked_arcs(self, marked: dict[str, LineStyle]) -> Iterator[None]:
+        # In a bundle, arcs with a band must not be buried under those that only have a colour.
+        for key, line_style in marked.items():
+            if not line_style.band:
+                self.arc(self.curve(key), line_style)
+                yield
+        for key, line_style in marked.items():
+            self.band(self.curve(key), line_style)
+            yield
+        for key, line_style in marked.items():
+            if line_style.band:
+                self.arc(self.curve(key), line_style)
+            self.stripes(key)
             yield
 
     def _landmarks(
         self, landmarks: Landmarks, marked: dict[str, LineStyle], within: Box | None
     ) -> Iterator[None]:
-        painter, style, thin = self.painter, self.style, 1 / self.scale
+        painter = self.painter
+        style = self.style
+        pixel = 1 / self.scale
         yield from landmarks.place()
         for key, point in landmarks.badges.items():
             if key in marked and marked[key].badge:
-                glyphs.badge(painter, style, marked[key].badge, point, BADGE_SCALE * thin)
+                glyphs.badge(painter, style, marked[key].badge, point, BADGE_SCALE * pixel)
                 yield
         for vertex, (box, text) in landmarks.labels.items():
             if within is None or within.meets(box):
                 painter.save()
                 painter.translate(qpoint(box.centre))
-                painter.scale(thin, thin)
-                card = Box.around(0, box.width / thin / 2, box.height / thin / 2)
+                painter.scale(pixel, pixel)
+                card = Box.around(0, box.width / pixel / 2, box.height / pixel / 2)
                 glyphs.card(painter, card, 4, pen(style.card_edge, 0.8), brush(style.card))
                 if formula := self.drawing.nodes[vertex].formula:
                     glyphs.typeset(painter, formula, 0, LABEL_SIZE, style.text)
@@ -140,121 +162,174 @@ class Artist:
                 yield
 
     def curve(self, key: str) -> Spline:
-        return self.drawing.curve(key) if self.scale >= ARROWS_FROM else self.drawing.tracks[key]
+        """An arc's curve or, where no arrowhead is drawn, line_style track, which needs no trimming."""
+        if self.scale >= ARROWS_FROM:
+            return self.drawing.curve(key)
+        return self.drawing.tracks[key]
 
     def plain_arc(self, key: str, colour: str = "") -> None:
-        its = look(self.drawing.arcs[key], NO_MARKS, self.style)
+        line_style = look(self.drawing.arcs[key], NO_MARKS, self.style)
         width = max(PLAIN_WIDTH, 0.4 / self.scale)
         if self.scale < ARROWS_FROM:
-            glyphs.stroke(self.painter, self.drawing.tracks[key], pen(colour or its.colour, width))
+            glyphs.stroke(self.painter, self.drawing.tracks[key], pen(colour or line_style.colour, width))
         else:
-            glyphs.arrow(self.painter, self.drawing.curve(key), pen(its.colour, width, its.dashes), its.width)
+            glyphs.arrow(
+                self.painter,
+                self.drawing.curve(key),
+                pen(line_style.colour, width, line_style.dashes),
+                line_style.width,
+            )
 
-    def band(self, curve: Spline, its: LineStyle) -> None:
-        if its.band:
-            glyphs.stroke(self.painter, curve, pen(its.band, (its.width + BAND_WIDTH) * self.boost))
+    def band(self, curve: Spline, line_style: LineStyle) -> None:
+        if line_style.band:
+            glyphs.stroke(
+                self.painter, curve, pen(line_style.band, (line_style.width + BAND_WIDTH) * self.boost)
+            )
 
-    def arc(self, curve: Spline, its: LineStyle) -> None:
-        painter, boost = self.painter, self.boost
-        line = pen(its.colour, its.width * boost, tuple(length * boost for length in its.dashes))
-        if its.dotted:
-            line = glyphs.dotted_pen(its.colour, DOT_WIDTH * boost)
-        if its.faded:
+    def arc(self, curve: Spline, line_style: LineStyle) -> None:
+        painter = self.painter
+        boost = self.boost
+        line = pen(
+            line_style.colour, line_style.width * boost, tuple(length * boost for length in line_style.dashes)
+        )
+        if line_style.dotted:
+            line = glyphs.dotted_pen(line_style.colour, DOT_WIDTH * boost)
+        if line_style.faded:
             painter.setOpacity(FADED)
         if self.scale < ARROWS_FROM:
             glyphs.stroke(painter, curve, line)
         else:
-            glyphs.arrow(painter, curve, line, its.width * boost)
-        if its.faded:
+            glyphs.arrow(painter, curve, line, line_style.width * boost)
+        if line_style.faded:
             painter.setOpacity(1)
 
     def stripes(self, key: str) -> None:
-        """The named walks that use an arc, side by side over it."""
-        if not (users := self.marks.stripes.get(key)):
+        """Paint the named walks that use an arc, side by side over it."""
+        walks = self.marks.stripes.get(key)
+        if not walks:
             return
-        curve, width = self.curve(key), STRIPE_WIDTH * self.boost
-        curve = curve.part(0, max(0.5, 1 - 10 / (curve.length or 1)))
-        points = curve.polyline if curve.straight else [curve.at(i / 40)[0] for i in range(41)]
+        width = STRIPE_WIDTH * self.boost
+        pitch = width + self.boost
+        curve = self.curve(key)
+        shaft = curve.part(0, max(0.5, 1 - 10 / (curve.length or 1)))
+        points = shaft.polyline if shaft.straight else [shaft.at(i / 40)[0] for i in range(41)]
         normals = [unit(b - a) * 1j for a, b in pairwise(points)]
-        glyphs.stroke(self.painter, curve, pen(self.style.background, (width + self.boost) * len(users)))
-        for place, number in enumerate(users):
-            aside = (place - (len(users) - 1) / 2) * (width + self.boost)
+        normals.append(normals[-1])
+        glyphs.stroke(self.painter, shaft, pen(self.style.background, pitch * len(walks)))
+        for place, number in enumerate(walks):
+            aside = (place - (len(walks) - 1) / 2) * pitch
+            shifted = [qpoint(point + normal * aside) for point, normal in zip(points, normals, strict=True)]
             self.painter.setPen(glyphs.stripe_pen(self.style, number, width))
-            shifted = zip(points, [*normals, normals[-1]], strict=True)
-            self.painter.drawPolyline(QPolygonF([qpoint(p + normal * aside) for p, normal in shifted]))
+            self.painter.drawPolyline(QPolygonF(shifted))
 
     def halo(self, vertex: str) -> None:
-        style, node = self.style, self.drawing.nodes[vertex]
-        band = style.selection_band if vertex in self.marks.selection.vertices else style.highlight_band
-        glyphs.outline(self.painter, node, GOAL_RING * node.goal + 6 * self.boost, NO_PEN, brush(band))
+        """Paint the band around a selected or highlighted vertex."""
+        node = self.drawing.nodes[vertex]
+        selected = vertex in self.marks.selection.vertices
+        band = self.style.selection_band if selected else self.style.highlight_band
+        glyphs.outline(self.painter, node, node.ring + 6 * self.boost, NO_PEN, brush(band))
 
     def vertex(self, vertex: str, colour: str = "") -> None:
-        style, marks, node = self.style, self.marks, self.drawing.nodes[vertex]
-        rim = style.highlight if vertex in marks.highlight.vertices else ""
-        rim = style.selection if vertex in marks.selection.vertices else rim
-        if node.start and not colour and (entry := self.drawing.entry()):
-            glyphs.arrow(self.painter, Spline(line(*entry), True), pen(style.rim, 1.8), 1.8)
+        """Paint a vertex with its entry arrow and its tag. A `colour` repaints it with that rim."""
+        style = self.style
+        marks = self.marks
+        node = self.drawing.nodes[vertex]
+        if node.start and not colour:
+            entry = self.drawing.entry()
+            if entry:
+                glyphs.arrow(self.painter, segment(*entry), pen(style.rim, 1.8), 1.8)
+        rim = ""
+        if vertex in marks.selection.vertices:
+            rim = style.selection
+        elif vertex in marks.highlight.vertices:
+            rim = style.highlight
         self.node(node, colour or rim)
         if vertex in marks.hidden and self.scale >= WEIGHTS_FROM:
             glyphs.tag(self.painter, style, marks.hidden[vertex], node.corner)
 
     def node(self, node: Node, rim: str = "") -> None:
-        painter, style = self.painter, self.style
-        if node.half_height * self.scale < 1.6:
+        """Paint a vertex's shape and name. With a colour for it, the `rim` is heavier."""
+        painter = self.painter
+        style = self.style
+        if node.half_height * self.scale < 1.6:  # Too small for a shape to be seen.
             side = max(node.half_height, 0.9 / self.scale)
             painter.fillRect(glyphs.qrect(Box.around(node.centre, side, side)), brush(rim or style.rim))
             return
-        line = pen(rim or style.rim, max(2.2 if rim else RIM_WIDTH, (1.2 if rim else 0.7) / self.scale))
+        if rim:
+            line = pen(rim, max(2.2, 1.2 / self.scale))
+        else:
+            line = pen(style.rim, max(RIM_WIDTH, 0.7 / self.scale))
         if node.goal:
             glyphs.outline(painter, node, GOAL_RING, line, brush(style.background))
         glyphs.outline(painter, node, 0, line, brush(style.vertex))
-        size, line_height = round(NAME_SIZE * node.size), LINE_HEIGHT * node.size
-        if self.scale >= NAMES_FROM and node.formula:
-            glyphs.typeset(painter, node.formula, node.centre, size, style.text)
-        elif self.scale >= NAMES_FROM:
-            first = node.centre - 0.5j * line_height * (len(node.lines) - 1)
-            for i, text in enumerate(node.lines):
-                room = 2 * node.half_width - (6 if node.half_width == node.radius else 14)
-                glyphs.write(painter, text, first + 1j * line_height * i, size, style.text, room)
+        if self.scale >= NAMES_FROM:
+            self._name(node)
 
-    def plate(self, key: str, its: LineStyle | None = None) -> None:
-        """Without a look, it is that of an unmarked arc, and may recede."""
-        painter, style = self.painter, self.style
-        if (plate := self.drawing.plate(key)) is None or not plate.text or key in self.marks.thoughts.weighed:
+    def _name(self, node: Node) -> None:
+        size = round(NAME_SIZE * node.size)
+        if node.formula:
+            glyphs.typeset(self.painter, node.formula, node.centre, size, self.style.text)
+            return
+        line_height = LINE_HEIGHT * node.size
+        first = node.centre - 0.5j * line_height * (len(node.lines) - 1)
+        padding = 6 if node.is_circle else 14
+        room = 2 * node.half_width - padding
+        for i, text in enumerate(node.lines):
+            glyphs.write(self.painter, text, first + 1j * line_height * i, size, self.style.text, room)
+
+    def plate(self, key: str, line_style: LineStyle | None = None) -> None:
+        """Paint an arc's plate. Without a `line_style` the arc is unmarked, and its plate may recede."""
+        painter = self.painter
+        style = self.style
+        marks = self.marks
+        plate = self.drawing.plate(key)
+        if plate is None or not plate.text or key in marks.thoughts.weighed:
             return
         size = round(WEIGHT_SIZE * self.drawing.lettering)
-        if its is None and self.marks.loud is not None and key not in self.marks.loud:
+        if line_style is None and marks.loud is not None and key not in marks.loud:
             if plate.leader is None:
                 glyphs.write(painter, plate.text, plate.centre, size, style.disabled, plate.box.width)
             return
-        colour, fill = style.text, brush(style.background, 0.92)
-        if key in self.marks.selection.arcs:
-            colour, fill = style.background, brush(style.selection)
-        elif its and its.faded:
-            colour = style.auxiliary
-        elif its and its.badge in ("add", "delete", "fault"):
-            colour = its.colour
-        elif self.drawing.arcs[key].auxiliary:
-            colour = style.muted
-        if plate.leader is not None:
-            glyphs.stroke(painter, Spline(line(plate.leader, plate.centre), True), pen(style.muted, 0.6))
-            glyphs.disc(painter, plate.leader, 1.6, NO_PEN, brush(style.muted))
-        # Stripes are wider than the gap to a plate beside them, which must not bite into them.
-        striped = key in self.marks.stripes and key not in self.marks.selection.arcs
-        if not striped or self.drawing.curve(key).nearest(plate.centre)[0] < plate.half_height:
-            glyphs.card(painter, plate.box, 5, NO_PEN, fill)
-        lock = PADLOCK_WIDTH * plate.locked
-        room = 2 * plate.half_width - lock - 3
-        glyphs.write(painter, plate.text, plate.centre + lock / 2, size, colour, room)
-        if plate.locked:
-            glyphs.padlock(painter, plate.centre - plate.half_width + 2 + lock / 2, colour)
 
-    def badge(self, key: str, its: LineStyle) -> None:
-        if its.badge:
+        if plate.leader is not None:
+            glyphs.stroke(painter, segment(plate.leader, plate.centre), pen(style.muted, 0.6))
+            glyphs.disc(painter, plate.leader, 1.6, NO_PEN, brush(style.muted))
+        if key in marks.selection.arcs:
+            glyphs.card(painter, plate.box, 5, NO_PEN, brush(style.selection))
+        elif not self._is_beside_stripes(key, plate):
+            glyphs.card(painter, plate.box, 5, NO_PEN, brush(style.background, 0.92))
+        colour = self._text_colour(key, line_style)
+        lock_width = PADLOCK_WIDTH if plate.locked else 0.0
+        room = 2 * plate.half_width - lock_width - 3
+        glyphs.write(painter, plate.text, plate.centre + lock_width / 2, size, colour, room)
+        if plate.locked:
+            glyphs.padlock(painter, plate.centre - plate.half_width + 2 + lock_width / 2, colour)
+
+    def _is_beside_stripes(self, key: str, plate: Plate) -> bool:
+        """Whether a plate's background would bite into stripes, which are wider than the gap to it."""
+        if key not in self.marks.stripes:
+            return False
+        distance, _ = self.drawing.curve(key).nearest(plate.centre)
+        return distance >= plate.half_height
+
+    def _text_colour(self, key: str, line_style: LineStyle | None) -> str:
+        if key in self.marks.selection.arcs:
+            return self.style.background
+        if line_style and line_style.faded:
+            return self.style.auxiliary
+        if line_style and line_style.badge in ("add", "delete", "fault"):
+            return line_style.colour
+        if self.drawing.arcs[key].auxiliary:
+            return self.style.muted
+        return self.style.text
+
+    def badge(self, key: str, line_style: LineStyle) -> None:
+        if line_style.badge:
             at = self.drawing.badge(key) if self.scale >= WEIGHTS_FROM else self.curve(key).at(0.5)[0]
-            glyphs.badge(self.painter, self.style, its.badge, at, self.boost)
+            glyphs.badge(self.painter, self.style, line_style.badge, at, self.boost)
 
     def ring(self, node: Node, colour: str, beyond: float, width: float, opacity: float) -> None:
+        """Paint a ring at a distance `beyond` a vertex."""
         self.painter.setOpacity(opacity)
-        glyphs.outline(self.painter, node, GOAL_RING * node.goal + beyond, pen(colour, width), NO_BRUSH)
+        glyphs.outline(self.painter, node, node.ring + beyond, pen(colour, width), NO_BRUSH)
         self.painter.setOpacity(1)

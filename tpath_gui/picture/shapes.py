@@ -1,4 +1,4 @@
-"""The outline of a vertex, and the track of an arc between two of them."""
+"""The outline of a vertex, and the track of an arc: its curve from the centre of one vertex to another's."""
 
 import cmath
 from itertools import accumulate, pairwise
@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from solver.model.instance import Point
 from tpath_gui.layout.sizes import GOAL_RING, RADIUS, outline
-from tpath_gui.picture.curves import Box, ControlPoints, Spline, cut, leaving, line, unit
+from tpath_gui.picture.curves import Box, ControlPoints, Spline, cut, leaving, segment, unit
 from tpath_gui.picture.formulas import MathSymbol, formula
 
 # Half of the stroke around a vertex, so that arrowheads touch it without entering it.
-_RIM = 0.8
-_CORNER = 14.0
+_HALF_RIM = 0.8
+_CORNER_RADIUS = 14.0
 
 
 class Node(NamedTuple):
@@ -31,26 +31,34 @@ class Node(NamedTuple):
     def named(
         name: str, centre: complex, start: bool = False, goal: bool = False, mathematics: bool = False
     ) -> "Node":
-        its = formula(name) if mathematics else None
-        lines, half_width, half_height = outline(its.plain if its else name)
-        return Node(
-            centre, half_width, half_height, RADIUS if len(lines) == 1 else _CORNER, lines, start, goal, its
-        )
+        """The node that is just large enough for a name."""
+        symbol = formula(name) if mathematics else None
+        lines, half_width, half_height = outline(symbol.plain if symbol else name)
+        return Node(centre, half_width, half_height, _usual_radius(lines), lines, start, goal, symbol)
 
     @staticmethod
     def dot(centre: complex) -> "Node":
-        """Stands for the pointer at the loose end of an arc."""
+        """A node of no size, which stands for the pointer at the loose end of an arc."""
         return Node(centre, 0, 0, 0, ())
 
     @property
+    def ring(self) -> float:
+        """How far the outermost ring lies beyond the box. Only the goal has such a ring."""
+        return GOAL_RING if self.goal else 0.0
+
+    @property
+    def is_circle(self) -> bool:
+        return self.half_width == self.radius
+
+    @property
     def box(self) -> Box:
-        ring = GOAL_RING * self.goal
+        ring = self.ring
         return Box.around(self.centre, self.half_width + ring, self.half_height + ring)
 
     @property
     def size(self) -> float:
         """How many times it has been `enlarged`."""
-        return self.radius / (RADIUS if len(self.lines) == 1 else _CORNER)
+        return self.radius / _usual_radius(self.lines)
 
     def enlarged(self, factor: float) -> "Node":
         return self._replace(
@@ -69,22 +77,32 @@ class Node(NamedTuple):
         offset = point - self.centre
         x = abs(offset.real) - self.half_width + self.radius
         y = abs(offset.imag) - self.half_height + self.radius
-        return (hypot(x, y) if x > 0 and y > 0 else max(x, y)) - self.radius - GOAL_RING * self.goal
+        if x > 0 and y > 0:  # Off a corner.
+            return hypot(x, y) - self.radius - self.ring
+        return max(x, y) - self.radius - self.ring
 
     def covers(self, point: complex) -> bool:
-        return self.distance(point) < _RIM
+        return self.distance(point) < _HALF_RIM
 
-    def reach(self, way: complex) -> float:
+    def reach(self, direction: complex) -> float:
         """How far from its centre it `covers` the ray in this unit direction."""
-        beyond, x, y = GOAL_RING * self.goal + _RIM, abs(way.real), abs(way.imag)
-        flat = min(
-            (self.half_width + beyond) / x if x else inf, (self.half_height + beyond) / y if y else inf
-        )
-        corner_x, corner_y = self.half_width - self.radius, self.half_height - self.radius
-        if flat * x <= corner_x or flat * y <= corner_y:
-            return flat
+        beyond = self.ring + _HALF_RIM
+        x = abs(direction.real)
+        y = abs(direction.imag)
+        to_side = (self.half_width + beyond) / x if x else inf
+        to_top = (self.half_height + beyond) / y if y else inf
+        to_edge = min(to_side, to_top)
+        corner_x = self.half_width - self.radius
+        corner_y = self.half_height - self.radius
+        if to_edge * x <= corner_x or to_edge * y <= corner_y:
+            return to_edge
+        # The ray leaves through the circle that rounds the corner.
         aside = x * corner_y - y * corner_x
         return x * corner_x + y * corner_y + sqrt(max((self.radius + beyond) ** 2 - aside**2, 0))
+
+
+def _usual_radius(lines: tuple[str, ...]) -> float:
+    return RADIUS if len(lines) == 1 else _CORNER_RADIUS
 
 
 def track(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, ...] = ()) -> Spline:
@@ -93,7 +111,7 @@ def track(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, .
     if points is not None:
         return Spline(_bent(points, bend) if bend else points)
     if not bend:
-        return Spline(line(start, end), True)
+        return segment(start, end)
     chord = end - start
     aside = unit(chord) * 1j * bend * 4 / 3
     # Handles that draw back as the bend grows keep a wide bow round.
@@ -112,26 +130,47 @@ def trimmed(whole: Spline, source: Node, target: Node) -> Spline:
     """The part of a track from rim to rim; all of it if the vertices overlap."""
     points = whole.points
     if whole.straight:
-        way = unit(points[-1] - points[0])
-        tail, head = points[0] + way * source.reach(way), points[-1] - way * target.reach(way)
-        return Spline(line(tail, head), True) if ((head - tail) / way).real > 0 else whole
-    pieces = len(points) // 3
-    start, end = leaving(points, source.covers), pieces - leaving(points[::-1], target.covers)
-    return Spline(cut(points, start, end)) if start < end else whole
+        direction = unit(points[-1] - points[0])
+        tail = points[0] + direction * source.reach(direction)
+        head = points[-1] - direction * target.reach(direction)
+        if ((head - tail) / direction).real > 0:
+            return segment(tail, head)
+        return whole
+    start = leaving(points, source.covers)
+    end = len(points) // 3 - leaving(points[::-1], target.covers)
+    if start < end:
+        return Spline(cut(points, start, end))
+    return whole
+
+
+def entry_arrow(node: Node, neighbours: list[complex], length: float) -> tuple[complex, complex]:
+    """The tail and tip of an arrow into a node, on the side that faces least towards these points."""
+    offsets = (point - node.centre for point in neighbours)
+    directions = [offset / (abs(offset) or 1) for offset in offsets]
+
+    def crowding(side: complex) -> float:
+        """The cosine of the angle to the closest arc. All sides that are wide open count alike."""
+        return max([-0.45, *((direction / side).real for direction in directions)])
+
+    side = min((-1, -1j, 1j, 1), key=crowding)
+    across = node.box.width if side.real else node.box.height
+    tip = node.centre + side * (across / 2 + _HALF_RIM)
+    return tip + side * length, tip
 
 
 def _followed(route: tuple[Point, ...], start: complex, end: complex) -> ControlPoints | None:
     """A route carried along with its ends. It flattens as they turn away from where it was laid out."""
     points = [complex(x, y) for x, y in route]
-    was, now = points[-1] - points[0], end - start
-    if len(points) % 3 != 1 or not was or not now:
+    old_chord = points[-1] - points[0]
+    new_chord = end - start
+    if len(points) % 3 != 1 or not old_chord or not new_chord:
         return None
-    turn = now / was
-    kept = min(1.0, 2 - abs(cmath.phase(turn)) / 0.5) / max(abs(turn), 1.0)
-    if kept <= 0:
+    turn = new_chord / old_chord
+    bulge_kept = min(1.0, 2 - abs(cmath.phase(turn)) / 0.5) / max(abs(turn), 1.0)
+    if bulge_kept <= 0:
         return None
-    relative = [(point - points[0]) / was for point in points]
-    return tuple(start + now * complex(point.real, point.imag * kept) for point in relative)
+    relative = [(point - points[0]) / old_chord for point in points]
+    return tuple(start + new_chord * complex(point.real, point.imag * bulge_kept) for point in relative)
 
 
 def _bent(points: ControlPoints, bend: float) -> ControlPoints:

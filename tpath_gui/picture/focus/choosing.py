@@ -1,23 +1,27 @@
-"""Taking as many threads as can be read at once."""
+"""Taking as many threads as can be read at once.
+
+Threads wait in queues, with the most telling first. Each is tried by laying the picture out with it, and is
+kept if the picture still fits its room.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from solver import Arc, Instance, Plan
-from solver.model.numbers import format_ratio
+from solver import Arc, Instance, Plan, simulate
 from tpath_gui.layout.sizes import short_number
 from tpath_gui.picture.focus import lanes, threads
-from tpath_gui.picture.focus.folding import FoldedArc, folded, hidden_arcs
+from tpath_gui.picture.focus.folding import FoldedArc, folded, hidden_arcs, made_up_name
 from tpath_gui.picture.focus.shown import Focus
-from tpath_gui.picture.focus.threads import ArcPath, Thread, World
+from tpath_gui.picture.focus.threads import ArcPath, GuidedAgent, Thread
 from tpath_gui.picture.marks import Highlight, Marks
 from tpath_gui.text import counted
 
-# In points: what the canvas of a 1280×720 window holds at a zoom that can be read.
 ROOM = 1120 + 470j
+"""The width and height, in points, that the canvas of a 1280×720 window holds at a zoom that can be read."""
 
 _MOST_THREADS = 40
+_CRITICAL_ALWAYS_SHOWN = 2
 
 
 def focus_on(
@@ -25,132 +29,184 @@ def focus_on(
 ) -> Focus:
     """What explains a plan, or one `edit` of it, or else the walk. Raises InputError if there is no walk."""
     if plan is None or not plan.edits:
-        world = World(instance)
-        selection = _Selection(world, Plan(), room, [world.main()])
-        selection.more(selection.critical(), threads.rival_threads(world))
-        return selection.focus((), "The agent's walk", "")
+        return _focus_on_walk(instance, room)
     if edit is not None:
-        reason = threads.reason_for(instance, plan, edit)
-        after = World(replace(instance, beta=reason.beta) if reason and reason.beta else instance, plan)
-        selection = _Selection(
-            after, plan, room, [after.main(), threads.edit_thread(after, edit, reason, True)]
-        )
-        selection.more(selection.critical())
-        return selection.focus(reason.walk.path if reason else (), "Walk with all edits", "Without this edit")
-    after, before = World(instance, plan), World(instance).walk.path
-    tempting = threads.temptations(after, plan)
-    direct = {key for keys in tempting.values() for key in keys}
-    # The edits that the old walk runs into are the first that need explaining.
-    walked = set(before)
-    others = sorted((key for key in plan.edits if key not in direct), key=lambda key: key not in walked)
+        return _focus_on_edit(instance, plan, edit, room)
+    return _focus_on_plan(instance, plan, room)
 
-    def at(wanted: str) -> Iterator[Thread]:
-        for key in sorted(tempting[wanted], key=lambda key: key not in walked):
+
+def _focus_on_walk(instance: Instance, room: complex) -> Focus:
+    agent = GuidedAgent(instance)
+    selection = _Selection(agent, Plan(), room)
+    other_critical = selection.take_first_critical()
+    selection.take_in_turn(other_critical, threads.rival_threads(agent))
+    return selection.focus("The agent's walk")
+
+
+def _focus_on_edit(instance: Instance, plan: Plan, edit: str, room: complex) -> Focus:
+    reason = threads.reason_for(instance, plan, edit)
+    if reason and reason.beta:
+        instance = replace(instance, beta=reason.beta)  # The agent of the range that needs this edit.
+    after = GuidedAgent(instance, plan)
+    selection = _Selection(after, plan, room)
+    selection.take(threads.edit_thread(after, edit, reason, alone=True))
+    other_critical = selection.take_first_critical()
+    selection.take_in_turn(other_critical)
+    wrong_walk = reason.walk.path if reason else ()
+    return selection.focus("Walk with all edits", wrong_walk, "Without this edit")
+
+
+def _focus_on_plan(instance: Instance, plan: Plan, room: complex) -> Focus:
+    after = GuidedAgent(instance, plan)
+    old_walk = simulate(instance).path
+    walked = set(old_walk)
+    tempting = threads.temptations(after, plan)
+
+    def walked_first(keys: Iterable[str]) -> list[str]:
+        """The edits that the old walk runs into are the first that need explaining."""
+        return sorted(keys, key=lambda key: key not in walked)
+
+    def temptation_threads(wanted: str) -> Iterator[Thread]:
+        for key in walked_first(tempting[wanted]):
             yield threads.rivalry(after, key, wanted)
 
-    selection = _Selection(after, plan, room, [after.main(), Thread((before,))], tempting)
-    queues = [*map(at, tempting)]
-    critical = selection.critical()
-    selection.more(*(islice(queue, 1) for queue in queues))
+    def distant_threads() -> Iterator[Thread]:
+        """The threads of the edits that do more than cut a temptation on the walk."""
+        direct = {key for keys in tempting.values() for key in keys}
+        for key in walked_first(key for key in plan.edits if key not in direct):
+            yield threads.edit_thread(after, key, threads.reason_for(instance, plan, key))
+
+    selection = _Selection(after, plan, room, tempting)
+    selection.take(Thread((old_walk,)))
+    other_critical = selection.take_first_critical()
+    queues = [temptation_threads(wanted) for wanted in tempting]
+    selection.take_in_turn(*(islice(queue, 1) for queue in queues))
     # A bundle accounts for the other temptations, so the edits that act from afar come before them.
-    afar = (threads.edit_thread(after, key, threads.reason_for(instance, plan, key)) for key in others)
-    selection.more(afar, critical)
-    selection.more(*queues)
-    return selection.focus(before, "Walk after the edits", "Walk before", every_edit=True)
+    selection.take_in_turn(distant_threads(), other_critical)
+    selection.take_in_turn(*queues)
+    return selection.focus("Walk after the edits", old_walk, "Walk before", every_edit=True)
 
 
 class _Selection:
-    """`tempting` is as from `temptations`. Those that get no thread are bundled."""
+    """The threads that are taken so far, starting with the agent's walk.
+
+    `tempting` is as from `threads.temptations`. Those of its arcs that get no thread are bundled.
+    """
 
     def __init__(
-        self,
-        world: World,
-        plan: Plan,
-        room: complex,
-        first: list[Thread],
-        tempting: Mapping[str, Sequence[str]] = {},
+        self, agent: GuidedAgent, plan: Plan, room: complex, tempting: Mapping[str, Sequence[str]] = {}
     ) -> None:
-        self._world, self._plan, self._threads, self._tempting = world, plan, first, tempting
-        self._instance, self._edited = world.instance, frozenset(plan.edits)
+        self._agent = agent
+        self._instance = agent.instance
+        self._plan = plan
+        self._edited = frozenset(plan.edits)
         self._room = room
-        self._least_zoom = 0.0  # The first thread is shown whatever it takes.
+        self._tempting = tempting
+        self._threads = [threads.walk_thread(agent)]
+        self._least_zoom: float | None = None
 
-    def critical(self) -> Iterator[Thread]:
-        """Take the first two critical arcs, and return the others."""
-        queue = threads.critical_threads(self._world)
-        self._threads += islice(queue, 2)
+    def take(self, thread: Thread) -> None:
+        """Take a thread whether or not it fits."""
+        self._threads.append(thread)
+
+    def take_first_critical(self) -> Iterator[Thread]:
+        """Take the threads of the first critical arcs, and return the queue of the others."""
+        queue = threads.critical_threads(self._agent)
+        self._threads += islice(queue, _CRITICAL_ALWAYS_SHOWN)
         return queue
 
-    def more(self, *queues: Iterator[Thread]) -> None:
-        """A thread from each queue in turn, until its next would make the picture too small."""
+    def take_in_turn(self, *queues: Iterator[Thread]) -> None:
+        """Take a thread from each queue in turn, until its next would make the picture too small."""
         waiting = list(queues)
         while waiting and len(self._threads) < _MOST_THREADS:
-            if (thread := next(queue := waiting.pop(0), None)) is None:
+            queue = waiting.pop(0)
+            thread = next(queue, None)
+            if thread is None:
                 continue
             trial = self._unmarked([*self._threads, thread])
             zoom = lanes.place(trial.lines, trial.names, self._room).zoom
+            if self._least_zoom is None:
+                # The first thread that is tried is shown whatever it takes, and sets the measure.
+                self._least_zoom = lanes.LEAST_ZOOM * zoom
             if zoom >= self._least_zoom:
-                self._least_zoom = self._least_zoom or lanes.LEAST_ZOOM * zoom
-                self._threads.append(thread)
+                self.take(thread)
                 waiting.append(queue)
 
-    def focus(self, former: ArcPath, name: str, former_name: str, every_edit: bool = False) -> Focus:
-        instance, plan = self._instance, self._plan
+    def focus(
+        self, walk_name: str, other_walk: ArcPath = (), other_name: str = "", every_edit: bool = False
+    ) -> Focus:
+        """The result, with another walk highlighted where it differs from the agent's.
+
+        With `every_edit`, a note counts the edits that are not drawn.
+        """
         focus = self._unmarked(self._threads)
         links = list(focus.links.values())
-        walk = focus.along(instance, self._world.walk.path)
-        former = tuple(key for key in focus.along(instance, former) if key not in walk)
-        drawn = {key for link in links if link.bundle or len(link.members) == 1 for key in link.members}
-        lacking = {
-            "edit": len(self._edited - drawn) * every_edit,
-            "critical arc": sum(arc.critical and arc.key not in drawn for arc in instance.arcs),
-        }
-        left_out = " and ".join(counted(count, noun) for noun, count in lacking.items() if count)
+        walk = focus.along(self._instance, self._agent.walk.path)
+        differing = frozenset(focus.along(self._instance, other_walk)).difference(walk)
         marks = Marks(
-            Plan(*(tuple(key for key in keys if key in focus.links) for keys in (plan.delete, plan.add)))
-            if self._edited
-            else None,
+            plan=self._drawn_plan(focus),
             walk=walk,
-            walk_name=name,
-            highlight=Highlight(arcs=frozenset(former), label=former_name if former else ""),
-            folded=frozenset(link.arc.key for link in links if len(link.members) > 1 and not link.bundle),
-            hidden=hidden_arcs(instance, links, focus.names),
-            notes=(
-                _formula(instance, any("→" in link.feel for link in links)),
-                *[f"Not drawn: {left_out}"] * bool(left_out),
-            ),
+            walk_name=walk_name,
+            highlight=Highlight(arcs=differing, label=other_name if differing else ""),
+            folded=frozenset(link.arc.key for link in links if link.is_fold),
+            hidden=hidden_arcs(self._instance, links, focus.names),
+            notes=(self._formula(links), *self._not_drawn(links, every_edit)),
         )
         return replace(focus, marks=marks)
 
+    def _drawn_plan(self, focus: Focus) -> Plan | None:
+        if not self._edited:
+            return None
+        delete = tuple(key for key in self._plan.delete if key in focus.links)
+        add = tuple(key for key in self._plan.add if key in focus.links)
+        return Plan(delete, add)
+
+    def _formula(self, links: Sequence[FoldedArc]) -> str:
+        """The note that says what "feels" means, and for which agent."""
+        text = "feels = weight + β·rest"
+        if any("→" in link.feel for link in links):
+            text += ", without → with an edit"
+        text += f"; {self._instance.agent_settings.name_beta()}"
+        limit = self._agent.walk.limit
+        if limit is not None:
+            text += f", β·r = {short_number(limit)}"
+        return text
+
+    def _not_drawn(self, links: Sequence[FoldedArc], every_edit: bool) -> list[str]:
+        """The note that counts what is left out or folded away, if anything is."""
+        drawn = {key for link in links if not link.is_fold for key in link.members}
+        edits = len(self._edited - drawn)
+        critical = sum(arc.critical and arc.key not in drawn for arc in self._instance.arcs)
+        parts = []
+        if every_edit and edits:
+            parts.append(counted(edits, "edit"))
+        if critical:
+            parts.append(counted(critical, "critical arc"))
+        if not parts:
+            return []
+        return [f"Not drawn: {' and '.join(parts)}"]
+
     def _unmarked(self, chosen: Sequence[Thread]) -> Focus:
+        """The small graph of these threads, with its bundles."""
         instance = self._instance
         lines = folded(instance, chosen, self._edited)
-        ends = (end for each in lines for link in each for end in (link.arc.source, link.arc.target))
+        links = {link.arc.key: link for line in lines for link in line}
+        ends = (end for link in links.values() for end in (link.arc.source, link.arc.target))
         names = {v: instance.vertex[v].name for v in (instance.start or "", *ends, instance.goal or "")}
-        for link in list(self._bundles(link for each in lines for link in each)):
-            lines.append([link])
-            names[link.arc.target] = f"{len(link.members):,} more"
+        for bundle in self._bundles(links):
+            lines.append([bundle])
+            names[bundle.arc.target] = f"{len(bundle.members):,} more"
         return Focus(lines, names, self._room, instance.start, instance.goal)
 
-    def _bundles(self, links: Iterable[FoldedArc]) -> Iterator[FoldedArc]:
-        shown = {link.arc.key: link for link in links}
+    def _bundles(self, links: Mapping[str, FoldedArc]) -> Iterator[FoldedArc]:
+        """For each decision that is shown, one link for all the temptations that are not."""
         for wanted, keys in self._tempting.items():
-            rest = tuple(key for key in keys if key not in shown)
-            if rest and wanted in shown and shown[wanted].feel:
-                ends = dict.fromkeys(short_number(self._world.perceived(rest[i]) or 0) for i in (0, -1))
-                arc = Arc(shown[wanted].arc.source, f"\0{wanted}", rest[0])
-                yield FoldedArc(
-                    arc, rest, "", f"feel{'s' * (len(rest) == 1)} {' to '.join(ends)}", bundle=True
-                )
-
-
-def _formula(instance: Instance, changing: bool) -> str:
-    """What "feels" means, and for which agent."""
-    text = (
-        f"feels = weight + β·rest{', without → with an edit' * changing}; β = {format_ratio(instance.beta)}"
-    )
-    if instance.beta_range:
-        text += " (one of {} to {})".format(*map(format_ratio, instance.beta_range))
-    if instance.reward is not None:
-        text += f", β·r = {short_number(instance.beta * instance.reward)}"
-    return text
+            members = tuple(key for key in keys if key not in links)
+            if not members or wanted not in links or not links[wanted].feel:
+                continue
+            least = short_number(self._agent.perceived(members[0]) or 0)
+            greatest = short_number(self._agent.perceived(members[-1]) or 0)
+            verb = "feels" if len(members) == 1 else "feel"
+            costs = least if least == greatest else f"{least} to {greatest}"
+            arc = Arc(links[wanted].arc.source, made_up_name(wanted), members[0])
+            yield FoldedArc(arc, members, "", f"{verb} {costs}", bundle=True)

@@ -1,7 +1,8 @@
 """A layout like a railway's: the main walk is a straight line, and each branch runs in a lane beside it.
 
-Every arc has a level stretch with room for its text, so no text covers another. A long picture winds back and
-forth in rows.
+Every arc has a level stretch with room for its text, so no text covers another. Each vertex first gets an x
+along one endless strip, and then a lane from `lane_choice`. A strip that is too long is cut into rows that
+wind back and forth: the odd rows run leftwards and are upside down, so that the bends between rows nest.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,228 +16,208 @@ from solver import Arc, Instance, Vertex
 from tpath_gui.layout.sizes import WEIGHT_SIZE, outline, text_width
 from tpath_gui.picture.curves import line
 from tpath_gui.picture.focus.folding import FoldedArc
+from tpath_gui.picture.focus.lane_choice import TURN_ROOM, LaneChoice, branches_of
+from tpath_gui.picture.focus.threads import A_TIE
 
 BADGE_ROOM = 20.0
 # A picture counts as fitting its room down to this zoom.
 LEAST_ZOOM = 0.95
 
-# Beyond a vertex's side: the room for an arc to turn into its lane, and for an arrowhead.
-_TURN = 22.0
+_LEAST_HALF_HEIGHT = 14.0
 _BETWEEN_LANES = 9.0
 _BETWEEN_ROWS = 18.0
-_FOR_BENDS = 70.0
-# What a lane costs, against the distance from where its branch belongs.
-_CROSSING = 2.5
-_NEW_LANE = 1.5
+_ROOM_FOR_BENDS = 70.0
 _MOST_TRIES = 8
 
 Lines = Sequence[Sequence[FoldedArc]]
+"""The links of a small graph, path by path. The first line is the main one."""
+
+
+class LevelStretch(NamedTuple):
+    """Where an arc has entered its lane, and its direction there: 1 to the right, -1 to the left."""
+
+    start: complex
+    direction: int
 
 
 class Placement(NamedTuple):
-    """`spots` has the start of each arc's level stretch, and its way: 1 to the right, -1 to the left.
-
-    `zoom` is that at which it fits its room, if that is below 1.
-    """
+    """A small graph with positions and routes. `zoom` is that at which it fits its room, and at most 1."""
 
     graph: Instance
-    spots: dict[str, tuple[complex, int]]
+    stretches: dict[str, LevelStretch]
     zoom: float
 
 
 def place(lines: Lines, names: Mapping[str, str], room: complex, sums: bool = False) -> Placement:
-    """The first line is the main one. `names` has every vertex. With `sums` there is room for playback's."""
-    straight = _Layout(lines, names, sums, inf).placement(room)
+    """Lay links out for a `room` of this width and height, in one row if they fit and else in several.
+
+    `names` has every vertex. With `sums`, the arcs have room for those of playback.
+    """
+    straight = _Layout(lines, names, sums, row_width=inf).placement(room)
     if straight.zoom >= LEAST_ZOOM:
         return straight
-    wound = _Layout(lines, names, sums, room.real - _FOR_BENDS).placement(room)
+    wound = _Layout(lines, names, sums, row_width=room.real - _ROOM_FOR_BENDS).placement(room)
     return wound if wound.zoom > straight.zoom else straight
 
 
 class _Layout:
-    """Each vertex has an x along the whole length, and a lane. A row holds `width` of that length."""
+    """An x along the strip and a lane for each vertex, and a y for each lane of each row."""
 
-    def __init__(self, lines: Lines, names: Mapping[str, str], sums: bool, width: float) -> None:
+    def __init__(self, lines: Lines, names: Mapping[str, str], sums: bool, row_width: float) -> None:
         links = [link for each in lines for link in each]
-        self._arcs, self._names, self._lengths = [link.arc for link in links], names, _lengths(links, sums)
-        self._half = half = {vertex: outline(name).half_width for vertex, name in names.items()}
-        self._width = max(width, 2 * max(half.values()) + max(self._lengths.values(), default=0) + 4 * _TURN)
-        least = dict.fromkeys(names, 0.0)
+        self._arcs = [link.arc for link in links]
+        self._names = names
+        self._text_width = _text_widths(links, sums)
+        self._half_width = {vertex: outline(name).half_width for vertex, name in names.items()}
+        widest_vertex = 2 * max(self._half_width.values())
+        widest_text = max(self._text_width.values(), default=0)
+        self._row_width = max(row_width, widest_vertex + widest_text + 4 * TURN_ROOM)
+
+        branches = branches_of([link.arc for link in each] for each in lines)
+        least_x = dict.fromkeys(names, 0.0)
         for _ in range(_MOST_TRIES):
-            self._x = x = self._abscissas(least)
-            self._lane, self._runs = lanes, runs = _Lanes(x, half).assign(_branches(lines), names)
-            # An arc that turned behind a vertex would seem to end there, so its own end moves on.
-            blocked = {
-                end: x[other] + half[other] + half[end] + _TURN
-                for arc in self._arcs
-                for end in (arc.source, arc.target)
-                for other, lane in lanes.items()
-                if (lane - lanes[end]) * (lane - runs[arc.key]) < 0
-                and abs(x[other] - x[end]) < half[other] + half[end]
-            }
-            if not blocked:
+            self._x = self._earliest_xs(least_x)
+            self._lanes = LaneChoice(branches, self._x, self._half_width)
+            moves = self._unblocking_moves()
+            if not moves:
                 break
-            least |= blocked
-        self._y, self._height = self._ordinates()
+            least_x |= moves
+        self._y, self._height = self._lane_ys()
 
     def placement(self, room: complex) -> Placement:
-        centres = {vertex: self._point(x, self._lane[vertex]) for vertex, x in self._x.items()}
-        arcs, spots = [], {}
+        centres = {vertex: self._point(x, self._lanes.of_vertex[vertex]) for vertex, x in self._x.items()}
+        vertices = tuple(Vertex(v, name, centres[v].real, centres[v].imag) for v, name in self._names.items())
+        arcs = []
+        stretches = {}
         for arc in self._arcs:
-            lane, rows = self._runs[arc.key], self._rows(arc)
-            on = self._point(self._x[arc.source] + self._half[arc.source] + _TURN, lane)
-            off = self._point(self._x[arc.target] - self._half[arc.target] - _TURN, lane)
-            points = [*_turn(centres[arc.source], on)]
-            for row in rows[:-1]:
-                edge, way = (0.0, -1) if row % 2 else (self._width, 1)
-                above, below = (complex(edge, self._y[each, lane]) for each in (row, row + 1))
-                bulge = way * (24 + abs(below - above) / 7)
-                points += [*line(points[-1], above)[1:], above + bulge, below + bulge, below]
-            points += [*line(points[-1], off)[1:], *_turn(centres[arc.target], off)[-2::-1]]
-            level = all(abs(point.imag - on.imag) < 1e-6 for point in points)
-            arcs.append(
-                replace(arc, bend=0.0, route=() if level else tuple((p.real, p.imag) for p in points))
-            )
-            spots[arc.key] = on, -1 if rows[0] % 2 else 1
-        vertices = (Vertex(v, name, centres[v].real, centres[v].imag) for v, name in self._names.items())
-        length = min(max(x + self._half[vertex] for vertex, x in self._x.items()), self._width + _FOR_BENDS)
-        zoom = min(1.0, room.real / length, room.imag / self._height)
-        return Placement(Instance(tuple(vertices), tuple(arcs)), spots, zoom)
+            stretch = stretches[arc.key] = self._level_stretch(arc)
+            points = self._route(arc, stretch.start, centres)
+            is_level = all(abs(point.imag - stretch.start.imag) < 1e-6 for point in points)
+            route = () if is_level else tuple((point.real, point.imag) for point in points)
+            arcs.append(replace(arc, bend=0.0, route=route))
+        length = max(x + self._half_width[vertex] for vertex, x in self._x.items())
+        width = min(length, self._row_width + _ROOM_FOR_BENDS)
+        zoom = min(1.0, room.real / width, room.imag / self._height)
+        return Placement(Instance(vertices, tuple(arcs)), stretches, zoom)
+
+    def _level_stretch(self, arc: Arc) -> LevelStretch:
+        start = self._point(self._lane_entry(arc), self._lanes.of_arc[arc.key])
+        return LevelStretch(start, _direction(self._row(self._x[arc.source])))
+
+    def _lane_entry(self, arc: Arc) -> float:
+        """The x at which an arc has turned into its lane."""
+        return self._x[arc.source] + self._half_width[arc.source] + TURN_ROOM
+
+    def _route(self, arc: Arc, entry: complex, centres: Mapping[str, complex]) -> list[complex]:
+        """An arc's control points: into its lane, round the end of each row that it leaves, and out again."""
+        lane = self._lanes.of_arc[arc.key]
+        points = _turn(centres[arc.source], entry)
+        for row in self._rows(arc)[:-1]:
+            direction = _direction(row)
+            edge = self._row_width if direction > 0 else 0.0
+            above = complex(edge, self._y[row, lane])
+            below = complex(edge, self._y[row + 1, lane])
+            bulge = direction * (24 + abs(below - above) / 7)
+            points += line(points[-1], above)[1:]
+            points += [above + bulge, below + bulge, below]
+        lane_exit = self._point(self._x[arc.target] - self._half_width[arc.target] - TURN_ROOM, lane)
+        points += line(points[-1], lane_exit)[1:]
+        points += reversed(_turn(centres[arc.target], lane_exit)[:-1])
+        return points
 
     def _row(self, x: float) -> int:
-        return int(x // self._width)
+        return int(x // self._row_width)
 
     def _rows(self, arc: Arc) -> range:
         return range(self._row(self._x[arc.source]), self._row(self._x[arc.target]) + 1)
 
     def _point(self, x: float, lane: int) -> complex:
-        row, along = self._row(x), x % self._width
-        return complex(self._width - along if row % 2 else along, self._y[row, lane])
+        """Where a place on the strip is in the picture."""
+        row = self._row(x)
+        along = x % self._row_width
+        if _direction(row) < 0:
+            along = self._row_width - along
+        return complex(along, self._y[row, lane])
 
-    def _abscissas(self, least: Mapping[str, float]) -> dict[str, float]:
+    def _earliest_xs(self, least_x: Mapping[str, float]) -> dict[str, float]:
         """Each vertex as early as the texts allow, and in one row with those of the arcs that leave it."""
-        half, lengths, x = self._half, self._lengths, dict[str, float]()
-        entering = {vertex: [arc for arc in self._arcs if arc.target == vertex] for vertex in half}
+        half_width = self._half_width
+        entering = {vertex: [arc for arc in self._arcs if arc.target == vertex] for vertex in half_width}
         order = TopologicalSorter({vertex: [arc.source for arc in arcs] for vertex, arcs in entering.items()})
+        x: dict[str, float] = {}
         for vertex in order.static_order():
-            ends = (
-                x[a.source] + half[a.source] + _TURN + BADGE_ROOM + lengths[a.key] for a in entering[vertex]
-            )
-            side = half[vertex] + _TURN
-            left = max(least[vertex] - side, *ends, 0.0)
-            text = max((BADGE_ROOM + lengths[a.key] for a in self._arcs if a.source == vertex), default=0)
-            if self._row(left) != (row := self._row(left + 2 * side + text)):
-                left = row * self._width + 1
+            side = half_width[vertex] + TURN_ROOM
+            left = max(least_x[vertex] - side, 0.0)
+            for arc in entering[vertex]:
+                entry = x[arc.source] + half_width[arc.source] + TURN_ROOM
+                left = max(left, entry + BADGE_ROOM + self._text_width[arc.key])
+            leaving = (BADGE_ROOM + self._text_width[arc.key] for arc in self._arcs if arc.source == vertex)
+            last_row = self._row(left + 2 * side + max(leaving, default=0))
+            if self._row(left) != last_row:
+                left = last_row * self._row_width + 1
             x[vertex] = left + side
         return x
 
-    def _ordinates(self) -> tuple[dict[tuple[int, int], float], float]:
-        """The y of each lane of each row, and the height. Every other row is upside down, so bends nest."""
-        halves = {(row, self._runs[arc.key]): 14.0 for arc in self._arcs for row in self._rows(arc)}
+    def _unblocking_moves(self) -> dict[str, float]:
+        """A new x for each vertex with an arc that turns behind another vertex, and would seem to end there."""
+        lanes = self._lanes
+        moves = {}
+        for arc in self._arcs:
+            for end in (arc.source, arc.target):
+                low, high = sorted((lanes.of_vertex[end], lanes.of_arc[arc.key]))
+                for other, lane in lanes.of_vertex.items():
+                    if not low < lane < high:
+                        continue
+                    if abs(self._x[other] - self._x[end]) < self._half_width[other] + self._half_width[end]:
+                        beyond_other = self._x[other] + self._half_width[other]
+                        moves[end] = beyond_other + self._half_width[end] + TURN_ROOM
+        return moves
+
+    def _lane_ys(self) -> tuple[dict[tuple[int, int], float], float]:
+        """The y of each (row, lane) that is in use, and the height of the picture."""
+        half_height = {}
+        for arc in self._arcs:
+            for row in self._rows(arc):
+                half_height[row, self._lanes.of_arc[arc.key]] = _LEAST_HALF_HEIGHT
         for vertex, name in self._names.items():
-            place = self._row(self._x[vertex]), self._lane[vertex]
-            halves[place] = max(halves.get(place, 0), outline(name).half_height)
-        order = sorted(halves, key=lambda place: (place[0], -place[1] if place[0] % 2 else place[1]))
-        y = {order[0]: halves[order[0]]}
-        for a, b in pairwise(order):
-            y[b] = y[a] + halves[a] + halves[b] + _BETWEEN_LANES + _BETWEEN_ROWS * (a[0] != b[0])
-        return y, y[order[-1]] + halves[order[-1]]
+            place = self._row(self._x[vertex]), self._lanes.of_vertex[vertex]
+            half_height[place] = max(half_height.get(place, 0), outline(name).half_height)
+
+        downwards = sorted(half_height, key=lambda place: (place[0], _direction(place[0]) * place[1]))
+        y = {downwards[0]: half_height[downwards[0]]}
+        for above, below in pairwise(downwards):
+            y[below] = y[above] + half_height[above] + half_height[below] + _BETWEEN_LANES
+            if above[0] != below[0]:
+                y[below] += _BETWEEN_ROWS
+        return y, y[downwards[-1]] + half_height[downwards[-1]]
 
 
-def _turn(centre: complex, joint: complex) -> tuple[complex, ...]:
-    """From a vertex into a lane. The way to a far lane leaves more steeply, so that a fan does not cross."""
-    across, down = (joint - centre).real, 1j * (joint - centre).imag
-    return centre, centre + 0.22 * across + 0.55 * down, centre + 0.35 * across + down, joint
+def _direction(row: int) -> int:
+    """1 for a row that runs to the right, and -1 for one that runs to the left."""
+    return -1 if row % 2 else 1
 
 
-def _lengths(links: Sequence[FoldedArc], sums: bool) -> dict[str, float]:
+def _turn(centre: complex, joint: complex) -> list[complex]:
+    """The curve from a vertex into a lane. It is steeper to a far lane, so that a fan does not cross."""
+    across = (joint - centre).real
+    down = 1j * (joint - centre).imag
+    return [centre, centre + 0.22 * across + 0.55 * down, centre + 0.35 * across + down, joint]
+
+
+def _text_widths(links: Sequence[FoldedArc], sums: bool) -> dict[str, float]:
     """The room for each arc's text. One decision's arcs get the same, so their ends stand in a column."""
     widths = {link.arc.key: text_width(link.caption(), WEIGHT_SIZE) for link in links}
     choices = [link for link in links if link.feel and not link.bundle]
-    columns: dict[str, float] = {}
-    for arc, _, text, feel, _ in choices:
-        # A sum is about as long as this, with the rest and the result.
-        number = feel.removeprefix("feels ").partition(" →")[0].removesuffix(" (a tie)")
-        width = text_width(f"{text} + 0.5·{number} = {number}", WEIGHT_SIZE) * sums
-        columns[arc.source] = max(width, widths[arc.key], columns.get(arc.source, 0))
-    return widths | {link.arc.key: columns[link.arc.source] for link in choices}
+    widest_at: dict[str, float] = {}
+    for link in choices:
+        width = widths[link.arc.key]
+        if sums:
+            width = max(width, _sum_width(link))
+        widest_at[link.arc.source] = max(width, widest_at.get(link.arc.source, 0))
+    return widths | {link.arc.key: widest_at[link.arc.source] for link in choices}
 
 
-def _branches(lines: Lines) -> list[list[Arc]]:
-    """The lines, cut wherever they touch an earlier one."""
-    known: set[str] = set()
-    branches: list[list[Arc]] = []
-    for each in lines:
-        end = None
-        for arc, *_ in each:
-            if arc.source != end or end in known:
-                branches.append([])
-            branches[-1].append(arc)
-            end = arc.target
-        known.update(vertex for arc, *_ in each for vertex in (arc.source, arc.target))
-    return branches
-
-
-class _Lanes:
-    def __init__(self, x: Mapping[str, float], half: Mapping[str, float]) -> None:
-        self._x, self._half = x, half
-        self._lane: dict[str, int] = {}
-        # What is in each lane, from left to right; and the turns, each at an x and from a lane to a lane.
-        self._taken: dict[int, list[tuple[float, float]]] = {}
-        self._turns: list[tuple[float, int, int]] = []
-
-    def assign(
-        self, branches: list[list[Arc]], vertices: Mapping[str, str]
-    ) -> tuple[dict[str, int], dict[str, int]]:
-        """The lane of each vertex and each arc. Short branches go first, and so lie inside the long ones."""
-        owner: dict[str, int] = {}
-        for number, branch in enumerate(branches):
-            for arc in branch:
-                owner.setdefault(arc.source, number)
-                owner.setdefault(arc.target, number)
-        runs, waiting = dict[str, int](), dict(enumerate(branches))
-        while waiting:
-            ready = (
-                n for n in waiting if all(end in self._lane or owner[end] == n for end in _ends(waiting[n]))
-            )
-            branch = waiting.pop(min(ready, key=lambda n: (n > 0, self._length(waiting[n]))))
-            lane = self._settle(branch)
-            runs |= {arc.key: lane for arc in branch}
-        for vertex in vertices.keys() - self._lane.keys():
-            self._lane[vertex] = max(self._taken, default=-1) + 1
-            self._taken[self._lane[vertex]] = []
-        return self._lane, runs
-
-    def _length(self, branch: list[Arc]) -> float:
-        return self._x[branch[-1].target] - self._x[branch[0].source]
-
-    def _settle(self, branch: list[Arc]) -> int:
-        joined = [end for end in _ends(branch) if end in self._lane]
-        # A branch takes its lane from beside a vertex that it joins, and from around one of its own.
-        left, right = (
-            self._x[end] + inward * (self._half[end] + 1 if end in joined else -self._half[end] - _TURN)
-            for end, inward in zip(_ends(branch), (1, -1), strict=True)
-        )
-
-        def cost(lane: int) -> float:
-            crossings = sum(left < x < right and min(a, b) < lane < max(a, b) for x, a, b in self._turns)
-            for end in joined:
-                low, high = sorted((lane, self._lane[end]))
-                passed = (span for other in range(low + 1, high) for span in self._taken.get(other, ()))
-                crossings += sum(a < self._x[end] < b for a, b in passed)
-            away = sum(abs(lane - self._lane[end]) for end in joined) / 4 + abs(lane) / 8
-            return _CROSSING * crossings + _NEW_LANE * (lane not in self._taken) + away
-
-        lanes = range(min(self._taken, default=1) - 1, max(self._taken, default=-1) + 2)
-        free = (n for n in lanes if all(b <= left or right <= a for a, b in self._taken.get(n, ())))
-        lane = min(free, key=cost)
-        self._taken.setdefault(lane, []).append((left, right))
-        self._turns += [(self._x[end], self._lane[end], lane) for end in joined]
-        for arc in branch:
-            self._lane.setdefault(arc.source, lane)
-            self._lane.setdefault(arc.target, lane)
-        return lane
-
-
-def _ends(branch: list[Arc]) -> tuple[str, str]:
-    return branch[0].source, branch[-1].target
+def _sum_width(link: FoldedArc) -> float:
+    """About how wide playback's sum for a link is. Its perceived cost stands in for the rest as well."""
+    number = link.feel.removeprefix("feels ").partition(" →")[0].removesuffix(A_TIE)
+    return text_width(f"{link.text} + 0.5·{number} = {number}", WEIGHT_SIZE)

@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver import Instance
-from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.focus.folding import FoldedArc, stretches
 from tpath_gui.picture.focus.lanes import BADGE_ROOM, Lines, place
 from tpath_gui.picture.focus.threads import ArcPath
 from tpath_gui.picture.marks import NO_MARKS, Highlight, Marks
-from tpath_gui.picture.plates import HALF_HEIGHT, PADLOCK_WIDTH, Plate
-from tpath_gui.picture.playback.timeline import PlaybackFrame, Timeline
+from tpath_gui.picture.plates import HALF_HEIGHT, Plate, half_width
+from tpath_gui.picture.playback.timeline import PlaybackFrame, Sum, Timeline
 
 
 @dataclass(frozen=True)
 class Focus:
-    """`lines`, `names` and `room` are as for `lanes.place`."""
+    """A small graph that explains a walk or a plan. `lines`, `names` and `room` are as for `lanes.place`.
+
+    The first of the notes in its `marks` says what "feels" means, and any other says what is not drawn.
+    """
 
     lines: Lines
     names: Mapping[str, str]
@@ -28,22 +30,25 @@ class Focus:
 
     @cached_property
     def links(self) -> Mapping[str, FoldedArc]:
+        """Every link, by the key of its arc in the small graph."""
         return {link.arc.key: link for each in self.lines for link in each}
 
     def drawing(self, mathematics: bool = False, playback: bool = False) -> Drawing:
-        """Playback tells what each arc feels like as it goes, so then the arcs have only their weights."""
-        graph, spots, _ = place(self.lines, self.names, self.room, playback)
+        """The small graph laid out. Playback tells what each arc feels like, so then the plates do not."""
+        placement = place(self.lines, self.names, self.room, sums=playback)
         fixed = {}
         for key, link in self.links.items():
-            text, locked, (spot, way) = link.caption(not playback), link.arc.locked, spots[key]
-            half = (text_width(text, WEIGHT_SIZE) + PADLOCK_WIDTH * locked) / 2 + 3
-            centre = spot + way * (BADGE_ROOM - 5 + half) - (HALF_HEIGHT + 4) * 1j
-            fixed[key] = Plate(centre, half, HALF_HEIGHT, text, locked), spot + 6 * way
-        return Drawing(replace(graph, start=self.start, goal=self.goal), mathematics, fixed)
+            start, direction = placement.stretches[key]
+            text = link.text if playback else link.caption()
+            width = half_width(text, link.arc.locked)
+            centre = start + direction * (BADGE_ROOM - 5 + width) - (HALF_HEIGHT + 4) * 1j
+            badge = start + 6 * direction
+            fixed[key] = Plate(centre, width, HALF_HEIGHT, text, link.arc.locked), badge
+        return Drawing(replace(placement.graph, start=self.start, goal=self.goal), mathematics, fixed)
 
     @property
     def playback_marks(self) -> Marks:
-        """Without the walks, which playback draws itself, and the note on what arcs feel like."""
+        """The marks without the walks, which playback draws itself, or the note on what arcs feel like."""
         return replace(self.marks, walk=(), highlight=Highlight(), notes=self.marks.notes[1:])
 
     def holds(self, vertices: Set[str], arcs: Set[str]) -> bool:
@@ -60,46 +65,58 @@ class Focus:
         """The vertices and arcs of the whole graph that a vertex or an arc here stands for."""
         if not vertex:
             return (), self.links[name].members
-        bundles = (link for link in self.links.values() if link.bundle and link.arc.target == name)
-        return next((((), link.members) for link in bundles), ((name,), ()))
+        for link in self.links.values():
+            if link.bundle and link.arc.target == name:
+                return (), link.members
+        return (name,), ()
 
     def along(self, whole: Instance, path: ArcPath) -> ArcPath:
         """The links for those stretches of a path that are shown."""
-        return tuple(filter(None, map(self._keys.get, stretches(whole, path, self.names))))
+        parts = stretches(whole, path, self.names)
+        return tuple(self._link_for[part] for part in parts if part in self._link_for)
 
     def frame(self, timeline: Timeline, frame: PlaybackFrame) -> PlaybackFrame | None:
         """The same moment here, with its captions and sums. None if this is not the walk that is shown."""
-        whole, done, behind = timeline.instance, len(frame.walked), 0
+        whole = timeline.instance
         walked: list[str] = []
-        ahead: str | None = None
+        next_link = None
+        arcs_into_next = len(frame.walked)
         for part in stretches(whole, timeline.walk.path, self.names):
-            if (ahead := self._keys.get(part)) is None:
+            if part not in self._link_for:
                 return None
-            if behind + len(part) > done:
+            if len(part) > arcs_into_next:
+                next_link = self._link_for[part]
                 break
-            walked.append(ahead)
-            behind, ahead = behind + len(part), None
-        leaving = {part[0]: key for part, key in self._keys.items() if len(part) == 1 or key == ahead}
-        sums = tuple(each._replace(arc=leaving[each.arc]) for each in frame.sums if each.arc in leaving)
-        intended = self.along(whole, frame.intended)
+            walked.append(self._link_for[part])
+            arcs_into_next -= len(part)
+
+        sums = self._shown_sums(frame.sums, next_link)
         here = replace(
             frame,
             walked=tuple(walked),
             sums=sums,
             more=frame.more + len(frame.sums) - len(sums),
-            intended=intended,
+            intended=self.along(whole, frame.intended),
             dropped=self.along(whole, frame.dropped),
             lost=tuple(key for key in frame.lost if key in self.links),
         )
-        if ahead is None or (behind == done and frame.moving is None):
+        if next_link is None or (arcs_into_next == 0 and frame.moving is None):
             return here
         # Within a fold the agent stands part of the way along it, and the caption has the sums.
-        link = self.links[ahead]
-        progress = (done - behind + frame.progress) / len(link.members)
+        link = self.links[next_link]
+        progress = (arcs_into_next + frame.progress) / len(link.members)
         return replace(
-            here, vertex=link.arc.source, moving=ahead, progress=progress, sums=(), more=0, note=""
+            here, vertex=link.arc.source, moving=next_link, progress=progress, sums=(), more=0, note=""
         )
 
+    def _shown_sums(self, sums: tuple[Sum, ...], next_link: str | None) -> tuple[Sum, ...]:
+        """The sums that have a link to stand on: a single arc, or the fold that the agent enters next."""
+        starting_with = {
+            part[0]: key for part, key in self._link_for.items() if len(part) == 1 or key == next_link
+        }
+        return tuple(each._replace(arc=starting_with[each.arc]) for each in sums if each.arc in starting_with)
+
     @cached_property
-    def _keys(self) -> dict[ArcPath, str]:
+    def _link_for(self) -> dict[ArcPath, str]:
+        """The key of the link for each path that has one."""
         return {link.members: key for key, link in self.links.items() if not link.bundle}

@@ -5,180 +5,245 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solver import InputError, Instance, Plan, simulate
+from solver.agent import Agent, Step
 from solver.analysis import Reason, why_edit
 from solver.model.indexed import IndexedGraph
-from solver.model.numbers import Number, format_ratio, simplest
+from solver.model.numbers import Number, format_ratio
 from tpath_gui.layout.sizes import with_decimal
 
 ArcPath = tuple[str, ...]
+"""The keys of the arcs of a path."""
+Feels = Mapping[str, tuple[str, ...]]
+"""For some arcs, the perceived cost as text: one value, or the one without an edit and the one with it."""
+
+DEAD_END = "dead end"
+A_TIE = " (a tie)"
 
 _MOST_RIVALS = 3
 
 
 class Thread(NamedTuple):
-    """Paths that make one point. Its `plain` arcs are never folded, nor are those that it has `feels` for.
-
-    An arc `feels` like one value, or like one without an edit and then one with it.
-    """
+    """Paths that make one point. Its `plain` arcs are never folded, nor are those that it has `feels` for."""
 
     paths: tuple[ArcPath, ...]
     plain: tuple[str, ...] = ()
-    feels: Mapping[str, tuple[str, ...]] = {}
+    feels: Feels = {}
 
 
-class World:
-    """The graph as some edits leave it. An arc that they delete can still be asked about."""
+class GuidedAgent:
+    """The agent on a graph as a plan leaves it, asked by ids and keys. A deleted arc can still be asked about.
+
+    `position` is each vertex's place in a topological order.
+    """
 
     def __init__(self, instance: Instance, plan: Plan | None = None) -> None:
-        self.instance, self.walk = instance, simulate(instance, plan)
-        self._graph = graph = IndexedGraph(instance)
+        self.instance = instance
+        self.walk = simulate(instance, plan)
+        graph = IndexedGraph(instance)
         edited = set(plan.edits if plan else ())
-        self._present = [arc.auxiliary == (arc.key in edited) for arc in instance.arcs]
-        self.number = {vertex: v for v, vertex in enumerate(graph.ids)}
-        self._distance = graph.distances(self._present)
+        # An edit adds an auxiliary arc, and deletes any other.
+        present = [arc.auxiliary == (arc.key in edited) for arc in instance.arcs]
+        self._agent = Agent(graph, present)
+        self._arc_number = {arc.key: e for e, arc in enumerate(instance.arcs)}
+        self.position = {vertex: v for v, vertex in enumerate(graph.ids)}
 
     def perceived(self, key: str) -> Number | None:
-        arc = self.instance.arc[key]
-        rest = self._distance[self.number[arc.target]]
-        return (
-            None if rest is None else simplest(arc.weight + self.instance.beta * self._graph.unscaled(rest))
-        )
+        """An arc's perceived cost, or None if it does not lead to the goal."""
+        return self._agent.perceived_cost(self._arc_number[key])
 
     def feel(self, key: str) -> str:
-        return _said(self.perceived(key))
+        """An arc's perceived cost as text."""
+        return _cost_text(self.perceived(key))
 
     def intention(self, key: str) -> ArcPath:
-        """This arc and then the cheapest way to the goal, if there is one."""
-        graph, distance, keys = self._graph, self._distance, [key]
-        u = self.number[self.instance.arc[key].target]
-        while u != graph.goal and (rest := distance[u]) is not None:
-            onward = (e for e in graph.out[u] if self._present[e])
-            e = next(e for e in onward if distance[graph.head[e]] == rest - graph.weight[e])
-            keys.append(self.instance.arcs[e].key)
-            u = graph.head[e]
-        return tuple(keys)
+        """This arc and then the way by which the agent expects to reach the goal, if there is one."""
+        return tuple(self.instance.arcs[e].key for e in self._agent.intention(self._arc_number[key]))
 
-    def way(self, source: str, target: str) -> ArcPath | None:
-        """The cheapest path between two vertices."""
-        graph, first, u = self._graph, self.number[source], self.number[target]
-        best = {first: (0, -1)}
-        for v in range(first, u):
-            for e in graph.out[v] if v in best else ():
-                offer = best[v][0] + graph.weight[e], e
-                if self._present[e] and offer < best.get(graph.head[e], (offer[0] + 1, e)):
-                    best[graph.head[e]] = offer
+    def cheapest_path(self, source: str, target: str) -> ArcPath | None:
+        """The truly cheapest path between two vertices, or None if there is none."""
+        graph = self._agent.graph
+        first = self.position[source]
+        last = self.position[target]
+        best = {first: (0, -1)}  # For each vertex that is reached, the cost and the arc into it.
+        for u in range(first, last):
+            if u not in best:
+                continue
+            cost, _ = best[u]
+            for e in graph.out[u]:
+                v = graph.head[e]
+                offer = cost + graph.weight[e], e
+                if self._agent.present[e] and (v not in best or offer < best[v]):
+                    best[v] = offer
+        if last not in best:
+            return None
+
         keys = []
-        while u != first and u in best:
-            keys.append(self.instance.arcs[best[u][1]].key)
-            u = graph.tail[best[u][1]]
-        return tuple(keys[::-1]) if u == first else None
-
-    def through(self, key: str, source: str) -> Thread:
-        """The cheapest way to the goal over an arc."""
-        before = self.way(source, self.instance.arc[key].source) or ()
-        return Thread(((*before, *self.intention(key)),), (key,))
-
-    def main(self) -> Thread:
-        """The walk and, if the agent gives up, the way on that it refuses."""
-        walk = self.walk
-        if walk.outcome != "abandoned" or not (refused := walk.intention(-1)):
-            return Thread((walk.path,))
-        return Thread(((*walk.path, *refused),), (), {refused[0]: (self.feel(refused[0]),)})
+        v = last
+        while v != first:
+            _, e = best[v]
+            keys.append(self.instance.arcs[e].key)
+            v = graph.tail[e]
+        return tuple(reversed(keys))
 
 
-def critical_threads(world: World) -> Iterator[Thread]:
-    """First the critical arcs that are missed, each reached from where the agent loses it."""
-    arcs = world.instance.arc
-    lost = {key: step.vertex for step in world.walk.steps for key in step.lost}
-    missed = sorted(world.walk.missed, key=lambda key: world.number[arcs[key].source])
-    for earlier, key in zip([None, *missed], missed, strict=False):
-        if earlier and (link := world.way(arcs[earlier].target, arcs[key].source)) is not None:
-            yield Thread(((earlier, *link, *world.intention(key)),), (earlier, key))
+def walk_thread(agent: GuidedAgent) -> Thread:
+    """The walk and, if the agent gives up, the way on that it refuses."""
+    walk = agent.walk
+    refused = walk.intention(-1) if walk.outcome == "abandoned" else ()
+    if not refused:
+        return Thread((walk.path,))
+    return Thread(((*walk.path, *refused),), feels={refused[0]: (agent.feel(refused[0]),)})
+
+
+def thread_over(agent: GuidedAgent, key: str, source: str) -> Thread:
+    """The cheapest way from a vertex to the goal over an arc."""
+    approach = agent.cheapest_path(source, agent.instance.arc[key].source) or ()
+    return Thread(((*approach, *agent.intention(key)),), plain=(key,))
+
+
+def critical_threads(agent: GuidedAgent) -> Iterator[Thread]:
+    """A thread for each critical arc, with the missed ones first.
+
+    A missed arc is reached from the one that is missed before it, or else from where the agent loses it.
+    """
+    arcs = agent.instance.arc
+    lost_at = {key: step.vertex for step in agent.walk.steps for key in step.lost}
+    missed = sorted(agent.walk.missed, key=lambda key: agent.position[arcs[key].source])
+    previous = ""
+    for key in missed:
+        between = agent.cheapest_path(arcs[previous].target, arcs[key].source) if previous else None
+        if between is None:
+            yield thread_over(agent, key, lost_at.get(key, agent.instance.start or ""))
         else:
-            yield world.through(key, lost.get(key, world.instance.start or ""))
-    yield from (Thread((), (key,)) for key in world.walk.path if arcs[key].critical)
+            yield Thread(((previous, *between, *agent.intention(key)),), plain=(previous, key))
+        previous = key
+    for key in agent.walk.path:
+        if arcs[key].critical:
+            yield Thread((), plain=(key,))
 
 
-def rival_threads(world: World) -> Iterator[Thread]:
+class _Rival(NamedTuple):
+    """An arc that the agent passes over. The most telling sorts first.
+
+    `excess` is the share of its perceived cost by which it is above the `favourite`.
+    """
+
+    ordinary: bool
+    rank: int
+    excess: Fraction
+    key: str
+    favourite: str
+
+
+def rival_threads(agent: GuidedAgent) -> Iterator[Thread]:
     """The arcs passed over: where the agent loses a critical arc or drops a plan, then the closest."""
-    arcs, ranked = world.instance.arc, []
-    for step in world.walk.steps:
-        options = [(option.arc, option.perceived) for option in step.options if option.perceived is not None]
-        ways = (world.way(step.vertex, arcs[key].source) for key in step.lost[:1])
-        telling = {step.dropped, *((*way, *step.lost)[0] for way in ways if way is not None)}
-        for place, (rival, perceived) in enumerate(options[1:]):
-            if place < _MOST_RIVALS or rival in telling:
-                taken, least = options[0]
-                ranked.append(
-                    (
-                        rival not in telling,
-                        (place, Fraction(perceived - least) / (perceived or 1)),
-                        rival,
-                        taken,
-                    )
-                )
-    for _, _, rival, taken in sorted(ranked):
-        yield rivalry(world, rival, taken)
+    rivals = [rival for step in agent.walk.steps for rival in _rivals(agent, step)]
+    for rival in sorted(rivals):
+        yield rivalry(agent, rival.key, rival.favourite)
 
 
-def rivalry(world: World, rival: str, taken: str) -> Thread:
+def _rivals(agent: GuidedAgent, step: Step) -> Iterator[_Rival]:
+    options = [(option.arc, option.perceived) for option in step.options if option.perceived is not None]
+    telling = {step.dropped}
+    if step.lost:
+        lost = step.lost[0]
+        approach = agent.cheapest_path(step.vertex, agent.instance.arc[lost].source)
+        if approach is not None:
+            telling.add(approach[0] if approach else lost)
+    for rank, (key, perceived) in enumerate(options[1:]):
+        if rank < _MOST_RIVALS or key in telling:
+            favourite, least = options[0]
+            excess = Fraction(perceived - least) / (perceived or 1)
+            yield _Rival(key not in telling, rank, excess, key, favourite)
+
+
+def rivalry(agent: GuidedAgent, rival: str, taken: str) -> Thread:
     """Two arcs from one vertex, and where the first would lead."""
-    feels = _against(world.perceived(rival), world.perceived(taken))
-    return Thread((world.intention(rival),), (), {rival: (feels,), taken: (world.feel(taken),)})
+    rival_text = _rival_text(agent.perceived(rival), agent.perceived(taken))
+    return Thread((agent.intention(rival),), feels={rival: (rival_text,), taken: (agent.feel(taken),)})
 
 
-def temptations(after: World, plan: Plan) -> dict[str, list[str]]:
+def temptations(after: GuidedAgent, plan: Plan) -> dict[str, list[str]]:
     """For arcs of the guided walk, the deleted arcs that the agent would prefer, the most tempting first."""
-    arcs, found = after.instance.arc, dict[str, list[str]]()
-    taken = {arcs[key].source: key for key in after.walk.path}
+    arcs = after.instance.arc
+    taken_at = {arcs[key].source: key for key in after.walk.path}
+    tempting: dict[str, list[str]] = {}
     for key in plan.delete:
-        wanted, perceived = taken.get(arcs[key].source), after.perceived(key)
+        wanted = taken_at.get(arcs[key].source)
+        perceived = after.perceived(key)
         if wanted and perceived is not None and perceived <= (after.perceived(wanted) or 0):
-            found.setdefault(wanted, []).append(key)
-    return {
-        wanted: sorted(found[wanted], key=lambda key: after.perceived(key) or 0)
-        for wanted in after.walk.path
-        if wanted in found
-    }
+            tempting.setdefault(wanted, []).append(key)
+    for keys in tempting.values():
+        keys.sort(key=lambda key: after.perceived(key) or 0)
+    return {wanted: tempting[wanted] for wanted in after.walk.path if wanted in tempting}
 
 
 def reason_for(instance: Instance, plan: Plan, edit: str) -> Reason | None:
-    """None if the plan does not work, as after a change of β."""
+    """Why a plan needs an edit. None if the plan does not work, as after a change of β."""
     try:
         return why_edit(instance, plan, edit)
     except InputError:
         return None
 
 
-def edit_thread(after: World, edit: str, reason: Reason | None, alone: bool = False) -> Thread:
+def edit_thread(after: GuidedAgent, edit: str, reason: Reason | None, alone: bool = False) -> Thread:
     """The decision that goes wrong without an edit. Told `alone`, it has the whole walk that goes wrong."""
     instance = after.instance
     if reason is None or reason.step is None or reason.wanted is None:
-        return after.through(edit, instance.start or "")
-    walk, step, wanted = reason.walk, reason.step, reason.wanted
-    place, seen = walk.steps.index(step), {option.arc: option.perceived for option in step.options}
-    paths = [walk.path if alone else walk.path[:place], walk.intention(place), after.intention(wanted)]
-    feels = {wanted: (_said(seen.get(wanted)),) * (wanted in seen) + (after.feel(wanted),)}
-    if step.taken is not None:
-        feels[step.taken] = (_against(seen[step.taken], seen.get(wanted)),) + (after.feel(step.taken),) * (
-            step.taken != edit
-        )
-    if reason.beta not in (None, instance.beta):
+        return thread_over(after, edit, instance.start or "")
+    walk = reason.walk
+    step = reason.step
+    wanted = reason.wanted
+    place = walk.steps.index(step)
+    approach = walk.path if alone else walk.path[:place]
+    right_way = after.intention(wanted)
+
+    if reason.beta in (None, instance.beta):
+        feels = _feels_without_and_with(after, edit, step, wanted)
+        if not alone and step.taken is not None and not instance.arc[edit].auxiliary:
+            # Several deletions may share this arc, so it keeps the one value that holds for them all.
+            feels[wanted] = feels[wanted][-1:]
+            if wanted in after.walk.path:
+                right_way = right_way[:1]
+    else:
         # This edit is for another agent of the range, whose figures must not pass for this one's.
-        rival, beta = step.taken or wanted, format_ratio(reason.beta or 0)
-        against = reason.wanted_perceived if step.taken else walk.limit
-        feels = {rival: (f"{_said(seen.get(rival))} against {_said(against)} at β = {beta}",)}
-    elif not alone and step.taken is not None and not instance.arc[edit].auxiliary:
-        # Several deletions may share this arc, so it keeps the one value that holds for them all.
-        feels[wanted], paths[2] = feels[wanted][-1:], paths[2][:1] if wanted in after.walk.path else paths[2]
+        rival = step.taken or wanted
+        perceived = _cost_text(_perceived_costs(step).get(rival))
+        against = _cost_text(reason.wanted_perceived if step.taken else walk.limit)
+        feels = {rival: (f"{perceived} against {against} at β = {format_ratio(reason.beta or 0)}",)}
+
+    paths = [approach, walk.intention(place), right_way]
     if not any(edit in path for path in paths):
-        paths += after.through(edit, step.vertex).paths
-    return Thread(tuple(paths), (edit,), {key: tuple(dict.fromkeys(said)) for key, said in feels.items()})
+        paths += thread_over(after, edit, step.vertex).paths
+    return Thread(tuple(paths), (edit,), feels)
 
 
-def _against(perceived: Number | None, other: Number | None) -> str:
-    return _said(perceived) + " (a tie)" * (perceived == other)
+def _feels_without_and_with(
+    after: GuidedAgent, edit: str, step: Step, wanted: str
+) -> dict[str, tuple[str, ...]]:
+    """How the wanted arc and the wrong one feel in a step that lacks an edit, and then with the edit."""
+    without = _perceived_costs(step)
+    texts: dict[str, list[str]] = {wanted: []}
+    if wanted in without:
+        texts[wanted].append(_cost_text(without[wanted]))
+    texts[wanted].append(after.feel(wanted))
+    if step.taken is not None:
+        texts[step.taken] = [_rival_text(without[step.taken], without.get(wanted))]
+        if step.taken != edit:
+            texts[step.taken].append(after.feel(step.taken))
+    # A value that the edit does not change is said once.
+    return {key: tuple(dict.fromkeys(values)) for key, values in texts.items()}
 
 
-def _said(perceived: Number | None) -> str:
-    return "dead end" if perceived is None else with_decimal(perceived)
+def _perceived_costs(step: Step) -> dict[str, Number | None]:
+    return {option.arc: option.perceived for option in step.options}
+
+
+def _rival_text(perceived: Number | None, other: Number | None) -> str:
+    if perceived == other:
+        return _cost_text(perceived) + A_TIE
+    return _cost_text(perceived)
+
+
+def _cost_text(perceived: Number | None) -> str:
+    return DEAD_END if perceived is None else with_decimal(perceived)

@@ -1,6 +1,11 @@
-"""A walk laid out in time. No Qt."""
+"""A walk laid out in time. No Qt.
+
+Each step has up to four phases: the agent *weighs* its arcs, *plans* a way to the goal, *judges* whether the
+reward is worth it, and *moves*. Times are in seconds.
+"""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from math import ceil
@@ -14,6 +19,8 @@ Phase = Literal["weigh", "plan", "judge", "move", "end"]
 
 
 class Sum(NamedTuple):
+    """The perceived cost of an arc worked out, and whether that arc is shown as the favourite."""
+
     arc: str
     text: str
     chosen: bool
@@ -51,10 +58,11 @@ class TimedPhase(NamedTuple):
 
 
 class Timeline:
-    """`stops` has a still moment of every phase."""
+    """The phases of a walk as `spans` of time, and the frame at any time. `stops` has a still of each."""
 
     def __init__(self, instance: Instance, walk: Walk) -> None:
-        self.instance, self.walk = instance, walk
+        self.instance = instance
+        self.walk = walk
         self._narrator = Narrator(instance, walk)
         self._paid = list(accumulate(instance.arc[key].weight for key in walk.path))
         self._losses = [(i, step.lost) for i, step in enumerate(walk.steps) if step.lost]
@@ -62,7 +70,7 @@ class Timeline:
         self.spans: list[TimedPhase] = []
         now = 0.0
         for i, step in enumerate(walk.steps):
-            for phase, motion, hold in _phases(step, walk.limit is not None):
+            for phase, motion, hold in _phases(step, has_reward=walk.limit is not None):
                 self.spans.append(TimedPhase(i, phase, now, now + motion))
                 now += motion + hold
         self.spans.append(TimedPhase(len(walk.steps), "end", now, now))
@@ -75,64 +83,111 @@ class Timeline:
         return max(bisect_right(self._starts, time) - 1, 0)
 
     def frame(self, time: float, motion: bool = True) -> PlaybackFrame:
-        """Without `motion`, each phase shows its final state throughout."""
+        """The frame at a time. Without `motion`, each phase shows its final state throughout."""
         span = self.spans[self.index(time)]
         if self._latest is None or self._latest[0] != span:
             self._latest = span, self._still(span)
-        frame = self._latest[1]
+        _, still = self._latest
         if not motion or time >= span.still or span.start == span.still:
-            return frame
+            return still
         share = (time - span.start) / (span.still - span.start)
-        if span.phase == "plan":
-            return replace(frame, intended=frame.intended[: max(1, ceil(share * len(frame.intended)))])
+        if span.phase == "plan":  # The plan grows arc by arc.
+            length = max(1, ceil(share * len(still.intended)))
+            return replace(still, intended=still.intended[:length])
+        arc = still.walked[-1]
         return replace(
-            frame,
+            still,
             vertex=self.walk.steps[span.step].vertex,
-            walked=frame.walked[:-1],
-            intended=(frame.walked[-1], *frame.intended),
-            moving=frame.walked[-1],
-            progress=share * share * (3 - 2 * share),
+            walked=still.walked[:-1],
+            intended=(arc, *still.intended),
+            moving=arc,
+            progress=share * share * (3 - 2 * share),  # It starts and stops gently.
         )
 
     def _still(self, span: TimedPhase) -> PlaybackFrame:
-        walk, say, i, phase = self.walk, self._narrator, span.step, span.phase
-        if phase == "end":
-            gave_up = walk.outcome == "abandoned"
-            vertex = walk.steps[-1].vertex if gave_up else self.instance.goal or ""
-            note = "gives up" if gave_up else say.payment()
-            return PlaybackFrame(i, phase, say.ending(), vertex, walk.path, lost=walk.missed, note=note)
-        step = walk.steps[i]
-        lost = tuple(key for when, keys in self._losses if when < i + (phase == "move") for key in keys)
-        if phase == "move":
-            vertex, caption = self.instance.arc[walk.path[i]].target, say.moving(i, self._paid[i])
-            intended = walk.intention(i)[1:]
-            return PlaybackFrame(i, phase, caption, vertex, walk.path[: i + 1], intended=intended, lost=lost)
-        earlier = walk.intention(i - 1)[1:] if i else ()
-        shown = step.options[:MOST_OPTIONS]
-        sums = tuple(Sum(o.arc, say.sum(o), o is shown[0] and phase != "weigh") for o in shown)
-        more = len(step.options) - len(shown)
+        """The frame in which a phase comes to rest."""
+        if span.phase == "end":
+            return self._ending()
+        if span.phase == "move":
+            return self._after_move(span.step)
+        return self._deciding(span.step, span.phase)
+
+    def _ending(self) -> PlaybackFrame:
+        walk = self.walk
+        if walk.outcome == "abandoned":
+            vertex = walk.steps[-1].vertex
+            note = "gives up"
+        else:
+            vertex = self.instance.goal or ""
+            note = self._narrator.payment()
+        caption = self._narrator.ending()
+        return PlaybackFrame(len(walk.steps), "end", caption, vertex, walk.path, lost=walk.missed, note=note)
+
+    def _after_move(self, step: int) -> PlaybackFrame:
+        walk = self.walk
+        return PlaybackFrame(
+            step,
+            "move",
+            self._narrator.moving(step, self._paid[step]),
+            vertex=self.instance.arc[walk.path[step]].target,
+            walked=walk.path[: step + 1],
+            intended=walk.intention(step)[1:],
+            lost=self._lost_before(step + 1),
+        )
+
+    def _deciding(self, step: int, phase: Phase) -> PlaybackFrame:
+        walk = self.walk
+        narrator = self._narrator
+        options = walk.steps[step].options
+        sums = tuple(
+            Sum(option.arc, narrator.sum(option), chosen=rank == 0 and phase != "weigh")
+            for rank, option in enumerate(options[:MOST_OPTIONS])
+        )
+        old_plan = walk.intention(step - 1)[1:] if step > 0 else ()
         frame = PlaybackFrame(
-            i, phase, say.weighing(i), step.vertex, walk.path[:i], sums, more, earlier, lost=lost
+            step,
+            phase,
+            narrator.weighing(step),
+            vertex=walk.steps[step].vertex,
+            walked=walk.path[:step],
+            sums=sums,
+            more=len(options) - len(sums),
+            intended=old_plan,
+            lost=self._lost_before(step),
         )
         if phase == "weigh":
             return frame
-        intended = walk.intention(i)
-        dropped = earlier if earlier[:1] != intended[:1] else ()
-        frame = replace(frame, intended=intended, dropped=dropped)
+        new_plan = walk.intention(step)
+        dropped = old_plan if old_plan[:1] != new_plan[:1] else ()
+        frame = replace(frame, intended=new_plan, dropped=dropped)
         if phase == "plan":
-            return replace(frame, caption=say.planning(i, dropped))
-        return replace(frame, caption=say.judging(i), note=say.comparison(i))
+            return replace(frame, caption=narrator.planning(step, dropped))
+        return replace(frame, caption=narrator.judging(step), note=narrator.comparison(step))
+
+    def _lost_before(self, step: int) -> tuple[str, ...]:
+        """The critical arcs that the earlier steps have put out of reach."""
+        return tuple(key for when, keys in self._losses if when < step for key in keys)
 
 
-def _phases(step: Step, limited: bool) -> list[tuple[Phase, float, float]]:
-    """Each phase with its seconds of motion and of rest. Where there is more to read, it rests longer."""
-    choice = len(step.options) > 1
-    phases: list[tuple[Phase, float, float]] = [("weigh", 0.0, 1.6 if choice else 0.8)]
+class _Timing(NamedTuple):
+    """A phase with its seconds of motion, and then of holding still."""
+
+    phase: Phase
+    motion: float
+    hold: float
+
+
+def _phases(step: Step, has_reward: bool) -> Iterator[_Timing]:
+    """The phases of a step. Where there is more to read, they hold longer."""
+    has_choice = len(step.options) > 1
+    yield _Timing("weigh", 0.0, 1.6 if has_choice else 0.8)
     if step.options and step.options[0].perceived is not None:
-        news = step.dropped is not None or bool(step.tied)
-        phases.append(("plan", 0.5 if choice else 0.0, 2.4 if news else 1.2 if choice else 0.6))
-        if limited:
-            phases.append(("judge", 0.0, 2.0 if step.taken is None else 1.0))
+        motion = 0.5 if has_choice else 0.0
+        if step.dropped is not None or step.tied:
+            yield _Timing("plan", motion, 2.4)
+        else:
+            yield _Timing("plan", motion, 1.2 if has_choice else 0.6)
+        if has_reward:
+            yield _Timing("judge", 0.0, 2.0 if step.taken is None else 1.0)
     if step.taken is not None:
-        phases.append(("move", 0.8, 1.6 if step.lost else 0.2))
-    return phases
+        yield _Timing("move", 0.8, 1.6 if step.lost else 0.2)
