@@ -17,6 +17,7 @@ from tpath_gui.export.request import (
     FORMATS,
     LEAST_SCALE,
     MOST_SCALE,
+    ExportView,
     Format,
     Options,
     Product,
@@ -31,7 +32,8 @@ class Picture:
     """What `draw` returns. A notebook shows it, and `save` writes it."""
 
     def __init__(self, render: Callable[[Format], Product], slides: bool = False) -> None:
-        self._render, self._slides = render, slides
+        self._render = render
+        self._slides = slides
         self._svg: str | None = None
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -40,17 +42,19 @@ class Picture:
         chosen = format_of(os.path.splitext(name)[1], self._slides)
         if chosen is None or chosen.kind == "graph":
             raise InputError(f"cannot write {name}: the name must end in {', '.join(EXTENSIONS)}")
-        write_atomically(name, self._made(chosen))
+        write_atomically(name, self._bytes(chosen))
 
     def _repr_svg_(self) -> str:
         if self._svg is None:
-            self._svg = self._made(FORMATS["svg"]).decode().partition("\n")[2]
+            document = self._bytes(FORMATS["svg"]).decode()
+            _xml_declaration, _, self._svg = document.partition("\n")
         return self._svg
 
     def __repr__(self) -> str:
         return "<Picture: a notebook shows it, and save(path) writes it>"
 
-    def _made(self, chosen: Format) -> bytes:
+    def _bytes(self, chosen: Format) -> bytes:
+        """The file in a format. Its notes become warnings."""
         product = self._render(chosen)
         for note in product.notes:
             warn(note, stacklevel=3)
@@ -80,9 +84,8 @@ def draw(
     """
     if unknown := solving.keys() - _SOLVER_KEYWORDS:
         raise TypeError(f"draw() got an unexpected keyword argument {min(unknown)!r}")
-    options = Options(
-        "edited" if edited else "edits", scale, transparent, legend, walk, bool(focus), mathematics
-    )
+    view: ExportView = "edited" if edited else "edits"
+    options = Options(view, scale, transparent, legend, walk, bool(focus), mathematics)
     if isinstance(instance, Schedule):
         if options != Options("edits") or solved or slides or solving:
             raise InputError("the picture of a schedule has no options")
@@ -120,11 +123,14 @@ def _of_schedule(schedule: Schedule, answer: object) -> Picture:
     row = answer.best if isinstance(answer, Curve) else answer
     if not isinstance(row, Row | None):
         raise InputError("a schedule is drawn with a Row or a Curve from solver.schedules.solve")
-    after = schedule.with_deadlines(row.deadlines) if row and row.deadlines else None
+    after = None
+    if row and row.deadlines:
+        after = schedule.with_deadlines(row.deadlines)
     return Picture(lambda format: worker.run(_render_schedule, schedule, after, format.name))
 
 
 def _render_schedule(before: Schedule, after: Schedule | None, format_name: str) -> Product:
+    """Runs in the child process, which alone may import what needs Qt."""
     from tpath_gui.export.schedule import render
 
     return render(before, after, format_name)

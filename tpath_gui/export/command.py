@@ -24,6 +24,7 @@ from tpath_gui.export.request import (
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+    """Give `tpath convert` its flags for pictures."""
     flag = parser.add_argument_group("pictures").add_argument
     flag("--scale", type=_scale, metavar="N", help="pixels per point in a PNG or GIF (default: 2)")
     flag("--transparent", action="store_true", help="leave out the white background")
@@ -44,18 +45,24 @@ def check_picture_flags(path: str, flags: argparse.Namespace) -> None:
         raise InputError("--edited needs --solved")
     for name in ("scale", *SWITCHES):
         if getattr(flags, name) and name not in chosen.options:
-            takers = (each for each in FORMATS.values() if name in each.options)
-            names = ", ".join("--slides" if each.name == "slides" else each.suffixes[0] for each in takers)
             what = "--slides" if flags.slides else path
-            raise InputError(f"--{name} does not apply to {what}, only to {names}")
+            raise InputError(f"--{name} does not apply to {what}, only to {_formats_heeding(name)}")
 
 
 def write_picture(instance: Instance, path: str, flags: argparse.Namespace, plan: Plan | None) -> None:
+    """Write the file that the flags ask for, and print its notes."""
     view: ExportView = "edited" if flags.edited else "edits"
-    options = Options(view, flags.scale or Options.scale, **{name: getattr(flags, name) for name in SWITCHES})
+    switches = {name: getattr(flags, name) for name in SWITCHES}
+    options = Options(view, flags.scale or Options.scale, **switches)
     product = worker.run(work.write, Request(instance, plan, _format(path, flags), options), path)
     for note in product.notes:
         print(f"tpath: {path}: {note}", file=sys.stderr)
+
+
+def _formats_heeding(option: str) -> str:
+    """The formats that heed an option, each as it is asked for on the command line."""
+    formats = [each for each in FORMATS.values() if option in each.options]
+    return ", ".join("--slides" if each.name == "slides" else each.suffixes[0] for each in formats)
 
 
 def _format(path: str, flags: argparse.Namespace) -> Format:
@@ -69,7 +76,7 @@ def _scale(text: str) -> float:
     try:
         scale = float(parse_typed(text.rstrip("x×")))
     except InputError:
-        scale = 0.0
+        scale = 0.0  # Refused below, in the same words.
     if not LEAST_SCALE <= scale <= MOST_SCALE:
         raise argparse.ArgumentTypeError(
             f"{quote(text)} is not a number from {LEAST_SCALE} to {MOST_SCALE:g}"

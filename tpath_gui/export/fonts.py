@@ -17,7 +17,8 @@ def start(family: str) -> None:
         # A desktop's theme plug-in would try to reach the display.
         QGuiApplication.setDesktopSettingsAware(False)
         QGuiApplication(["tpath", "-platform", platform, "-platformtheme", ""])
-        family = family or ("Helvetica Neue" if sys.platform == "darwin" else "")
+        if not family and sys.platform == "darwin":
+            family = "Helvetica Neue"
     if family and family != QGuiApplication.font().family():
         QGuiApplication.setFont(QFont(family))
         glyphs.font.cache_clear()
@@ -25,7 +26,7 @@ def start(family: str) -> None:
 
 
 def check(texts: Iterable[str]) -> tuple[str, ...]:
-    """A note on the letters that would come out as boxes."""
+    """A note on the letters that would come out as boxes, if any would."""
     metrics = QFontMetrics(glyphs.font(12))
     if not metrics.inFontUcs4(ord("0")):
         raise InputError(
@@ -33,5 +34,9 @@ def check(texts: Iterable[str]) -> tuple[str, ...]:
         )
     letters = sorted(letter for letter in set("".join(texts)) if letter.isprintable())
     missing = [letter for letter in letters if not metrics.inFontUcs4(ord(letter))]
-    listed = " ".join(missing[:5]) + " …" * (len(missing) > 5)
-    return (f"No installed font has {listed}, so a box stands in.",) if missing else ()
+    if not missing:
+        return ()
+    listed = " ".join(missing[:5])
+    if len(missing) > 5:
+        listed += " …"
+    return (f"No installed font has {listed}, so a box stands in.",)

@@ -12,55 +12,79 @@ from solver.runtime import worker
 from tpath_gui.export import devices
 from tpath_gui.export.request import Product
 from tpath_gui.export.screen import Shot
-from tpath_gui.picture.style import LIGHT
+from tpath_gui.picture.style import LIGHT, Style
 
 MOST_PIXELS = 4_000_000
 
+# The transparent colour number, through which the frame before shows.
 _UNCHANGED = 255
+# GIF's disposal method that keeps a frame under the next.
 _LEAVE_IN_PLACE = 1
+_END_OF_FILE = b";"
 
 Film = Sequence[tuple[Shot, float]]
+"""Each shot with the seconds that it stays."""
+Colours = NDArray[np.uint32]
+"""Colours as 0xRRGGBB. Those of a frame have the axes (row, column)."""
 
 
 def gif(film: Film, scale: float) -> Product:
-    used, palette = devices.fitted(film[0][0].size, scale, MOST_PIXELS), _Palette()
+    """A film as a GIF that loops."""
+    first_shot, _ = film[0]
+    used_scale = devices.fitted(first_shot.size, scale, MOST_PIXELS)
+    palette = _Palette()
     chunks: list[bytes] = []
-    shown: NDArray[np.uint32] | None = None
+    shown: Colours | None = None
     for number, (shot, seconds) in enumerate(_merged(film)):
-        image = devices.raster(shot, used)
-        colours = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1) & np.uint32(
-            0xFFFFFF
-        )
-        changed = np.ones(colours.shape, bool) if shown is None else colours != shown
-        rows, columns = (np.flatnonzero(changed.any(axis)) if changed.any() else [0] for axis in (1, 0))
-        window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-        indices = np.full(changed[window].shape, _UNCHANGED, np.uint8)
-        indices[changed[window]] = palette.nearest(colours[window][changed[window]])
-        patch = Image.fromarray(indices)
-        patch.putpalette(palette.table)
+        colours = _colours(shot, used_scale)
+        patch, corner = _changed_patch(colours, shown, palette)
         if shown is None:
-            chunks += GifImagePlugin.getheader(patch, info={"loop": 0})[0]
+            header, _ = GifImagePlugin.getheader(patch, info={"loop": 0})
+            chunks += header
+        milliseconds = 10 * round(100 * seconds)  # A GIF counts in hundredths.
         chunks += GifImagePlugin.getdata(
-            patch,
-            (int(columns[0]), int(rows[0])),
-            duration=10 * round(100 * seconds),
-            disposal=_LEAVE_IN_PLACE,
-            transparency=_UNCHANGED,
+            patch, corner, duration=milliseconds, disposal=_LEAVE_IN_PLACE, transparency=_UNCHANGED
         )
         shown = colours
         worker.report(number / len(film))
-    return replace(facts(film, scale), data=b"".join((*chunks, b";")))
+    return replace(facts(film, scale), data=b"".join((*chunks, _END_OF_FILE)))
 
 
 def facts(film: Film, scale: float) -> Product:
-    size = film[0][0].size
-    used = devices.fitted(size, scale, MOST_PIXELS)
-    (width, height), seconds = devices.pixels(size, used), sum(seconds for _, seconds in film)
-    notes = (devices.scaled_down(used),) if used < scale else ()
+    """The size and length that a GIF would have, with a note if it is scaled down."""
+    first_shot, _ = film[0]
+    used_scale = devices.fitted(first_shot.size, scale, MOST_PIXELS)
+    width, height = devices.pixels(first_shot.size, used_scale)
+    seconds = sum(seconds for _, seconds in film)
+    notes = (devices.scaled_down(used_scale),) if used_scale < scale else ()
     return Product(b"", f"{width:,} × {height:,} pixels, {seconds:,.0f} s", notes)
 
 
+def _colours(shot: Shot, scale: float) -> Colours:
+    image = devices.raster(shot, scale)
+    with_alpha = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1)
+    return with_alpha & np.uint32(0xFFFFFF)
+
+
+def _changed_patch(
+    colours: Colours, shown: Colours | None, palette: "_Palette"
+) -> tuple[Image.Image, tuple[int, int]]:
+    """The smallest image that turns the frame on show into this one, and its top left corner."""
+    changed = np.ones(colours.shape, bool) if shown is None else colours != shown
+    rows = np.flatnonzero(changed.any(axis=1))
+    columns = np.flatnonzero(changed.any(axis=0))
+    if len(rows) == 0:
+        rows = columns = np.array([0])  # A frame needs at least one pixel.
+    window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    indices = np.full(changed[window].shape, _UNCHANGED, np.uint8)
+    indices[changed[window]] = palette.nearest(colours[window][changed[window]])
+    patch = Image.fromarray(indices)
+    patch.putpalette(palette.table)
+    return patch, (int(columns[0]), int(rows[0]))
+
+
 def _merged(film: Film) -> Iterator[tuple[Shot, float]]:
+    """The film with each run of equal shots as one."""
     for shot, run in groupby(film, lambda entry: entry[0]):
         yield shot, sum(seconds for _, seconds in run)
 
@@ -72,23 +96,36 @@ class _Palette:
     """
 
     def __init__(self) -> None:
-        s = LIGHT
-        inks = s.text, s.muted, s.auxiliary, s.critical, s.deletion, s.addition, s.walk, s.fault, s.walks[1]
-        pairs = [(s.background, ink, 10) for ink in inks]
-        pairs += [(s.background, pale, 3) for pale in (s.walk_band, s.fault_band, s.dropped, s.card_edge)]
-        pairs += [(s.vertex, ink, 6) for ink in (s.rim, s.walk, s.fault)]
-        pairs += [(s.walk_band, ink, 6) for ink in (s.walk, s.text, s.addition, s.critical)]
-        pairs += [(s.fault_band, ink, 6) for ink in (s.fault, s.text, s.critical)]
-        ramps = [np.linspace(_rgb(a), _rgb(b), steps + 1) for a, b, steps in pairs]
+        ramps = [
+            np.linspace(_rgb(under), _rgb(over), steps + 1)
+            for under, overs, steps in _blends(LIGHT)
+            for over in overs
+        ]
+        # The axes are (colour number, channel).
         self._colours = np.unique(np.concatenate(ramps).round().astype(np.int32), axis=0)[::-1]
         self.table = self._colours.astype(np.uint8).tobytes().ljust(3 * 256, b"\xff")
+        # The colour number for each 0xRRGGBB that has been looked up.
         self._known = np.full(1 << 24, _UNCHANGED, np.uint8)
 
-    def nearest(self, colours: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    def nearest(self, colours: Colours) -> NDArray[np.uint8]:
+        """The number of the palette's closest colour to each of these."""
         new = np.unique(colours[self._known[colours] == _UNCHANGED]).astype(np.int32)
         channels = np.stack([new >> 16, new >> 8 & 255, new & 255], axis=1)
-        self._known[new] = ((channels[:, None] - self._colours) ** 2).sum(axis=2).argmin(axis=1)
+        distances = ((channels[:, None] - self._colours) ** 2).sum(axis=2)  # (new colour, colour number)
+        self._known[new] = distances.argmin(axis=1)
         return self._known[colours]
+
+
+def _blends(style: Style) -> list[tuple[str, tuple[str, ...], int]]:
+    """Each colour that is painted on, with those that are painted on it and the steps between the two."""
+    return [
+        (style.background, (style.text, style.muted, style.auxiliary, style.critical, style.fault), 10),
+        (style.background, (style.deletion, style.addition, style.walk, style.walks[1]), 10),
+        (style.background, (style.walk_band, style.fault_band, style.dropped, style.card_edge), 3),
+        (style.vertex, (style.rim, style.walk, style.fault), 6),
+        (style.walk_band, (style.walk, style.text, style.addition, style.critical), 6),
+        (style.fault_band, (style.fault, style.text, style.critical), 6),
+    ]
 
 
 def _rgb(colour: str) -> list[int]:

@@ -14,7 +14,7 @@ MOST_SCALE = 16.0
 
 @dataclass(frozen=True)
 class Format:
-    """`options` names the fields of `Options` that the format heeds, besides the view."""
+    """A kind of file. `options` names the fields of `Options` that it heeds, besides the view."""
 
     name: str
     title: str
@@ -26,17 +26,17 @@ class Format:
 # The fields of `Options` that are on or off.
 SWITCHES = ("transparent", "legend", "walk", "focus", "mathematics")
 
-_EVERY = ("legend", "focus", "mathematics")
+_FOR_EVERY_PICTURE = ("legend", "focus", "mathematics")
 FORMATS = {
     each.name: each
     for each in (
         Format("png", "PNG picture", "picture", (".png",), ("scale", *SWITCHES)),
         Format("svg", "SVG picture", "picture", (".svg",), SWITCHES),
         Format("pdf", "PDF picture", "picture", (".pdf",), SWITCHES),
-        Format("tex", "TikZ document", "picture", (".tex",), ("walk", *_EVERY)),
-        Format("tikz", "TikZ picture", "picture", (".tikz",), ("walk", *_EVERY)),
-        Format("gif", "Animated GIF", "playback", (".gif",), ("scale", *_EVERY)),
-        Format("slides", "PDF slides", "playback", (".pdf",), ("transparent", *_EVERY)),
+        Format("tex", "TikZ document", "picture", (".tex",), ("walk", *_FOR_EVERY_PICTURE)),
+        Format("tikz", "TikZ picture", "picture", (".tikz",), ("walk", *_FOR_EVERY_PICTURE)),
+        Format("gif", "Animated GIF", "playback", (".gif",), ("scale", *_FOR_EVERY_PICTURE)),
+        Format("slides", "PDF slides", "playback", (".pdf",), ("transparent", *_FOR_EVERY_PICTURE)),
         Format("json", "T-Path graph (JSON)", "graph", (".json",)),
         Format("dot", "Graphviz DOT", "graph", (".dot", ".gv")),
         Format("graphml", "GraphML", "graph", (".graphml",)),
@@ -52,12 +52,14 @@ EXTENSIONS = sorted({each.suffixes[0] for each in FORMATS.values() if each.kind 
 def format_of(suffix: str, slides: bool = False) -> Format | None:
     """The format for a file's extension. A .pdf is a picture, unless `slides` are wanted."""
     chosen = next((each for each in FORMATS.values() if suffix.lower() in each.suffixes), None)
-    return FORMATS["slides"] if slides and chosen is FORMATS["pdf"] else chosen
+    if slides and chosen is FORMATS["pdf"]:
+        return FORMATS["slides"]
+    return chosen
 
 
 @dataclass(frozen=True)
 class Options:
-    """`scale` is in pixels per point. Without any edits, every view is the graph as drawn."""
+    """How to draw. `scale` is in pixels per point. Without any edits, every view is the graph as drawn."""
 
     view: ExportView = "drawn"
     scale: float = 2.0
@@ -70,9 +72,10 @@ class Options:
 
 @dataclass(frozen=True)
 class Request:
-    """A snapshot for a child process. `font` is a family, so that the export matches the window.
+    """All that an export needs, as a snapshot for a child process.
 
-    `edit` is the key of the one edit that Focus is narrowed to.
+    `font` is a family, so that the export matches the window. `edit` is the key of the one edit that Focus is
+    narrowed to.
     """
 
     instance: Instance
@@ -84,12 +87,26 @@ class Request:
 
     @property
     def view(self) -> ExportView:
-        return self.options.view if self.plan and self.plan.edits else "drawn"
+        """The view that is asked for, if there are edits to show."""
+        if self.plan and self.plan.edits:
+            return self.options.view
+        return "drawn"
+
+    @property
+    def marked_plan(self) -> Plan | None:
+        """The plan whose edits are marked, if the view has any."""
+        return self.plan if self.view == "edits" else None
 
     @property
     def graph(self) -> Instance:
-        """The instance that a graph file holds."""
-        return self.instance.edited(self.plan) if self.plan and self.view == "edited" else self.instance
+        """The instance that is drawn, or that a graph file holds."""
+        if self.plan and self.view == "edited":
+            return self.instance.edited(self.plan)
+        return self.instance
+
+    def wants(self, switch: str) -> bool:
+        """Whether one of the `SWITCHES` is on, and the format heeds it."""
+        return switch in self.format.options and bool(getattr(self.options, switch))
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ _SLIDE_ROOM = 900 + 285j
 
 
 class GraphScene(NamedTuple):
-    """`whole` is the graph that the agent walks. The drawing is of that, or else of its `focus`."""
+    """A drawing and its marks. It is of the `whole` graph that the agent walks, or else of its `focus`."""
 
     drawing: Drawing
     marks: Marks
@@ -30,13 +30,12 @@ class GraphScene(NamedTuple):
         return *self._one_agent(), *self._not_drawn()
 
     def _one_agent(self) -> tuple[str, ...]:
-        shown = self.whole
-        if shown.beta_range is None or not self.marks.walk:
+        """The note that a walk is that of only one β of a range."""
+        settings = self.whole.agent_settings
+        if settings.beta_range is None or not self.marks.walk:
             return ()
-        low, high = map(format_ratio, shown.beta_range)
-        return (
-            f"The walk is that of β = {format_ratio(shown.beta)} alone, not of every β from {low} to {high}.",
-        )
+        beta, low, high = map(format_ratio, (settings.beta, *settings.served))
+        return (f"The walk is that of β = {beta} alone, not of every β from {low} to {high}.",)
 
     def _not_drawn(self) -> tuple[str, ...]:
         """What Focus leaves out, or the weights that have no free spot near their arcs."""
@@ -48,28 +47,34 @@ class GraphScene(NamedTuple):
         if not lost:
             return ()
         first = shortened(drawing.instance.arc_name(lost[0]), 60)
-        which = f"{len(lost):,} weights, such as that of {first}" if lost[1:] else f"the weight of {first}"
+        if len(lost) == 1:
+            which = f"the weight of {first}"
+        else:
+            which = f"{len(lost):,} weights, such as that of {first}"
         return (f"There is no room for {which}; move the vertices apart, or lay the graph out.",)
 
 
 def compose(request: Request) -> GraphScene:
+    """The scene that a request asks for. Raises InputError if there is nothing to draw."""
     if not request.instance.vertices:
         raise InputError("the graph has no vertices, so there is nothing to draw")
-    options, plan = request.options, request.plan if request.view == "edits" else None
-    playback = request.format.kind == "playback"
-    if options.focus and "focus" in request.format.options:
-        whole = request.graph
-        focus = focus_on(
-            whole,
-            plan,
-            None if playback else request.edit,
-            _SLIDE_ROOM if request.format.name == "slides" else ROOM,
-        )
-        return GraphScene(focus.drawing(options.mathematics, playback), focus.marks, whole, focus)
+    if request.wants("focus"):
+        return _focused(request)
     # Laid out before it is edited, so that the views of one graph can stand side by side.
     whole = replace(request, instance=arranged(request.instance)).graph
-    marks = Marks(plan)
-    if options.walk and "walk" in request.format.options:
-        agent = f" at β = {format_ratio(whole.beta)}" if whole.beta_range else ""
-        marks = replace(marks, walk=simulate(whole).path, walk_name=marks.walk_name + agent)
-    return GraphScene(Drawing(whole, options.mathematics), marks, whole)
+    marks = Marks(request.marked_plan)
+    if request.wants("walk"):
+        name = marks.walk_name
+        if whole.beta_range:
+            name += f" at β = {format_ratio(whole.beta)}"
+        marks = replace(marks, walk=simulate(whole).path, walk_name=name)
+    return GraphScene(Drawing(whole, request.options.mathematics), marks, whole)
+
+
+def _focused(request: Request) -> GraphScene:
+    whole = request.graph
+    playback = request.format.kind == "playback"
+    edit = None if playback else request.edit
+    room = _SLIDE_ROOM if request.format.name == "slides" else ROOM
+    focus = focus_on(whole, request.marked_plan, edit, room)
+    return GraphScene(focus.drawing(request.options.mathematics, playback), focus.marks, whole, focus)

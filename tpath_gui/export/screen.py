@@ -1,4 +1,8 @@
-"""The page of an exported playback: a heading, the graph or its part around the agent, and a caption."""
+"""The page of an exported playback: a heading, the graph, any legend, and a caption.
+
+The graph is painted in the page's *field*. If all of it would be too small to read there, the page *follows*
+the agent: it shows only the part around it, with a map in a corner.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,9 +12,9 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from solver import Instance
-from solver.model.numbers import format_ratio
+from tpath_gui.export.enlarging import enlarge_for_slide
 from tpath_gui.export.locator import Locator
-from tpath_gui.layout.sizes import NAME_SIZE, WEIGHT_SIZE, short_number, shortened
+from tpath_gui.layout.sizes import short_number, shortened
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
 from tpath_gui.picture.drawing import Drawing
@@ -25,17 +29,27 @@ from tpath_gui.picture.style import LIGHT
 
 SLIDE = 960.0, 540.0
 
-_NARROWEST = 620.0
+# The field of a page that is cropped to its graph.
+_NARROWEST_FIELD = 620.0
 _TALLEST_FIELD = 560.0
-_MOST_ZOOM = 1.7
-# A graph that fits only below the first zoom is followed, at the second.
-_ZOOMS, _SLIDE_ZOOMS, _FOCUS_ZOOMS = (0.55, 0.85), (0.7, 1.15), (1.1, 1.3)
-# On a slide, in points: the size that text should have, and the least that an arc should keep of its length.
-_PROJECTED = 17.0
-_SHORTEST_ARC = 30.0
-_MOST_CHECKED = 300
+_TALLEST_FOLLOWING_FIELD = 420.0
 _TONES = {"plain": LIGHT.walk, "good": LIGHT.addition, "warning": LIGHT.walks[1], "bad": LIGHT.fault}
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
+
+
+class _Proportions(NamedTuple):
+    """A kind of page's sizes. A graph that fits only below `readable_zoom` is followed at `close_zoom`."""
+
+    margin: float
+    text_size: int
+    most_zoom: float
+    readable_zoom: float
+    close_zoom: float
+
+
+_CROPPED_PAGE = _Proportions(margin=14.0, text_size=15, most_zoom=1.0, readable_zoom=0.55, close_zoom=0.85)
+_SLIDE_PAGE = _Proportions(margin=28.0, text_size=19, most_zoom=1.7, readable_zoom=0.7, close_zoom=1.15)
+_FOCUS_SLIDE_PAGE = _SLIDE_PAGE._replace(readable_zoom=1.1, close_zoom=1.3)
 
 
 class FieldOfView(NamedTuple):
@@ -64,9 +78,10 @@ class Shot(NamedTuple):
 
 
 class Screen:
-    """A 16:9 slide if `widescreen`, and otherwise cropped to the graph.
+    """The layout that all pages of a playback share: a 16:9 slide if `widescreen`, and else cropped.
 
-    `legend` has the marks to explain, and `instance` the title and the agent.
+    `stills` are the frames that it must hold. `legend` has the marks to explain, and `instance` the title and
+    the agent. `overview` is the view of the whole graph.
     """
 
     def __init__(
@@ -77,53 +92,65 @@ class Screen:
         instance: Instance,
         widescreen: bool,
     ) -> None:
-        self._drawing, self._instance = drawing, instance
-        self._legend = legend and Legend(drawing.instance, LIGHT, legend, playback=True)
-        self._margin, self._letters = (28.0, 19) if widescreen else (14.0, 15)
-        bounds, margin = drawing.bounds(), self._margin
-        width = SLIDE[0] - 2 * margin
-        top = margin + self._letters + 8
-        room = SLIDE[1] - top - self._foot(width) if widescreen else _TALLEST_FIELD
-        zoom = min(width / bounds.width, room / bounds.height, _MOST_ZOOM if widescreen else 1.0)
-        readable, self._close = (_FOCUS_ZOOMS if drawing.fixed else _SLIDE_ZOOMS) if widescreen else _ZOOMS
-        self._following, detail = zoom < readable, min(zoom, 1.0)
+        self._drawing = drawing
+        self._instance = instance
+        self._legend = Legend(drawing.instance, LIGHT, legend, playback=True) if legend else None
+        page = _CROPPED_PAGE
+        if widescreen:
+            page = _FOCUS_SLIDE_PAGE if drawing.fixed else _SLIDE_PAGE
+        self._margin = page.margin
+        self._text_size = page.text_size
+        self._close_zoom = page.close_zoom
+
+        # The largest field, and the zoom at which the graph alone fits it.
+        top = page.margin + page.text_size + 8
+        width = SLIDE[0] - 2 * page.margin
+        height = SLIDE[1] - top - self._foot_height(width) if widescreen else _TALLEST_FIELD
+        bounds = drawing.bounds()
+        zoom = min(width / bounds.width, height / bounds.height, page.most_zoom)
+        detail = min(zoom, 1.0)
+        self._following = zoom < page.readable_zoom
         if widescreen and not drawing.fixed:
             # The sums will take about a tenth of the room.
-            _enlarge(drawing, self._close if self._following else 0.9 * zoom)
-            bounds = drawing.bounds()
-        shown = stills[-1:] if self._following else stills
-        whole = (
-            Box.union((bounds, *(frame_box(drawing, frame, detail) for frame in shown))) or bounds
-        ).grown(4)
-        zoom = min(zoom, width / whole.width, room / whole.height)
+            enlarge_for_slide(drawing, page.close_zoom if self._following else 0.9 * zoom)
+
+        whole = self._overview_box(stills, detail)
+        zoom = min(zoom, width / whole.width, height / whole.height)
         if not widescreen:
-            width = width if self._following else max(whole.width * zoom, _NARROWEST)
-            room = min(room, 420.0) if self._following else whole.height * zoom
-            zoom = min(zoom, room / whole.height)
-        self._field = Box(margin, top, margin + width, top + room)
-        self.size = width + 2 * margin, top + room + self._foot(width)
-        self.overview = FieldOfView(Box.around(whole.centre, width / zoom / 2, room / zoom / 2), detail)
+            if self._following:
+                height = _TALLEST_FOLLOWING_FIELD
+            else:
+                width = max(whole.width * zoom, _NARROWEST_FIELD)
+                height = whole.height * zoom
+            zoom = min(zoom, height / whole.height)
+        self._field = Box(page.margin, top, page.margin + width, top + height)
+        self.size = width + 2 * page.margin, top + height + self._foot_height(width)
+        self.overview = FieldOfView(Box.around(whole.centre, width / zoom / 2, height / zoom / 2), detail)
 
     def view_of(self, frames: Sequence[PlaybackFrame], current: FieldOfView | None) -> FieldOfView:
         """Where to look during a decision. The `current` view is kept for as long as it will do."""
         if not self._following:
             return self.overview
-        boxes = [frame_box(self._drawing, frame, self._close) for frame in frames if frame.phase != "move"]
-        wanted, field = (Box.union(boxes) or boxes[0]).grown(16), self._field
+        boxes = [
+            frame_box(self._drawing, frame, self._close_zoom) for frame in frames if frame.phase != "move"
+        ]
+        wanted = (Box.union(boxes) or boxes[0]).grown(16)
         if current and current.box.contains(wanted.grown(30)):
             return current
-        zoom = min(self._close, field.width / wanted.width, field.height / wanted.height)
-        half_width, half_height = field.width / zoom / 2, field.height / zoom / 2
-        whole = self._drawing.extent()
-        x = _aim(wanted.left, wanted.right, whole.left - 16, whole.right + 16, half_width)
-        y = _aim(wanted.top, wanted.bottom, whole.top - 16, whole.bottom + 16, half_height)
-        return FieldOfView(Box.around(complex(x, y), half_width, half_height), self._close)
+        field = self._field
+        zoom = min(self._close_zoom, field.width / wanted.width, field.height / wanted.height)
+        half_width = field.width / zoom / 2
+        half_height = field.height / zoom / 2
+        whole = self._drawing.extent().grown(16)
+        x = _aim(wanted.left, wanted.right, whole.left, whole.right, half_width)
+        y = _aim(wanted.top, wanted.bottom, whole.top, whole.bottom, half_height)
+        return FieldOfView(Box.around(complex(x, y), half_width, half_height), self._close_zoom)
 
     def paint(self, painter: QPainter, shot: Shot) -> None:
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-        self._heading(painter, shot.label)
-        self._graph(painter, shot)
+        self._paint_heading(painter, shot.label)
+        self._paint_graph(painter, shot)
         top = self._field.bottom + 10
         if self._legend:
             zoom, size = _legend_fit(self._legend, self._field.width)
@@ -133,7 +160,7 @@ class Screen:
             self._legend.paint(painter, QPointF(), self._field.width / zoom + 1)
             painter.restore()
             top += size.height() + 10
-        self._caption(painter, shot.caption, Box(self._margin, top, self._field.right, self._bottom))
+        self._paint_caption(painter, shot.caption, Box(self._margin, top, self._field.right, self._bottom))
         painter.restore()
 
     @cached_property
@@ -144,32 +171,46 @@ class Screen:
     def _bottom(self) -> float:
         return self.size[1] - self._margin * 0.7
 
-    def _foot(self, width: float) -> float:
+    def _overview_box(self, stills: Sequence[PlaybackFrame], detail: float) -> Box:
+        """The box around the graph, and around the agent in each frame that is shown from afar."""
+        bounds = self._drawing.bounds()
+        shown = stills[-1:] if self._following else stills
+        boxes = [frame_box(self._drawing, frame, detail) for frame in shown]
+        return (Box.union((bounds, *boxes)) or bounds).grown(4)
+
+    def _foot_height(self, width: float) -> float:
         """The height of all that is under the field."""
         legend = _legend_fit(self._legend, width)[1].height() + 10 if self._legend else 0.0
-        return 10 + legend + 3.7 * self._letters + self._margin * 0.7
+        return 10 + legend + 3.7 * self._text_size + self._margin * 0.7
 
-    def _heading(self, painter: QPainter, label: str) -> None:
-        instance, size = self._instance, self._letters - 3
-        agent = f"β = {instance.beta if instance.beta.denominator <= 4 else short_number(instance.beta)}"
-        if instance.beta_range:
-            agent += " (one of {} to {})".format(*map(format_ratio, instance.beta_range))
-        agent += "" if instance.reward is None else f", r = {short_number(instance.reward)}"
-        left, right, baseline = self._field.left, self._field.right, self._margin + size * 0.8
+    def _paint_heading(self, painter: QPainter, label: str) -> None:
+        """Paint the title and the agent on the left, and the label on the right."""
+        size = self._text_size - 3
+        settings = self._instance.agent_settings
+        agent = settings.name_beta()
+        if settings.reward is not None:
+            agent += f", r = {short_number(settings.reward)}"
+        # The title leaves room for the longest label, so that it is the same on every page.
         room = self._field.width - glyphs.advance(f"{agent}After · Decision 000 of 000", size) - 28
-        title = shortened(instance.title, 200)
+        title = shortened(self._instance.title, 200)
         title = QFontMetricsF(glyphs.font(size, True)).elidedText(title, Qt.TextElideMode.ElideRight, room)
-        for text, x, bold in (
-            (title, left, True),
-            (agent, left + (glyphs.advance(title, size, True) + 14 if title else 0), False),
-            (label, right - glyphs.advance(label, size), False),
-        ):
-            painter.setFont(glyphs.font(size, bold))
-            painter.setPen(glyphs.pen(LIGHT.text if bold else LIGHT.muted))
-            painter.drawText(QPointF(x, baseline), text)
+        agent_left = self._field.left
+        if title:
+            agent_left += glyphs.advance(title, size, True) + 14
+        baseline = self._margin + size * 0.8
 
-    def _graph(self, painter: QPainter, shot: Shot) -> None:
-        drawing, field, (box, detail) = self._drawing, self._field, shot.view
+        painter.setFont(glyphs.font(size, True))
+        painter.setPen(glyphs.pen(LIGHT.text))
+        painter.drawText(QPointF(self._field.left, baseline), title)
+        painter.setFont(glyphs.font(size))
+        painter.setPen(glyphs.pen(LIGHT.muted))
+        painter.drawText(QPointF(agent_left, baseline), agent)
+        painter.drawText(QPointF(self._field.right - glyphs.advance(label, size), baseline), label)
+
+    def _paint_graph(self, painter: QPainter, shot: Shot) -> None:
+        drawing = self._drawing
+        field = self._field
+        box, detail = shot.view
         cropped = shot.view != self.overview
         painter.save()
         if cropped:
@@ -179,7 +220,8 @@ class Screen:
         painter.scale(field.width / box.width, field.width / box.width)
         painter.translate(-box.left, -box.top)
         marks = frame_marks(shot.marks, shot.frame) if shot.frame else shot.marks
-        artist, near = Artist(painter, drawing, LIGHT, marks, detail), box.grown(drawing.reach + 40)
+        artist = Artist(painter, drawing, LIGHT, marks, detail)
+        near = box.grown(drawing.reach + 40)
         arcs = [key for key in drawing.arcs_near(near, drawing.instance.arc) if drawing.passes(key, near)]
         landmarks = Landmarks(drawing, marks, detail) if detail < LANDMARKS_BELOW else None
         artist.paint(drawing.vertices_in(near), arcs, landmarks)
@@ -191,47 +233,31 @@ class Screen:
             at = (drawing.nodes[shot.frame.vertex].centre - box.centre) * field.width / box.width
             self._locator.paint(painter, field, box, shot.frame, field.centre + at)
 
-    def _caption(self, painter: QPainter, caption: Caption, box: Box) -> None:
-        """The letters shrink until both parts fit."""
+    def _paint_caption(self, painter: QPainter, caption: Caption, box: Box) -> None:
+        """Paint a caption beside a bar in the colour of its tone. Its letters shrink until it fits."""
         area = QRectF(box.left + 12, box.top, box.width - 12, box.height)
-        first, second = (text.replace(" → ", "\xa0→\xa0") for text in (caption.text, caption.detail))
-        for size in range(self._letters, 6, -1):
-            parts = (first, size, LIGHT.text), (second, round(size * 0.82), LIGHT.muted)
-            heights = [
-                QFontMetricsF(glyphs.font(letters)).boundingRect(area, _WRAPPED, text).height() if text else 0
-                for text, letters, _ in parts
-            ]
-            if sum(heights) + 4 <= box.height:
+        # No line may break at the arrow in an arc's name.
+        text, detail = (part.replace(" → ", "\xa0→\xa0") for part in (caption.text, caption.detail))
+        for size in range(self._text_size, 6, -1):
+            detail_size = round(size * 0.82)
+            detail_top = _wrapped_height(text, size, area) + 4
+            height = detail_top + _wrapped_height(detail, detail_size, area)
+            if height <= box.height:
                 break
-        bar = Box(box.left, box.top, box.left + 3.5, box.top + sum(heights) + 4)
+        bar = Box(box.left, box.top, box.left + 3.5, box.top + height)
         glyphs.card(painter, bar, 1.75, glyphs.NO_PEN, glyphs.brush(_TONES[caption.tone]))
-        for (text, letters, colour), drop in zip(parts, (0, heights[0] + 4), strict=True):
-            painter.setFont(glyphs.font(letters))
-            painter.setPen(glyphs.pen(colour))
-            painter.drawText(area.translated(0, drop), _WRAPPED, text)
+        painter.setFont(glyphs.font(size))
+        painter.setPen(glyphs.pen(LIGHT.text))
+        painter.drawText(area, _WRAPPED, text)
+        painter.setFont(glyphs.font(detail_size))
+        painter.setPen(glyphs.pen(LIGHT.muted))
+        painter.drawText(area.translated(0, detail_top), _WRAPPED, detail)
 
 
-def _enlarge(drawing: Drawing, zoom: float) -> None:
-    """Bring the text as near to the size for projecting as the room between the vertices allows."""
-    names, weights = (max(0.0, _PROJECTED / size / zoom - 1) for size in (NAME_SIZE, WEIGHT_SIZE))
-    if len(drawing.arcs) > _MOST_CHECKED:
-        drawing.enlarge(1, 1 + weights)
-        return
-    # What is cramped already need not hold back the rest.
-    roomy = [key for key in drawing.arcs if drawing.curve(key).length > _SHORTEST_ARC and drawing.plate(key)]
-    crowded = _crowded(drawing)
-    for for_names, for_weights in ((1, 1), (0.7, 1), (0.4, 1), (0.2, 1), (0, 1), (0, 0.6), (0, 0.3), (0, 0)):
-        drawing.enlarge(1 + names * for_names, 1 + weights * for_weights)
-        if _crowded(drawing) <= crowded and all(drawing.curve(key).length > _SHORTEST_ARC for key in roomy):
-            drawing.place_plates()
-            if all(map(drawing.plate, roomy)):
-                return
-
-
-def _crowded(drawing: Drawing) -> int:
-    """How many vertices nearly touch another."""
-    near = (drawing.room.occupants(node.box.grown(8)) for node in drawing.nodes.values())
-    return sum(sum(kind == "vertex" for kind, _ in owners) > 1 for owners in near)
+def _wrapped_height(text: str, size: int, area: QRectF) -> float:
+    if not text:
+        return 0
+    return QFontMetricsF(glyphs.font(size)).boundingRect(area, _WRAPPED, text).height()
 
 
 def _legend_fit(legend: Legend, width: float) -> tuple[float, QSizeF]:
@@ -242,6 +268,8 @@ def _legend_fit(legend: Legend, width: float) -> tuple[float, QSizeF]:
 
 def _aim(low: float, high: float, least: float, most: float, half: float) -> float:
     """The middle of a window that holds low..high, and shows as little as it can beyond least..most."""
-    middle = (low + high) / 2
-    middle = (least + most) / 2 if most - least < 2 * half else min(max(middle, least + half), most - half)
+    if most - least < 2 * half:
+        middle = (least + most) / 2
+    else:
+        middle = min(max((low + high) / 2, least + half), most - half)
     return min(max(middle, high - half), low + half)

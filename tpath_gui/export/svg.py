@@ -31,8 +31,10 @@ _FRACTION = re.compile(r"-?\d+\.\d{3,}(?:e[-+]?\d+)?")
 
 
 def svg(page: Paintable, transparent: bool, title: str) -> Product:
+    """A page as an SVG file."""
     width, height = map(ceil, page.size)
-    buffer, generator = QBuffer(), QSvgGenerator()
+    buffer = QBuffer()
+    generator = QSvgGenerator()
     generator.setOutputDevice(buffer)
     generator.setResolution(72)
     generator.setSize(QSize(width, height))
@@ -46,16 +48,21 @@ def svg(page: Paintable, transparent: bool, title: str) -> Product:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
         f'viewBox="0 0 {width} {height}" fill="none" stroke-linejoin="round" text-anchor="middle" '
         f'font-family="{_text(repr(family))}, Helvetica, Arial, sans-serif">',
-        *([f"<title>{_text(title)}</title>"] if title else []),
-        *([] if transparent else [f'<rect width="{width}" height="{height}" fill="#ffffff"/>']),
-        *_Tidier(painter.texts).elements(bytes(buffer.data().data())),
-        "</svg>\n",
     ]
+    if title:
+        lines.append(f"<title>{_text(title)}</title>")
+    if not transparent:
+        lines.append(f'<rect width="{width}" height="{height}" fill="#ffffff"/>')
+    lines += _Tidier(painter.texts).elements(bytes(buffer.data().data()))
+    lines.append("</svg>\n")
     return Product("\n".join(lines).encode(), in_cm(page.size))
 
 
 class _Tidier:
-    """Qt opens a group, with every property, at each change of pen, brush or font."""
+    """A rewriter of Qt's SVG, which opens a group with every property at each change of pen, brush or font.
+
+    It gives each shape only the properties that matter, and puts the recorded `texts` in their places.
+    """
 
     def __init__(self, texts: list[tuple[str, int]]) -> None:
         self._texts = iter(texts)
@@ -78,31 +85,56 @@ class _Tidier:
             return
         self._enter(style.get("transform", ""))
         kept = {name: _tidied(value) for name, value in own.items() if name in _GEOMETRY}
-        usual = {"opacity": "1"} | (_FILL if style["fill"] != "none" else {})
-        usual |= _FONT if tag == "text" else _STROKE if style["stroke"] != "none" else {}
-        for name, value in usual.items():
-            if style.get(name, value) != value:
+        for name, usual in _properties(tag, style).items():
+            if style.get(name, usual) != usual:
                 kept[name] = _tidied(style[name])
-        start = " ".join([tag, *(f'{name}="{value}"' for name, value in kept.items())])
         if tag == "text":
             text, align = next(self._texts)
-            start += f' text-anchor="{"start" if align < 0 else "end"}"' if align else ""
-            if glyphs.MATHEMATICAL_FAMILIES[-1] in style["font-family"].split(",")[1:]:
-                start += f' font-family="{", ".join(glyphs.MATHEMATICAL_FAMILIES)}, serif"'
-            spaces = ' xml:space="preserve"' if text != " ".join(text.split()) else ""
-            self._lines.append(f"<{start}{spaces}>{_text(text)}</text>")
+            kept |= _text_attributes(text, align, style["font-family"])
+            end = f">{_text(text)}</text>"
         else:
-            self._lines.append(f"<{start}/>")
+            end = "/>"
+        attributes = "".join(f' {name}="{value}"' for name, value in kept.items())
+        self._lines.append(f"<{tag}{attributes}{end}")
 
     def _enter(self, transform: str) -> None:
-        if transform != self._transform:
-            self._lines += ["</g>"] if self._transform else []
-            self._lines += [f'<g transform="{transform}">'] if transform else []
-            self._transform = transform
+        """Go on in a group with this transform, or in none if it is empty."""
+        if transform == self._transform:
+            return
+        if self._transform:
+            self._lines.append("</g>")
+        if transform:
+            self._lines.append(f'<g transform="{transform}">')
+        self._transform = transform
+
+
+def _properties(tag: str, style: dict[str, str]) -> dict[str, str]:
+    """The properties that matter to a shape, each with the value that needs no mention."""
+    properties = {"opacity": "1"}
+    if style["fill"] != "none":
+        properties |= _FILL
+    if tag == "text":
+        properties |= _FONT
+    elif style["stroke"] != "none":
+        properties |= _STROKE
+    return properties
+
+
+def _text_attributes(text: str, align: int, families: str) -> dict[str, str]:
+    """What sets a text apart from the usual one, which is centred and in the picture's font."""
+    attributes = {}
+    if align:
+        attributes["text-anchor"] = "start" if align < 0 else "end"
+    if glyphs.MATHEMATICAL_FAMILIES[-1] in families.split(",")[1:]:
+        attributes["font-family"] = ", ".join([*glyphs.MATHEMATICAL_FAMILIES, "serif"])
+    if text != " ".join(text.split()):
+        attributes["xml:space"] = "preserve"
+    return attributes
 
 
 @lru_cache(maxsize=1 << 10)
 def _tidied(value: str) -> str:
+    """An attribute's value with its numbers rounded to two places."""
     return _FRACTION.sub(_rounded, value).strip()
 
 
@@ -111,4 +143,5 @@ def _rounded(number: re.Match[str]) -> str:
 
 
 def _text(text: str) -> str:
+    """Any text as XML that shows it."""
     return escape(_NOT_IN_XML.sub(" ", text))

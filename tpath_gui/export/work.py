@@ -10,6 +10,7 @@ from tpath_gui.export.request import Product, Request
 from tpath_gui.text import counted
 
 if TYPE_CHECKING:
+    from tpath_gui.export.devices import Paintable
     from tpath_gui.export.scene import GraphScene
 
 # On Windows and macOS the window's own thread decodes a copied picture, and encodes it for each paste.
@@ -31,80 +32,115 @@ def write(request: Request, path: str) -> Product:
 
 
 def render(request: Request, for_clipboard: bool = False) -> Product:
-    """A picture or the playback."""
+    """The file of a picture or of the playback."""
     _start_qt(request)
-    from tpath_gui.export import devices, svg, tikz
-    from tpath_gui.export.sheet import StillPicture
-    from tpath_gui.export.story import Story
-
-    name, options, title = request.format.name, request.options, request.instance.title
     if request.format.kind == "playback":
-        story = Story(request)
-        notes = _notes(request, story.scene)
-        if name == "slides":
-            product = devices.pdf(story.slides(), options.transparent, title)
-        else:
-            from tpath_gui.export.gif import gif
-
-            product = gif(story.film(), options.scale)
-    else:
-        sheet = StillPicture(request)
-        notes = _notes(request, sheet.scene)
-        if name == "png":
-            most = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
-            product = devices.png(sheet, options.scale, options.transparent, most)
-            notes += sheet.left_out(devices.fitted(sheet.size, options.scale, most))
-        elif name == "pdf":
-            product = devices.pdf([sheet], options.transparent, title)
-        elif name == "svg":
-            product = svg.svg(sheet, options.transparent, title)
-        else:
-            product = tikz.tikz(sheet.scene, name == "tex", options.legend)
-    return replace(product, notes=(*product.notes, *notes))
+        return _render_playback(request)
+    return _render_picture(request, for_clipboard)
 
 
 def preview(request: Request, width: int, height: int) -> Product:
     """A PNG that fits these pixels, with the summary and notes that the real file would have."""
     _start_qt(request)
-    from tpath_gui.export import devices, tikz
-    from tpath_gui.export.sheet import StillPicture
+    from tpath_gui.export import devices
+
+    if request.format.kind == "playback":
+        page, facts = _preview_playback(request)
+    else:
+        page, facts = _preview_picture(request)
+    return replace(facts, data=devices.thumbnail(page, width, height, request.wants("transparent")))
+
+
+def _render_playback(request: Request) -> Product:
+    from tpath_gui.export import devices
     from tpath_gui.export.story import Story
 
-    name, options = request.format.name, request.options
-    page: devices.Paintable
-    if request.format.kind == "playback":
-        story = Story(request)
-        page, notes = story.poster(), _notes(request, story.scene)
-        if name == "slides":
-            facts = devices.pdf_facts(story.slides())
-        else:
-            from tpath_gui.export import gif
-
-            facts = gif.facts(story.film(), options.scale)
+    story = Story(request)
+    notes = _notes(request, story.scene)
+    if request.format.name == "slides":
+        product = devices.pdf(story.slides(), request.options.transparent, request.instance.title)
     else:
-        page = sheet = StillPicture(request)
-        notes = _notes(request, sheet.scene)
-        if name == "png":
-            facts = devices.png_facts(sheet, options.scale)
-            notes += sheet.left_out(devices.fitted(sheet.size, options.scale, devices.MOST_PIXELS))
-        elif name in ("tex", "tikz"):
-            facts = tikz.facts(sheet.scene, name == "tex")
-        elif request.format.kind == "graph":
-            facts, notes = Product(b"", _counts(request)), ()
-        else:
-            facts = devices.pdf_facts([sheet]) if name == "pdf" else Product(b"", devices.in_cm(sheet.size))
-    transparent = options.transparent and "transparent" in request.format.options
-    return Product(devices.thumbnail(page, width, height, transparent), facts.summary, (*facts.notes, *notes))
+        from tpath_gui.export import gif
+
+        product = gif.gif(story.film(), request.options.scale)
+    return _with_notes(product, notes)
+
+
+def _render_picture(request: Request, for_clipboard: bool) -> Product:
+    from tpath_gui.export import devices, svg, tikz
+    from tpath_gui.export.sheet import StillPicture
+
+    name = request.format.name
+    options = request.options
+    sheet = StillPicture(request)
+    notes = _notes(request, sheet.scene)
+    if name == "png":
+        most_pixels = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
+        product = devices.png(sheet, options.scale, options.transparent, most_pixels)
+        notes += sheet.left_out(devices.fitted(sheet.size, options.scale, most_pixels))
+    elif name == "pdf":
+        product = devices.pdf([sheet], options.transparent, request.instance.title)
+    elif name == "svg":
+        product = svg.svg(sheet, options.transparent, request.instance.title)
+    else:
+        product = tikz.tikz(sheet.scene, standalone=name == "tex", legend=options.legend)
+    return _with_notes(product, notes)
+
+
+def _preview_playback(request: Request) -> tuple["Paintable", Product]:
+    """The page to show, and the facts of the file."""
+    from tpath_gui.export import devices
+    from tpath_gui.export.story import Story
+
+    story = Story(request)
+    poster = story.poster()
+    notes = _notes(request, story.scene)
+    if request.format.name == "slides":
+        facts = devices.pdf_facts(story.slides())
+    else:
+        from tpath_gui.export import gif
+
+        facts = gif.facts(story.film(), request.options.scale)
+    return poster, _with_notes(facts, notes)
+
+
+def _preview_picture(request: Request) -> tuple["Paintable", Product]:
+    """The page to show, and the facts of the file. A graph file is shown as its picture."""
+    from tpath_gui.export import devices, tikz
+    from tpath_gui.export.sheet import StillPicture
+
+    sheet = StillPicture(request)
+    notes = _notes(request, sheet.scene)
+    if request.format.kind == "graph":
+        return sheet, Product(b"", _counts(request))
+    name = request.format.name
+    if name == "png":
+        facts = devices.png_facts(sheet, request.options.scale)
+        notes += sheet.left_out(devices.fitted(sheet.size, request.options.scale, devices.MOST_PIXELS))
+    elif name == "pdf":
+        facts = devices.pdf_facts([sheet])
+    elif name == "svg":
+        facts = Product(b"", devices.in_cm(sheet.size))
+    else:
+        facts = tikz.facts(sheet.scene, standalone=name == "tex")
+    return sheet, _with_notes(facts, notes)
+
+
+def _with_notes(product: Product, notes: tuple[str, ...]) -> Product:
+    return replace(product, notes=(*product.notes, *notes))
 
 
 def _notes(request: Request, scene: "GraphScene") -> tuple[str, ...]:
+    """The notes on what a scene leaves out, and on letters that no font has."""
     from tpath_gui.export import fonts
 
     # SVG and TikZ leave the choice of a font to whoever shows them.
-    own_fonts = request.format.name in ("png", "pdf", "gif", "slides")
+    if request.format.name not in ("png", "pdf", "gif", "slides"):
+        return scene.notes()
     shown = scene.drawing.instance
-    texts = *(vertex.name for vertex in shown.vertices), *(arc.label or "" for arc in shown.arcs)
-    return *scene.notes(), *(fonts.check(texts) if own_fonts else ())
+    names = [vertex.name for vertex in shown.vertices]
+    labels = [arc.label for arc in shown.arcs if arc.label]
+    return scene.notes() + fonts.check(names + labels)
 
 
 def _counts(request: Request) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solver.model.instance import Instance
+from solver.model.instance import Arc, Instance, Vertex
 from tpath_gui.layout.dot import dot_is_slow, lay_out
 from tpath_gui.layout.layers import Direction
 from tpath_gui.layout.quick import place_missing, quick_layout, unplaced
@@ -23,7 +23,8 @@ __all__ = [
 
 def arranged(instance: Instance) -> Instance:
     """The instance ready to draw: its own positions if it has any, else the best layout that is quick."""
-    if unplaced(instance) == len(instance.vertices) > 0 and not dot_is_slow(instance):
+    has_no_positions = unplaced(instance) == len(instance.vertices)
+    if instance.vertices and has_no_positions and not dot_is_slow(instance):
         # A file has no canvas to fill, and a PNG would pay for the length with its text.
         return lay_out(instance, most_stretch=5.0)
     return place_missing(instance)
@@ -31,15 +32,19 @@ def arranged(instance: Instance) -> Instance:
 
 def with_layout(current: Instance, laid_out: Instance) -> Instance:
     """Carry a layout over to an instance that may have been edited while it was computed."""
-    vertices = tuple(
-        replace(vertex, x=placed.x, y=placed.y) if (placed := laid_out.vertex.get(vertex.id)) else vertex
-        for vertex in current.vertices
-    )
-    arcs = tuple(
-        replace(arc, route=routed.route, bend=routed.bend)
-        if (routed := laid_out.arc.get(arc.key))
-        and (routed.source, routed.target) == (arc.source, arc.target)
-        else arc
-        for arc in current.arcs
-    )
+
+    def placed(vertex: Vertex) -> Vertex:
+        model = laid_out.vertex.get(vertex.id)
+        if model is None:
+            return vertex
+        return replace(vertex, x=model.x, y=model.y)
+
+    def routed(arc: Arc) -> Arc:
+        model = laid_out.arc.get(arc.key)
+        if model is None or (model.source, model.target) != (arc.source, arc.target):
+            return arc
+        return replace(arc, route=model.route, bend=model.bend)
+
+    vertices = tuple(map(placed, current.vertices))
+    arcs = tuple(map(routed, current.arcs))
     return replace(current, vertices=vertices, arcs=arcs)

@@ -1,4 +1,8 @@
-"""Layout by Graphviz's `dot`. It holds the GIL throughout, so the window runs it in a child process."""
+"""Layout by Graphviz's `dot`. It holds the GIL throughout, so the window runs it in a child process.
+
+Graphviz knows the vertex with index 7 as "v7". Its points are read as complex numbers, with the real part
+along the layers and the imaginary part across them, whatever the direction.
+"""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -9,63 +13,72 @@ from tpath_gui.layout.quick import moved
 
 _INCH = 72
 # In pieces of arcs; see `_work`.
-_SLOW = 4000
-_HURRIED = 1500
-_CROWDED = 150
-_LANE = 16.0
+_SLOW_WORK = 4000
+_HURRIED_WORK = 1500
+_CROWDED_WORK = 150
+_NARROW_LANE = 16.0
 _LONGEST_FAN = 12
 
 Pair = tuple[int, int]
+"""The indices of two vertices that arcs join, with the earlier one first."""
 
 
 def lay_out(instance: Instance, direction: Direction = "right", most_stretch: float = 100.0) -> Instance:
     """The instance with every vertex placed and every arc routed around the vertices."""
-    import pygraphviz
-
     if not instance.vertices:
         return instance
     layers = Layers(instance, direction)
-    fans = _fans(layers)
-    graph = pygraphviz.AGraph(string=_source(layers, fans))
-    graph.layout("dot")
-    # From here on the real axis runs along the layers, whatever the direction.
-    centres = {str(node): _point(node.attr["pos"], direction) for node in graph.nodes()}
-    splines = {
-        (str(edge[0]), str(edge[1])): [_point(text, direction) for text in (edge.attr["pos"] or "").split()]
-        for edge in graph.edges()
-    }
-    graph.close()
+    chains = _fan_chains(layers)
+    centres, splines = _run_dot(_source(layers, chains), direction)
     _level(centres)
-    along, across = zip(*((point.real, point.imag) for point in centres.values()), strict=True)
+    along = [point.real for point in centres.values()]
+    across = [point.imag for point in centres.values()]
     factor = stretch(max(along) - min(along), max(across) - min(across), direction, most_stretch)
 
-    def final(point: complex) -> Point:
+    def on_canvas(point: complex) -> Point:
         pair = round(point.real * factor, 1), round(point.imag, 1)
         return pair if direction == "right" else pair[::-1]
 
     routes: dict[Pair, tuple[Point, ...]] = {}
     for u, v in layers.pairs:
-        start, end = centres[f"v{u}"], centres[f"v{v}"]
-        if (u, v) in fans:
-            points = _through([start, *(centres[name] for name in fans[u, v]), end])
+        start = centres[f"v{u}"]
+        end = centres[f"v{v}"]
+        if (u, v) in chains:
+            points = _through([start, *(centres[name] for name in chains[u, v]), end])
         else:
             points = [start, *splines[f"v{u}", f"v{v}"][1:-1], end]
         if len(points) % 3 == 1 and not _is_straight(points):
-            routes[u, v] = tuple(map(final, points))
+            routes[u, v] = tuple(map(on_canvas, points))
             routes[v, u] = routes[u, v][::-1]
-    return replace(
-        instance,
-        vertices=tuple(moved(vertex, final(centres[f"v{v}"])) for v, vertex in enumerate(instance.vertices)),
-        arcs=tuple(
-            replace(arc, bend=0.0, route=routes.get((layers.index[arc.source], layers.index[arc.target]), ()))
-            for arc in instance.arcs
-        ),
-    )
+
+    vertices = tuple(moved(vertex, on_canvas(centres[f"v{v}"])) for v, vertex in enumerate(instance.vertices))
+    arcs = []
+    for arc in instance.arcs:
+        route = routes.get((layers.index[arc.source], layers.index[arc.target]), ())
+        arcs.append(replace(arc, bend=0.0, route=route))
+    return replace(instance, vertices=vertices, arcs=tuple(arcs))
 
 
 def dot_is_slow(instance: Instance) -> bool:
     """Whether `lay_out` may take more than a few seconds."""
-    return len(instance.vertices) > _SLOW or _work(Layers(instance)) > _SLOW
+    return len(instance.vertices) > _SLOW_WORK or _work(Layers(instance)) > _SLOW_WORK
+
+
+def _run_dot(
+    source: str, direction: Direction
+) -> tuple[dict[str, complex], dict[tuple[str, str], list[complex]]]:
+    """The centre of each vertex and the control points of each arc, by Graphviz's names."""
+    import pygraphviz
+
+    graph = pygraphviz.AGraph(string=source)
+    graph.layout("dot")
+    centres = {str(node): _point(node.attr["pos"], direction) for node in graph.nodes()}
+    splines = {}
+    for edge in graph.edges():
+        texts = (edge.attr["pos"] or "").split()
+        splines[str(edge[0]), str(edge[1])] = [_point(text, direction) for text in texts]
+    graph.close()
+    return centres, splines
 
 
 def _work(layers: Layers) -> int:
@@ -73,29 +86,35 @@ def _work(layers: Layers) -> int:
     return sum(layers.rank[v] - layers.rank[u] for u, v in layers.pairs)
 
 
-def _fans(layers: Layers) -> dict[Pair, list[str]]:
-    """The canvas fans parallel arcs out around one route. A chain of unseen vertices keeps room for them."""
+def _fan_chains(layers: Layers) -> dict[Pair, list[str]]:
+    """For each fan of three or more parallel arcs, the names of a chain of unseen vertices.
+
+    The canvas spreads a fan out around one route, and the chain keeps room for that.
+    """
+    wide_fans = [pair for pair, parallel in layers.pairs.items() if parallel > 2]
+    span = dict.fromkeys(wide_fans, 2)  # Such a fan passes at least one layer, and other arcs need not.
     rank = [0] * len(layers.order)
     for v in layers.order:
-        rank[v] = max((rank[u] + 1 + (layers.pairs[u, v] > 2) for u in layers.before[v]), default=0)
-    return {
-        (u, v): [f"fan{u}_{v}_{i}" for i in range(min(rank[v] - rank[u] - 1, _LONGEST_FAN))]
-        for (u, v), parallel in layers.pairs.items()
-        if parallel > 2
-    }
+        rank[v] = max((rank[u] + span.get((u, v), 1) for u in layers.before[v]), default=0)
+    chains = {}
+    for u, v in wide_fans:
+        length = min(rank[v] - rank[u] - 1, _LONGEST_FAN)
+        chains[u, v] = [f"fan{u}_{v}_{i}" for i in range(length)]
+    return chains
 
 
-def _source(layers: Layers, fans: dict[Pair, list[str]]) -> str:
+def _source(layers: Layers, chains: dict[Pair, list[str]]) -> str:
     """The graph in the DOT language, made of numbers alone: Graphviz never sees a user's text."""
     between, within = layers.gaps()
-    sideways, work = layers.direction == "right", _work(layers)
+    sideways = layers.direction == "right"
+    work = _work(layers)
     # Passing arcs keep the same distance as vertices. In a crowd they close up, and vertices are padded.
-    lane = _LANE if work > _CROWDED else within
+    lane = _NARROW_LANE if work > _CROWDED_WORK else within
     lines = [
         f"rankdir={'LR' if sideways else 'TB'}; ranksep={between / _INCH:.3f}; nodesep={lane / _INCH:.3f}",
         'node [label="", fixedsize=true, shape=box]; edge [dir=none, headclip=false, tailclip=false]',
     ]
-    if work > _HURRIED:
+    if work > _HURRIED_WORK:
         lines.append("nslimit=2; mclimit=0.3")
 
     def add(name: str, depth: float, breadth: float) -> None:
@@ -104,21 +123,25 @@ def _source(layers: Layers, fans: dict[Pair, list[str]]) -> str:
         lines.append(f"{name} [{shape}width={width / _INCH:.3f}, height={height / _INCH:.3f}]")
 
     for v in range(len(layers.order)):
-        depth, breadth = layers.size(v)[:: 1 if sideways else -1]
+        depth, breadth = layers.size(v)
         add(f"v{v}", depth, breadth + within - lane)
     for (u, v), parallel in layers.pairs.items():
-        chain = fans.get((u, v), [])
+        chain = chains.get((u, v), [])
         widest = (parallel - 1) * fan_spacing(parallel)
         for i, name in enumerate(chain, 1):
             share = i / (len(chain) + 1)
-            add(name, 0.5 * widest / len(chain), max(widest * 4 * share * (1 - share), _LANE))
-        lines.append(" -> ".join([f"v{u}", *chain, f"v{v}"]) + (" [weight=4]" if chain else ""))
+            add(name, 0.5 * widest / len(chain), max(widest * 4 * share * (1 - share), _NARROW_LANE))
+        statement = " -> ".join([f"v{u}", *chain, f"v{v}"])
+        if chain:
+            statement += " [weight=4]"  # Keeps the chain straight.
+        lines.append(statement)
     return "digraph {\n" + "\n".join(lines) + "\n}"
 
 
 def _point(text: str, direction: Direction) -> complex:
     x, up = map(float, text.split(","))
-    return complex(x, 0.0 - up) if direction == "right" else complex(0.0 - up, x)
+    y = 0.0 - up  # Unlike `-up`, this is never -0.0.
+    return complex(x, y) if direction == "right" else complex(y, x)
 
 
 def _level(centres: dict[str, complex]) -> None:
@@ -134,11 +157,15 @@ def _through(anchors: list[complex]) -> list[complex]:
     """A smooth spline that starts and ends straight, and passes the inner points along the layers."""
     first, *inner, last = anchors
     # Following every point of a long chain would make the fan wobble.
-    inner = inner if len(inner) == 1 else [inner[len(inner) // 4], inner[-1 - len(inner) // 4]]
+    if len(inner) > 1:
+        quarter = len(inner) // 4
+        inner = [inner[quarter], inner[-1 - quarter]]
     points = [first]
     for a, b in pairwise([first, *inner, last]):
         third = (b - a) / 3
-        points += [a + (third if a == first else third.real), b - (third if b == last else third.real), b]
+        leaving = third if a == first else third.real
+        arriving = third if b == last else third.real
+        points += [a + leaving, b - arriving, b]
     return points
 
 

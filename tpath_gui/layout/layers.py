@@ -1,4 +1,9 @@
-"""What both layouts need to know of a graph: its layers, and the room that its vertices and arcs take."""
+"""What both layouts need to know of a graph: its layers, and the room that its vertices and arcs take.
+
+The layers follow each other to the right or downwards. Whichever it is, the layouts speak of *along* for that
+direction, and of *across* for the one within a layer. A vertex's *depth* is its size along, and its *breadth*
+its size across.
+"""
 
 from collections import Counter
 from functools import lru_cache
@@ -14,13 +19,17 @@ _CANVAS_SHAPE = 1.9
 
 
 class Layers:
-    """Vertices by their index in the instance. Loops are left out, and arcs that close cycles are turned."""
+    """A graph as a DAG, with vertices by their index. Loops are left out, and arcs that close cycles turned.
+
+    `order` is topological, `before` and `after` list each vertex's neighbours, and `rank` is its layer.
+    """
 
     def __init__(self, instance: Instance, direction: Direction = "right") -> None:
-        self.instance, self.direction = instance, direction
+        self.instance = instance
+        self.direction = direction
         self.index = {vertex.id: i for i, vertex in enumerate(instance.vertices)}
         ends = [(self.index[a.source], self.index[a.target]) for a in instance.arcs if a.source != a.target]
-        self.order = self._sorted(ends)
+        self.order = self._topological_order(ends)
         place = {v: i for i, v in enumerate(self.order)}
         # The number of parallel arcs between each pair of vertices.
         self.pairs = Counter((u, v) if place[u] < place[v] else (v, u) for u, v in ends)
@@ -32,45 +41,58 @@ class Layers:
         self.rank = self._ranks()
 
     def size(self, v: int) -> tuple[float, float]:
-        """A vertex's width and height."""
+        """A vertex's depth and breadth."""
         vertex = self.instance.vertices[v]
         _, half_width, half_height = outline(vertex.name)
         ring = GOAL_RING if vertex.id == self.instance.goal else 0
-        return 2 * (half_width + ring), 2 * (half_height + ring)
+        width = 2 * (half_width + ring)
+        height = 2 * (half_height + ring)
+        if self.direction == "right":
+            return width, height
+        return height, width
 
     def gaps(self) -> tuple[float, float]:
         """The room between layers and within one, enough for the weights to stand beside their arcs."""
         arcs = self.instance.arcs
         sample = arcs[:: len(arcs) // 200 + 1]
         widths = sorted(text_width(arc_text(arc), WEIGHT_SIZE) for arc in sample)
-        label = widths[len(widths) * 9 // 10] if widths else 0
-        crowd = min(50.0, max(0.0, 30 * (len(self.pairs) / max(len(self.order), 1) - 1.5)))
+        label_width = widths[len(widths) * 9 // 10] if widths else 0  # Nine in ten are no wider.
+        arcs_per_vertex = len(self.pairs) / max(len(self.order), 1)
+        for_crowding = min(50.0, max(0.0, 30 * (arcs_per_vertex - 1.5)))
         # A small graph can afford room for the sums of playback too.
-        ease = 18.0 if len(arcs) <= 30 else 0.0
+        for_sums = 18.0 if len(arcs) <= 30 else 0.0
         if self.direction == "right":
-            return max(70.0 + ease, label + 50) + crowd, 32.0 + ease
-        return 50.0 + ease + crowd, max(38.0 + ease, label + 10)
+            return max(70.0 + for_sums, label_width + 50) + for_crowding, 32.0 + for_sums
+        return 50.0 + for_sums + for_crowding, max(38.0 + for_sums, label_width + 10)
 
-    def _sorted(self, ends: list[tuple[int, int]]) -> list[int]:
+    def _topological_order(self, ends: list[tuple[int, int]]) -> list[int]:
         """Reverse postorder of a depth-first search: topological, but for the arcs that close cycles."""
         leaving: list[list[int]] = [[] for _ in self.index]
         for u, v in ends:
             leaving[u].append(v)
         entered = {v for _, v in ends}
         start = self.index.get(self.instance.start) if self.instance.start is not None else None
-        seen, finished = set(), []
-        for root in sorted(range(len(leaving)), key=lambda v: (v != start, v in entered, -v)):
-            stack = [] if root in seen else [root]
+        # The search begins at the start, and then at the other vertices that no arc enters.
+        roots = sorted(range(len(leaving)), key=lambda v: (v != start, v in entered, -v))
+        seen = set()
+        finished = []
+        for root in roots:
+            if root in seen:
+                continue
             seen.add(root)
+            stack = [root]
             while stack:
                 if not leaving[stack[-1]]:
                     finished.append(stack.pop())
-                elif (v := leaving[stack[-1]].pop()) not in seen:
+                    continue
+                v = leaving[stack[-1]].pop()
+                if v not in seen:
                     seen.add(v)
                     stack.append(v)
         return finished[::-1]
 
     def _ranks(self) -> list[int]:
+        """Each vertex as early as it can be, or as late if that shortens more arcs than it lengthens."""
         rank = [0] * len(self.order)
         for v in self.order:
             rank[v] = max(map(rank.__getitem__, self.before[v]), default=-1) + 1
@@ -88,5 +110,7 @@ def fan_spacing(count: int) -> float:
 
 def stretch(length: float, breadth: float, direction: Direction, most: float = 100.0) -> float:
     """How much to lengthen a broad drawing, so that it fills a canvas and its arcs leave their bundles."""
-    wanted = breadth * (_CANVAS_SHAPE if direction == "right" else 1 / _CANVAS_SHAPE)
-    return 1.0 if breadth < 700 or not length else min(max(wanted / length, 1.0), most)
+    if breadth < 700 or length == 0:
+        return 1.0
+    length_per_breadth = _CANVAS_SHAPE if direction == "right" else 1 / _CANVAS_SHAPE
+    return min(max(breadth * length_per_breadth / length, 1.0), most)

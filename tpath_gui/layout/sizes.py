@@ -39,6 +39,7 @@ class Outline(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def outline(name: str) -> Outline:
+    """The outline of a vertex with this name."""
     lines = _wrapped(name)
     width = max(text_width(line, NAME_SIZE) for line in lines)
     if len(lines) == 1 and width <= 2 * RADIUS - 7:
@@ -48,8 +49,11 @@ def outline(name: str) -> Outline:
 
 def arc_text(arc: Arc) -> str:
     """What stands beside an arc: its label, if it has one, and its weight."""
-    weight, label = short_number(arc.weight), shortened(arc.label or "", 24)
-    return f"{label}: {weight}" if label and label != weight else weight
+    weight = short_number(arc.weight)
+    label = shortened(arc.label or "", 24)
+    if label and label != weight:
+        return f"{label}: {weight}"
+    return weight
 
 
 def short_number(value: Number) -> str:
@@ -57,7 +61,10 @@ def short_number(value: Number) -> str:
     text = format_number(value)
     if len(text) > 12:
         near = Decimal(f"{Decimal(value.numerator) / value.denominator:.5e}").normalize()
-        text = ("" if near == value else "≈") + f"{near:{'f' if -4 < near.adjusted() < 6 else 'e'}}"
+        notation = "f" if -4 < near.adjusted() < 6 else "e"
+        text = format(near, notation)
+        if near != value:
+            text = f"≈{text}"
     return text.replace("-", "−")
 
 
@@ -67,21 +74,26 @@ def with_decimal(value: Number) -> str:
     if "/" not in text:
         return text
     near = Decimal(value.numerator) / value.denominator
-    return f"{text} ≈ {near:.{max(2, 1 - near.adjusted())}f}"
+    places = max(2, 1 - near.adjusted())  # At least two digits that are not leading zeros.
+    return f"{text} ≈ {near:.{places}f}"
 
 
 def shortened(text: str, length: int) -> str:
     """The text on one line of at most this many letters."""
     text = " ".join(_without_controls(text).split())
-    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+    if len(text) <= length:
+        return text
+    return text[: length - 1].rstrip() + "…"
 
 
 def text_width(text: str, size: float) -> float:
+    """The estimated width of a text in a font of this size."""
     return size * sum(map(_ems, text))
 
 
 @lru_cache(maxsize=1 << 12)
 def _ems(letter: str) -> float:
+    """A letter's estimated width, as a share of the font's size."""
     if unicodedata.combining(letter):
         return 0.0
     if unicodedata.east_asian_width(letter) in "WF":
@@ -96,6 +108,7 @@ def _without_controls(text: str) -> str:
 
 
 def _wrapped(name: str) -> tuple[str, ...]:
+    """A name as the few short lines that stand in its vertex."""
     if len(name) <= _LINE_LENGTH // 2 and name.isprintable():
         return (name,)
     lines: list[str] = []
@@ -103,10 +116,10 @@ def _wrapped(name: str) -> tuple[str, ...]:
         text = _without_controls(paragraph)
         # Wide scripts fit fewer letters on a line.
         length = min(_LINE_LENGTH, int(0.7 * _LINE_LENGTH * len(text) / max(text_width(text, 1), 0.1)))
-        if len(text) <= length + 4:
-            lines += [text.strip()] if text.strip() else []
-        else:
+        if len(text) > length + 4:
             lines += textwrap.wrap(text, max(length, 1))
+        elif text.strip():
+            lines.append(text.strip())
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES - 1 :] = [lines[_MOST_LINES - 1][: _LINE_LENGTH - 1] + "…"]
     return tuple(lines) or ("",)

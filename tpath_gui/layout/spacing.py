@@ -11,7 +11,8 @@ from tpath_gui.layout.sizes import outline
 _GAP = 12.0
 _MOST_GROWTH = 3.0
 # No vertex is wider or taller than this cell, with its gap.
-_CELL = 400.0, 90.0
+_CELL_WIDTH = 400.0
+_CELL_HEIGHT = 90.0
 _MOST_COMPARED = 50
 
 
@@ -28,10 +29,10 @@ def separated(instance: Instance) -> Instance:
     places = {v.id: grown((v.x, v.y)) for v in instance.vertices if v.x is not None and v.y is not None}
     crowded = {vertex for vertex, need in needs.items() if need > factor}
     staying = [moved(v, places[v.id]) for v in instance.vertices if v.id in places and v.id not in crowded]
-    ground = OccupiedSpace(Instance(tuple(staying)))
+    space = OccupiedSpace(Instance(tuple(staying)))
     for vertex in instance.vertices:
         if vertex.id in crowded:
-            places[vertex.id] = ground.claim(vertex.name, places[vertex.id])
+            places[vertex.id] = space.claim(vertex.name, places[vertex.id])
     return replace(
         instance,
         vertices=tuple(moved(v, places[v.id]) if v.id in places else v for v in instance.vertices),
@@ -41,19 +42,26 @@ def separated(instance: Instance) -> Instance:
 
 def _growth_needed(instance: Instance) -> dict[str, float]:
     """For each vertex that overlaps earlier ones, the factor that would leave a gap."""
+    # The x, y, half width and half height of the earlier vertices in each cell of a grid.
     cells: defaultdict[tuple[float, float], list[tuple[float, float, float, float]]] = defaultdict(list)
     needs: dict[str, float] = {}
     for vertex in instance.vertices:
-        if (x := vertex.x) is None or (y := vertex.y) is None:
+        x = vertex.x
+        y = vertex.y
+        if x is None or y is None:
             continue
         _, half_width, half_height = outline(vertex.name)
-        column, row = x // _CELL[0], y // _CELL[1]
+        column = x // _CELL_WIDTH
+        row = y // _CELL_HEIGHT
         for cell in product((column - 1, column, column + 1), (row - 1, row, row + 1)):
             for other_x, other_y, other_width, other_height in cells.get(cell, [])[-_MOST_COMPARED:]:
-                across, width = abs(x - other_x), half_width + other_width
-                down, height = abs(y - other_y), half_height + other_height
-                if across < width and down < height:
-                    need = 1 / max(across / (width + _GAP), down / (height + _GAP), 1e-9)
+                across = abs(x - other_x)
+                down = abs(y - other_y)
+                least_across = half_width + other_width
+                least_down = half_height + other_height
+                if across < least_across and down < least_down:
+                    # It is enough to part them in one of the two directions.
+                    need = 1 / max(across / (least_across + _GAP), down / (least_down + _GAP), 1e-9)
                     needs[vertex.id] = max(need, needs.get(vertex.id, 1.0))
         cells[column, row].append((x, y, half_width, half_height))
     return needs

@@ -15,7 +15,7 @@ ControlPoints = tuple[complex, ...]
 
 
 class Box(NamedTuple):
-    """An upright rectangle. The tests that painting makes for every arc read the sides by index, for speed."""
+    """An upright rectangle. The tests that run for every arc read the sides by index, for speed."""
 
     left: float
     top: float

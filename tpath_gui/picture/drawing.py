@@ -18,9 +18,9 @@ from tpath_gui.picture.shapes import Node, entry_arrow, loop, track, trimmed
 
 ENTRY_LENGTH = 30.0
 
-# Up to here every edit places all the plates afresh, so that they do not depend on the order of edits.
+# Up to this many arcs every edit places all the plates afresh, so that the order of edits does not matter.
 _SMALL = 50
-# Up to here plates also keep off the lines of other arcs.
+# Up to this many, plates also keep off the lines of other arcs.
 _MOST_AVOIDED_LINES = 1000
 # Beyond this, all the weights at once would hide the graph.
 _DENSE = 150
@@ -86,6 +86,7 @@ class Drawing:
 
     @property
     def small(self) -> bool:
+        """Whether it has so few arcs that all their plates are placed together."""
         return len(self.arcs) <= _SMALL
 
     @property
@@ -154,7 +155,7 @@ class Drawing:
         return self._plates[key]
 
     def place_plates(self) -> None:
-        """Place all that are still waiting. Short arcs have the least choice, so they choose first."""
+        """Place the plates that are still waiting: critical arcs first, then the short, with least choice."""
         waiting = [arc for arc in self.instance.arcs if arc.key not in self._plates]
         for arc in sorted(waiting, key=lambda arc: (not arc.critical, self.tracks[arc.key].length)):
             self._place_plate(arc.key)

@@ -162,7 +162,7 @@ class Artist:
                 yield
 
     def curve(self, key: str) -> Spline:
-        """An arc's curve or, where no arrowhead is drawn, line_style track, which needs no trimming."""
+        """An arc's curve or, where no arrowhead is drawn, its track, which needs no trimming."""
         if self.scale >= ARROWS_FROM:
             return self.drawing.curve(key)
         return self.drawing.tracks[key]

@@ -1,7 +1,7 @@
 """Finding room for the plates and badges of arcs, so that they cover neither each other nor a vertex.
 
-A plate tries spots in order of a rising penalty: beside the middle of its arc, further along, on the line, and
-at last standing off. Other arcs nearby add to the penalty, and the free spot with the least wins.
+A plate tries spots in order of a rising penalty: beside the middle of its arc, further along, on the line,
+and at last standing off. Other arcs nearby add to the penalty, and the free spot with the least wins.
 """
 
 from collections import defaultdict

@@ -20,6 +20,7 @@ _COLOURS = {
 
 
 def _badge(colour: str, sign: str) -> str:
+    """The style of a badge of this colour, with the commands that draw its sign."""
     centred = r"\tikzset{shift=(path picture bounding box.center)}"
     return f"badge, fill={colour}, path picture={{\n      {centred}\n      {sign}}}"
 
@@ -64,7 +65,7 @@ PADLOCK_DEFINITION = r"""\def\tpathlock{\tikz[x=1pt, y=1pt, -, solid, rounded co
 def definitions(used: Iterable[str]) -> tuple[list[str], list[str]]:
     """The lines that define the colours and the styles, with the styles that these build on."""
     wanted = set(used)
-    for name in reversed(_STYLES):
+    for name in reversed(_STYLES):  # A style builds only on earlier ones.
         if name in wanted:
             wanted.update(_STYLES[name].split(", "))
     styles = [f"{name}/.style={{{body}}}," for name, body in _STYLES.items() if name in wanted]

@@ -24,6 +24,7 @@ _OTHER_FONTS = "DejaVu Sans", "Arial"
 
 
 def _table(pattern: str, pairs: str) -> dict[str, str]:
+    """LaTeX for some letters. Each word of `pairs` is a letter and then what it puts in the pattern."""
     return {pair[0]: pattern % pair[1:] for pair in pairs.split()}
 
 
@@ -51,24 +52,28 @@ _COMMANDS = {
 }
 # What LaTeX reads as it stands.
 _KNOWN = {*map(chr, (*range(0x20, 0x7F), *range(0xA1, 0x17F))), *"ȘșȚț–—‘’“”†‡•‰€™"} - set("\xadĦħĸĿŀŉŦŧ")
+_SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
+# A sign that TeX would join with the next into another, as in -- or !‘.
 _LIGATURES = re.compile(r"([-,'‘’–])(?=\1|-)|([!?])(?=‘)")
 
 
 def escaped(text: str) -> str:
-    """Letters of other scripts go inside `FOREIGN`, which the picture must then define."""
+    """LaTeX that prints a text. Letters of other scripts go inside `FOREIGN`, which must then be defined."""
     text = unicodedata.normalize("NFC", " ".join(text.split()))
     text = "".join(letter for letter in text if letter.isprintable())
     # A Greek word is text, while a Greek letter by itself is a symbol that every TeX has.
-    words = {i for word in re.finditer("[\u0386-\u03ce]{3,}", text) for i in range(*word.span())}
+    in_greek_word = {i for word in re.finditer("[\u0386-\u03ce]{3,}", text) for i in range(*word.span())}
+
+    def is_known(i: int) -> bool:
+        return i not in in_greek_word and (text[i] in _COMMANDS or text[i] in _KNOWN)
+
     parts = []
-    for known, run in groupby(enumerate(text), lambda at: at[0] not in words and _known(at[1])):
-        letters = "".join(letter for _, letter in run)
+    for known, run in groupby(range(len(text)), is_known):
+        letters = "".join(text[i] for i in run)
         if known:
-            parts.append(_LIGATURES.sub(r"\g<0>\\kern0pt{}", letters.translate(str.maketrans(_COMMANDS))))
+            parts.append(_LIGATURES.sub(r"\g<0>\\kern0pt{}", _as_commands(letters)))
         else:
-            codes = [f"U+{ord(letter):04X}" for letter in letters[:2]]
-            stand_in = r"\\".join(codes) + r"\dots" * (len(letters) > 2)
-            parts.append(f"{FOREIGN}{{{letters}}}{{{stand_in}}}")
+            parts.append(_foreign(letters))
     return "".join(parts)
 
 
@@ -88,27 +93,50 @@ def font_choice(source: str) -> list[str]:
 
 
 def typeset(formula: MathSymbol) -> str:
-    letter, below, above = ("".join(_COMMANDS.get(each, each) for each in part) for part in formula)
-    above = above.replace("′", r"\prime ")
-    return "$" + letter + f"_{{{below}}}" * bool(below) + f"^{{{above}}}" * bool(above) + "$"
+    """A symbol as LaTeX's mathematics."""
+    source = _as_commands(formula.letter)
+    if formula.below:
+        source += "_{" + _as_commands(formula.below) + "}"
+    if formula.above:
+        source += "^{" + _as_commands(formula.above).replace("′", r"\prime ") + "}"
+    return f"${source}$"
 
 
 def node_names(shown: Mapping[str, str]) -> dict[str, str]:
     """For each id a name that TikZ accepts: the one that is shown where that is safe, or else one like it."""
-    safe = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}").fullmatch
-    first = {name: vertex for vertex, name in reversed(list(shown.items())) if safe(name)}
-    names, taken, tries = {vertex: name for name, vertex in first.items()}, set(first), dict[str, int]()
-    for vertex, text in shown.items():
-        if vertex not in names:
-            plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-            name = stem = "-".join(re.findall(r"[A-Za-z0-9]+", plain))[:32].rstrip("-") or "v"
-            while name in taken:
-                tries[stem] = tries.get(stem, 1) + 1
-                name = f"{stem}-{tries[stem]}"
-            taken.add(name)
+    names = {}
+    taken = set()
+    for vertex, name in shown.items():
+        if _SAFE_NAME.fullmatch(name) and name not in taken:
             names[vertex] = name
+            taken.add(name)
+    last_number: dict[str, int] = {}
+    for vertex, text in shown.items():
+        if vertex in names:
+            continue
+        name = stem = _safe_stem(text)
+        while name in taken:
+            last_number[stem] = last_number.get(stem, 1) + 1
+            name = f"{stem}-{last_number[stem]}"
+        names[vertex] = name
+        taken.add(name)
     return names
 
 
-def _known(letter: str) -> bool:
-    return letter in _COMMANDS or letter in _KNOWN
+def _safe_stem(text: str) -> str:
+    """A text's Latin letters and digits, with hyphens between its words."""
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    words = re.findall(r"[A-Za-z0-9]+", plain)
+    return "-".join(words)[:32].rstrip("-") or "v"
+
+
+def _as_commands(letters: str) -> str:
+    return "".join(_COMMANDS.get(letter, letter) for letter in letters)
+
+
+def _foreign(letters: str) -> str:
+    """Letters of another script, with their first code points to stand in for them."""
+    stand_in = r"\\".join(f"U+{ord(letter):04X}" for letter in letters[:2])
+    if len(letters) > 2:
+        stand_in += r"\dots"
+    return f"{FOREIGN}{{{letters}}}{{{stand_in}}}"

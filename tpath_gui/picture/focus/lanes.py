@@ -159,7 +159,7 @@ class _Layout:
         return x
 
     def _unblocking_moves(self) -> dict[str, float]:
-        """A new x for each vertex with an arc that turns behind another vertex, and would seem to end there."""
+        """A new x for each vertex whose arc turns behind another vertex, and would seem to end there."""
         lanes = self._lanes
         moves = {}
         for arc in self._arcs:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 from solver import InputError, Instance, Plan, simulate
@@ -27,13 +28,13 @@ class Thread(NamedTuple):
 
     paths: tuple[ArcPath, ...]
     plain: tuple[str, ...] = ()
-    feels: Feels = {}
+    feels: Feels = MappingProxyType({})
 
 
 class GuidedAgent:
-    """The agent on a graph as a plan leaves it, asked by ids and keys. A deleted arc can still be asked about.
+    """The agent on a graph as a plan leaves it, asked by ids and keys.
 
-    `position` is each vertex's place in a topological order.
+    A deleted arc can still be asked about. `position` is each vertex's place in a topological order.
     """
 
     def __init__(self, instance: Instance, plan: Plan | None = None) -> None:
