@@ -1,1 +1,11 @@
-"""The tab of a schedule: its tasks beside their timeline, and the deadlines to choose from."""
+"""The tab of a schedule: its tasks beside their timeline, and the deadlines to choose from.
+
+- `planner` is what every view reads and changes. It holds the document, the `advice` (the search for
+  deadlines) and the `player`, and turns them into the frame that is shown.
+- `board`, `overview`, `chart`, `playbar`, `toolbar` and `panels` are the views. `tab` puts them together.
+- `edits` are the changes to a schedule. `cells` and `tasks` make them from a table, and `editing` from the
+  Edit menu.
+- `kind` and `commands` are all that the window loads before the first schedule opens.
+
+The painting itself is in `tpath_gui.picture.schedule`, which the exports share.
+"""

@@ -6,16 +6,21 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from solver.runtime import worker
-from solver.schedules import Curve, Row, Schedule, solve
+from solver.schedules import Curve, Row, Schedule, Task, solve
 from tpath_gui.background.computation import Computation
 from tpath_gui.document.history import History
 
 _MORE_DEADLINES = 8
+"""The first search goes from none to so many deadlines, and More adds as many rows again."""
 _FIRST_SECONDS = 30
+_LONGER_FACTOR = 4
 
 
 class Advice(QObject):
-    """While `replacing`, deadlines are sought in place of the due dates, so moving one starts no search."""
+    """The best deadlines for each number of them, as `rows`. `count` is the number chosen, if any.
+
+    While `replacing`, deadlines are sought in place of the due dates, so moving one starts no search.
+    """
 
     changed = Signal()
 
@@ -24,24 +29,33 @@ class Advice(QObject):
         self._document = document
         self.replacing = True
         self.count: int | None = None
-        self._most, self._seconds = _MORE_DEADLINES, _FIRST_SECONDS
+        self._most_deadlines = _MORE_DEADLINES
+        self._seconds = _FIRST_SECONDS
         self.search = Computation[Curve](self)
         self.search.changed.connect(self.changed)
-        document.changed.connect(self._ask)
-        self._ask()
+        document.changed.connect(self._update_search)
+        self._update_search()
 
     @property
     def base(self) -> Schedule:
-        """What the new deadlines are added to."""
-        return self._document.value.without_due_dates() if self.replacing else self._document.value
+        """The schedule that the new deadlines are added to."""
+        schedule = self._document.value
+        return schedule.without_due_dates() if self.replacing else schedule
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        return self.search.value.rows if self.search.value and not self.search.value.obstacle else ()
+        """The best found for 0, 1, 2, … deadlines. There are none if nobody could keep the schedule."""
+        curve = self.search.value
+        if curve is None or curve.obstacle:
+            return ()
+        return curve.rows
 
     @property
     def row(self) -> Row | None:
-        return self.rows[self.count] if self.count is not None and self.count < len(self.rows) else None
+        """The chosen row, once it has been found."""
+        if self.count is None or self.count >= len(self.rows):
+            return None
+        return self.rows[self.count]
 
     @property
     def proposal(self) -> Schedule | None:
@@ -50,13 +64,11 @@ class Advice(QObject):
 
     @property
     def could_try_more(self) -> bool:
+        """Whether more deadlines than were tried might do better."""
         curve = self.search.value
-        return (
-            curve is not None
-            and bool(self.rows)
-            and not curve.exhausted
-            and self._most < self._document.value.most_deadlines
-        )
+        if curve is None or not self.rows or curve.exhausted:
+            return False
+        return self._most_deadlines < self._document.value.most_deadlines
 
     def choose(self, count: int | None) -> None:
         self.count = count
@@ -64,21 +76,25 @@ class Advice(QObject):
 
     def set_replacing(self, replacing: bool) -> None:
         self.replacing = replacing
-        self._ask(at_once=True)
+        self._update_search(at_once=True)
 
     def try_more(self) -> None:
-        self._most += _MORE_DEADLINES + 1
-        self._ask(at_once=True)
+        """Search again, up to a larger number of deadlines."""
+        self._most_deadlines += _MORE_DEADLINES + 1
+        self._update_search(at_once=True)
 
     def try_longer(self) -> None:
-        self._seconds *= 1 if self.search.stopped else 4
+        """Search again, with more time unless it was the user who ended the last search."""
+        if not self.search.stopped:
+            self._seconds *= _LONGER_FACTOR
         self.search.forget()
-        self._ask(at_once=True)
+        self._update_search(at_once=True)
 
-    def _ask(self, at_once: bool = False) -> None:
+    def _update_search(self, at_once: bool = False) -> None:
+        """Search if the question is new. Unless `at_once`, a run of edits may end first."""
         schedule = self._document.value
-        most = min(self._most, schedule.most_deadlines)
         if schedule.hours:
+            most = min(self._most_deadlines, schedule.most_deadlines)
             work = partial(solve, self.base, deadlines=most, time_limit=self._seconds, progress=worker.report)
             self.search.want((self._question(), most), work, settle=self.search.asked and not at_once)
         else:
@@ -86,18 +102,13 @@ class Advice(QObject):
         self.changed.emit()
 
     def _question(self) -> Hashable:
-        """Only what the answer depends on, so that a new name or date keeps it."""
+        """All that the answer depends on and no more, so that a new name or date keeps the answer."""
         schedule = self._document.value
-        tasks = tuple(
-            (
-                t.hours,
-                t.opens,
-                t.whole,
-                t.waits_for,
-                t.locked,
-                t.due if t.locked or not self.replacing else None,
-            )
-            for t in schedule.tasks
-        )
+        tasks = tuple(map(self._task_in_question, schedule.tasks))
         periods = tuple((period.busy, period.closed) for period in schedule.periods)
         return tasks, periods, schedule.beta_range, schedule.reward, schedule.step
+
+    def _task_in_question(self, task: Task) -> Hashable:
+        keeps_due_date = task.locked or not self.replacing
+        due = task.due if keeps_due_date else None
+        return task.hours, task.opens, task.whole, task.waits_for, task.locked, due

@@ -1,15 +1,8 @@
-"""Tables whose cells show and change a schedule. Rows count from 1 wherever they are passed on."""
+"""Tables whose cells show and change a schedule. Their columns count rows from 1, as tasks and periods do."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
 
-from PySide6.QtCore import (
-    QAbstractItemModel,
-    QAbstractTableModel,
-    QEvent,
-    QModelIndex,
-    Qt,
-)
+from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -21,114 +14,78 @@ from PySide6.QtWidgets import (
 )
 
 from solver.schedules import Schedule
-from tpath_gui.controls.tables import Index, Role
+from tpath_gui.controls.tables import NO_PARENT, ColumnModel, Index, Role, TableColumn
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.text import tooltip
 
-_TOP = QModelIndex()
+ScheduleColumn = TableColumn[Schedule]
 
-
-class TableColumn(NamedTuple):
-    """`read` gives and `write` takes a text, or a bool for a check box. `step` names the undo step."""
-
-    title: str
-    tip: str
-    read: Callable[[Schedule, int], str | bool]
-    write: Callable[[Schedule, int, Any], Schedule] | None = None
-    step: str = ""
-    numeric: bool = False
+_CELL_PADDING = 16
 
 
-class Cells(QAbstractTableModel):
-    """It is never reset, so that the selection, the scrolling and a cell being typed in outlast an edit."""
+class ScheduleCells(ColumnModel[Schedule]):
+    """A model of the schedule that is in sight. A subclass describes its columns and counts its rows.
+
+    It is never reset, so that the selection, the scrolling and a cell being typed in outlast an edit.
+    """
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self.planner, self.schedule = planner, planner.shown
-        self.columns = self.describe()
-        self._rows = self.count()
+        self.planner = planner
+        self.schedule = planner.shown
+        self.columns = self.describe_columns()
+        self.row_count = self.count_rows()
         planner.changed.connect(self._follow)
 
-    def describe(self) -> Sequence[TableColumn]:
+    def describe_columns(self) -> Sequence[ScheduleColumn]:
+        """The columns for `schedule`. Their words may change with it, but not their number."""
         raise NotImplementedError
 
-    def count(self) -> int:
+    def count_rows(self) -> int:
         raise NotImplementedError
 
     def refresh(self) -> None:
+        """Show the schedule as it is now. Rows come and go at the end."""
         self.schedule = self.planner.shown
-        self.columns, rows = self.describe(), self.count()
-        if rows > self._rows:
-            self.beginInsertRows(_TOP, self._rows, rows - 1)
-            self._rows = rows
+        self.columns = self.describe_columns()
+        rows = self.count_rows()
+        if rows > self.row_count:
+            self.beginInsertRows(NO_PARENT, self.row_count, rows - 1)
+            self.row_count = rows
             self.endInsertRows()
-        elif rows < self._rows:
-            self.beginRemoveRows(_TOP, rows, self._rows - 1)
-            self._rows = rows
+        elif rows < self.row_count:
+            self.beginRemoveRows(NO_PARENT, rows, self.row_count - 1)
+            self.row_count = rows
             self.endRemoveRows()
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
-        self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.columns) - 1))
-
-    def rowCount(self, parent: Index = _TOP) -> int:
-        return 0 if parent.isValid() else self._rows
-
-    def columnCount(self, parent: Index = _TOP) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical:
-            return None
-        column = self.columns[section]
-        side = Qt.AlignmentFlag.AlignRight if column.numeric else Qt.AlignmentFlag.AlignLeft
-        answers: dict[int, object] = {
-            Role.DisplayRole: column.title,
-            Role.ToolTipRole: tooltip(column.tip),
-            Role.TextAlignmentRole: side | Qt.AlignmentFlag.AlignVCenter,
-        }
-        return answers.get(role)
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if self.columns[index.column()].write is None:
-            return flags
-        ticked = isinstance(self.value(index), bool)
-        return flags | (Qt.ItemFlag.ItemIsUserCheckable if ticked else Qt.ItemFlag.ItemIsEditable)
+        self.announce_all_cells()
 
     def value(self, index: Index) -> str | bool:
-        there = 0 <= index.row() < self.count()
-        return self.columns[index.column()].read(self.schedule, index.row() + 1) if there else ""
+        # Qt may ask about a row while it is being removed.
+        if not 0 <= index.row() < self.count_rows():
+            return ""
+        return self.columns[index.column()].read(self.schedule, index.row() + 1)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.TextAlignmentRole:
-            return self.headerData(index.column(), Qt.Orientation.Horizontal, role)
-        if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.CheckStateRole):
-            return None
-        value = self.value(index)
-        if isinstance(value, bool) != (role == Role.CheckStateRole):
-            return None
-        if isinstance(value, bool):
-            return Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
-        return tooltip(value) if role == Role.ToolTipRole else " ".join(value.splitlines())
+    def enter(self, index: Index, entry: str | bool) -> bool:
+        if isinstance(entry, str):
+            entry = entry.strip()
+        if entry == self.value(index):
+            return False
+        return self.fill_down(index, [entry])
 
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        given = (
-            Qt.CheckState(value) == Qt.CheckState.Checked if role == Role.CheckStateRole else value.strip()
-        )
-        return given != self.value(index) and self.enter(index.row() + 1, index.column(), [given])
-
-    def enter(self, first: int, column: int, values: Sequence[str | bool]) -> bool:
-        """Fill a column from a row downwards, as one undo step."""
-        write = self.columns[column].write
+    def fill_down(self, first: Index, entries: Sequence[str | bool]) -> bool:
+        """Fill a column from a cell downwards, as one undo step. Returns whether that was allowed."""
+        write = self.columns[first.column()].write
         assert write is not None
 
         def change(schedule: Schedule) -> Schedule:
-            for row, value in enumerate(values, first):
-                schedule = write(schedule, row, value)
+            for number, entry in enumerate(entries, first.row() + 1):
+                schedule = write(schedule, number, entry)
             return schedule
 
-        return self.commit(column, change)
+        return self.commit(first.column(), change)
 
     def commit(self, column: int, change: Callable[[Schedule], Schedule]) -> bool:
+        """Make a change in this column an undo step."""
         return self.planner.edit(self.columns[column].step, change)
 
     def _follow(self) -> None:
@@ -137,13 +94,14 @@ class Cells(QAbstractTableModel):
 
 
 class ScheduleTable(QTableView):
-    """The first column takes the width that the others' `samples` leave."""
+    """A view of a schedule's cells. Each column but the first is as wide as its one of the sample texts."""
 
-    def __init__(self, cells: Cells, name: str, *samples: str) -> None:
+    def __init__(self, cells: ScheduleCells, name: str, *samples: str) -> None:
         super().__init__()
+        self.cells = cells
         self.setModel(cells)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Typing(self))
+        self.setItemDelegate(_CellDelegate(self))
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -158,51 +116,54 @@ class ScheduleTable(QTableView):
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         # Widths that followed the contents would have every edit read all the cells.
         for column, sample in enumerate(samples, 1):
-            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(sample) + 16)
+            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(sample) + _CELL_PADDING)
 
 
 class SideTable(ScheduleTable):
-    """Delete and Paste are for its own cells, and must not reach the selected tasks."""
+    """A table in a side panel. It keeps Delete and Paste for its own cells, from the selected tasks."""
 
     def event(self, event: QEvent) -> bool:
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and _typed(event) is not None
-        ):
+        may_be_shortcut = event.type() == QEvent.Type.ShortcutOverride
+        if may_be_shortcut and isinstance(event, QKeyEvent) and _entries_of(event) is not None:
             event.accept()
             return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        cells, cell = self.model(), self.currentIndex()
-        if (lines := _typed(event)) is None:
+        entries = _entries_of(event)
+        cell = self.currentIndex()
+        if entries is None:
             super().keyPressEvent(event)
-        elif isinstance(cells, Cells) and cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable:
-            cells.enter(cell.row() + 1, cell.column(), lines[: cells.count() - cell.row()])
+        elif cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable:
+            rows_left = self.cells.count_rows() - cell.row()
+            self.cells.fill_down(cell, entries[:rows_left])
 
 
-def _typed(event: QKeyEvent) -> list[str] | None:
-    """What a key would put into a column, from the current cell down."""
+def _entries_of(event: QKeyEvent) -> list[str] | None:
+    """What Paste or Delete would put into a column, from the current cell down. None for other keys."""
     if event.matches(QKeySequence.StandardKey.Paste):
         return [line.strip() for line in QGuiApplication.clipboard().text().splitlines()]
-    return [""] if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) else None
+    if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+        return [""]
+    return None
 
 
-class _Typing(QStyledItemDelegate):
+class _CellDelegate(QStyledItemDelegate):
+    """How a cell takes clicks and typing."""
+
     def editorEvent(
         self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
     ) -> bool:
         """A click anywhere in its cell turns a check box."""
         state = index.data(Role.CheckStateRole)
-        if state is None or not isinstance(event, QMouseEvent) or event.button() != Qt.MouseButton.LeftButton:
+        is_left_button = isinstance(event, QMouseEvent) and event.button() == Qt.MouseButton.LeftButton
+        if state is None or not is_left_button:
             return super().editorEvent(event, model, option, index)
         if event.type() != QEvent.Type.MouseButtonRelease:
             return False
-        ticked = Qt.CheckState(state) == Qt.CheckState.Checked
-        return model.setData(
-            index, Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked, Role.CheckStateRole
-        )
+        is_ticked = Qt.CheckState(state) == Qt.CheckState.Checked
+        turned = Qt.CheckState.Unchecked if is_ticked else Qt.CheckState.Checked
+        return model.setData(index, turned, Role.CheckStateRole)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """An answer that arrives from the background must not wipe what is being typed."""

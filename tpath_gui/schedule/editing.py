@@ -8,42 +8,55 @@ from PySide6.QtGui import QGuiApplication
 
 from solver import InputError
 from solver.formats.choices import Report
+from solver.schedules import Schedule
 from solver.schedules.task_lists import with_pasted
 from tpath_gui.notices import Notice
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.board import Board
-from tpath_gui.schedule.tasks import DUE, HOURS, NAME, blank_task
+from tpath_gui.schedule.tasks import DUE, HOURS, NAME
 from tpath_gui.text import counted, sentence
 
 
-class Editing:
+class TaskEditing:
+    """What the Edit menu does to the tasks that are selected on a board."""
+
     def __init__(self, board: Board) -> None:
-        self.board, self.planner = board, board.planner
+        self.board = board
+        self.planner = board.planner
 
     @property
     def tasks(self) -> list[int]:
-        return self.board.tasks
+        """The selected tasks."""
+        return self.board.selected_tasks
 
     @property
     def has_deadline(self) -> bool:
-        return any(due.task in self.tasks for due in self.planner.shown.due_dates) if self.tasks else False
+        """Whether any selected task has a deadline in sight."""
+        tasks = self.planner.shown.tasks
+        return any(tasks[task - 1].due for task in self.tasks)
 
     @property
     def is_proposed(self) -> bool:
+        """Whether one task is selected, and the chosen deadlines have one for it."""
         row = self.planner.advice.row
-        return row is not None and self.tasks in ([due.task] for due in row.deadlines)
+        tasks = self.tasks
+        if row is None or len(tasks) != 1:
+            return False
+        return any(deadline.task == tasks[0] for deadline in row.deadlines)
 
     def add_task(self) -> None:
-        """Under the selection, or else at the end."""
-        order = edits.numbers(self.planner.schedule)
-        place = max(self.tasks, default=len(order))
-        if self.planner.edit(
-            "Add Task", lambda s: s.rearranged([*order[:place], blank_task(s), *order[place:]])
-        ):
-            self.board.type_into(place + 1, NAME)
+        """Add a task under the selection, or else at the end, ready to be named."""
+        order = edits.task_numbers(self.planner.schedule)
+        above = max(self.tasks, default=len(order))
+
+        def add(schedule: Schedule) -> Schedule:
+            return schedule.rearranged([*order[:above], edits.blank_task(schedule), *order[above:]])
+
+        if self.planner.edit("Add Task", add):
+            self.board.type_into(above + 1, NAME)
 
     def delete(self) -> None:
-        """In the Due column, only the deadlines go."""
+        """Delete the selected tasks, or in the Due column only their deadlines."""
         if self.board.currentIndex().column() == DUE:
             self.clear_deadlines()
         else:
@@ -51,33 +64,40 @@ class Editing:
 
     def delete_tasks(self) -> None:
         tasks = self.tasks
-        self.planner.edit(f"Delete {counted(len(tasks), 'Task')}", partial(edits.without, tasks=set(tasks)))
+        step = f"Delete {counted(len(tasks), 'Task')}"
+        self.planner.edit(step, partial(edits.without_tasks, tasks=set(tasks)))
         self.board.select(tasks[:1])
 
     def clear_deadlines(self) -> None:
-        self.planner.edit_deadlines(
-            "Remove Deadline", partial(edits.with_tasks, tasks=set(self.tasks), due=None)
-        )
+        clear = partial(edits.with_tasks, tasks=set(self.tasks), due=None)
+        self.planner.edit_deadlines("Remove Deadline", clear)
 
     def move_task(self, by: int) -> None:
-        (task,), column = self.tasks, self.board.currentIndex().column()
-        inside = 1 <= task + by <= len(self.planner.schedule.tasks)
-        if inside and self.planner.edit("Move Task", lambda schedule: edits.moved(schedule, task, task + by)):
-            self.board.select([task + by], column)
+        """Move the one selected task down by so many rows."""
+        (task,) = self.tasks
+        place = task + by
+        if not 1 <= place <= len(self.planner.schedule.tasks):
+            return
+        column = self.board.currentIndex().column()
+        if self.planner.edit("Move Task", partial(edits.moved, task=task, place=place)):
+            self.board.select([place], column)
 
     def move_deadline(self, by: int) -> None:
-        """A task without one gets it at the end."""
-        (task,), schedule = self.tasks, self.planner.shown
+        """Make the one selected task due so many periods later. If it has no deadline, it gets one."""
+        (task,) = self.tasks
+        schedule = self.planner.shown
         last = len(schedule.periods)
-        self.board.set_due(task, max(1, min(last, (schedule.tasks[task - 1].due or last + 1) + by)))
+        due = schedule.tasks[task - 1].due or last + 1
+        self.board.set_due(task, max(1, min(due + by, last)))
 
     def copy(self) -> None:
-        """As a spreadsheet's rows, which Paste reads too."""
-        cells, text = self.board.cells, io.StringIO()
-        rows = [
-            [cells.columns[c].read(cells.schedule, task) for c in (NAME, HOURS, DUE)] for task in self.tasks
-        ]
-        csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+        """Copy the selected tasks as a spreadsheet's rows, which Paste reads too."""
+        cells = self.board.cells
+        columns = [cells.columns[column] for column in (NAME, HOURS, DUE)]
+        text = io.StringIO()
+        writer = csv.writer(text, "excel-tab", lineterminator="\n")
+        for task in self.tasks:
+            writer.writerow(column.read(cells.schedule, task) for column in columns)
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def cut(self) -> None:
@@ -85,30 +105,38 @@ class Editing:
         self.delete_tasks()
 
     def paste(self, text: str) -> None:
-        """Rows become new tasks. One cell, or a column of hours or due dates, fills the current column."""
+        """Paste rows as new tasks. One cell, or a column of hours or due dates, fills the current column."""
         if not text.strip():
             raise InputError("the clipboard holds no text")
-        cell, lines = self.board.currentIndex(), [line.strip() for line in text.splitlines()]
-        figures = cell.column() != NAME and cell.row() < len(self.planner.schedule.tasks)
-        if "\t" not in text and (figures or len(lines) == 1):
-            self.board.cells.enter(cell.row() + 1, cell.column(), lines)
+        cell = self.board.currentIndex()
+        lines = [line.strip() for line in text.splitlines()]
+        is_one_column = "\t" not in text
+        is_on_a_figure = cell.column() != NAME and cell.row() < len(self.planner.schedule.tasks)
+        if is_one_column and (is_on_a_figure or len(lines) == 1):
+            self.board.cells.fill_down(cell, lines)
         else:
             self._paste_rows(text)
 
     def _paste_rows(self, text: str) -> None:
-        """They go under the selection, unless they need a task further down."""
-        report, old = Report(), edits.numbers(self.planner.schedule)
+        report = Report()
+        old = edits.task_numbers(self.planner.schedule)
         pasted = with_pasted(self.planner.schedule, text, report)
-        new, place = edits.numbers(pasted)[len(old) :], max(self.tasks, default=len(old))
-        if any(place < need <= len(old) for task in pasted.tasks[len(old) :] for need in task.prerequisites):
-            place = len(old)
+        new = edits.task_numbers(pasted)[len(old) :]
+        above = self._task_above_pasted(pasted, len(old))
         notes = report.notes
         if not old and pasted.due_dates:
             # The first tasks of a schedule say how long it is.
             pasted = pasted.with_periods(max(due.period for due in pasted.due_dates))
             notes = [note for note in notes if note.choice != "periods"]
-        self.planner.document.edit(
-            f"Paste {counted(len(new), 'Task')}", pasted.rearranged([*old[:place], *new, *old[place:]])
-        )
-        self.board.select(range(place + 1, place + len(new) + 1) if old else [])
+        order = [*old[:above], *new, *old[above:]]
+        self.planner.document.edit(f"Paste {counted(len(new), 'Task')}", pasted.rearranged(order))
+        self.board.select(range(above + 1, above + len(new) + 1) if old else [])
         self.planner.noticed.emit(Notice(" ".join(sentence(note.text) for note in notes)))
+
+    def _task_above_pasted(self, pasted: Schedule, last_old: int) -> int:
+        """The task that pasted rows go under: the last selected, unless they need one further down."""
+        last_selected = max(self.tasks, default=last_old)
+        for task in pasted.tasks[last_old:]:
+            if any(last_selected < needed <= last_old for needed in task.prerequisites):
+                return last_old
+        return last_selected

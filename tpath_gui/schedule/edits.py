@@ -6,63 +6,83 @@ from typing import Any, Literal
 
 from solver import InputError
 from solver.model.numbers import Number, parse_typed, quote
-from solver.schedules import Schedule
+from solver.schedules import Schedule, Task
 
-_MOST_TYPED = 10**12
+_MOST_TYPED_EFFORT = 10**12
 
 
-def numbers(schedule: Schedule) -> list[int]:
+def task_numbers(schedule: Schedule) -> list[int]:
+    """1, 2, … up to the last task."""
     return list(range(1, len(schedule.tasks) + 1))
 
 
+def blank_task(schedule: Schedule) -> Task:
+    """A task to add. If all the others are whole, as courses are, so is this one."""
+    return Task(whole=bool(schedule.tasks) and all(task.whole for task in schedule.tasks))
+
+
 def with_period(schedule: Schedule, period: int, **changes: Any) -> Schedule:
-    changed = replace(schedule.periods[period - 1], **changes)
-    return replace(schedule, periods=(*schedule.periods[: period - 1], changed, *schedule.periods[period:]))
+    """The schedule with some fields of one period changed."""
+    periods = list(schedule.periods)
+    periods[period - 1] = replace(periods[period - 1], **changes)
+    return replace(schedule, periods=tuple(periods))
 
 
 def with_tasks(schedule: Schedule, tasks: Collection[int], **changes: Any) -> Schedule:
-    changed = (replace(t, **changes) if n in tasks else t for n, t in enumerate(schedule.tasks, 1))
+    """The schedule with the same changes made to each of these tasks."""
+    changed = [
+        replace(task, **changes) if number in tasks else task for number, task in enumerate(schedule.tasks, 1)
+    ]
     return replace(schedule, tasks=tuple(changed))
 
 
-def without(schedule: Schedule, tasks: Collection[int]) -> Schedule:
-    return schedule.rearranged([task for task in numbers(schedule) if task not in tasks])
+def without_tasks(schedule: Schedule, tasks: Collection[int]) -> Schedule:
+    """The schedule with these tasks removed, also as prerequisites."""
+    return schedule.rearranged([task for task in task_numbers(schedule) if task not in tasks])
 
 
-def reach(schedule: Schedule, task: int) -> tuple[int, int]:
-    """The first and the last place that a task may take."""
-    needing = (n for n, other in enumerate(schedule.tasks, 1) if task in other.prerequisites)
-    return max(schedule.tasks[task - 1].prerequisites, default=0) + 1, min(
-        needing, default=len(schedule.tasks) + 1
-    ) - 1
+def allowed_places(schedule: Schedule, task: int) -> tuple[int, int]:
+    """The first and the last place that a task may take: below what it needs, and above what needs it."""
+    last_needed = max(schedule.tasks[task - 1].prerequisites, default=0)
+    dependants = (number for number, other in enumerate(schedule.tasks, 1) if task in other.prerequisites)
+    first_dependant = min(dependants, default=len(schedule.tasks) + 1)
+    return last_needed + 1, first_dependant - 1
 
 
 def moved(schedule: Schedule, task: int, place: int) -> Schedule:
-    """Raises InputError, which names the task in the way."""
-    first, last = reach(schedule, task)
-    if not first <= place <= last:
-        earlier, later = (first - 1, task) if place < first else (task, last + 1)
-        names = quote(schedule.task_name(later)), quote(schedule.task_name(earlier))
-        raise InputError("{} needs {}, so it must stay below it".format(*names))
-    order = numbers(schedule)
-    order.insert(place - 1, order.pop(task - 1))
+    """The schedule with a task in another place. Raises InputError, which names the task in the way."""
+    first, last = allowed_places(schedule, task)
+    if place < first:
+        raise _must_stay_below(schedule, task, needed=first - 1)
+    if place > last:
+        raise _must_stay_below(schedule, last + 1, needed=task)
+    order = task_numbers(schedule)
+    order.remove(task)
+    order.insert(place - 1, task)
     return schedule.rearranged(order)
 
 
-def with_link(
+def with_prerequisite(
     schedule: Schedule, task: int, earlier: int, kind: Literal["after", "waits_for"] | None
 ) -> Schedule:
-    """With `earlier` as a prerequisite of that kind only, or of none."""
-    links = {
-        name: sorted(
-            {*getattr(schedule.tasks[task - 1], name)} - {earlier} | ({earlier} if name == kind else set())
-        )
-        for name in ("after", "waits_for")
-    }
-    return schedule.with_task(task, **links)
+    """The schedule with `earlier` as the task's prerequisite of that kind only, or of none."""
+    changes = {}
+    for field in ("after", "waits_for"):
+        prerequisites = set(getattr(schedule.tasks[task - 1], field)) - {earlier}
+        if field == kind:
+            prerequisites.add(earlier)
+        changes[field] = sorted(prerequisites)
+    return schedule.with_task(task, **changes)
 
 
 def typed_effort(text: str) -> Number:
-    if not 0 <= (effort := parse_typed(text or "0")) <= _MOST_TYPED:
-        raise InputError(f"an amount of work is from 0 to {_MOST_TYPED:,}, not {quote(text)}")
+    """The amount of work that a cell's text gives. An empty cell is 0. Raises InputError."""
+    effort = parse_typed(text or "0")
+    if not 0 <= effort <= _MOST_TYPED_EFFORT:
+        raise InputError(f"an amount of work is from 0 to {_MOST_TYPED_EFFORT:,}, not {quote(text)}")
     return effort
+
+
+def _must_stay_below(schedule: Schedule, task: int, needed: int) -> InputError:
+    name = quote(schedule.task_name(task))
+    return InputError(f"{name} needs {quote(schedule.task_name(needed))}, so it must stay below it")

@@ -1,7 +1,6 @@
-"""A schedule's tab: its parts, and the verdict over them."""
+"""A schedule's tab: its parts, where they stand, and how they are connected."""
 
-from collections.abc import Mapping
-from math import ceil
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QCursor, QGuiApplication
@@ -11,50 +10,126 @@ from solver.schedules import Schedule, file, words
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.document.history import History
 from tpath_gui.importing.work import Opened
-from tpath_gui.notices import Tone, Verdict
 from tpath_gui.schedule.board import Board
 from tpath_gui.schedule.chart import Chart
-from tpath_gui.schedule.deadlines import DeadlinesPanel
-from tpath_gui.schedule.details import PeriodsPanel, SettingsPanel, TaskPanel
-from tpath_gui.schedule.editing import Editing
-from tpath_gui.schedule.exporting import Exports
+from tpath_gui.schedule.editing import TaskEditing
+from tpath_gui.schedule.exporting import ScheduleExports
 from tpath_gui.schedule.importing import ImportStrip
 from tpath_gui.schedule.overview import Overview
+from tpath_gui.schedule.panels.deadlines import DeadlinesPanel
+from tpath_gui.schedule.panels.periods import PeriodsPanel
+from tpath_gui.schedule.panels.settings import SettingsPanel
+from tpath_gui.schedule.panels.task import TaskPanel
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.schedule.playbar import PlayBar
+from tpath_gui.schedule.playbar import SchedulePlaybackBar
 from tpath_gui.schedule.tasks import HOURS
 from tpath_gui.schedule.toolbar import ScheduleToolbar
+from tpath_gui.schedule.verdict import schedule_verdict
 from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import entries, pop_up
 from tpath_gui.tab.strips import VerdictLine
+from tpath_gui.tab.tab import STRIP_GAP
 from tpath_gui.text import menu_text
 
-_CONTEXT = entries(
+_CONTEXT_MENU = entries(
     "add-task task-up task-down task-details - clear-deadline reject - cut copy paste delete-tasks"
 )
+_PANEL_WIDTH_IN_DIGITS = 41
+_LONGEST_PANEL_TITLE = 10
 
 
 class ScheduleTab(Tab):
+    """One open schedule: its verdict, board and chart, beside the panels and over the playback bar."""
+
     toolbar: ScheduleToolbar
 
     def __init__(
         self, schedule: Schedule, name: str, opened: Opened | None, actions: Mapping[str, QAction]
     ) -> None:
-        self.planner = planner = Planner(History(schedule, file.dumps))
-        self.board, self.play_bar = Board(planner), PlayBar(planner, actions)
+        planner = Planner(History(schedule, file.dumps))
+        self.planner = planner
+        self.board = Board(planner)
+        self.play_bar = SchedulePlaybackBar(planner, actions)
         super().__init__(DocumentFile(planner.document, name, planner), self.play_bar)
         planner.setParent(self)
-        self.editing, self.exports = Editing(self.board), Exports(self, planner)
-        self.verdict, self.strip, self.chart = VerdictLine(), ImportStrip(planner, opened), Chart(self.board)
+        self.editing = TaskEditing(self.board)
+        self.exports = ScheduleExports(self, planner)
+        self.verdict = VerdictLine()
+        self.strip = ImportStrip(planner, opened)
+        self.chart = Chart(self.board)
         self.toolbar = ScheduleToolbar(planner, actions, self.strip.set_length)
         self.overview = Overview(self.board)
-        self.deadlines, self.task = DeadlinesPanel(self.board, actions), TaskPanel(self.board)
-        self.periods, self.settings = PeriodsPanel(planner), SettingsPanel(planner)
+        self.deadlines = DeadlinesPanel(self.board, actions)
+        self.task = TaskPanel(self.board)
+        self.periods = PeriodsPanel(planner)
+        self.settings = SettingsPanel(planner)
         self.panels = QTabWidget()
         self.toolbar.setParent(self)
-        self._assemble()
+        self._lay_out()
         self.play_bar.give_way_to(self.message)
         self.setFocusProxy(self.board)
+        self._connect_parts()
+        self._refresh()
+
+    def show_panel(self, panel: QWidget) -> None:
+        self.panels.show()
+        self.panels.setCurrentWidget(panel)
+
+    def export_calendar(self) -> None:
+        """Export the calendar. It needs dates, so the first day is asked for if there is none."""
+        if self.planner.schedule.start:
+            self.exports.calendar()
+            return
+        where = QCursor.pos()
+        if not self.rect().contains(self.mapFromGlobal(where)):
+            where = self.mapToGlobal(self.rect().center())
+        self.toolbar.ask_start(where, then=self.exports.calendar)
+
+    def paste(self) -> bool:
+        contents = QGuiApplication.clipboard().mimeData()
+        if contents is None or contents.hasUrls():
+            return False
+        self.editing.paste(contents.text())
+        return True
+
+    def commit_typing(self) -> None:
+        super().commit_typing()
+        control = QApplication.focusWidget()
+        if isinstance(control, QAbstractSpinBox):
+            control.interpretText()
+
+    def stop_work(self) -> None:
+        self.planner.stop()
+
+    def retire(self) -> None:
+        self.planner.player.pause()
+        super().retire()
+
+    def place_floating(self, top: int = 2) -> None:
+        """Stack the strips from the playback bar's words upwards, where a message hides the least."""
+        # Their heights are known only once they have been placed.
+        super().place_floating()
+        height = sum(strip.height() + STRIP_GAP for strip in self.floating if not strip.isHidden())
+        super().place_floating(self.play_bar.height() + 4 - height)
+
+    def _lay_out(self) -> None:
+        self.panels.addTab(self.deadlines, "Deadlines")
+        self.panels.addTab(self.task, "Task")
+        self.panels.addTab(self.periods, "")  # Its title is the schedule's word for periods.
+        self.panels.addTab(self.settings, "Settings")
+        self.panels.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * _PANEL_WIDTH_IN_DIGITS)
+        main = QWidget()
+        halves = QSplitter(childrenCollapsible=False, handleWidth=1)
+        halves.setStyleSheet("QSplitter::handle { background: palette(mid); }")
+        halves.addWidget(main)
+        halves.addWidget(self.panels)
+        halves.setStretchFactor(0, 1)
+        halves.setSizes([10_000, self.panels.minimumWidth()])
+        _stack(main, [self.verdict, self.strip, self.board, self.chart], growing=self.board)
+        _stack(self, [halves, self.play_bar], growing=halves)
+
+    def _connect_parts(self) -> None:
+        planner = self.planner
         planner.noticed.connect(self.show_notice)
         planner.changed.connect(self._refresh)
         for signal in (planner.changed, planner.player.state_changed, self.board.selected):
@@ -66,106 +141,26 @@ class ScheduleTab(Tab):
         self.toolbar.start.left.connect(self.board.setFocus)
         self.strip.graph_asked.connect(self.reread_asked)
         self.strip.effort_asked.connect(lambda: self.board.type_into(1, HOURS))
-        self._refresh()
-
-    def show_panel(self, panel: QWidget) -> None:
-        self.panels.show()
-        self.panels.setCurrentWidget(panel)
-
-    def export_calendar(self) -> None:
-        """A calendar needs dates, so it first asks for the first day if there is none."""
-        if self.planner.schedule.start:
-            self.exports.calendar()
-        else:
-            near = self.rect().contains(self.mapFromGlobal(QCursor.pos()))
-            self.toolbar.ask_start(
-                QCursor.pos() if near else self.mapToGlobal(self.rect().center()), self.exports.calendar
-            )
-
-    def paste(self) -> bool:
-        held = QGuiApplication.clipboard().mimeData()
-        if held is None or held.hasUrls():
-            return False
-        self.editing.paste(held.text())
-        return True
-
-    def commit_typing(self) -> None:
-        super().commit_typing()
-        if isinstance(control := QApplication.focusWidget(), QAbstractSpinBox):
-            control.interpretText()
-
-    def stop_work(self) -> None:
-        self.planner.stop()
-
-    def retire(self) -> None:
-        self.planner.player.pause()
-        super().retire()
-
-    def place_floating(self, top: int = 2) -> None:
-        """Over the playback bar's words and upwards, where a message hides the least."""
-        strips = [strip for strip in self.floating if not strip.isHidden()]
-        super().place_floating()
-        super().place_floating(self.play_bar.height() + 4 - sum(strip.height() + 10 for strip in strips))
-
-    def _assemble(self) -> None:
-        for panel, title in (
-            (self.deadlines, "Deadlines"),
-            (self.task, "Task"),
-            (self.periods, ""),
-            (self.settings, "Settings"),
-        ):
-            self.panels.addTab(panel, title)
-        self.panels.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 41)
-        main = QWidget()
-        halves = QSplitter(childrenCollapsible=False, handleWidth=1)
-        halves.setStyleSheet("QSplitter::handle { background: palette(mid); }")
-        halves.addWidget(main)
-        halves.addWidget(self.panels)
-        halves.setStretchFactor(0, 1)
-        halves.setSizes([10_000, self.panels.minimumWidth()])
-        for owner, parts, growing in (
-            (main, (self.verdict, self.strip, self.board, self.chart), self.board),
-            (self, (halves, self.play_bar), halves),
-        ):
-            column = QVBoxLayout(owner)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(0)
-            for part in parts:
-                column.addWidget(part, int(part is growing))
 
     def _refresh(self) -> None:
-        self.verdict.show_verdict(_verdict(self.planner))
-        periods = words.sentence(f"{self.planner.schedule.period_name[:10]}s")
-        self.panels.setTabText(self.panels.indexOf(self.periods), menu_text(periods))
+        self.verdict.show_verdict(schedule_verdict(self.planner.frame.scene, self.planner.pending))
+        period_name = self.planner.schedule.period_name[:_LONGEST_PANEL_TITLE]
+        title = menu_text(words.sentence(f"{period_name}s"))
+        self.panels.setTabText(self.panels.indexOf(self.periods), title)
 
     def _show_menu(self, point: QPoint) -> None:
-        pop_up(self, _CONTEXT, point)
+        pop_up(self, _CONTEXT_MENU, point)
 
     def _show_period(self, period: int) -> None:
         self.show_panel(self.periods)
         self.periods.show_period(period)
 
 
-def _verdict(planner: Planner) -> Verdict:
-    """Green means that nobody in the range works more than an even pace, to the nearest step."""
-    schedule, spread = planner.shown, planner.frame.scene.spread
-    if not schedule.tasks:
-        return Verdict(
-            "plain",
-            "Type the tasks below, or paste them from a spreadsheet.",
-            "Each needs a name and its hours.",
-        )
-    if not spread.worst.ideal and not spread.obstacle:
-        return Verdict(
-            "plain",
-            "Working out what people do…" if planner.pending else "What people do has not been worked out.",
-        )
-    pace = schedule.even_pace
-    tone: Tone = "plain"
-    if spread.peak is None:
-        tone = "bad"
-    elif schedule.hours and spread.peak <= ceil(pace / spread.step) * spread.step and not spread.coarse:
-        tone = "good"
-    elif schedule.hours and spread.peak >= 2 * pace:
-        tone = "warning"
-    return Verdict(tone, words.verdict(schedule, spread), words.coarseness(schedule, spread))
+def _stack(owner: QWidget, parts: Sequence[QWidget], growing: QWidget) -> None:
+    """Lay parts out from top to bottom with no gaps. One of them takes the spare height."""
+    column = QVBoxLayout(owner)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for part in parts:
+        column.addWidget(part)
+    column.setStretchFactor(growing, 1)

@@ -4,10 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 
-from PySide6.QtCore import QDate, QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QResizeEvent, QTextCharFormat
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import (
-    QCalendarWidget,
     QHBoxLayout,
     QLineEdit,
     QMenu,
@@ -15,29 +14,27 @@ from PySide6.QtWidgets import (
     QSpinBox,
     QToolBar,
     QToolButton,
-    QVBoxLayout,
     QWidget,
-    QWidgetAction,
 )
 
-from solver import InputError
-from solver.formats.choices import Report, ScheduleChoices
-from solver.formats.meaning.dates import read_times
-from solver.model.numbers import Number, quote
+from solver.model.numbers import Number
 from solver.model.settings import BetaRange
 from solver.schedules import Schedule, words
 from solver.schedules.model import MAX_PERIODS
 from tpath_gui.controls.beta_controls import BetaControls
-from tpath_gui.controls.widgets import ElidedLabel, label, row
+from tpath_gui.controls.widgets import ElidedLabel, Field, label, row
 from tpath_gui.icons import icon
-from tpath_gui.schedule.details import field
+from tpath_gui.schedule.fields import schedule_field
+from tpath_gui.schedule.first_day import pop_up_month, with_typed_start
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.tab.commands import entries, fill
 from tpath_gui.text import tooltip
 
+_LONGEST_PERIOD_NAME = 20
+
 
 class Length(QSpinBox):
-    """The number of periods."""
+    """A box for the number of periods, which reads like "12 weeks"."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,140 +43,136 @@ class Length(QSpinBox):
         self.setAccessibleName("Number of periods")
 
     def show_schedule(self, schedule: Schedule) -> None:
+        """Show a schedule's length, without a signal."""
         count = len(schedule.periods)
-        suffix = words.counted(count, schedule.period_name[:20]).removeprefix(str(count))
-        if (count, suffix) != (self.value(), self.suffix()):
-            self.blockSignals(True)
+        period_name = schedule.period_name[:_LONGEST_PERIOD_NAME]
+        suffix = words.counted(count, period_name).removeprefix(str(count))
+        if count == self.value() and suffix == self.suffix():
+            return
+        with QSignalBlocker(self):
             self.setValue(count)
             self.setSuffix(suffix)
-            self.blockSignals(False)
-            self.setFixedWidth(self.fontMetrics().horizontalAdvance(f"000{schedule.period_name[:20]}s") + 42)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance(f"000{period_name}s") + 42)
 
 
 class ScheduleToolbar(QToolBar):
+    """The length, the first day and the present bias, then Show as Graph and Export."""
+
     def __init__(
-        self, planner: Planner, actions: Mapping[str, QAction], resize: Callable[[int], object]
+        self, planner: Planner, actions: Mapping[str, QAction], set_length: Callable[[int], object]
     ) -> None:
         super().__init__("Schedule", movable=False)
-        self._planner, self._wordy_width = planner, 0
+        self._planner = planner
+        self._width_with_words = 0
         self.setObjectName("tools")
         self.setIconSize(QSize(18, 18))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.length = Length()
-        self.length.valueChanged.connect(resize)
+        self.length.valueChanged.connect(set_length)
         self.length.editingFinished.connect(planner.document.end_gesture)
-        self.start = field(
-            planner, "First day", _with_start, "no date yet", "The first day, such as 2 Mar 2026"
-        )
-        self.start.setFixedWidth(self.fontMetrics().horizontalAdvance("28 May 2026") + 48)
-        pick = self.start.addAction(
-            icon("schedule-calendar", "muted"), QLineEdit.ActionPosition.TrailingPosition
-        )
-        pick.setText("Pick the first day")
-        pick.triggered.connect(lambda: self.ask_start(self.start.mapToGlobal(self.start.rect().bottomLeft())))
-        self.bias = BetaControls(
-            f"{words.BETA}\nThe bars are for this β. The deadlines serve the whole range."
-        )
-        self.bias.clear_range.setVisible(False)
-        if isinstance(inner := self.bias.layout(), QHBoxLayout):
-            for word, control in (("showing", self.bias.beta), ("of all in", self.bias.range)):
-                inner.insertWidget(inner.indexOf(control), label(word, wrap=False))
-        self.bias.range.setFixedWidth(self.bias.range.width() - 20)
-        self.bias.beta_chosen.connect(self._choose_person)
-        self.bias.range_chosen.connect(self._choose_range)
-        self.bias.released.connect(planner.document.end_gesture)
+        self.start = self._make_start_field()
+        self._bias_title = label("Present bias", wrap=False)
+        self.bias = self._make_bias_controls()
         self.meaning = ElidedLabel(role="muted")
         self.meaning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        line = row(self.length, label("from", wrap=False), self.start, margins=(4, 0, 4, 0))
-        line.addSpacing(16)
-        self._name = label("Present bias", wrap=False)
-        for widget in (self._name, self.bias):
-            line.addWidget(widget)
-        line.addWidget(self.meaning, 1)
-        controls = QWidget()
-        controls.setLayout(line)
-        controls.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(controls)
+        self.export = self._make_export_button(actions)
+        self.addWidget(self._line_of_fields())
         self.addAction(actions["show-graph"])
-        self.export = QToolButton()
-        self.export.setText("Export")
-        self.export.setIcon(icon("export"))
-        self.export.setToolButtonStyle(self.toolButtonStyle())
-        self.toolButtonStyleChanged.connect(self.export.setToolButtonStyle)
-        self.export.setToolTip(tooltip("Export the deadlines as a calendar, a table or a page"))
-        self.export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.export.setMenu(fill(QMenu(self), entries("export-calendar export-table export"), actions))
         self.addWidget(self.export)
         planner.changed.connect(self._refresh)
         self._refresh()
 
     def ask_start(self, where: QPoint, then: Callable[[], object] = lambda: None) -> None:
-        """A month to pick the first day from. A click elsewhere closes it."""
-        schedule, menu = self._planner.schedule, QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        month = QCalendarWidget()
-        month.setMinimumSize(QSize(21, 15) * self.fontMetrics().height())
-        month.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
-        for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-            month.setWeekdayTextFormat(day, QTextCharFormat())
-        for name, shape in (("prevmonth", "previous"), ("nextmonth", "next")):
-            if arrow := month.findChild(QToolButton, f"qt_calendar_{name}"):
-                arrow.setIcon(icon(shape))
-        if schedule.start:
-            month.setSelectedDate(QDate(schedule.start.year, schedule.start.month, schedule.start.day))
+        """Have the user pick the first day, and `then` go on, unless they pick none."""
 
-        def take(day: QDate) -> None:
-            menu.close()
-            if self._planner.edit(
-                "Set First Day", lambda s: replace(s, start=date(day.year(), day.month(), day.day()))
-            ):
+        def set_start(day: date) -> None:
+            if self._planner.edit("Set First Day", lambda schedule: replace(schedule, start=day)):
                 then()
 
-        month.clicked.connect(take)
-        month.activated.connect(take)
-        card, holder = QWidget(), QWidgetAction(menu)
-        column = QVBoxLayout(card)
-        column.addWidget(label(f"When does {words.period(schedule, 1)} begin?", "heading"))
-        column.addWidget(month)
-        holder.setDefaultWidget(card)
-        menu.addAction(holder)
-        menu.popup(where)
-        month.setFocus()
+        pop_up_month(self, where, self._planner.schedule, set_start)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the buttons give up their words, and stay in sight."""
-        self._wordy_width = max(self._wordy_width, self.sizeHint().width())
+        self._width_with_words = max(self._width_with_words, self.sizeHint().width())
+        words_fit = self.width() >= self._width_with_words
         styles = Qt.ToolButtonStyle
-        wordy = self.width() >= self._wordy_width
-        self.setToolButtonStyle(styles.ToolButtonTextBesideIcon if wordy else styles.ToolButtonIconOnly)
-        self._name.setVisible(wordy)
+        self.setToolButtonStyle(styles.ToolButtonTextBesideIcon if words_fit else styles.ToolButtonIconOnly)
+        self._bias_title.setVisible(words_fit)
         super().resizeEvent(event)
 
+    def _make_start_field(self) -> Field:
+        tip = "The first day, such as 2 Mar 2026"
+        field = schedule_field(self._planner, "First day", with_typed_start, "no date yet", tip)
+        field.setFixedWidth(self.fontMetrics().horizontalAdvance("28 May 2026") + 48)
+        pick = field.addAction(icon("schedule-calendar", "muted"), QLineEdit.ActionPosition.TrailingPosition)
+        pick.setText("Pick the first day")
+        pick.triggered.connect(lambda: self.ask_start(field.mapToGlobal(field.rect().bottomLeft())))
+        return field
+
+    def _make_bias_controls(self) -> BetaControls:
+        bias = BetaControls(f"{words.BETA}\nThe bars are for this β. The deadlines serve the whole range.")
+        bias.clear_range.setVisible(False)
+        line = bias.layout()
+        if isinstance(line, QHBoxLayout):
+            line.insertWidget(line.indexOf(bias.beta), label("showing", wrap=False))
+            line.insertWidget(line.indexOf(bias.range), label("of all in", wrap=False))
+        bias.range.setFixedWidth(bias.range.width() - 20)
+        bias.beta_chosen.connect(self._choose_person)
+        bias.range_chosen.connect(self._choose_range)
+        bias.released.connect(self._planner.document.end_gesture)
+        return bias
+
+    def _make_export_button(self, actions: Mapping[str, QAction]) -> QToolButton:
+        export = QToolButton()
+        export.setText("Export")
+        export.setIcon(icon("export"))
+        export.setToolButtonStyle(self.toolButtonStyle())
+        self.toolButtonStyleChanged.connect(export.setToolButtonStyle)
+        export.setToolTip(tooltip("Export the deadlines as a calendar, a table or a page"))
+        export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        export.setMenu(fill(QMenu(self), entries("export-calendar export-table export"), actions))
+        return export
+
+    def _line_of_fields(self) -> QWidget:
+        line = row(self.length, label("from", wrap=False), self.start, margins=(4, 0, 4, 0))
+        line.addSpacing(16)
+        line.addWidget(self._bias_title)
+        line.addWidget(self.bias)
+        line.addWidget(self.meaning, 1)
+        fields = QWidget()
+        fields.setLayout(line)
+        fields.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        return fields
+
     def _refresh(self) -> None:
-        planner, schedule = self._planner, self._planner.schedule
+        schedule = self._planner.schedule
         self.length.show_schedule(schedule)
         self.start.show_value(words.day(schedule.start) if schedule.start else "")
-        beta = planner.beta or (
-            schedule.beta_range[0] if planner.pending else planner.frame.scene.person.beta
-        )
+        beta = self._shown_beta()
         self.bias.show_values(beta, schedule.beta_range)
-        feels = f"Later work feels {round(100 * beta)}% of its size."
-        self.meaning.setText(feels if beta < 1 else "β = 1 is no bias at all.")
+        if beta < 1:
+            self.meaning.setText(f"Later work feels {round(100 * beta)}% of its size.")
+        else:
+            self.meaning.setText("β = 1 is no bias at all.")
         self.meaning.setToolTip(tooltip(words.BETA))
 
-    def _choose_person(self, beta: Number, _: bool) -> None:
+    def _shown_beta(self) -> Number:
+        """The β of the person who is drawn. Until it is known who fares worst, the lowest stands in."""
+        planner = self._planner
+        if planner.beta:
+            return planner.beta
+        if planner.pending:
+            return planner.schedule.beta_range[0]
+        return planner.frame.scene.person.beta
+
+    def _choose_person(self, beta: Number, sliding: bool) -> None:
         self._planner.show_person(beta)
 
     def _choose_range(self, ends: BetaRange | None, sliding: bool) -> None:
-        """The person who is shown is then the one who fares worst in the new range."""
+        """Set the range, and show whoever fares worst in it. No range means the one β that is shown."""
         planner = self._planner
-        ends = ends or (planner.frame.scene.person.beta,) * 2
+        shown_beta = planner.frame.scene.person.beta
+        beta_range = ends or (shown_beta, shown_beta)
         planner.beta = None
-        planner.edit("Set Range of β", lambda s: replace(s, beta_range=ends), "range" if sliding else None)
-
-
-def _with_start(schedule: Schedule, text: str) -> Schedule:
-    (day,) = read_times([text], lambda _: "the first day", ScheduleChoices(), Report())
-    if text and not isinstance(day, date):
-        raise InputError(f"{quote(text)} is not a date such as 2 Mar 2026")
-    return replace(schedule, start=day if isinstance(day, date) else None)
+        merge = "range" if sliding else None
+        planner.edit("Set Range of β", lambda schedule: replace(schedule, beta_range=beta_range), merge)

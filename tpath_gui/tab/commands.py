@@ -15,16 +15,18 @@ from tpath_gui.text import tooltip
 Key = str | QKeySequence.StandardKey
 Std = QKeySequence.StandardKey
 Need = Callable[[Any], str]
+"""What a command needs: given its subject, the reason why it cannot run now, or an empty text."""
 Entries = Sequence["str | tuple[str, Entries]"]
 """Names of commands. A "-" is a separator, and a pair is a submenu."""
 
 
 @dataclass(frozen=True)
 class Command:
-    """Its functions are given one thing: the `subject` of the tab in front, which is the tab unless set.
+    """Something that the user can do from a menu, a toolbar or the keyboard.
 
-    `needs` gives the reason why the command cannot run now, or an empty text. `short` is its text in the
-    toolbar and `meaning` on the shortcut sheet, if not the menu's. `retitle` has a text follow the state.
+    Its functions are given one thing, the `subject`: the tab in front, or a part of it (see `given`).
+    `checked` makes it a switch, and `retitle` has its text follow the state. `short` is its text in the
+    toolbar and `meaning` on the shortcut sheet, if not the menu's. It `repeats` while its key is held.
     """
 
     name: str
@@ -44,66 +46,64 @@ class Command:
 
 
 def command(name: str, text: str, run: Callable[[Any], object], *keys: Key, **more: Any) -> Command:
+    """A `Command`, with its keys as further arguments."""
     return Command(name, text, run, keys, **more)
 
 
 def unless(holds: Callable[[Any], object], reason: str) -> Need:
+    """The need of a command that is disabled, for this reason, unless a condition holds."""
     return lambda subject: "" if holds(subject) else reason
 
 
 def given(subject: object, commands: Iterable[Command]) -> Iterator[Command]:
     """The commands with a subject of their own: the tab's attribute of that name, or else that object."""
-    find = attrgetter(subject) if isinstance(subject, str) else lambda _: subject
-    return (replace(each, subject=find) for each in commands)
+    find_subject = attrgetter(subject) if isinstance(subject, str) else lambda tab: subject
+    return (replace(each, subject=find_subject) for each in commands)
 
 
 class Actions(dict[str, QAction]):
-    """An action for each command, kept enabled, checked and explained."""
+    """An action for each command, by its name, kept enabled, checked and explained."""
 
     def __init__(self, window: QWidget, commands: Iterable[Command]) -> None:
         super().__init__()
         self.commands = {command.name: command for command in commands}
-        self._reasons: dict[str, str] = {}
-        named = {key for command in self.commands.values() for key in command.keys if isinstance(key, str)}
+        self._shown_reasons: dict[str, str] = {}
+        explicit_keys: set[str] = set()
+        for command in self.commands.values():
+            explicit_keys.update(key for key in command.keys if isinstance(key, str))
         for name, command in self.commands.items():
-            action = self[name] = QAction(command.text, window)
-            action.setObjectName(name)
-            action.setShortcuts(_sequences(command.keys, named))
-            action.setCheckable(command.checked is not None)
-            action.setAutoRepeat(command.repeats)
-            action.setData(command.meaning or command.text.replace("&", "").removesuffix("…"))
-            action.setMenuRole(command.role)
-            action.setShortcutVisibleInContextMenu(True)
-            if command.short:
-                action.setIconText(command.short)
-            if command.icon:
-                action.setIcon(icon(command.icon))
-                action.setIconVisibleInMenu(False)
+            self[name] = _make_action(window, command, explicit_keys)
 
     def refresh(self, tab: QWidget) -> None:
+        """Bring every action up to date with the tab in front."""
         for name, command in self.commands.items():
-            action, subject = self[name], command.subject(tab)
+            action = self[name]
+            subject = command.subject(tab)
             if command.checked:
                 action.setChecked(command.checked(subject))
             if command.retitle:
                 action.setText(command.retitle(subject))
-            if (reason := command.needs(subject)) != self._reasons.get(name):
-                self._reasons[name] = reason
+            reason = command.needs(subject)
+            if reason != self._shown_reasons.get(name):
+                self._shown_reasons[name] = reason
                 action.setEnabled(not reason)
-                keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-                tip = command.tip + (f" ({keys})" if keys and command.tip else "")
-                action.setToolTip(tooltip(reason or tip))
+                action.setToolTip(tooltip(reason or _tip_with_keys(command, action)))
 
 
 def entries(*parts: str | tuple[str, str]) -> Entries:
-    """From names between spaces, and pairs of a submenu's title and such names."""
+    """A menu's entries, from names between spaces, and from pairs of a submenu's title and such names."""
     found: list[str | tuple[str, Entries]] = []
     for part in parts:
-        found += part.split() if isinstance(part, str) else [(part[0], part[1].split())]
+        if isinstance(part, str):
+            found += part.split()
+        else:
+            title, names = part
+            found.append((title, names.split()))
     return found
 
 
 def fill(menu: QMenu, listed: Entries, actions: Mapping[str, QAction]) -> QMenu:
+    """Add the listed entries to a menu, and return it."""
     menu.setToolTipsVisible(True)
     for entry in listed:
         if entry == "-":
@@ -111,24 +111,59 @@ def fill(menu: QMenu, listed: Entries, actions: Mapping[str, QAction]) -> QMenu:
         elif isinstance(entry, str):
             menu.addAction(actions[entry])
         else:
-            menu.addMenu(fill(QMenu(entry[0], menu), entry[1], actions))
+            title, inner_entries = entry
+            menu.addMenu(fill(QMenu(title, menu), inner_entries, actions))
     return menu
 
 
 def pop_up(widget: QWidget, listed: Entries, point: QPoint) -> None:
-    """A context menu of the window's commands and the tab's, at a point of the screen."""
-    menu = QMenu(widget.window())
+    """Show a context menu of the window's commands and the tab's, at a point of the screen."""
+    window = widget.window()
+    actions = {action.objectName(): action for action in window.actions()}
+    menu = QMenu(window)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    fill(menu, listed, {action.objectName(): action for action in widget.window().actions()}).popup(point)
+    fill(menu, listed, actions).popup(point)
 
 
-def _sequences(keys: tuple[Key, ...], named: Container[str]) -> list[QKeySequence]:
-    """Qt ignores a key that is bound twice, so standard keys give way to other commands' `named` ones."""
+def _make_action(window: QWidget, command: Command, explicit_keys: Container[str]) -> QAction:
+    action = QAction(command.text, window)
+    action.setObjectName(command.name)
+    action.setShortcuts(_key_sequences(command.keys, explicit_keys))
+    action.setCheckable(command.checked is not None)
+    action.setAutoRepeat(command.repeats)
+    action.setData(command.meaning or command.text.replace("&", "").removesuffix("…"))
+    action.setMenuRole(command.role)
+    action.setShortcutVisibleInContextMenu(True)
+    if command.short:
+        action.setIconText(command.short)
+    if command.icon:
+        action.setIcon(icon(command.icon))
+        action.setIconVisibleInMenu(False)
+    return action
+
+
+def _tip_with_keys(command: Command, action: QAction) -> str:
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    if command.tip and keys:
+        return f"{command.tip} ({keys})"
+    return command.tip
+
+
+def _key_sequences(keys: tuple[Key, ...], explicit_keys: Container[str]) -> list[QKeySequence]:
+    """A command's shortcuts, each once.
+
+    Qt ignores a key that is bound twice, so a standard key gives way where another command spells it out.
+    """
     found: dict[str, QKeySequence] = {}
     for key in keys:
-        for sequence in [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key):
+        if isinstance(key, str):
+            sequence = QKeySequence(key)
+            found.setdefault(sequence.toString(), sequence)
+            continue
+        for sequence in QKeySequence.keyBindings(key):
             text = sequence.toString()
             # A standard key with no modifier is one that few keyboards have, such as Undo.
-            if text in keys or isinstance(key, str) or ("+" in text and text not in named):
+            has_modifier = "+" in text
+            if text in keys or (has_modifier and text not in explicit_keys):
                 found.setdefault(text, sequence)
     return list(found.values())

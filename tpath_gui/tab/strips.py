@@ -13,11 +13,12 @@ from tpath_gui.notices import Notice, Offer, Tone, Verdict
 from tpath_gui.text import menu_text
 
 _READING_MS = 6000
-_PATIENCE_MS = 350
+_READING_MS_PER_CHARACTER = 30
+_BUSY_DELAY_MS = 350
 
 
 class ToneIcon(QWidget):
-    """Each tone has a shape as well as a colour."""
+    """The icon before a verdict or a message. Each tone has a shape as well as a colour."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,7 +36,7 @@ class ToneIcon(QWidget):
 
 
 class VerdictLine(QFrame):
-    """What happens as things stand. It is always one line high, so that what is below holds still."""
+    """The line that says what happens as things stand. It never wraps, so what is below holds still."""
 
     taken = Signal()
     """The user has clicked the verdict's offer."""
@@ -68,7 +69,7 @@ class VerdictLine(QFrame):
 
 
 class MessageStrip(QFrame):
-    """One notice at a time. Taking an offer closes it."""
+    """A floating strip that shows one notice at a time. Taking an offer closes it."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -88,25 +89,25 @@ class MessageStrip(QFrame):
         line.addWidget(tool_button("close", "Dismiss the message", self.dismiss))
         self.setLayout(line)
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._pass)
+        self._timer.timeout.connect(self._expire)
         self.hide()
 
     def show_notice(self, notice: Notice) -> None:
         self.notice = notice
         self.text.setText(notice.text)
         self._icon.set_tone(notice.tone)
-        self._offer(notice.offers)
+        self._show_offers(notice.offers)
         self.setAccessibleDescription(notice.text)
         self.setVisible(bool(notice.text))
         self._timer.stop()
         if notice.text and notice.passing:
-            self._timer.start(_READING_MS + 30 * len(notice.text))
+            self._timer.start(_READING_MS + _READING_MS_PER_CHARACTER * len(notice.text))
 
     def dismiss(self) -> None:
         self.show_notice(Notice(""))
 
-    def _pass(self) -> None:
-        """Not from under the pointer, which may be on its way to a button."""
+    def _expire(self) -> None:
+        """Go away, but not from under the pointer, which may be on its way to a button."""
         if self.underMouse():
             self._timer.start()
         else:
@@ -115,32 +116,32 @@ class MessageStrip(QFrame):
     def natural_width(self) -> int:
         """The width at which no line of the text wraps."""
         widest = max(map(self.text.fontMetrics().horizontalAdvance, self.notice.text.splitlines()), default=0)
-        return self.sizeHint().width() - self.text.sizeHint().width() + widest + 4
+        beside_text = self.sizeHint().width() - self.text.sizeHint().width()
+        return beside_text + widest + 4
 
-    def _offer(self, offers: Iterable[Offer]) -> None:
-        offers = list(offers)
+    def _show_offers(self, offers: Iterable[Offer]) -> None:
+        texts = [menu_text(text) for text, _ in offers]
         # Progress comes as a run of notices, and a button must not vanish under a press.
-        if [each.text() for each in self.buttons] == [menu_text(text) for text, _ in offers]:
+        if texts == [each.text() for each in self.buttons]:
             return
         for old in self.buttons:
             old.hide()
             old.deleteLater()
         self.buttons = [
-            button(menu_text(text), partial(self._take, place), "flat")
-            for place, (text, _) in enumerate(offers)
+            button(text, partial(self._take_offer, place), "flat") for place, text in enumerate(texts)
         ]
         for new in self.buttons:
             self._offers.addWidget(new)
             new.show()
 
-    def _take(self, place: int) -> None:
+    def _take_offer(self, place: int) -> None:
         _, act = self.notice.offers[place]
         self.dismiss()
         act()
 
 
 class BusyStrip(QFrame):
-    """Work under way, with a way out. Quick work never shows it."""
+    """A floating strip for work under way, with a button to cancel it. Quick work never shows it."""
 
     def __init__(self, text: str, parent: QWidget) -> None:
         super().__init__(parent)
@@ -151,7 +152,7 @@ class BusyStrip(QFrame):
         bar.setAccessibleName(text)
         self.cancel = button("Cancel", self.hide, "flat")
         self.setLayout(row(label(text, wrap=False), bar, self.cancel, margins=(12, 5, 6, 5)))
-        self._timer = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
+        self._timer = QTimer(self, interval=_BUSY_DELAY_MS, singleShot=True)
         self._timer.timeout.connect(self.show)
         self.hide()
 

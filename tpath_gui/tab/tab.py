@@ -15,7 +15,8 @@ from tpath_gui.tab.commands import Actions, Command, Entries, Key
 from tpath_gui.tab.strips import BusyStrip, MessageStrip
 from tpath_gui.text import sentence
 
-_GAP = 10
+STRIP_GAP = 10
+"""The room around a floating strip, in pixels."""
 _WIDEST_MESSAGE = 760
 
 
@@ -32,13 +33,15 @@ class Tab(QWidget):
 
     kind: "TabKind"
     toolbar: QToolBar | None = None
-    """One of its own, which the window shows above the row of tabs, so that the row holds still."""
+    """The tab's own toolbar, if any. The window shows it above the row of tabs, which then holds still."""
 
     def __init__(self, file: DocumentFile, area: QWidget) -> None:
         super().__init__()
-        self.file, self.undo_stack = file, file.document.undo_stack
+        self.file = file
+        self.undo_stack = file.document.undo_stack
         self._area = area
-        self.message, self.opening = MessageStrip(self), BusyStrip("Opening", self)
+        self.message = MessageStrip(self)
+        self.opening = BusyStrip("Opening", self)
         self.floating: list[QWidget] = [self.message, self.opening]
 
     def notify(self, text: str, tone: Tone = "plain", offers: Iterable[Offer] = ()) -> None:
@@ -70,13 +73,11 @@ class Tab(QWidget):
             return None
 
     def commit_typing(self) -> None:
-        """What is typed counts before a command runs, as Save or Solve."""
+        """Enter what is being typed, so that it counts for a command such as Save or Solve."""
         control = QApplication.focusWidget()
         if isinstance(control, Field):
             control.commit()
-        elif (
-            control and (above := control.parent()) and isinstance(table := above.parent(), QAbstractItemView)
-        ):
+        elif table := _table_edited_by(control):
             table.setFocus()  # A cell's editor commits when it loses the keyboard.
 
     def stop_work(self) -> None:
@@ -95,14 +96,15 @@ class Tab(QWidget):
     def place_floating(self, top: int = 2) -> None:
         """Stack the strips, from `top` pixels inside the area."""
         area = self._area.rect().translated(self._area.mapTo(self, self._area.rect().topLeft()))
-        width = min(self.message.natural_width(), area.width() - 2 * _GAP, _WIDEST_MESSAGE)
+        width = min(self.message.natural_width(), area.width() - 2 * STRIP_GAP, _WIDEST_MESSAGE)
         self.message.resize(width, self.message.heightForWidth(width))
         for strip in self.floating:
             if strip is not self.message:
                 strip.adjustSize()
             strip.move(area.center().x() - strip.width() // 2, area.top() + top)
             strip.raise_()
-            top += 0 if strip.isHidden() else strip.height() + _GAP
+            if not strip.isHidden():
+                top += strip.height() + STRIP_GAP
 
 
 class TabKind(QObject):
@@ -128,6 +130,7 @@ class TabKind(QObject):
         raise NotImplementedError
 
     def commands(self) -> Iterable[Command]:
+        """The commands that its menus and toolbars name."""
         raise NotImplementedError
 
     def blank(self) -> Any:
@@ -139,14 +142,21 @@ class TabKind(QObject):
         raise NotImplementedError
 
     def make_tab(self, content: Any, name: str, opened: Opened | None) -> Tab:
-        """`opened` is the reading that the content comes from, if any."""
+        """A new tab for a content. `opened` is the reading that the content comes from, if any."""
         raise NotImplementedError
 
     def follow(self, tab: Any) -> None:
         """Point any bars and docks at the tab that has come to the front; None if it is of another kind."""
 
     def show_notes(self) -> None:
-        """An example has opened, and its notes say what to notice."""
+        """Show the notes of the document in front. An example's notes say what to notice."""
 
     def save_settings(self) -> None:
-        """The window is closing."""
+        """Store what should outlast the window, which is closing."""
+
+
+def _table_edited_by(control: QWidget | None) -> QAbstractItemView | None:
+    """The table whose cell this control edits, if it is a cell's editor."""
+    viewport = control.parent() if control else None
+    table = viewport.parent() if viewport else None
+    return table if isinstance(table, QAbstractItemView) else None

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import solver
 from tpath_gui.background.jobs import Job
-from tpath_gui.graph.exporting import flow
 from tpath_gui.graph.exporting.dialog import ExportDialog
+from tpath_gui.tab import exporting
 from tpath_gui.theme import theme
 
 PATIENCE = 60_000
@@ -130,7 +130,7 @@ def test_an_added_extension_does_not_overwrite_unasked(user, tmp_path, monkeypat
 
 
 def test_cancel_leaves_the_old_file_whole(user, window, tmp_path, monkeypatch):
-    monkeypatch.setattr(flow, "_PATIENCE_MS", 0)
+    monkeypatch.setattr(exporting, "_PROGRESS_DELAY_MS", 0)
     (tmp_path / "a.gif").write_text("old")
     user.open("Animated GIF")
     user.save(tmp_path / "a.gif")

@@ -120,6 +120,6 @@ def test_a_long_schedule_is_shown_whole_and_its_graph_offered_coarser(user, cour
     user.drag(overview, QPoint(round(columns().edge(20)), y), QPoint(round(columns().edge(15)), y))
     assert user.schedule.due_dates == ((30, 15),)
     user.click(overview, QPoint(20, overview.height() - 2))
-    assert not overview.isVisible() and user.tab.board.tasks == [60]
+    assert not overview.isVisible() and user.tab.board.selected_tasks == [60]
     user.press("Ctrl+G")
     assert "too large" in user.message and user.tab.message.buttons[0].text().startswith("Steps of")

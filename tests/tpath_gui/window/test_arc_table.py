@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from tpath_gui.graph.panels.arcs.model import NAMES
+from tpath_gui.graph.panels.arcs.columns import NAMES
 
 
 @pytest.fixture

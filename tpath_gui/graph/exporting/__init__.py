@@ -1,1 +1,1 @@
-"""Exporting from the window."""
+"""A graph's Export dialog, and what it sets going."""

@@ -11,12 +11,16 @@ from tpath_gui.text import sentence
 from tpath_gui.theme import theme
 
 _MARGIN = 14
-_PATIENCE_MS = 400
+_SLOW_MS = 400
+"""After so long, the old picture fades and says that a new one is being drawn."""
+_RESIZE_DELAY_MS = 150
 _SLOW_ARCS = 2000
+"""A graph with more arcs takes longer to draw than a new child takes to load Qt."""
+_PIXELS_PER_POINT = 2
 
 
 class ExportPreview(QWidget):
-    """Once it is no longer `pending`, it has either a `product` or an `error`."""
+    """A picture of what a request would export. Unless `pending`, it has a `product` or an `error`."""
 
     changed = Signal()
 
@@ -26,14 +30,17 @@ class ExportPreview(QWidget):
         self.error = ""
         self.image = QImage()
         self._request: Request | None = None
-        self._wanted = self._sent = self._shown = 0
+        # Pictures are numbered as they are asked for. These are the last to be asked for, begun and shown.
+        self._wanted = 0
+        self._begun = 0
+        self._shown = 0
         self._job = Job(self)
-        self._job.finished.connect(self._arrive)
-        self._job.failed.connect(self._arrive)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self.update)
-        self._resizing = QTimer(self, singleShot=True, interval=150)
-        self._resizing.timeout.connect(self._refresh)
+        self._job.finished.connect(self._take_answer)
+        self._job.failed.connect(self._take_answer)
+        self._slow_timer = QTimer(self, singleShot=True, interval=_SLOW_MS)
+        self._slow_timer.timeout.connect(self.update)
+        self._resize_timer = QTimer(self, singleShot=True, interval=_RESIZE_DELAY_MS)
+        self._resize_timer.timeout.connect(self._refresh)
         self.setAccessibleName("Preview")
         self.setMinimumSize(360, 260)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -43,11 +50,12 @@ class ExportPreview(QWidget):
         return self._shown != self._wanted
 
     def show_request(self, request: Request) -> None:
-        self._request, self.error = request, ""
+        self._request = request
+        self.error = ""
         self._refresh()
 
     def stop(self) -> None:
-        self._resizing.stop()
+        self._resize_timer.stop()
         self._job.cancel()
 
     def sizeHint(self) -> QSize:
@@ -55,55 +63,66 @@ class ExportPreview(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.oldSize().isValid():
-            self._resizing.start()
+            self._resize_timer.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, area = theme().colours, QRectF(self.rect())
+        colours = theme().colours
+        area = QRectF(self.rect())
         inside = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-        slow = self.pending and not self._patience.isActive()
+        is_slow = self.pending and not self._slow_timer.isActive()
         with QPainter(self) as painter:
-            painter.setRenderHints(
-                QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform
-            )
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.base if theme().dark else colours.hover))
             painter.drawRoundedRect(area, 8, 8)
             if not self.image.isNull():
-                size = self.image.size().toSizeF().scaled(inside.size(), Qt.AspectRatioMode.KeepAspectRatio)
-                place = QRectF(inside.topLeft(), size.boundedTo(self.image.size().toSizeF()))
-                place.moveCenter(inside.center())
-                painter.setOpacity(0.25 if slow else 1)
-                painter.fillRect(place.toRect(), _chequers())
-                painter.drawImage(place.toRect(), self.image)
-                painter.setOpacity(1)
+                self._paint_image(painter, inside, faded=is_slow)
             painter.setPen(QColor(colours.text if self.error else colours.muted))
             centred = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
-            painter.drawText(inside.adjusted(30, 0, -30, 0), centred, "Drawing…" if slow else self.error)
+            painter.drawText(inside.adjusted(30, 0, -30, 0), centred, "Drawing…" if is_slow else self.error)
+
+    def _paint_image(self, painter: QPainter, room: QRectF, faded: bool) -> None:
+        """In the middle of the room, made smaller to fit but never larger."""
+        own_size = self.image.size().toSizeF()
+        fitted_size = own_size.scaled(room.size(), Qt.AspectRatioMode.KeepAspectRatio)
+        place = QRectF(room.topLeft(), fitted_size.boundedTo(own_size))
+        place.moveCenter(room.center())
+        painter.setOpacity(0.25 if faded else 1)
+        painter.fillRect(place.toRect(), _chequers())
+        painter.drawImage(place.toRect(), self.image)
+        painter.setOpacity(1)
 
     def _refresh(self) -> None:
         if self._request is None:
             return
         if not self.pending:
-            self._patience.start()
+            self._slow_timer.start()
         self._wanted += 1
-        # Cancelling kills the child, and pays only if drawing takes longer than loading Qt again.
+        # Cancelling kills the child, so a quick drawing is left to end before the next begins.
         if not self._job.running or len(self._request.instance.arcs) > _SLOW_ARCS:
-            self._send()
+            self._start_drawing()
 
-    def _send(self) -> None:
-        self._sent = self._wanted
-        size = (self.size().expandedTo(self.sizeHint()) - QSize(2 * _MARGIN, 2 * _MARGIN)) * 2
+    def _start_drawing(self) -> None:
+        self._begun = self._wanted
+        room = self.size().expandedTo(self.sizeHint()) - QSize(2 * _MARGIN, 2 * _MARGIN)
+        size = room * _PIXELS_PER_POINT
         self._job.start(work.preview, self._request, size.width(), size.height())
 
-    def _arrive(self, answer: Product | str) -> None:
-        if self._sent != self._wanted:
-            self._send()
+    def _take_answer(self, answer: Product | str) -> None:
+        """Show the picture or the reason for its failure, unless another has been asked for since."""
+        if self._begun != self._wanted:
+            self._start_drawing()
             return
-        self._shown = self._sent
+        self._shown = self._begun
         if isinstance(answer, str):
-            self.product, self.error, self.image = None, sentence(answer), QImage()
+            self.product = None
+            self.error = sentence(answer)
+            self.image = QImage()
         else:
-            self.product, self.error, self.image = answer, "", QImage.fromData(answer.data)
+            self.product = answer
+            self.error = ""
+            self.image = QImage.fromData(answer.data)
         self.setAccessibleDescription(self.error)
         self.update()
         self.changed.emit()

@@ -1,7 +1,8 @@
-"""The periods as columns: where each is, its heading, and the ground that the other parts are painted on."""
+"""The periods as columns: where each is, its heading, and the shades and rules behind the other parts."""
 
 from dataclasses import dataclass
 from math import ceil, floor
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
@@ -11,14 +12,16 @@ from tpath_gui.picture import glyphs
 from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
-_MARGIN = 9
+_RIGHT_MARGIN = 9
 """Beside the last period, for a deadline at its end."""
-_NARROWEST_RULED = 7
+_LEAST_GAP_BETWEEN_RULES = 7
+_MOST_DAYS_WITHOUT_YEAR = 60
+"""The headings of longer periods have the month and year, and those of others the day and month."""
 
 
 @dataclass(frozen=True)
 class PeriodAxis:
-    """Periods count from 1, so that `edge(0)` is the left end."""
+    """The places of `count` columns, each `width` wide. Periods count from 1, so `edge(0)` is `left`."""
 
     left: float
     width: float
@@ -26,8 +29,9 @@ class PeriodAxis:
 
     @classmethod
     def across(cls, box: QRectF, schedule: Schedule) -> "PeriodAxis":
+        """The axis on which a schedule's periods fill a box."""
         count = len(schedule.periods)
-        return cls(box.left(), max(1.0, box.width() - _MARGIN) / count, count)
+        return cls(box.left(), max(1.0, box.width() - _RIGHT_MARGIN) / count, count)
 
     def edge(self, period: float) -> float:
         """Where a period ends."""
@@ -37,58 +41,94 @@ class PeriodAxis:
         return self.edge(period - 0.5)
 
     def at(self, x: float) -> int:
+        """The period whose column holds x, or else the nearest."""
         return max(1, min(self.count, floor((x - self.left) / self.width) + 1))
 
     def nearest_end(self, x: float) -> int:
+        """The period whose end is nearest to x."""
         return self.at(x - self.width / 2)
 
 
+class _HeadingLine(NamedTuple):
+    """One line of the headings, with a text for each period."""
+
+    texts: list[str]
+    size: int
+    colour: str
+
+
 def elided(text: str, size: int, room: float, bold: bool = False) -> str:
+    """The text on one line, cut short with … if it is wider than the room."""
     metrics = QFontMetricsF(glyphs.font(size, bold))
     return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
 
 
-def paint_ground(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF) -> None:
-    """Breaks are grey, and the period that playback has reached is lit."""
+def paint_columns(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF) -> None:
+    """Paint the rules between periods. Breaks are grey, and the period that playback has reached is lit."""
     columns = PeriodAxis.across(box, frame.schedule)
     for number, period in enumerate(frame.schedule.periods, 1):
-        if period.closed or number == frame.now:
-            shade = (
-                glyphs.brush(style.highlight_band, 0.4)
-                if number == frame.now
-                else glyphs.brush(style.grid, 0.35)
-            )
-            painter.fillRect(QRectF(columns.edge(number - 1), box.top(), columns.width, box.height()), shade)
+        if number == frame.now:
+            shade = glyphs.brush(style.highlight_band, 0.4)
+        elif period.closed:
+            shade = glyphs.brush(style.grid, 0.35)
+        else:
+            continue
+        painter.fillRect(QRectF(columns.edge(number - 1), box.top(), columns.width, box.height()), shade)
+    periods_per_rule = ceil(_LEAST_GAP_BETWEEN_RULES / columns.width)
+    edges = map(columns.edge, range(0, columns.count + 1, periods_per_rule))
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setOpacity(0.5)
     painter.setPen(glyphs.pen(style.grid))
-    edges = map(columns.edge, range(0, columns.count + 1, ceil(_NARROWEST_RULED / columns.width)))
     painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in edges])
     painter.restore()
 
 
 def paint_headings(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, size: int) -> None:
-    """Names if all of them fit, or else as many numbers as do; under them, the first days."""
+    """Paint the periods' names if all fit, or else as many numbers as do; under them, the first days."""
     schedule = frame.schedule
-    columns, numbers = PeriodAxis.across(box, schedule), range(1, len(schedule.periods) + 1)
-    names = [" ".join(words.sentence(words.period(schedule, p)).split()) for p in numbers]
-    if max(glyphs.advance(name, size) for name in names) > columns.width - 7:
-        names = [*map(str, numbers)]
-    lines = [(names, size, style.text)]
+    columns = PeriodAxis.across(box, schedule)
+    lines = [_HeadingLine(_names_or_numbers(schedule, size, columns.width - 7), size, style.text)]
     if schedule.start:
-        days = [words.day(span[0]) for p in numbers if (span := schedule.days(p))]
-        # Terms and months are told apart by the year, and shorter periods by the day.
-        short = [
-            day.partition(" ")[2] if schedule.period_days > 60 else day.rpartition(" ")[0] for day in days
-        ]
-        lines.append((short, size - 2, style.muted))
-    for place, (texts, height, colour) in enumerate(lines):
-        y = box.center().y() + (place - (len(lines) - 1) / 2) * (size + 3)
-        widest = max(glyphs.advance(text, height) for text in texts)
-        every = 1 if widest + 4 <= columns.width else ceil((widest + height) / columns.width)
-        for p in numbers[::every]:
-            x = max(box.left() + glyphs.advance(texts[p - 1], height) / 2, columns.middle(p))
-            if x + glyphs.advance(texts[p - 1], height) / 2 <= box.right():
-                ink = style.disabled if schedule.periods[p - 1].closed else colour
-                glyphs.write(painter, texts[p - 1], complex(x, y), height, ink)
+        lines.append(_HeadingLine(_first_days(schedule), size - 2, style.muted))
+    for place, line in enumerate(lines):
+        lines_below_middle = place - (len(lines) - 1) / 2
+        y = box.center().y() + lines_below_middle * (size + 3)
+        for period in _periods_with_room(line, columns):
+            text = line.texts[period - 1]
+            half_width = glyphs.advance(text, line.size) / 2
+            x = max(box.left() + half_width, columns.middle(period))
+            if x + half_width <= box.right():
+                colour = style.disabled if schedule.periods[period - 1].closed else line.colour
+                glyphs.write(painter, text, complex(x, y), line.size, colour)
+
+
+def _names_or_numbers(schedule: Schedule, size: int, room: float) -> list[str]:
+    periods = range(1, len(schedule.periods) + 1)
+    names = [words.sentence(words.period(schedule, period)) for period in periods]
+    names = [" ".join(name.split()) for name in names]
+    if all(glyphs.advance(name, size) <= room for name in names):
+        return names
+    return [str(period) for period in periods]
+
+
+def _first_days(schedule: Schedule) -> list[str]:
+    """Each period's first day in short, as "2 Mar" or "Mar 2026"."""
+    texts = []
+    for period in range(1, len(schedule.periods) + 1):
+        days = schedule.days(period)
+        assert days is not None
+        day, month, year = words.day(days[0]).split(" ")
+        if schedule.period_days > _MOST_DAYS_WITHOUT_YEAR:
+            texts.append(f"{month} {year}")
+        else:
+            texts.append(f"{day} {month}")
+    return texts
+
+
+def _periods_with_room(line: _HeadingLine, columns: PeriodAxis) -> range:
+    """Every period, or every second or third and so on, so that the texts do not touch."""
+    widest = max(glyphs.advance(text, line.size) for text in line.texts)
+    if widest + 4 <= columns.width:
+        return range(1, columns.count + 1)
+    return range(1, columns.count + 1, ceil((widest + line.size) / columns.width))

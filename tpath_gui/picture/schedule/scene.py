@@ -5,41 +5,64 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
+from typing import NamedTuple
 
 from solver.model.numbers import Number
-from solver.schedules import Person, Schedule, Spread, simulate, spread, words
+from solver.schedules import Person, Schedule, Spread, simulate, spread
 
-Shares = list[dict[int, Number]]
-"""For each task, its hours by period."""
+HoursByTask = list[dict[int, Number]]
+"""For each task in the list's order, its hours in each period that has any. Periods count from 1."""
 
 
 @dataclass(frozen=True)
 class ScheduleScene:
-    """Everyone in the range, and the one `person` whose work is drawn."""
+    """A schedule with what everyone in its range of β does, and the one `person` whose work is drawn."""
 
     schedule: Schedule
     spread: Spread
     person: Person
 
     @property
+    def has_work(self) -> bool:
+        """Whether there is any work to draw. There is none if nobody could keep the schedule."""
+        return bool(self.person.ideal and self.schedule.hours)
+
+    @property
+    def duration(self) -> int:
+        """The number of periods that there are to play, with that in which the person gives up."""
+        if not self.has_work:
+            return 0
+        return self.person.gives_up or len(self.person.work)
+
+    @property
     def tallest(self) -> float:
-        """The most that the hours of any period reach, in plan or in fact."""
-        person, periods = self.person, self.schedule.periods
-        series = (self.spread.most, person.work, person.ideal, *person.plans[-1:], (0,) * len(periods))
-        return float(max(x + p.busy for hours in series for x, p in zip(hours, periods, strict=False)))
+        """The most that the hours of any period reach, in plan or in fact, with other commitments."""
+        person = self.person
+        busy = [period.busy for period in self.schedule.periods]
+        loads = list(busy)
+        for series in (self.spread.most, person.work, person.ideal, *person.plans[-1:]):
+            loads += [hours + other for hours, other in zip(series, busy, strict=False)]
+        return float(max(loads))
 
 
 def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
-    """Without a β, the person is the one who fares worst."""
+    """Work out a schedule's scene. Without a β, the person is the one who fares worst."""
     everyone = spread(schedule)
-    return ScheduleScene(schedule, everyone, everyone.worst if beta is None else simulate(schedule, beta))
+    person = everyone.worst if beta is None else simulate(schedule, beta)
+    return ScheduleScene(schedule, everyone, person)
 
 
 def unobserved(schedule: Schedule) -> ScheduleScene:
-    """The tasks and their due dates, with nobody at work."""
-    return ScheduleScene(
-        schedule, Spread((), (), nobody := Person(1, (), (), (), None, None), None, 1), nobody
-    )
+    """A scene of the tasks and their due dates, with nobody at work."""
+    nobody = Person(1, (), (), (), None, None)
+    return ScheduleScene(schedule, Spread((), (), nobody, None, 1), nobody)
+
+
+class BarHeights(NamedTuple):
+    """The hours that the chart draws for each period, from the first: those worked, and those meant."""
+
+    worked: Sequence[float]
+    meant: Sequence[float]
 
 
 @dataclass(frozen=True)
@@ -55,81 +78,71 @@ class ScheduleFrame:
         return self.scene.schedule
 
     @property
+    def earlier_schedule(self) -> Schedule:
+        """The schedule against which deadlines count as new or dropped. With no `before`, none does."""
+        return (self.before or self.scene).schedule
+
+    @property
+    def all_tasks(self) -> range:
+        return range(1, len(self.schedule.tasks) + 1)
+
+    @property
+    def at_rest(self) -> bool:
+        return self.time is None
+
+    @property
     def now(self) -> int | None:
-        """The period that playback has reached; 0 before the first."""
+        """The period that playback has reached: 0 before the first, and None at rest."""
         return None if self.time is None else ceil(self.time)
 
     @cached_property
-    def done(self) -> Shares:
-        return _shares(self.schedule, self.scene.person.work[: self.now])
+    def done(self) -> HoursByTask:
+        """The work that the person does: at rest all of it, and in playback that done so far."""
+        return _hours_by_task(self.schedule, self.scene.person.work[: self.now])
 
     @cached_property
-    def planned(self) -> Shares:
+    def planned(self) -> HoursByTask:
         """At rest, the plan at the outset. In playback, the present plan for the periods to come."""
-        now, person = self.now or 0, self.scene.person
-        plan = (person.ideal, *person.plans)[min(now, len(person.plans))]
-        return [{p: x for p, x in task.items() if p > now} for task in _shares(self.schedule, plan)]
+        now = self.now or 0
+        whole_plan = _hours_by_task(self.schedule, _plan_after(self.scene.person, now))
+        return [{period: hours for period, hours in task.items() if period > now} for task in whole_plan]
 
-    def heights(self) -> tuple[Sequence[float], Sequence[float]]:
-        """The hours worked and the hours meant, by period, on their way from one period to the next."""
-        person, now = self.scene.person, self.now
-        if self.time is None or now is None:
-            return [*map(float, person.work)], [*map(float, person.ideal)]
-        share = self.time - now + 1
-        work = [float(x) * (share if p == now else 1) for p, x in enumerate(person.work[:now], 1)]
-        plans = zip(_intended(person, now - 1), _intended(person, now), strict=True)
-        return work, [float(old) + share * float(new - old) for old, new in plans]
-
-
-def duration(scene: ScheduleScene) -> int:
-    """The periods that there are to play, with that in which the person gives up."""
-    person = scene.person
-    return (person.gives_up or len(person.work)) if person.ideal and scene.schedule.hours else 0
+    def heights(self) -> BarHeights:
+        """The chart's bars. In playback, they are on their way from one period's end to the next."""
+        person = self.scene.person
+        if self.time is None:
+            return BarHeights(list(map(float, person.work)), list(map(float, person.ideal)))
+        now = ceil(self.time)
+        share_passed = self.time - now + 1
+        worked = list(map(float, person.work[:now]))
+        if 0 < now <= len(worked):
+            worked[now - 1] *= share_passed
+        old_and_new = zip(_intentions(person, now - 1), _intentions(person, now), strict=True)
+        meant = [float(old) + share_passed * float(new - old) for old, new in old_and_new]
+        return BarHeights(worked, meant)
 
 
-def caption(scene: ScheduleScene, now: int) -> tuple[str, str]:
-    """What the person meant to do and does in a period, and what that leaves."""
-    schedule, person = scene.schedule, scene.person
-    if not now:
-        whole, heaviest = (words.effort(schedule, x) for x in (schedule.hours, max(person.ideal)))
-        return (
-            "At the outset, they have a plan.",
-            f"It spreads {whole}, with at most {heaviest} a {schedule.period_name}.",
-        )
-    when = words.sentence(words.period(schedule, now))
-    left = schedule.hours - sum(person.work[:now])
-    if now == person.gives_up:
-        return f"{when}: they give up.", f"The {words.effort(schedule, left)} left no longer seem worth it."
-    meant, does = person.meant[now - 1], person.work[now - 1]
-    if schedule.periods[now - 1].closed:
-        text = f"{when} is a break."
-    elif meant == does:
-        text = f"{when}: they do {words.effort(schedule, does)}, as they meant to."
-    else:
-        text = f"{when}: they meant to do {words.effort(schedule, meant)}, and do {words.figure(does)}."
-    if due := [schedule.task_name(task) for task, period in schedule.due_dates if period == now]:
-        text += f" {due[-1]} is due."
-    if not left:
-        return text, "Everything is done."
-    most, first = max(person.plans[now - 1][now:]), max(person.ideal[now:])
-    piled = f"; at the outset it was {words.figure(first)}" if most != first else ""
-    rest = f"up to {words.figure(most)} a {schedule.period_name}"
-    return text, f"That leaves {words.effort(schedule, left)}: {rest}{piled}."
+def _plan_after(person: Person, period: int) -> Sequence[Number]:
+    """The hours of every period, as planned at the end of this one. Period 0 is the outset."""
+    plans = (person.ideal, *person.plans)
+    return plans[min(period, len(person.plans))]
 
 
-def _intended(person: Person, now: int) -> Sequence[Number]:
+def _intentions(person: Person, now: int) -> Sequence[Number]:
     """What they meant to do in each period up to this one, and what they now mean to do in the later ones."""
     now = max(0, min(now, len(person.plans)))
-    return (*person.meant[:now], *(person.ideal, *person.plans)[now][now:])
+    return (*person.meant[:now], *_plan_after(person, now)[now:])
 
 
-def _shares(schedule: Schedule, work: Sequence[Number]) -> Shares:
-    shares: Shares = [{} for _ in schedule.tasks]
+def _hours_by_task(schedule: Schedule, work: Sequence[Number]) -> HoursByTask:
+    """Share each period's work out among the tasks, which are done in the order of the list."""
+    by_task: HoursByTask = [{} for _ in schedule.tasks]
     done: Number = 0
     for period, hours in enumerate(work, 1):
-        end = done + hours
-        while done < end:
+        done_by_end = done + hours
+        while done < done_by_end:
             task = bisect_right(schedule.ends, done)
-            reached = min(end, schedule.ends[task])
-            shares[task - 1][period], done = reached - done, reached
-    return shares
+            reached = min(done_by_end, schedule.ends[task])
+            by_task[task - 1][period] = reached - done
+            done = reached
+    return by_task

@@ -10,20 +10,20 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 @pytest.fixture
-def bar(qtbot, paper):
-    bar = Transport()
-    qtbot.addWidget(bar)
-    bar.set_workspace(Workspace(paper, bar))
-    qtbot.addWidget(bar.workspace.canvas)
-    bar.resize(1000, 60)
-    bar.show()
-    return bar
+def transport(qtbot, paper):
+    transport = Transport()
+    qtbot.addWidget(transport)
+    transport.set_workspace(Workspace(paper, transport))
+    qtbot.addWidget(transport.workspace.canvas)
+    transport.resize(1000, 60)
+    transport.show()
+    return transport
 
 
-def test_stepping_both_ways(qtbot, bar):
+def test_stepping_both_ways(qtbot, transport):
     def press(name):
-        qtbot.mouseClick(bar.buttons[name], LEFT)
-        return bar.caption.text()
+        qtbot.mouseClick(transport.buttons[name], LEFT)
+        return transport.bar.caption.text()
 
     first, second, third = (press("step-forward") for _ in range(3))
     assert first == "At s the agent weighs 3 arcs."
@@ -34,21 +34,21 @@ def test_stepping_both_ways(qtbot, bar):
     assert press("stop").startswith("Press Play")
 
 
-def test_play_pause_speed_and_scrub(qtbot, bar):
-    player = bar.workspace.canvas.player
-    qtbot.keyClick(bar.speed, Qt.Key.Key_Down)
-    qtbot.mouseClick(bar.buttons["play"], LEFT)
-    assert (player.speed, bar.buttons["play"].accessibleName()) == (2, "Pause")
-    qtbot.waitUntil(lambda: bar.scrubber.value() > 0)
-    qtbot.mouseClick(bar.scrubber, LEFT, pos=QPoint(bar.scrubber.width() // 2, 5))
+def test_play_pause_speed_and_scrub(qtbot, transport):
+    player = transport.workspace.canvas.player
+    qtbot.keyClick(transport.speed, Qt.Key.Key_Down)
+    qtbot.mouseClick(transport.buttons["play"], LEFT)
+    assert (player.speed, transport.buttons["play"].accessibleName()) == (2, "Pause")
+    qtbot.waitUntil(lambda: transport.bar.scrubber.value() > 0)
+    qtbot.mouseClick(transport.bar.scrubber, LEFT, pos=QPoint(transport.bar.scrubber.width() // 2, 5))
     assert not player.playing
     assert player.time == pytest.approx(player.timeline.duration / 2, rel=0.05)
-    assert bar.count.text() == "Step 2 of 3"
+    assert transport.bar.count.text() == "Step 2 of 3"
 
 
-def test_without_a_walk_the_buttons_say_why_they_are_off(bar):
-    document = bar.workspace.document
-    bar.workspace.canvas.player.play()
+def test_without_a_walk_the_buttons_say_why_they_are_off(transport):
+    document = transport.workspace.document
+    transport.workspace.canvas.player.play()
     document.edit("No goal", replace(document.instance, goal=None))
-    assert not any(button.isEnabled() for button in bar.buttons.values())
-    assert "no walk" in bar.buttons["play"].toolTip()
+    assert not any(button.isEnabled() for button in transport.buttons.values())
+    assert "no walk" in transport.buttons["play"].toolTip()

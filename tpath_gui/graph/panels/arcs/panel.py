@@ -1,35 +1,42 @@
 """The table, in step with the canvas, and the buttons that change the tie order."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Qt, SignalInstance
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout
 
+from solver import Instance
 from solver.model.numbers import Number, format_number
 from tpath_gui.controls.widgets import ElidedLabel, row, tool_button
 from tpath_gui.graph.document import edits
-from tpath_gui.graph.panels.arcs.model import NAMES, ArcModel
+from tpath_gui.graph.panels.arcs.columns import NAMES
+from tpath_gui.graph.panels.arcs.model import ArcModel
 from tpath_gui.graph.panels.panel import Panel
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.text import counted, sentence
 
-# A cell's border, its padding and the margins of its text, with a pixel to spare for rounding.
-_PADDING = 14
-_SCROLL_BAR = 12
-_SAMPLE = 1000
+_CELL_PADDING = 14
+"""A cell's border, its padding and the margins of its text, with a pixel to spare for rounding."""
+_SCROLL_BAR_WIDTH = 12
+_MARK_WIDTH = 26
 _WIDEST_NUMBER = 110
-_Flag = QItemSelectionModel.SelectionFlag
+_MEASURED_ARCS = 1000
+_MEASURED_VERTICES = 100
+_Select = QItemSelectionModel.SelectionFlag
 
 
 class ArcsPanel(Panel):
+    """The Arcs panel. Its rows and the document's selected arcs follow each other."""
+
     def __init__(self) -> None:
         super().__init__()
         self.model = ArcModel(self)
-        self.table = self._table()
-        self._following = False
-        self._choosing = False
+        self.table = self._make_table()
+        # The selection is passed both ways, and these keep it from coming back.
+        self._reading_document = False
+        self._writing_document = False
         self.count = ElidedLabel(role="muted")
         self.earlier = tool_button("up", "Move earlier in the tie order (Alt+Up)", lambda: self._shift(-1))
         self.later = tool_button("down", "Move later in the tie order (Alt+Down)", lambda: self._shift(1))
@@ -38,26 +45,18 @@ class ArcsPanel(Panel):
             action.setShortcut(keys)
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(button.click)
+        tie_order = ElidedLabel("Tie order", "muted")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 4)
         column.setSpacing(4)
         column.addWidget(self.table)
-        column.addLayout(
-            row(
-                self.count,
-                None,
-                ElidedLabel("Tie order", "muted"),
-                self.earlier,
-                self.later,
-                margins=(12, 0, 4, 0),
-            )
-        )
+        column.addLayout(row(self.count, None, tie_order, self.earlier, self.later, margins=(12, 0, 4, 0)))
         self.setFocusProxy(self.table)
         self.model.modelReset.connect(self._size_columns)
         self.model.dataChanged.connect(self._size_columns)
         self.model.refused.connect(lambda reason: self.workspace.notify(sentence(reason), "warning"))
         self.model.unsorted.connect(self._show_unsorted)
-        self.table.selectionModel().selectionChanged.connect(self._choose)
+        self.table.selectionModel().selectionChanged.connect(self._select_in_document)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._sort)
         self.table.customContextMenuRequested.connect(self._ask_for_menu)
 
@@ -67,44 +66,34 @@ class ArcsPanel(Panel):
     def leave(self) -> None:
         self.table.scrollToTop()
         if self.table.horizontalHeader().sortIndicatorSection() < 0:
-            self.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+            self._sort_by_tie_order()
 
     def refresh(self) -> None:
         document = self.workspace.document
-        total, chosen = len(document.instance.arcs), len(document.selection.arcs)
-        self.count.setText(f"{chosen:,} of {counted(total, 'arc')}" if chosen else counted(total, "arc"))
-        self.earlier.setEnabled(bool(chosen))
-        self.later.setEnabled(bool(chosen))
-        if not self._choosing:
-            self._following = True
-            try:
-                self.model.follow(document)
-                self._show_selection()
-                self.table.setColumnHidden(NAMES.index("label"), not self.model.labelled)
-            finally:
-                self._following = False
+        selected = len(document.selection.arcs)
+        all_arcs = counted(len(document.instance.arcs), "arc")
+        self.count.setText(f"{selected:,} of {all_arcs}" if selected else all_arcs)
+        self.earlier.setEnabled(selected > 0)
+        self.later.setEnabled(selected > 0)
+        if self._writing_document:
+            return
+        self._reading_document = True
+        try:
+            self.model.follow(document)
+            self._show_selection()
+            self.table.setColumnHidden(NAMES.index("label"), not self.model.has_labels)
+        finally:
+            self._reading_document = False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._size_columns()
 
     def _size_columns(self) -> None:
-        """Up to the critical mark, all is in sight. Long names push the other columns off to the right."""
-        instance, width = self.workspace.document.instance, self.fontMetrics().horizontalAdvance
-        widths: dict[str, int] = {str(mark): 26 for mark in edits.MARKS} | {
-            "order": _number_width(width, "00", [len(instance.arcs)]),
-            "weight": _number_width(width, "Weight", {arc.weight for arc in instance.arcs[:_SAMPLE]}),
-            "edit_cost": _number_width(
-                width, "Edit cost", {arc.edit_cost for arc in instance.arcs[:_SAMPLE]}
-            ),
-            "label": width("A task's name") + _PADDING,
-        }
-        room = self.width() - _SCROLL_BAR - widths["order"] - widths["weight"] - widths["critical"]
-        longest = max((width(vertex.name) for vertex in instance.vertices[:100]), default=0)
-        widths["source"] = widths["target"] = min(max(longest, width("From")) + _PADDING, room // 2)
+        widths = _column_widths(self.workspace.document.instance, self.fontMetrics(), self.width())
         for column, name in enumerate(NAMES):
             self.table.setColumnWidth(column, widths[name])
 
-    def _table(self) -> QTableView:
+    def _make_table(self) -> QTableView:
         table = QTableView(showGrid=False, wordWrap=False)
         table.setTabKeyNavigation(False)
         table.setAccessibleName("Arcs")
@@ -127,45 +116,56 @@ class ArcsPanel(Panel):
         header.setStretchLastSection(True)
         return table
 
-    def _selected_rows(self) -> list[tuple[int, int]]:
-        """Runs, each with the row after its end."""
-        spans = self.table.selectionModel().selection()
-        return [(spans.at(i).top(), spans.at(i).bottom() + 1) for i in range(spans.count())]
+    def _selected_runs(self) -> list[tuple[int, int]]:
+        """The runs of selected rows, each as its first row and the row after its last."""
+        selection = self.table.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
+        return [(span.top(), span.bottom() + 1) for span in spans]
 
     def _show_selection(self) -> None:
-        chosen = bytes(map(self.workspace.document.selection.arcs.__contains__, self.model.keys))
-        shown = b"".join(chosen[top:end] for top, end in self._selected_rows())
-        if 0 not in shown and len(shown) == chosen.count(1):
+        """Select the rows of the document's selected arcs, unless just those are selected already."""
+        # One byte for each row, 1 if its arc is selected, so that no loop over the rows runs in Python.
+        wanted = bytes(map(self.workspace.document.selection.arcs.__contains__, self.model.keys))
+        wanted_of_selected = b"".join(wanted[top:end] for top, end in self._selected_runs())
+        if 0 not in wanted_of_selected and len(wanted_of_selected) == wanted.count(1):
             return
-        rows = [run.span() for run in re.finditer(b"\x01+", chosen)]
+        runs = [run.span() for run in re.finditer(b"\x01+", wanted)]
         selection = QItemSelection()
-        for top, end in rows:
+        for top, end in runs:
             selection.select(self.model.index(top, 0), self.model.index(end - 1, len(NAMES) - 1))
-        chooser = self.table.selectionModel()
-        chooser.select(selection, _Flag.ClearAndSelect)
-        if rows:
-            current = chooser.currentIndex()
-            first = self.model.index(
-                rows[0][0], current.column() if current.isValid() else NAMES.index("weight")
-            )
-            # Without this, the view would leave what the user is working on, to follow a renumbered row.
-            self.table.setAutoScroll(not self.model.editing)
-            chooser.setCurrentIndex(first, _Flag.NoUpdate)
-            self.table.setAutoScroll(True)
-            if not self.model.editing:
-                self.table.scrollTo(first)
+        self.table.selectionModel().select(selection, _Select.ClearAndSelect)
+        if runs:
+            first_row, _ = runs[0]
+            self._make_current(first_row)
 
-    def _choose(self) -> None:
-        if self._following:
+    def _make_current(self, row_number: int) -> None:
+        """Move the current cell to a row, and bring that into view unless a cell is being entered."""
+        current = self.table.selectionModel().currentIndex()
+        column = current.column() if current.isValid() else NAMES.index("weight")
+        cell = self.model.index(row_number, column)
+        # Without this, the view would leave what the user is working on, to follow a renumbered row.
+        self.table.setAutoScroll(not self.model.editing)
+        self.table.selectionModel().setCurrentIndex(cell, _Select.NoUpdate)
+        self.table.setAutoScroll(True)
+        if not self.model.editing:
+            self.table.scrollTo(cell)
+
+    def _select_in_document(self) -> None:
+        if self._reading_document:
             return
-        keys = {key for top, end in self._selected_rows() for key in self.model.keys[top:end]}
-        self._choosing = True
+        keys: set[str] = set()
+        for top, end in self._selected_runs():
+            keys.update(self.model.keys[top:end])
+        self._writing_document = True
         try:
             self.workspace.document.select(arcs=keys)
         finally:
-            self._choosing = False
+            self._writing_document = False
         if len(keys) == 1:
             self.workspace.canvas.reveal(arcs=keys)
+
+    def _sort_by_tie_order(self) -> None:
+        self.table.horizontalHeader().setSortIndicator(NAMES.index("order"), Qt.SortOrder.AscendingOrder)
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         if column >= 0:
@@ -176,10 +176,11 @@ class ArcsPanel(Panel):
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
     def _shift(self, by: int) -> None:
+        """Move the selected arcs together, past the arc before the first or the one after the last."""
         document = self.workspace.document
         keys = document.selection.arcs
         places = [place for place, arc in enumerate(document.instance.arcs) if arc.key in keys]
-        self.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self._sort_by_tie_order()
         before = places[0] - 1 if by < 0 else places[-1] + 2
         document.edit_by("Change Tie Order", edits.reorder, keys, before, merge="tie order")
 
@@ -188,7 +189,24 @@ class ArcsPanel(Panel):
             self.workspace.canvas.menu_requested.emit(self.table.viewport().mapToGlobal(point))
 
 
-def _number_width(width: Callable[[str], int], heading: str, numbers: Iterable[Number]) -> int:
-    """A number that is cut short says nothing. Digits are equally wide in nearly every font."""
+def _column_widths(instance: Instance, metrics: QFontMetrics, panel_width: int) -> dict[str, int]:
+    """Widths that keep all in sight up to the critical mark. Long names push the rest off to the right."""
+    arcs = instance.arcs[:_MEASURED_ARCS]
+    widths = {str(mark): _MARK_WIDTH for mark in edits.MARKS}
+    widths["order"] = _number_width(metrics, "00", [len(instance.arcs)])
+    widths["weight"] = _number_width(metrics, "Weight", {arc.weight for arc in arcs})
+    widths["edit_cost"] = _number_width(metrics, "Edit cost", {arc.edit_cost for arc in arcs})
+    widths["label"] = metrics.horizontalAdvance("A task's name") + _CELL_PADDING
+    names = ["From", *(vertex.name for vertex in instance.vertices[:_MEASURED_VERTICES])]
+    widest_name = max(map(metrics.horizontalAdvance, names)) + _CELL_PADDING
+    room_for_ends = panel_width - _SCROLL_BAR_WIDTH - widths["order"] - widths["weight"] - widths["critical"]
+    widths["source"] = widths["target"] = min(widest_name, room_for_ends // 2)
+    return widths
+
+
+def _number_width(metrics: QFontMetrics, heading: str, numbers: Iterable[Number]) -> int:
+    """The width of a column that shows these numbers whole, since a number cut short says nothing."""
     longest = max(map(format_number, numbers), key=len, default="")
-    return min(max(width(heading), width(longest), width("0" * len(longest))), _WIDEST_NUMBER) + _PADDING
+    # Digits are equally wide in nearly every font, so zeros stand for any other number of that length.
+    widest = max(map(metrics.horizontalAdvance, (heading, longest, "0" * len(longest))))
+    return min(widest, _WIDEST_NUMBER) + _CELL_PADDING

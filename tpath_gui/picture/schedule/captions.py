@@ -1,0 +1,54 @@
+"""What playback says about each period. No Qt."""
+
+from solver.model.numbers import Number
+from solver.schedules import words
+from tpath_gui.picture.schedule.scene import ScheduleScene
+
+
+def period_caption(scene: ScheduleScene, now: int) -> tuple[str, str]:
+    """Two lines: what the person meant to do and does in a period, and what that leaves. 0 is the outset."""
+    schedule = scene.schedule
+    person = scene.person
+    if now == 0:
+        return "At the outset, they have a plan.", _first_plan(scene)
+    when = words.sentence(words.period(schedule, now))
+    left = schedule.hours - sum(person.work[:now])
+    if now == person.gives_up:
+        return f"{when}: they give up.", f"The {words.effort(schedule, left)} left no longer seem worth it."
+    text = _what_they_do(scene, now, when)
+    tasks_due = [task for task, period in schedule.due_dates if period == now]
+    if tasks_due:
+        text += f" {schedule.task_name(tasks_due[-1])} is due."
+    return text, _what_is_left(scene, now, left)
+
+
+def _first_plan(scene: ScheduleScene) -> str:
+    schedule = scene.schedule
+    whole = words.effort(schedule, schedule.hours)
+    heaviest = words.effort(schedule, max(scene.person.ideal))
+    return f"It spreads {whole}, with at most {heaviest} a {schedule.period_name}."
+
+
+def _what_they_do(scene: ScheduleScene, now: int, when: str) -> str:
+    schedule = scene.schedule
+    meant = scene.person.meant[now - 1]
+    done = scene.person.work[now - 1]
+    if schedule.periods[now - 1].closed:
+        return f"{when} is a break."
+    if meant == done:
+        return f"{when}: they do {words.effort(schedule, done)}, as they meant to."
+    return f"{when}: they meant to do {words.effort(schedule, meant)}, and do {words.figure(done)}."
+
+
+def _what_is_left(scene: ScheduleScene, now: int, left: Number) -> str:
+    if not left:
+        return "Everything is done."
+    schedule = scene.schedule
+    heaviest = max(scene.person.plans[now - 1][now:])
+    heaviest_at_outset = max(scene.person.ideal[now:])
+    text = (
+        f"That leaves {words.effort(schedule, left)}: up to {words.figure(heaviest)} a {schedule.period_name}"
+    )
+    if heaviest != heaviest_at_outset:
+        text += f"; at the outset it was {words.figure(heaviest_at_outset)}"
+    return f"{text}."
