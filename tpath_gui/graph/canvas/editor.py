@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter
 
@@ -11,14 +11,20 @@ from tpath_gui.controls.widgets import LineEdit
 from tpath_gui.graph.canvas.viewer import Viewer
 from tpath_gui.text import sentence
 
+# In pixels.
+_PADDING = QSize(26, 12)
+_LEAST_WIDTH = 56
+
 _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _SEE_THROUGH = Qt.WidgetAttribute.WA_TransparentForMouseEvents
 NUMBER_KEYS = frozenset("0123456789.,")
+"""The characters with which a weight can begin."""
 
 
 class Editor(LineEdit):
-    """One field serves every edit and is only ever hidden, so no handler can outlive it.
+    """The field in which a name or a weight is typed on the canvas.
 
+    One field serves every edit and is only ever hidden, so no handler can outlive it.
     Return and a click elsewhere accept, and Escape cancels. After Return, refused text stays to be mended.
     """
 
@@ -30,7 +36,7 @@ class Editor(LineEdit):
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()
         self.textChanged.connect(self._arrange)
-        self.textEdited.connect(self._take_up)
+        self.textEdited.connect(self._stop_seeing_through)
         viewer.view_changed.connect(self._arrange)
         viewer.document.changed.connect(self.cancel)
 
@@ -45,22 +51,18 @@ class Editor(LineEdit):
         choices: Sequence[str] = (),
         unasked: bool = False,
     ) -> None:
-        """`accept` may raise InputError. Typing goes on from the text, or else `replace`s it.
+        """Open the field at a point of the graph. What is typed goes to `accept`, which may raise InputError.
 
+        Typing goes on from the text, or else `replace`s it, and is completed from the `choices`.
         Until something is typed, a field that opens `unasked` lets the pointer through to the canvas, and
         also a number, if an arc is selected.
         """
         self.setAttribute(_SEE_THROUGH, unasked)
-        self._accept, self._place = accept, place
+        self._accept = accept
+        self._place = place
         self.setAccessibleName(prompt)
         self.setPlaceholderText(prompt)
-        completer = QCompleter(list(choices), self) if choices else None
-        if completer:
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            completer.setFilterMode(Qt.MatchFlag.MatchContains)
-            if popup := completer.popup():
-                popup.setMinimumWidth(220)
-        self.setCompleter(completer)  # type: ignore[arg-type]
+        self.setCompleter(self._completer_for(choices))  # type: ignore[arg-type]
         self.setText(text)
         self._outline(self._viewer.colours.selection)
         self._arrange()
@@ -71,20 +73,25 @@ class Editor(LineEdit):
 
     @property
     def in_use(self) -> bool:
+        """Whether the field is open, and the user has asked for it or typed in it."""
         return not self.isHidden() and not self.testAttribute(_SEE_THROUGH)
 
     def cancel(self) -> None:
+        """Close the field, and drop what was typed."""
         self._accept = None
         if self.hasFocus():
             self._viewer.setFocus()
         self.hide()
 
     def commit(self, keep_refused: bool = False) -> None:
-        accept, self._accept = self._accept, None
+        """Accept what was typed and close. With `keep_refused`, bad text leaves the field open instead."""
+        accept = self._accept
         if accept is None:
             return
+        self._accept = None
+        text = self.text().strip()
         try:
-            if text := self.text().strip():
+            if text:
                 accept(text)
         except InputError as error:
             self._viewer.message.emit(sentence(str(error)))
@@ -96,32 +103,25 @@ class Editor(LineEdit):
         self.cancel()
 
     def event(self, event: QEvent) -> bool:
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and event.key() in _OWN_KEYS
-        ):
+        asks_for_key = event.type() == QEvent.Type.ShortcutOverride
+        if asks_for_key and isinstance(event, QKeyEvent) and event.key() in _OWN_KEYS:
             event.accept()
             return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (
-            self.testAttribute(_SEE_THROUGH)
-            and self._viewer.document.selection.arcs
-            and event.text() in NUMBER_KEYS
-        ):
+        begins_weight = event.text() in NUMBER_KEYS and self._viewer.document.selection.arcs
+        if begins_weight and self.testAttribute(_SEE_THROUGH):
             self.cancel()
             self._viewer.keyPressEvent(event)
-        elif event.key() not in _OWN_KEYS:
-            super().keyPressEvent(event)
+        elif event.key() == Qt.Key.Key_Escape:
+            self._hide_choices()
+            self.cancel()
+        elif event.key() in _OWN_KEYS:
+            self._hide_choices()
+            self.commit(keep_refused=True)
         else:
-            if (completer := self.completer()) and (popup := completer.popup()):
-                popup.hide()
-            if event.key() == Qt.Key.Key_Escape:
-                self.cancel()
-            else:
-                self.commit(keep_refused=True)
+            super().keyPressEvent(event)
         event.accept()  # Or an arrow key would go on to the canvas and nudge the selection.
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -129,7 +129,26 @@ class Editor(LineEdit):
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
             self.commit()
 
-    def _take_up(self) -> None:
+    def _completer_for(self, choices: Sequence[str]) -> QCompleter | None:
+        if not choices:
+            return None
+        completer = QCompleter(list(choices), self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        popup = completer.popup()
+        if popup:
+            popup.setMinimumWidth(220)
+        return completer
+
+    def _hide_choices(self) -> None:
+        completer = self.completer()
+        if not completer:
+            return
+        popup = completer.popup()
+        if popup:
+            popup.hide()
+
+    def _stop_seeing_through(self) -> None:
         self.setAttribute(_SEE_THROUGH, False)
         self._viewer.update()  # Its tip gives way.
 
@@ -141,11 +160,14 @@ class Editor(LineEdit):
         )
 
     def _arrange(self) -> None:
+        """Make the field as wide as its text, and centre it on its point as far as the canvas allows."""
         if self._accept is None:
             return
-        viewer, metrics = self._viewer, self.fontMetrics()
-        wanted = max(map(metrics.horizontalAdvance, (self.text(), self.placeholderText()))) + 26
-        width, height = min(max(wanted, 56), viewer.width()), metrics.height() + 12
+        viewer = self._viewer
+        metrics = self.fontMetrics()
+        text_width = max(metrics.horizontalAdvance(text) for text in (self.text(), self.placeholderText()))
+        width = min(max(text_width + _PADDING.width(), _LEAST_WIDTH), viewer.width())
+        height = metrics.height() + _PADDING.height()
         centre = viewer.camera.view.to_widget(self._place)
         left = min(max(centre.real - width / 2, 0), viewer.width() - width)
         top = min(max(centre.imag - height / 2, 0), viewer.height() - height)

@@ -11,25 +11,35 @@ Axis = Literal["x", "y"]
 
 def align(instance: Instance, vertices: Iterable[str], axis: Axis, share: float) -> Instance:
     """Give the vertices one coordinate: their least at `share` 0, and their greatest at 1."""
-    along = _coordinates(instance, vertices, axis)
-    low, high = min(along.values()), max(along.values())
-    return _placed(instance, dict.fromkeys(along, low + share * (high - low)), axis)
+    coordinates = _coordinates(instance, vertices, axis)
+    low = min(coordinates.values())
+    high = max(coordinates.values())
+    common = low + share * (high - low)
+    return _with_coordinates(instance, dict.fromkeys(coordinates, common), axis)
 
 
 def distribute(instance: Instance, vertices: Iterable[str], axis: Axis) -> Instance:
     """Space at least two vertices evenly between the outermost."""
-    along = _coordinates(instance, vertices, axis)
-    order = sorted(along, key=lambda v: (along[v], v))
-    low, gap = along[order[0]], (along[order[-1]] - along[order[0]]) / (len(order) - 1)
-    return _placed(instance, {v: low + i * gap for i, v in enumerate(order)}, axis)
+    coordinates = _coordinates(instance, vertices, axis)
+    order = sorted(coordinates, key=lambda vertex: (coordinates[vertex], vertex))
+    low = coordinates[order[0]]
+    high = coordinates[order[-1]]
+    gap = (high - low) / (len(order) - 1)
+    spaced = {vertex: low + rank * gap for rank, vertex in enumerate(order)}
+    return _with_coordinates(instance, spaced, axis)
 
 
 def _coordinates(instance: Instance, vertices: Iterable[str], axis: Axis) -> dict[str, float]:
-    return {v: point[axis == "y"] for v, point in edits.positions(instance, vertices).items()}
+    positions = edits.positions(instance, vertices)
+    if axis == "x":
+        return {vertex: x for vertex, (x, _) in positions.items()}
+    return {vertex: y for vertex, (_, y) in positions.items()}
 
 
-def _placed(instance: Instance, along: dict[str, float], axis: Axis) -> Instance:
-    old = edits.positions(instance, along)
-    return edits.place(
-        instance, {v: (along[v], y) if axis == "x" else (x, along[v]) for v, (x, y) in old.items()}
-    )
+def _with_coordinates(instance: Instance, coordinates: dict[str, float], axis: Axis) -> Instance:
+    old = edits.positions(instance, coordinates)
+    if axis == "x":
+        new = {vertex: (coordinates[vertex], y) for vertex, (_, y) in old.items()}
+    else:
+        new = {vertex: (x, coordinates[vertex]) for vertex, (x, _) in old.items()}
+    return edits.place(instance, new)

@@ -1,8 +1,9 @@
 """The difference between two instances, which is what views are told."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import filterfalse
+from typing import NamedTuple
 
 from solver import Instance
 from solver.model.sameness import GRAPH_SETTINGS, PROBLEM_SETTINGS, same_arc
@@ -33,17 +34,27 @@ class GraphChange:
 
     @staticmethod
     def between(old: Instance, new: Instance) -> "GraphChange":
-        vertices = _differences(old.vertex, new.vertex, old.vertices is new.vertices)
-        arcs = _differences(old.arc, new.arc, same_arcs := old.arcs is new.arcs)
+        """The change that turns one instance into the other."""
+        vertices = _Differences()
+        if old.vertices is not new.vertices:
+            vertices = _differences(old.vertex, new.vertex)
+        arcs = _Differences()
+        reordered = False
+        if old.arcs is not new.arcs:
+            arcs = _differences(old.arc, new.arc)
+            reordered = _shared_keys(old, new) != _shared_keys(new, old)
         settings = frozenset(name for name in GRAPH_SETTINGS if getattr(old, name) != getattr(new, name))
-        reordered = not same_arcs and _order(old, new) != _order(new, old)
-        problem = any((reordered, *vertices[:2], *arcs[:2], settings & PROBLEM_SETTINGS)) or any(
-            not same_arc(old.arc[key], new.arc[key]) for key in arcs[2]
+        problem = (
+            reordered
+            or any((vertices.added, vertices.removed, arcs.added, arcs.removed))
+            or not PROBLEM_SETTINGS.isdisjoint(settings)
+            or not all(same_arc(old.arc[key], new.arc[key]) for key in arcs.altered)
         )
-        renamed = any(old.vertex[v].label != new.vertex[v].label for v in vertices[2])
+        renamed = any(old.vertex[v].label != new.vertex[v].label for v in vertices.altered)
         return GraphChange(*vertices, *arcs, settings, reordered, problem, renamed)
 
     def reversed(self) -> "GraphChange":
+        """The change that takes this one back."""
         return replace(
             self,
             added_vertices=self.removed_vertices,
@@ -52,20 +63,33 @@ class GraphChange:
             removed_arcs=self.added_arcs,
         )
 
+    def is_only_to(self, settings: Iterable[str]) -> bool:
+        """Whether the problem has changed in some of these settings, and nothing else has changed."""
+        return self == GraphChange(settings=self.settings.intersection(settings), problem=True)
 
-def _differences(
-    old: Mapping[str, object], new: Mapping[str, object], same: bool
-) -> tuple[Names, Names, Names]:
-    """What is added, removed and altered."""
-    if same:
-        return frozenset(), frozenset(), frozenset()
-    altered = (name for name, now in new.items() if (was := old.get(name, now)) is not now and was != now)
-    return (
-        frozenset(filterfalse(old.__contains__, new)),
-        frozenset(filterfalse(new.__contains__, old)),
-        frozenset(altered),
+
+class _Differences(NamedTuple):
+    """The ids of the vertices that differ, or the keys of the arcs."""
+
+    added: Names = frozenset()
+    removed: Names = frozenset()
+    altered: Names = frozenset()
+
+
+def _differences(old: Mapping[str, object], new: Mapping[str, object]) -> _Differences:
+    altered = []
+    for name, now in new.items():
+        before = old.get(name, now)
+        # An edit shares what it leaves alone, and identity is far quicker to test than equality.
+        if before is not now and before != now:
+            altered.append(name)
+    return _Differences(
+        added=frozenset(filterfalse(old.__contains__, new)),
+        removed=frozenset(filterfalse(new.__contains__, old)),
+        altered=frozenset(altered),
     )
 
 
-def _order(instance: Instance, other: Instance) -> list[str]:
+def _shared_keys(instance: Instance, other: Instance) -> list[str]:
+    """The keys of the arcs that both instances have, in the tie order of the first."""
     return list(filter(other.arc.__contains__, instance.arc))

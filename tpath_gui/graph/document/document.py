@@ -15,26 +15,39 @@ from tpath_gui.document.history import History, UndoStep
 from tpath_gui.graph.document.changes import GraphChange
 
 MOST_ITEMS_AT_ONCE = 5_000
+"""With more vertices and arcs than this, an edit is worked out in the background."""
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Vertex ids and arc keys. False when empty."""
+    """Some vertices and arcs, by id and key. It is false when empty."""
 
     vertices: frozenset[str] = frozenset()
     arcs: frozenset[str] = frozenset()
 
     @staticmethod
     def of(vertices: Iterable[str] = (), arcs: Iterable[str] = ()) -> "Selection":
+        """A selection from any iterables."""
         return Selection(frozenset(vertices), frozenset(arcs))
 
     def __len__(self) -> int:
         return len(self.vertices) + len(self.arcs)
 
+    def sole_vertex_or_head(self, instance: Instance) -> str | None:
+        """The vertex, or the head of the arc, if just one thing is selected."""
+        if len(self) != 1:
+            return None
+        if self.vertices:
+            return min(self.vertices)
+        return instance.arc[min(self.arcs)].target
+
     def within(self, instance: Instance) -> "Selection":
         """The part that exists in the instance."""
-        vertices, arcs = self.vertices.difference(instance.vertex), self.arcs.difference(instance.arc)
-        return Selection(self.vertices - vertices, self.arcs - arcs) if vertices or arcs else self
+        missing_vertices = self.vertices.difference(instance.vertex)
+        missing_arcs = self.arcs.difference(instance.arc)
+        if not missing_vertices and not missing_arcs:
+            return self
+        return Selection(self.vertices - missing_vertices, self.arcs - missing_arcs)
 
 
 Edited = Instance | tuple[Instance, Selection]
@@ -42,10 +55,10 @@ Edited = Instance | tuple[Instance, Selection]
 
 
 class Document(History[Instance]):
-    """An open graph.
+    """An open graph, with its selection and its undo steps.
 
-    When `changed` is emitted, `instance`, `problem_version` and `selection` are already the new ones;
-    `selection_changed` follows if need be.
+    `problem_version` counts the changes to the problem. When `changed` is emitted, it, `instance` and
+    `selection` are already the new ones; `selection_changed` follows if need be.
     """
 
     changed = Signal(GraphChange)
@@ -53,25 +66,30 @@ class Document(History[Instance]):
     undone = Signal()
 
     def __init__(self, instance: Instance | None = None, parent: QObject | None = None) -> None:
-        super().__init__(Instance() if instance is None else instance, native.dumps, parent)
+        if instance is None:
+            instance = Instance()
+        super().__init__(instance, native.dumps, parent)
         self._selection = Selection()
         self.problem_version = 0
         self.backlog = Backlog(self)
 
     @property
     def instance(self) -> Instance:
+        """The graph as it now stands."""
         return self.value
 
     @property
     def large(self) -> bool:
+        """Whether a pass over the whole graph would hold up the window."""
         return len(self.value.arcs) + len(self.value.vertices) > MOST_ITEMS_AT_ONCE
 
     @property
     def selection(self) -> Selection:
+        """What is selected. All of it exists in `instance`."""
         return self._selection
 
     def select(self, vertices: Iterable[str] = (), arcs: Iterable[str] = ()) -> None:
-        """Replace the selection. Unknown names are ignored, and no arguments clear it."""
+        """Replace the selection, and end a gesture. Unknown names are ignored, and no arguments clear it."""
         selection = Selection.of(vertices, arcs).within(self.value)
         if selection != self._selection:
             self._selection = selection
@@ -81,7 +99,7 @@ class Document(History[Instance]):
     def edit(
         self, name: str, instance: Instance, *, select: Selection | None = None, merge: Hashable = None
     ) -> None:
-        """The selection stays, unless `select` gives another. A new selection also ends a gesture."""
+        """Make the instance current, as one undo step. The selection stays, unless `select` gives another."""
         self._push(name, instance, GraphChange.between(self.value, instance), select, merge)
 
     def edit_by(
@@ -93,51 +111,70 @@ class Document(History[Instance]):
         then: Callable[[], object] = lambda: None,
         slow: bool = False,
     ) -> None:
-        """An edit of any size, to `make(instance, *args)`. On a large graph it arrives by the `backlog`."""
+        """Make `make(instance, *args)` current, as one undo step, and call `then`.
 
-        def work() -> Callable[[], None]:
-            made = make(old := self.value, *args)
-            new, select = made if isinstance(made, tuple) else (made, None)
-            return partial(arrive, old, new, GraphChange.between(old, new), select)
+        On a large graph, or if the edit is `slow`, the `backlog` works it out and it arrives a moment later.
+        """
 
-        def arrive(old: Instance, new: Instance, change: GraphChange, select: Selection | None) -> None:
+        def prepare() -> Callable[[], None]:
+            old = self.value
+            new, select = _split(make(old, *args))
+            return partial(commit, old, new, GraphChange.between(old, new), select)
+
+        def commit(old: Instance, new: Instance, change: GraphChange, select: Selection | None) -> None:
             if old is self.value:
                 self._push(name, new, change, select, merge)
                 then()
             else:  # Another edit has come first.
-                work()()
+                commit_afresh = prepare()
+                commit_afresh()
 
-        self.backlog.add(work, slow or self.large)
+        self.backlog.add(prepare, slow or self.large)
 
     def settle(self, name: str, instance: Instance) -> None:
         """Finish opening, as with the first layout: no undo step, unless the user has begun to edit."""
         if self.undo_stack.count():
             self.edit(name, instance)
         else:
-            self._become(
-                instance, GraphChange.between(self.value, instance), self._selection.within(instance)
-            )
+            change = GraphChange.between(self.value, instance)
+            self._set_state(instance, change, self._selection.within(instance))
 
     def _push(
         self, name: str, new: Instance, change: GraphChange, select: Selection | None, merge: Hashable
     ) -> None:
-        selection = (self._selection if select is None else select).within(new)
+        """Add an undo step or, if nothing differs, only select."""
+        if select is None:
+            select = self._selection
+        selection = select.within(new)
+        # A `GraphChange` does not tell of the order of the vertices.
         if change != GraphChange() or new.vertices != self.value.vertices:
-            self.undo_stack.push(_Step(self, name, new, merge, change, selection))
+            self.undo_stack.push(_GraphStep(self, name, new, merge, change, selection))
         else:
             self.select(selection.vertices, selection.arcs)
 
-    def _become(self, instance: Instance, change: GraphChange, selection: Selection) -> None:
+    def _set_state(self, instance: Instance, change: GraphChange, selection: Selection) -> None:
+        """Take on an instance and a selection, and tell the views."""
         reselected = selection != self._selection
-        self.value, self._selection = instance, selection
-        self.problem_version += change.problem
+        self.value = instance
+        self._selection = selection
+        if change.problem:
+            self.problem_version += 1
         self.changed.emit(change)
         if reselected:
             self.selection_changed.emit()
 
 
-class _Step(UndoStep[Instance]):
-    """Also brings the selection back. It keeps its change, which takes long to find after a large edit."""
+def _split(edited: Edited) -> tuple[Instance, Selection | None]:
+    if isinstance(edited, tuple):
+        return edited
+    return edited, None
+
+
+class _GraphStep(UndoStep[Instance]):
+    """An undo step that also brings the selection back.
+
+    It keeps the change that its next undo or redo will make, which takes long to find after a large edit.
+    """
 
     def __init__(
         self,
@@ -146,29 +183,36 @@ class _Step(UndoStep[Instance]):
         new: Instance,
         merge: Hashable,
         change: GraphChange,
-        after: Selection,
+        selection: Selection,
     ) -> None:
         super().__init__(document, name, new, merge)
-        self._document, self._before, self._after = document, document.selection, after
-        self._change: GraphChange | None = change
+        self._document = document
+        self._selection_before = document.selection
+        self._selection_after = selection
+        self._next_change: GraphChange | None = change
 
     def redo(self) -> None:
-        self._swap(self._after)
+        self._swap(self._selection_after)
 
     def undo(self) -> None:
         self._document.end_gesture()
-        self._swap(self._before)
+        self._swap(self._selection_before)
         self._document.undone.emit()
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _Step) and super().mergeWith(other)):
+        if not isinstance(other, _GraphStep) or not super().mergeWith(other):
             return False
-        self._change, self._after = None, other._after
+        self._next_change = None
+        self._selection_after = other._selection_after
         return True
 
     def _swap(self, selection: Selection) -> None:
+        old = self._document.value
+        new = self.other
         # A copy shares the vertices and arcs, and leaves behind the indexes by name, which are large.
-        new, self.other = self.other, copy(self._document.value)
-        change = self._change or GraphChange.between(self._document.value, new)
-        self._change = change.reversed()
-        self._document._become(new, change, selection)
+        self.other = copy(old)
+        change = self._next_change
+        if change is None:
+            change = GraphChange.between(old, new)
+        self._next_change = change.reversed()
+        self._document._set_state(new, change, selection)

@@ -1,10 +1,11 @@
 """The what-if questions about one document. Nothing is worked out until a panel asks."""
 
 import time
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject
 
@@ -16,35 +17,38 @@ from solver.model.settings import BetaRange
 from solver.runtime import worker
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph.document import Document, GraphChange
-from tpath_gui.graph.workspace.observed import Observed
+from tpath_gui.graph.workspace.observed import BETA_SETTINGS, Observed
+
+T = TypeVar("T")
 
 # Up to here, a few passes over the graph fit in a frame.
 _MOST_ARCS_INLINE = 1_500
 _INLINE_SECONDS = 0.015
 
+# The settings that an answer does not depend on. Any other, a new one included, makes it stale.
+_IGNORED_BY_MAP = BETA_SETTINGS | {"reward"}
+_IGNORED_BY_CURVE = _IGNORED_BY_MAP - {"beta"}
+
 LARGEST_REWARD = 9 * 10**MAX_EXPONENT
-
-
-def only_the_agent(change: GraphChange) -> bool:
-    """Whether the change is to nothing but β, its range and the reward."""
-    return change == GraphChange(settings=change.settings & {"beta", "beta_range", "reward"}, problem=True)
 
 
 def with_agent(instance: Instance, beta: Number, reward: Number | None) -> Instance:
     """The instance with values that an analysis found, rounded up if they have too many digits for a file."""
-    return replace(
-        instance,
-        beta=_writable(beta),
-        reward=None if reward is None else _writable(min(reward, LARGEST_REWARD)),
-    )
+    if reward is not None:
+        reward = _writable(min(reward, LARGEST_REWARD))
+    return replace(instance, beta=_writable(beta), reward=reward)
 
 
 def with_range(instance: Instance, ends: BetaRange | None) -> Instance:
-    """Likewise, widened if need be."""
-    return replace(instance, beta_range=ends and (_writable(ends[0], ROUND_FLOOR), _writable(ends[1])))
+    """The instance with a range of β, or none. Ends with too many digits for a file are rounded outwards."""
+    if ends is None:
+        return instance.without_range()
+    low, high = ends
+    return replace(instance, beta_range=(_writable(low, ROUND_FLOOR), _writable(high)))
 
 
 def _writable(value: Number, rounding: str = ROUND_CEILING) -> Number:
+    """The value itself if a file can hold it, and otherwise a rounded one."""
     try:
         return exact(format_number(value))
     except InputError:
@@ -52,10 +56,11 @@ def _writable(value: Number, rounding: str = ROUND_CEILING) -> Number:
 
 
 class Analysis(QObject):
-    """Each method returns what is known so far, and its task says when there is more.
+    """The analyses of a document, each kept until an edit makes it stale.
 
-    The document must be free of faults. The maps outlive a change of the agent, and the curve one of
-    the reward. Make this before anything else listens to the document, so that nobody reads a stale answer.
+    A method returns what is known so far, and its computation says when there is more. `before` and `after`
+    are the maps without and with a plan. The document must be free of faults. Make this before anything else
+    listens to the document, so that nobody reads a stale answer.
     """
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
@@ -70,34 +75,43 @@ class Analysis(QObject):
         document.changed.connect(self._drop_stale)
 
     def map(self, plan: Plan | None = None) -> BiasMap | None:
+        """What the agent does at each β and reward, on the graph as it is or after a plan."""
         work = partial(bias_map, self._document.instance, plan)
-        deadline = time.perf_counter() + _INLINE_SECONDS
-        return (self.before if plan is None else self.after).want(
-            plan,
-            partial(work, progress=worker.report),
-            quick=partial(work, stop=lambda: time.perf_counter() > deadline) if self._small else None,
-            settle=True,
-        )
+        quick = None
+        if self._small:
+            deadline = time.perf_counter() + _INLINE_SECONDS
+            quick = partial(work, stop=lambda: time.perf_counter() > deadline)
+        computation = self.before if plan is None else self.after
+        return computation.want(plan, partial(work, progress=worker.report), quick=quick, settle=True)
 
     def tradeoff(self, edits: Edits) -> Tradeoff | None:
+        """The curve of edits against reward."""
         work = partial(tradeoff, self._document.instance, edits=edits, progress=worker.report)
         return self.curve.want(edits, work, settle=True)
 
     def agents(self, plan: Plan | None) -> tuple[Journey, ...] | None:
+        """The journeys of the different kinds of agent."""
         work = partial(compare_agents, self._document.instance, plan)
-        return self.journeys.want(plan, work, quick=work if self._small else None, settle=True)
+        return self._want_inline_if_small(self.journeys, plan, work)
 
     def why(self, plan: Plan, edit: str) -> Reason | None:
+        """Why a plan needs one of its edits."""
         work = partial(why_edit, self._document.instance, plan, edit)
-        return self.reason.want((plan, edit), work, quick=work if self._small else None, settle=True)
+        return self._want_inline_if_small(self.reason, (plan, edit), work)
 
     @property
     def tasks(self) -> tuple[Computation[Any], ...]:
+        """Every computation that may be at work in the background."""
         return self.before, self.after, self.curve, self.journeys, self.reason, *self.observed.tasks
 
     @property
     def _small(self) -> bool:
         return len(self._document.instance.arcs) <= _MOST_ARCS_INLINE
+
+    def _want_inline_if_small(self, task: Computation[T], key: Hashable, work: Callable[[], T]) -> T | None:
+        if self._small:
+            return task.want(key, work, quick=work, settle=True)
+        return task.want(key, work, settle=True)
 
     def _drop_stale(self, change: GraphChange) -> None:
         if not change.problem:
@@ -105,7 +119,7 @@ class Analysis(QObject):
         self.journeys.forget()
         self.reason.forget()
         for task in (self.before, self.after):
-            if task.stopped or not only_the_agent(change):
+            if task.stopped or not change.is_only_to(_IGNORED_BY_MAP):
                 task.forget()
-        if not only_the_agent(change) or "beta" in change.settings:
+        if not change.is_only_to(_IGNORED_BY_CURVE):
             self.curve.forget()

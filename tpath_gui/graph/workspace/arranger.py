@@ -8,11 +8,11 @@ from tpath_gui.graph.document import Document, GraphChange
 from tpath_gui.layout import Direction, lay_out, with_layout
 from tpath_gui.layout.progressive import lay_out_progressively
 
-_MEMORY_LIMIT = 2_000_000_000
+_MEMORY_LIMIT = 2_000_000_000  # In bytes.
 
 
 class Arranger(QObject):
-    """Lays a document out as one undo step. The user may go on editing meanwhile.
+    """The automatic layout of a document, as one undo step. The user may go on editing meanwhile.
 
     Where Graphviz would take long, a quick placement comes first, and stays if the rest is cancelled.
     """
@@ -26,8 +26,8 @@ class Arranger(QObject):
         self._document = document
         self._opening = False
         self._job = Job(self)
-        self._job.progress.connect(self._take)
-        self._job.finished.connect(self._take)
+        self._job.progress.connect(self._apply)
+        self._job.finished.connect(self._apply)
         self._job.failed.connect(self.failed)
         self._job.running_changed.connect(self.running_changed)
         document.changed.connect(self._yield_to_user)
@@ -36,9 +36,11 @@ class Arranger(QObject):
 
     @property
     def running(self) -> bool:
+        """Whether a layout is being worked out."""
         return self._job.running
 
     def start(self, direction: Direction = "right") -> None:
+        """Lay the graph out so that its arcs run in this direction."""
         self._opening = False
         self._document.end_gesture()
         self._job.start(lay_out_progressively, self._document.instance, direction, memory_limit=_MEMORY_LIMIT)
@@ -49,14 +51,15 @@ class Arranger(QObject):
         self._job.start(lay_out, self._document.instance, memory_limit=_MEMORY_LIMIT)
 
     def cancel(self) -> None:
+        """End the work. What has already been placed stays."""
         self._job.cancel()
 
     def _yield_to_user(self, change: GraphChange) -> None:
-        """A layout that nobody asked for must not undo the user's own placing."""
+        """Cancel a layout that nobody asked for, so that it does not undo the user's own placing."""
         if self._opening and change.altered_vertices and not change.renamed:
             self.cancel()
 
-    def _take(self, laid_out: Instance) -> None:
+    def _apply(self, laid_out: Instance) -> None:
         if self._opening:
             self._document.settle("Layout", with_layout(self._document.instance, laid_out))
             self.arranged.emit()

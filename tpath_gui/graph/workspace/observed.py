@@ -14,12 +14,17 @@ from solver.analysis.words import cite_vertex
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph.document import Document, GraphChange
 
+BETA_SETTINGS = frozenset({"beta", "beta_range"})
+"""The agent's settings that say what β is. An analysis that tries every β does not depend on them."""
+
+# Up to so many arcs and observed steps, the fit is quick enough for the window's thread.
 _MOST_INLINE = 1_500
 
 
 class Observed(QObject):
-    """The walks are kept with the tab, not in its file. One whose vertex is deleted waits for an undo.
+    """The observed walks of a document, read from a file or clicked out on the canvas.
 
+    They are kept with the tab, not in its file. One whose vertex is deleted waits for an undo.
     While a walk is clicked out it is the `draft`, which grows by each vertex or arc that is selected.
     """
 
@@ -40,29 +45,25 @@ class Observed(QObject):
         self.fitting.changed.connect(self.changed)
         self.reading.changed.connect(self._take_file)
         document.changed.connect(self._drop_stale)
-        document.selection_changed.connect(self._extend)
+        document.selection_changed.connect(self._extend_draft)
 
     @property
     def tasks(self) -> tuple[Computation[Any], ...]:
+        """Every computation that may be at work in the background."""
         return self.fitting, self.reading
 
     def fits(self) -> tuple[Fit, ...]:
-        """Those of the walks and then the draft, once they are known. The graph must be free of faults."""
+        """The fits of the walks and then the draft, once they are known. The graph must have no faults."""
         if self.fitting.asked:
             return self.fitting.value or ()
-        instance = self._document.instance
-        walks = [
-            walk
-            for walk in (*self.walks, self.draft)
-            if walk
-            and walk.vertices[0] == instance.start
-            and all(v in instance.vertex for v in walk.vertices)
-        ]
+        walks = [walk for walk in (*self.walks, self.draft) if walk and self._lies_in_graph(walk)]
         if not walks:
             return ()
+        instance = self._document.instance
         work = partial(fit_observed, instance, walks)
-        small = len(instance.arcs) + sum(len(walk.vertices) for walk in walks) <= _MOST_INLINE
-        return self.fitting.want(None, work, quick=work if small else None, settle=True) or ()
+        size = len(instance.arcs) + sum(len(walk.vertices) for walk in walks)
+        quick = work if size <= _MOST_INLINE else None
+        return self.fitting.want(None, work, quick=quick, settle=True) or ()
 
     def open(self, path: Path) -> None:
         """Read a file in the background. Its walks then replace those of an earlier file."""
@@ -71,72 +72,97 @@ class Observed(QObject):
         self.changed.emit()
 
     def begin(self) -> None:
-        if (start := self._document.instance.start) is not None:
+        """Begin a draft at the start, if the graph has one."""
+        start = self._document.instance.start
+        if start is not None:
             self._document.select()
-            self._become(self.walks, Observation(f"Walk {len(self._clicked) + 1}", (start,), "unfinished"))
+            draft = Observation(f"Walk {len(self._clicked) + 1}", (start,), "unfinished")
+            self._set_walks(self.walks, draft)
 
     def back(self) -> None:
         """Take back the draft's last vertex or, at the start, the draft."""
-        if self.draft is not None:
-            self._document.select()
-            kept = self.draft.vertices[:-1]
-            self._become(self.walks, replace(self.draft, vertices=kept) if kept else None)
+        if self.draft is None:
+            return
+        self._document.select()
+        kept = self.draft.vertices[:-1]
+        if kept:
+            self._set_walks(self.walks, replace(self.draft, vertices=kept))
+        else:
+            self._set_walks(self.walks)
 
     def finish(self, ending: Ending | None) -> None:
         """Keep the draft with this ending, or with None drop it."""
-        if self.draft is not None:
-            done = ending and replace(self.draft, ending=ending)
-            self._clicked += [done] if done else []
-            self._become((*self.walks, done) if done else self.walks, chosen=done)
-            self._document.select()
+        if self.draft is None:
+            return
+        if ending is None:
+            self._set_walks(self.walks)
+        else:
+            finished = replace(self.draft, ending=ending)
+            self._clicked.append(finished)
+            self._set_walks((*self.walks, finished), chosen=finished)
+        self._document.select()
 
     def remove(self) -> None:
-        """The chosen walk and its like, or with none chosen all."""
-        self._become(tuple(w for w in self.walks if self.chosen and (w.vertices, w.ending) != self.chosen))
+        """Remove the chosen walk and those like it or, if none is chosen, every walk."""
+        if self.chosen is None:
+            self._set_walks(())
+        else:
+            self._set_walks(tuple(walk for walk in self.walks if (walk.vertices, walk.ending) != self.chosen))
 
-    def _become(
+    def _lies_in_graph(self, walk: Observation) -> bool:
+        instance = self._document.instance
+        begins_at_start = walk.vertices[0] == instance.start
+        return begins_at_start and all(vertex in instance.vertex for vertex in walk.vertices)
+
+    def _set_walks(
         self,
         walks: tuple[Observation, ...],
         draft: Observation | None = None,
         chosen: Observation | None = None,
     ) -> None:
-        self.walks, self.draft, shown = walks, draft, draft or chosen
-        self.chosen = (shown.vertices, shown.ending) if shown else None
+        """Replace the walks and the draft. A draft is always the walk on show."""
+        self.walks = walks
+        self.draft = draft
+        if draft is not None:
+            chosen = draft
+        self.chosen = (chosen.vertices, chosen.ending) if chosen else None
         self.fitting.forget()
         self.changed.emit()
 
-    def _extend(self) -> None:
-        selection, instance = self._document.selection, self._document.instance
-        if self.draft is None or len(selection) != 1:
+    def _extend_draft(self) -> None:
+        """Lead the draft to the one selected vertex, or to the head of the one selected arc."""
+        clicked = self._document.selection.sole_vertex_or_head(self._document.instance)
+        if self.draft is None or clicked is None:
             return
+        instance = self._document.instance
         here = self.draft.vertices[-1]
-        [clicked] = selection.vertices or (instance.arc[key].target for key in selection.arcs)
-        if any((arc.source, arc.target) == (here, clicked) and not arc.auxiliary for arc in instance.arcs):
+        if any(arc.source == here and arc.target == clicked and not arc.auxiliary for arc in instance.arcs):
             self.told.emit("", "plain")
-            self._become(self.walks, replace(self.draft, vertices=(*self.draft.vertices, clicked)))
+            self._set_walks(self.walks, replace(self.draft, vertices=(*self.draft.vertices, clicked)))
             if clicked == instance.goal:
                 self.finish("arrived")
         elif clicked != here:
-            ends = cite_vertex(instance, here), cite_vertex(instance, clicked)
-            self.told.emit("No arc leads from {} to {}.".format(*ends), "plain")
+            text = f"No arc leads from {cite_vertex(instance, here)} to {cite_vertex(instance, clicked)}."
+            self.told.emit(text, "plain")
 
     def _take_file(self) -> None:
-        found, error = self.reading.value, self.reading.error
-        if found is not None or error:
+        if self.reading.value is not None:
+            from_file, note = self.reading.value
             self.reading.forget()
-            self.told.emit(*((found[1], "plain") if found else (error, "bad")))
-        if found is None:
-            self.changed.emit()
-        else:
-            self._become((*found[0], *(walk for walk in self.walks if walk in self._clicked)))
+            self.told.emit(note, "plain")
+            clicked = [walk for walk in self.walks if walk in self._clicked]
+            self._set_walks((*from_file, *clicked))
+            return
+        if error := self.reading.error:
+            self.reading.forget()
+            self.told.emit(error, "bad")
+        self.changed.emit()
 
     def _drop_stale(self, change: GraphChange) -> None:
-        if not change.problem or change == GraphChange(
-            settings=change.settings & {"beta", "beta_range"}, problem=True
-        ):
+        if not change.problem or change.is_only_to(BETA_SETTINGS):
             return
         self.fitting.forget()
-        if self.draft and (
-            "start" in change.settings or change.removed_vertices.intersection(self.draft.vertices)
-        ):
+        if self.draft is None:
+            return
+        if "start" in change.settings or change.removed_vertices.intersection(self.draft.vertices):
             self.draft = None

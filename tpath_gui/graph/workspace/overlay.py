@@ -12,7 +12,7 @@ OverlaySource = Literal["reason", "agents", "fit"]
 
 
 class Overlay(QObject):
-    """The walks that were asked for last are on top."""
+    """The walks that each source wants on the canvas. Those that were asked for last cover the others."""
 
     def __init__(self, canvas: Canvas, parent: QObject) -> None:
         super().__init__(parent)
@@ -20,13 +20,15 @@ class Overlay(QObject):
         self._walks: dict[OverlaySource, tuple[NamedWalk, ...]] = {}
 
     def show(self, source: OverlaySource, walks: Iterable[NamedWalk]) -> None:
-        """No walks take this source's away, and bring back those that they covered."""
-        if (wanted := tuple(walks)) != self._walks.get(source):
-            self._walks.pop(source, None)
+        """Show a source's walks. Giving none takes its own away, and brings back those that they covered."""
+        wanted = tuple(walks)
+        if wanted != self._walks.get(source):
+            self._walks.pop(source, None)  # So that they come last in the dictionary.
             self._walks[source] = wanted
         self.restore()
 
     def restore(self) -> None:
-        shown = next(filter(None, reversed(self._walks.values())), ())
-        if shown != self._canvas.marks.walks:
-            self._canvas.set_walks(shown)
+        """Put the latest walks on the canvas, unless it has them."""
+        latest = next((walks for walks in reversed(self._walks.values()) if walks), ())
+        if latest != self._canvas.marks.walks:
+            self._canvas.set_walks(latest)

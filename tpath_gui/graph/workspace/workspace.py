@@ -16,8 +16,8 @@ from tpath_gui.graph.document import Document, edits, marking
 from tpath_gui.graph.workspace.analysis import Analysis
 from tpath_gui.graph.workspace.arranger import Arranger
 from tpath_gui.graph.workspace.live import Live
-from tpath_gui.graph.workspace.namesakes import Namesakes
 from tpath_gui.graph.workspace.overlay import Overlay
+from tpath_gui.graph.workspace.shared_names import SharedNameWarning
 from tpath_gui.graph.workspace.solution import Solution
 from tpath_gui.notices import Notice, Offer, Tone
 from tpath_gui.text import sentence
@@ -39,35 +39,41 @@ class Workspace(QObject):
         self.live = Live(self.document, self.solution, self)
         self.arranger = Arranger(self.document, self)
         self.document.backlog.refused.connect(self._tell)
-        Namesakes(self.document, self.notify)
+        SharedNameWarning(self.document, self.notify)
         self.arranger.failed.connect(self._layout_failed)
 
     @property
     def name(self) -> str:
+        """What the tab is called."""
         return self.file.name
 
     @property
     def path(self) -> Path | None:
+        """The document's file, if it has one."""
         return self.file.path
 
     @cached_property
     def canvas(self) -> Canvas:
-        canvas = self.__dict__["canvas"] = Canvas(self.document)
+        """The canvas, which is made when it is first needed."""
+        canvas = Canvas(self.document)
+        self.__dict__["canvas"] = canvas  # Cached early, since the calls below read it.
         canvas.message.connect(self._tell)
         self.arranger.arranged.connect(canvas.fit)
         self.solution.changed.connect(self._show_plan)
         self.live.changed.connect(self._show_walk)
-        self._shown_walk: object = ()
+        self._shown_walk: object = object()  # Unlike any walk, and unlike None.
         self._show_plan()
         self._show_walk()
         return canvas
 
     @property
     def player(self) -> WalkPlayer:
+        """The playback of the live walk."""
         return self.canvas.player
 
     @cached_property
     def overlay(self) -> Overlay:
+        """The panels' walks on the canvas."""
         overlay = Overlay(self.canvas, self)
         # The canvas clears its walks at an edit, and may hear of it after the panels have given new ones.
         self.document.changed.connect(overlay.restore)
@@ -81,18 +87,21 @@ class Workspace(QObject):
     @property
     def chosen_edit(self) -> str | None:
         """The selected arc, if it is the only one and is an edit of the solver's plan."""
-        selection, plan = self.document.selection, self.solution.plan
+        selection = self.document.selection
+        plan = self.solution.plan
         if len(selection) != 1 or plan is None or self.solution.result is None:
             return None
         return next((key for key in selection.arcs if key in plan.edits), None)
 
     def toggle_mark(self, mark: edits.Mark) -> None:
+        """Give the selection a mark, or clear it, and tell the user of anything unexpected."""
         if remark := marking.toggle_mark(self.document, mark):
             self.notify(remark)
 
     def reject_edit(self) -> None:
         """Lock the chosen edit's arc, as one undo step, and solve again."""
-        if (key := self.chosen_edit) is not None:
+        key = self.chosen_edit
+        if key is not None:
             self.document.edit("Lock Arc", edits.set_mark(self.document.instance, [key], "locked", True))
             self.solution.solve()
             name = self.document.instance.arc_name(key)
@@ -104,9 +113,11 @@ class Workspace(QObject):
 
     def stop(self) -> None:
         """End the background work, and keep what it has found. The maps outlive a solve that is stopped."""
-        maps = (self.analysis.before, self.analysis.after) if self.solution.running else ()
+        spared = []
+        if self.solution.running:
+            spared = [self.analysis.before, self.analysis.after]
         for task in self.tasks:
-            if task not in maps:
+            if task not in spared:
                 task.stop()
         self.arranger.cancel()
         self.solution.stop()
@@ -122,7 +133,7 @@ class Workspace(QObject):
         self.canvas.player.stop()
 
     def _tell(self, text: str) -> None:
-        self.notify(text and sentence(text))
+        self.notify(sentence(text) if text else "")
 
     def _layout_failed(self, reason: str) -> None:
         self.notify(sentence(f"The layout failed: {reason}"), "bad")

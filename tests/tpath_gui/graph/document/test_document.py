@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from solver import Arc, InputError
-from tpath_gui.graph.document import Document, GraphChange, Selection, edits
+from solver import Arc, InputError, Instance
+from tpath_gui.graph.document import Document, GraphChange, Selection, cycles, edits, fragments
 
 
 @pytest.fixture
@@ -57,9 +57,9 @@ def test_a_gesture_is_one_step_and_none_if_it_ends_where_it_began(document, pape
 
 
 def test_cycles_are_found_from_either_end(paper):
-    assert edits.cycle_closed_by(paper, "e", "a") == ("ab", "be")
-    assert edits.CycleGuard(paper, "a", fixed_is_source=False).cycle("e") == ("ab", "be")
-    assert edits.cycle_closed_by(paper, "e", "a", ignoring="ab") is None
+    assert cycles.cycle_closed_by(paper, "e", "a") == ("ab", "be")
+    assert cycles.CycleGuard(paper, "a", fixed_is_source=False).cycle("e") == ("ab", "be")
+    assert cycles.cycle_closed_by(paper, "e", "a", ignoring="ab") is None
     with pytest.raises(InputError, match="e → a → b → e"):
         edits.add_arc(paper, "e", "a")
     with pytest.raises(InputError, match="cycle"):
@@ -72,3 +72,18 @@ def test_the_quick_copy_of_an_arc_is_checked_like_any_other():
     assert type(edits.altered(arc, weight=0.5).weight) is Fraction
     with pytest.raises(InputError, match="cannot be critical"):
         edits.altered(arc, auxiliary=True)
+
+
+def test_a_change_knows_when_it_is_only_to_some_settings(paper):
+    rewarded = replace(paper, reward=99)
+    assert GraphChange.between(paper, rewarded).is_only_to(["beta", "reward"])
+    assert not GraphChange.between(paper, rewarded).is_only_to(["beta"])
+    assert not GraphChange.between(paper, edits.set_weight(rewarded, ["ab"], 77)).is_only_to(["reward"])
+
+
+def test_a_part_brings_its_agent_to_an_empty_graph_but_not_its_range(paper):
+    source = replace(paper, beta=Fraction(2, 7), reward=99, ties="any", beta_range=(0.25, 0.75))
+    part = fragments.extract(source, Selection.of(["a", "b"]))
+    pasted, _ = fragments.insert(Instance(), part)
+    assert pasted.agent_settings == source.without_range().agent_settings
+    assert fragments.insert(paper, part)[0].agent_settings == paper.agent_settings

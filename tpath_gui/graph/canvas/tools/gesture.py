@@ -14,24 +14,33 @@ _HANDLE_INSET = 19.0
 _HANDLE_REACH = 11.0
 _LEAST_RADIUS_FOR_RIM = 8.0
 
+# The most of an arc's length that these may take, which leaves the middle of a short arc for bending it.
+_MOST_INSET_SHARE = 0.3
+_MOST_REACH_SHARE = 0.15
+
 
 class Hit(NamedTuple):
-    """`name` is a vertex id, or the key of an arc. A selected arc has a handle near either end."""
+    """What lies at a point. `name` is the id of a vertex or the key of an arc.
+
+    The "tail" and the "head" are the handles near the ends of a selected arc.
+    """
 
     part: Literal["space", "vertex", "rim", "arc", "tail", "head"] = "space"
     name: str = ""
 
     @property
     def on_vertex(self) -> bool:
+        """Whether it is a vertex, or its rim."""
         return self.part in ("vertex", "rim")
 
     @property
     def on_arc(self) -> bool:
+        """Whether it is an arc, or one of its handles."""
         return self.part in ("arc", "tail", "head")
 
 
 class Gesture:
-    """From a press to its release. Points are in the graph's coordinates.
+    """What the pointer does from a press at `origin` to its release. Points are in the graph's coordinates.
 
     `drag` is called only once the pointer has really moved. After it comes `drop`, and without it `click`.
     """
@@ -40,59 +49,59 @@ class Gesture:
     scrolls = True
 
     def __init__(self, viewer: Viewer, origin: complex) -> None:
-        self.viewer, self.document, self.drawing, self.origin = (
-            viewer,
-            viewer.document,
-            viewer.drawing,
-            origin,
-        )
+        self.viewer = viewer
+        self.document = viewer.document
+        self.drawing = viewer.drawing
+        self.origin = origin
 
     def drag(self, point: complex) -> None:
-        pass
+        """Follow the pointer, with a preview but no edit."""
 
     def drop(self) -> None:
-        pass
+        """Make the edit that the drag has shown."""
 
     def click(self) -> bool:
-        """True if the gesture goes on, following the pointer until the next click."""
+        """Act on a click. True if the gesture goes on, following the pointer until the next click."""
         return False
 
     def clean_up(self) -> None:
         """Take back any preview. Comes before `drop` and `click`, and alone if the gesture is cancelled."""
 
     def paint(self, artist: Artist) -> None:
-        pass
+        """Paint the preview on top of the graph."""
 
 
 def handles(viewer: Viewer) -> dict[Hit, complex]:
+    """Where the handles are that reconnect the one selected arc. There are none in a distant view."""
     selection = viewer.document.selection
     if len(selection) != 1 or not selection.arcs or viewer.zoom < WEIGHTS_FROM:
         return {}
     (key,) = selection.arcs
     curve = viewer.drawing.curve(key)
-    inset = min(_HANDLE_INSET / viewer.zoom / (curve.length or 1), 0.3)
-    return {Hit("tail", key): curve.at(inset)[0], Hit("head", key): curve.at(1 - inset)[0]}
+    share = min(_HANDLE_INSET / viewer.zoom / (curve.length or 1), _MOST_INSET_SHARE)
+    tail, _ = curve.at(share)
+    head, _ = curve.at(1 - share)
+    return {Hit("tail", key): tail, Hit("head", key): head}
 
 
 def hit_at(viewer: Viewer, point: complex, with_handles: bool = True) -> Hit:
-    drawing, zoom = viewer.drawing, viewer.zoom
-    vertex = drawing.vertex_at(point, _RIM_OUTSIDE / zoom)
-    if vertex is not None:
-        node = drawing.nodes[vertex]
-        inner = node.distance(point) * zoom < -_RIM_INSIDE or node.half_height * zoom < _LEAST_RADIUS_FOR_RIM
-        return Hit("vertex" if inner else "rim", vertex)
-    for hit, handle in handles(viewer).items() if with_handles else ():
-        # The middle of a short arc is left for bending it.
-        if abs(handle - point) <= min(_HANDLE_REACH / zoom, 0.15 * drawing.curve(hit.name).length):
-            return hit
-    key = drawing.plate_at(point) if zoom >= WEIGHTS_FROM else None
-    key = drawing.arc_at(point, _ARC_REACH / zoom) if key is None else key
-    return Hit() if key is None else Hit("arc", key)
+    """What lies at a point. A vertex comes before a handle, that before a weight, and that before an arc."""
+    hit = _vertex_at(viewer, point)
+    if hit is None and with_handles:
+        hit = _handle_at(viewer, point)
+    if hit is None:
+        hit = _arc_or_space_at(viewer, point)
+    return hit
 
 
 def pick(viewer: Viewer, hit: Hit, toggle: bool = False) -> None:
     """Select what was hit or, with `toggle`, add it to the selection or take it out."""
-    vertices, arcs = {hit.name} if hit.on_vertex else set(), {hit.name} if hit.on_arc else set()
+    vertices = set()
+    arcs = set()
+    if hit.on_vertex:
+        vertices.add(hit.name)
+    elif hit.on_arc:
+        arcs.add(hit.name)
     if toggle:
         vertices ^= viewer.document.selection.vertices
         arcs ^= viewer.document.selection.arcs
@@ -100,5 +109,40 @@ def pick(viewer: Viewer, hit: Hit, toggle: bool = False) -> None:
 
 
 def is_selected(viewer: Viewer, hit: Hit) -> bool:
+    """Whether what was hit is part of the selection."""
     selection = viewer.document.selection
-    return hit.part != "space" and hit.name in (selection.vertices if hit.on_vertex else selection.arcs)
+    if hit.on_vertex:
+        return hit.name in selection.vertices
+    return hit.on_arc and hit.name in selection.arcs
+
+
+def _vertex_at(viewer: Viewer, point: complex) -> Hit | None:
+    zoom = viewer.zoom
+    vertex = viewer.drawing.vertex_at(point, _RIM_OUTSIDE / zoom)
+    if vertex is None:
+        return None
+    node = viewer.drawing.nodes[vertex]
+    well_inside = node.distance(point) * zoom < -_RIM_INSIDE
+    too_small_for_rim = node.half_height * zoom < _LEAST_RADIUS_FOR_RIM
+    if well_inside or too_small_for_rim:
+        return Hit("vertex", vertex)
+    return Hit("rim", vertex)
+
+
+def _handle_at(viewer: Viewer, point: complex) -> Hit | None:
+    for hit, handle in handles(viewer).items():
+        reach = min(_HANDLE_REACH / viewer.zoom, _MOST_REACH_SHARE * viewer.drawing.curve(hit.name).length)
+        if abs(handle - point) <= reach:
+            return hit
+    return None
+
+
+def _arc_or_space_at(viewer: Viewer, point: complex) -> Hit:
+    key = None
+    if viewer.zoom >= WEIGHTS_FROM:
+        key = viewer.drawing.plate_at(point)
+    if key is None:
+        key = viewer.drawing.arc_at(point, _ARC_REACH / viewer.zoom)
+    if key is None:
+        return Hit("space")
+    return Hit("arc", key)

@@ -11,11 +11,13 @@ from tpath_gui.graph.document import Selection, edits
 
 
 class SelectTool:
+    """The tool that selects, moves and bends, and draws arcs from a vertex's rim."""
+
     # Whether a selected arc shows the handles that reconnect it.
     has_handles = True
 
     def press(self, viewer: Viewer, point: complex, hit: Hit, extend: bool) -> Gesture | None:
-        """`extend` says that Shift or Ctrl is held."""
+        """Act on a press, and return the gesture that it begins, if any. `extend` is Shift or Ctrl."""
         if hit.part == "space":
             return RubberBand(viewer, point, extend)
         if extend:
@@ -25,16 +27,21 @@ class SelectTool:
             return Move(viewer, point, hit)
         if hit.part == "rim":
             return DrawArc(viewer, point, hit.name, "plain", by_clicks=False)
-        return Bend(viewer, point, hit) if hit.part == "arc" else Reconnect(viewer, point, hit)
+        if hit.part == "arc":
+            return Bend(viewer, point, hit)
+        return Reconnect(viewer, point, hit)
 
     def cursor(self, hit: Hit) -> Qt.CursorShape:
+        """The cursor that says what a press here would do."""
         if hit.part in ("rim", "head", "tail"):
             return Qt.CursorShape.CrossCursor
-        return Qt.CursorShape.OpenHandCursor if hit.part == "vertex" else Qt.CursorShape.ArrowCursor
+        if hit.part == "vertex":
+            return Qt.CursorShape.OpenHandCursor
+        return Qt.CursorShape.ArrowCursor
 
 
 class VertexTool(SelectTool):
-    """A click on space adds a vertex."""
+    """The tool with which a click on space adds a vertex."""
 
     def press(self, viewer: Viewer, point: complex, hit: Hit, extend: bool) -> Gesture | None:
         if hit.part != "space" or extend:
@@ -43,11 +50,13 @@ class VertexTool(SelectTool):
         return None
 
     def cursor(self, hit: Hit) -> Qt.CursorShape:
-        return Qt.CursorShape.CrossCursor if hit.part == "space" else super().cursor(hit)
+        if hit.part == "space":
+            return Qt.CursorShape.CrossCursor
+        return super().cursor(hit)
 
 
 class ArcTool(SelectTool):
-    """Draws arcs of one kind from anywhere on a vertex. A click on an arc toggles that mark."""
+    """A tool that draws arcs of one kind from anywhere on a vertex. A click on an arc toggles that mark."""
 
     has_handles = False
 
@@ -59,15 +68,17 @@ class ArcTool(SelectTool):
             return DrawArc(viewer, point, hit.name, self._kind, by_clicks=True)
         if hit.on_arc and self._kind != "plain" and not extend:
             marked = edits.toggle_mark(viewer.document.instance, [hit.name], self._kind)
-            verb = "Mark" if getattr(marked.arc[hit.name], self._kind) else "Unmark"
-            viewer.document.edit(f"{verb} {self._kind.title()}", marked, select=Selection.of((), [hit.name]))
+            step_name = edits.mark_step(self._kind, on=getattr(marked.arc[hit.name], self._kind))
+            viewer.document.edit(step_name, marked, select=Selection.of(arcs=[hit.name]))
             return None
         return super().press(viewer, point, hit, extend)
 
     def cursor(self, hit: Hit) -> Qt.CursorShape:
         if hit.on_arc and self._kind != "plain":
             return Qt.CursorShape.PointingHandCursor
-        return Qt.CursorShape.CrossCursor if hit.on_vertex else Qt.CursorShape.ArrowCursor
+        if hit.on_vertex:
+            return Qt.CursorShape.CrossCursor
+        return Qt.CursorShape.ArrowCursor
 
 
 TOOLS: dict[str, SelectTool] = {
