@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
-from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QToolBar, QWidget
 
 from solver import Instance
 from solver.formats import native
@@ -31,42 +31,51 @@ _MOST_ARCS_LAID_OUT_UNASKED = 5_000
 
 
 class Graphs(TabKind):
-    name, content, keys = "graph", Instance, (Std.New, "Ctrl+T")
-    menus, gestures = MENUS, GESTURES
+    """The kind of tab that holds a graph. Its bars and docks follow whichever graph is in front."""
+
+    name = "graph"
+    content = Instance
+    keys = (Std.New, "Ctrl+T")
+    menus = MENUS
+    gestures = GESTURES
 
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
-        self.preferences, self.docks = Preferences(window), Docks(window)
-        self.agent_controls, self.transport = AgentControls(), Transport()
+        self.preferences = Preferences(window)
+        self.docks = Docks(window)
+        self.agent_controls = AgentControls()
+        self.transport = Transport()
         super().__init__(window)
         self.toolbar = GraphToolbar(self.actions, self.agent_controls)
-        self._bottom = QToolBar("Playback", movable=False)
-        self._bottom.setObjectName("transport")
-        # A toolbar takes its padding from the style sheet before it has a name, unless told to look again.
-        self._bottom.style().unpolish(self._bottom)
-        QApplication.sendEvent(self._bottom, QEvent(QEvent.Type.StyleChange))
-        self.transport.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._bottom.addWidget(self.transport)
+        self._playback_toolbar = _toolbar_around(self.transport)
         window.addToolBar(self.toolbar)
-        window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._bottom)
+        window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._playback_toolbar)
         # How the bars and docks stand, while they are out of sight.
-        self._put_away: object = QSettings().value("docks")
-        if (details := str(QSettings().value("details"))).isdecimal():
-            self.docks.details.tabs.setCurrentIndex(int(details))
+        self._hidden_state: object = QSettings().value("docks")
+        details_tab = str(QSettings().value("details"))
+        if details_tab.isdecimal():
+            self.docks.details.tabs.setCurrentIndex(int(details_tab))
 
     @cached_property
     def exporter(self) -> "Exporter":
+        """The export of pictures, which is imported on first use so that the window opens sooner."""
         from tpath_gui.graph.exporting.flow import Exporter
 
         return Exporter(self._window)
 
     def commands(self) -> Iterator[Command]:
         yield from table.commands(self.preferences, self.docks, self.agent_controls)
-        export = command("export", "&Export…", lambda w: self.exporter.export(w), "Ctrl+E", needs=table.drawn)
+        export = command(
+            "export",
+            "&Export…",
+            lambda workspace: self.exporter.export(workspace),
+            "Ctrl+E",
+            needs=table.drawn,
+        )
         copy = command(
             "copy-picture",
             "Copy as P&icture",
-            lambda w: self.exporter.copy_picture(w),
+            lambda workspace: self.exporter.copy_picture(workspace),
             "Ctrl+Shift+C",
             needs=table.drawn,
         )
@@ -79,39 +88,35 @@ class Graphs(TabKind):
         return native.loads(text)
 
     def make_tab(self, content: Instance, name: str, opened: Opened | None) -> GraphTab:
-        """A graph without positions is laid out."""
+        """A tab for a graph. One without positions is laid out."""
         placed = edits.place(content, opened.placement) if opened else content
         workspace = Workspace(place_missing(placed), name=name)
         tab = GraphTab(workspace, opened)
-        self.preferences.govern(tab.canvas)
+        self.preferences.apply_to(tab.canvas)
         workspace.solution.started.connect(self.docks.show_solution)
         tab.canvas.player.state_changed.connect(self._show_playing)
-        if unplaced(content) == len(content.vertices) > 0:
-            if len(content.arcs) <= _MOST_ARCS_LAID_OUT_UNASKED:
-                workspace.arranger.finish_opening()
-            else:
-                text = "This is a quick placement. A full layout is tidier, but may take minutes."
-                tab.notify(text, offers=[("Lay Out", workspace.arranger.start)])
+        if content.vertices and unplaced(content) == len(content.vertices):
+            _start_or_offer_layout(tab)
         return tab
 
     def follow(self, tab: GraphTab | None) -> None:
         if tab is None:
-            self._put_away = self._window.saveState()
-            for bar in (self.toolbar, self._bottom, *self.docks.all):
+            self._hidden_state = self._window.saveState()
+            for bar in (self.toolbar, self._playback_toolbar, *self.docks.all):
                 bar.hide()
-        for panel in (self.agent_controls, self.transport, self.docks):
-            panel.set_workspace(tab.workspace if tab else self._idle)
-        if tab is not None:
-            if isinstance(self._put_away, QByteArray):
-                self._window.restoreState(self._put_away)
-            self._put_away = None
+            self._set_workspace(self._idle)
+        else:
+            self._set_workspace(tab.workspace)
+            if isinstance(self._hidden_state, QByteArray):
+                self._window.restoreState(self._hidden_state)
+            self._hidden_state = None
         self._show_playing()
 
     def show_notes(self) -> None:
         self.docks.show_panel("Selection")
 
     def save_settings(self) -> None:
-        QSettings().setValue("docks", self._put_away or self._window.saveState())
+        QSettings().setValue("docks", self._hidden_state or self._window.saveState())
         QSettings().setValue("details", self.docks.details.tabs.currentIndex())
 
     @cached_property
@@ -119,5 +124,30 @@ class Graphs(TabKind):
         """What the panels hold while no graph is in front, since the last one may be closed."""
         return Workspace(parent=self)
 
+    def _set_workspace(self, workspace: Workspace) -> None:
+        for part in (self.agent_controls, self.transport, self.docks):
+            part.set_workspace(workspace)
+
     def _show_playing(self) -> None:
-        self.actions["play"].setIcon(icon("pause" if self.transport.workspace.player.playing else "play"))
+        playing = self.transport.workspace.player.playing
+        self.actions["play"].setIcon(icon("pause" if playing else "play"))
+
+
+def _toolbar_around(transport: QWidget) -> QToolBar:
+    toolbar = QToolBar("Playback", movable=False)
+    toolbar.setObjectName("transport")
+    # A toolbar takes its padding from the style sheet before it has a name, unless told to look again.
+    toolbar.style().unpolish(toolbar)
+    QApplication.sendEvent(toolbar, QEvent(QEvent.Type.StyleChange))
+    transport.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    toolbar.addWidget(transport)
+    return toolbar
+
+
+def _start_or_offer_layout(tab: GraphTab) -> None:
+    arranger = tab.workspace.arranger
+    if len(tab.document.instance.arcs) <= _MOST_ARCS_LAID_OUT_UNASKED:
+        arranger.finish_opening()
+    else:
+        text = "This is a quick placement. A full layout is tidier, but may take minutes."
+        tab.notify(text, offers=[("Lay Out", arranger.start)])

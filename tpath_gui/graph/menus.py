@@ -1,6 +1,7 @@
-"""Where a graph's commands appear."""
+"""Where a graph's commands appear: in the menus, the context menu and the toolbar."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction
@@ -14,14 +15,29 @@ from tpath_gui.tab.commands import Entries, entries
 
 _TOOLS = ["tool-select", "tool-vertex", "tool-arc", "tool-auxiliary", "tool-critical"]
 _VIEWS = ["layout", "fit", "focus"]
-# In a narrow toolbar, a button loses its word when it is first named here, and its place the second time.
-_SAVINGS = ["fit", "layout", "focus", " ".join(_TOOLS), "fit layout focus"]
 _ALIGN = (
     "Al&ign",
     "align-left align-centre align-right - align-top align-middle align-bottom - distribute-x distribute-y",
 )
 _ARC_EDITS = "critical auxiliary locked - reverse straighten tie-first tie-last"
 
+
+class _Compaction(NamedTuple):
+    """The toolbar's buttons that show only their icon, and those that are left out."""
+
+    icon_only: Sequence[str] = ()
+    hidden: Sequence[str] = ()
+
+
+# A toolbar takes the first of these with which it fits, or else the last.
+_COMPACTIONS = [
+    _Compaction(),
+    _Compaction(icon_only=["fit"]),
+    _Compaction(icon_only=["fit", "layout"]),
+    _Compaction(icon_only=_VIEWS),
+    _Compaction(icon_only=_VIEWS + _TOOLS),
+    _Compaction(icon_only=_VIEWS + _TOOLS, hidden=_VIEWS),
+]
 
 MENUS: Mapping[str, Entries] = {
     "&File": entries("export"),
@@ -52,29 +68,31 @@ GESTURES = {
 
 
 def context_entries(selection: Selection) -> Entries:
+    """The context menu for a selection."""
     if not selection:
         return entries("add-vertex paste select-all - layout layout-down fit focus - copy-picture")
     parts: list[str | tuple[str, str]] = []
     if len(selection) == 1 and selection.vertices:
         parts.append("edit add-arc - start goal")
-    if not selection.arcs:
-        parts.append("critical")
     if selection.arcs:
         parts.append(f"edit - {_ARC_EDITS}")
+    else:
+        parts.append("critical")
     if len(selection.vertices) > 1:
         parts.append(_ALIGN)
     return entries(*parts, "- cut copy duplicate delete")
 
 
 class GraphToolbar(QToolBar):
-    """Where room is short, buttons give up their words, so that Play and Solve stay in sight."""
+    """A graph's toolbar. Where room is short, buttons give up their words to keep Play and Solve in sight."""
 
     def __init__(self, actions: Mapping[str, QAction], agent_controls: QWidget) -> None:
         super().__init__("Tools", movable=False)
         self.setObjectName("tools")
         self.setIconSize(QSize(18, 18))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._actions, self._agent_controls = actions, agent_controls
+        self._actions = actions
+        self._agent_controls = agent_controls
         self._fitted_to: object = None
         self.addActions([actions[name] for name in _TOOLS])
         self.addSeparator()
@@ -91,28 +109,31 @@ class GraphToolbar(QToolBar):
             self.button(name).setMinimumWidth(self.fontMetrics().horizontalAdvance("Pause") + 48)
 
     def button(self, name: str) -> QToolButton:
+        """The button of a command."""
         found = self.widgetForAction(self._actions[name])
         assert isinstance(found, QToolButton)
         return found
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest, QEvent.Type.Show):
-            self._fit_words()
+            self._fit_to_width()
         return super().event(event)
 
-    def _fit_words(self) -> None:
-        if self._fitted_to == (
-            widths := (self.width(), self._agent_controls.sizeHint().width(), self.isVisible())
-        ):
+    def _fit_to_width(self) -> None:
+        room = (self.width(), self._agent_controls.sizeHint().width(), self.isVisible())
+        if room == self._fitted_to:
             return
-        self._fitted_to, style = widths, Qt.ToolButtonStyle
-        for savings in range(len(_SAVINGS) + 1):
-            made = " ".join(_SAVINGS[:savings]).split()
-            for name in _VIEWS + _TOOLS:
-                button, times = self.button(name), made.count(name)
-                button.setToolButtonStyle(
-                    style.ToolButtonIconOnly if times else style.ToolButtonTextBesideIcon
-                )
-                button.setMaximumWidth(0 if times > 1 else self.maximumWidth())
+        self._fitted_to = room
+        for compaction in _COMPACTIONS:
+            self._compact(compaction)
             if self.sizeHint().width() <= self.width():
                 break
+
+    def _compact(self, compaction: _Compaction) -> None:
+        for name in _VIEWS + _TOOLS:
+            button = self.button(name)
+            if name in compaction.icon_only:
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            else:
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setMaximumWidth(0 if name in compaction.hidden else self.maximumWidth())

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QVBoxLayout
 
-from solver import Instance
+from solver import Instance, Result
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph import editing, menus
 from tpath_gui.graph.find import FindBar
@@ -18,17 +18,20 @@ from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import pop_up
 from tpath_gui.tab.strips import BusyStrip, VerdictLine
 
-_FOCUS = "Too small to read? Focus shows just the part that explains the edits."
+_FOCUS_OFFER = "Too small to read? Focus shows just the part that explains the edits."
 
 
 class GraphTab(Tab):
+    """The page of one graph: its verdict line, the bar about its import, and the canvas."""
+
     def __init__(self, workspace: Workspace, opened: Opened | None) -> None:
         super().__init__(workspace.file, workspace.canvas)
-        self.workspace, self.document, self.canvas = workspace, workspace.document, workspace.canvas
+        self.workspace = workspace
+        self.document = workspace.document
+        self.canvas = workspace.canvas
         workspace.setParent(self)
         self.verdict = VerdictLine()
         self.import_bar = ImportBar(self, workspace, opened)
-        self.import_bar.reread_asked.connect(self.reread_asked)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -38,35 +41,23 @@ class GraphTab(Tab):
         self.setFocusProxy(self.canvas)
         self.finder = FindBar(self, self.canvas)
         self.laying_out = BusyStrip("Laying out", self)
-        self.laying_out.cancel.clicked.connect(workspace.arranger.cancel)
         self.floating.append(self.laying_out)
-        workspace.noticed.connect(self.show_notice)
-        workspace.arranger.running_changed.connect(self.laying_out.set_busy)
-        workspace.live.changed.connect(self._show_verdict)
-        self.verdict.taken.connect(workspace.live.take_offer)
-        self._offered_for: object = None
-        workspace.solution.changed.connect(self._offer_focus)
-        self.canvas.focus.changed.connect(self._withdraw_focus)
-        self.canvas.menu_requested.connect(self._show_menu)
-        for signal in (
-            self.document.selection_changed,
-            workspace.live.changed,
-            workspace.solution.changed,
-            self.canvas.tool_changed,
-            self.canvas.focus.changed,
-            self.canvas.player.state_changed,
-        ):
-            signal.connect(self.state_changed)
+        self._focus_offered_for: Result | None = None
+        self._connect_signals()
         self._show_verdict()
 
     def reload(self, content: Instance) -> None:
-        kept = place_missing(with_layout(content, self.document.instance)) if unplaced(content) else content
-        super().reload(kept)
+        """Take the file's new content. If that lacks positions, the vertices stay where they are."""
+        if unplaced(content):
+            content = place_missing(with_layout(content, self.document.instance))
+        super().reload(content)
 
     def paste(self) -> bool:
-        if (part := editing.copied_part()) is not None:
-            editing.paste(self.workspace, part)
-        return part is not None
+        part = editing.copied_part()
+        if part is None:
+            return False
+        editing.paste(self.workspace, part)
+        return True
 
     def insert(self, pasted: Opened) -> bool:
         graph = pasted.other if pasted.schedule else pasted
@@ -93,23 +84,47 @@ class GraphTab(Tab):
     def place_floating(self, top: int = 2) -> None:
         self.finder.adjustSize()
         self.finder.move(self.canvas.geometry().topRight() + QPoint(-self.finder.width() - 10, top))
-        super().place_floating(top if self.finder.isHidden() else self.finder.height() + 12)
+        if not self.finder.isHidden():
+            top = self.finder.height() + 12
+        super().place_floating(top)
+
+    def _connect_signals(self) -> None:
+        workspace = self.workspace
+        self.import_bar.reread_asked.connect(self.reread_asked)
+        self.laying_out.cancel.clicked.connect(workspace.arranger.cancel)
+        workspace.noticed.connect(self.show_notice)
+        workspace.arranger.running_changed.connect(self.laying_out.set_busy)
+        workspace.live.changed.connect(self._show_verdict)
+        self.verdict.taken.connect(workspace.live.take_offer)
+        workspace.solution.changed.connect(self._offer_focus)
+        self.canvas.focus.changed.connect(self._withdraw_focus_offer)
+        self.canvas.menu_requested.connect(self._show_menu)
+        for signal in (
+            self.document.selection_changed,
+            workspace.live.changed,
+            workspace.solution.changed,
+            self.canvas.tool_changed,
+            self.canvas.focus.changed,
+            self.canvas.player.state_changed,
+        ):
+            signal.connect(self.state_changed)
 
     def _show_verdict(self) -> None:
         self.verdict.show_verdict(self.workspace.live.verdict)
 
     def _offer_focus(self) -> None:
-        """Once for each answer."""
+        """Offer Focus if the graph is too small to read, once for each answer."""
         solution = self.workspace.solution
         if solution.result is None or not solution.has_edits:
-            self._withdraw_focus()
-        elif not solution.running and solution.result is not self._offered_for:
-            self._offered_for = solution.result
+            self._withdraw_focus_offer()
+        elif not solution.running and solution.result is not self._focus_offered_for:
+            self._focus_offered_for = solution.result
             if self.canvas.unreadable:
-                self.notify(_FOCUS, offers=[("Focus (X)", partial(self.canvas.focus.set_wanted, True))])
+                enter_focus = partial(self.canvas.focus.set_wanted, True)
+                self.notify(_FOCUS_OFFER, offers=[("Focus (X)", enter_focus)])
 
-    def _withdraw_focus(self) -> None:
-        if self.message.notice.text == _FOCUS:
+    def _withdraw_focus_offer(self) -> None:
+        if self.message.notice.text == _FOCUS_OFFER:
             self.message.dismiss()
 
     def _show_menu(self, point: QPoint) -> None:
