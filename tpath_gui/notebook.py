@@ -100,7 +100,9 @@ def draw(
         raise InputError(f"{min(solving)} needs solved=True")
     if solved and plan is not None:
         raise InputError("give either a plan or solved=True")
-    chosen = _plan_of(solve(instance, **solving) if solved else plan)
+    if solved:
+        plan = solve(instance, **solving)
+    chosen = _plan_of(plan)
     if edited and chosen is None:
         raise InputError("edited=True needs a plan")
     instance.edited(chosen or Plan())  # Refuses the plan of another graph.

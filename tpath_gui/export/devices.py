@@ -57,11 +57,16 @@ def pixels(size: Size, scale: float) -> tuple[int, int]:
 
 def raster(page: Paintable, scale: float, transparent: bool = False, detail: float | None = None) -> QImage:
     """A page as an image. It has the `detail` that suits that scale, or else its own."""
-    layout = QImage.Format.Format_ARGB32_Premultiplied if transparent else QImage.Format.Format_RGB32
+    if transparent:
+        layout = QImage.Format.Format_ARGB32_Premultiplied
+        background = Qt.GlobalColor.transparent
+    else:
+        layout = QImage.Format.Format_RGB32
+        background = Qt.GlobalColor.white
     image = QImage(*pixels(page.size, scale), layout)
     if image.isNull():
         raise InputError("there is not enough memory for a picture of this size; choose a smaller scale")
-    image.fill(Qt.GlobalColor.transparent if transparent else Qt.GlobalColor.white)
+    image.fill(background)
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         page.paint(painter, min(1.0, detail or scale))
@@ -82,14 +87,16 @@ def png(page: Paintable, scale: float, transparent: bool, most_pixels: int) -> P
 def png_facts(page: Paintable, scale: float, most_pixels: int = MOST_PIXELS) -> Product:
     """The size that a PNG would have, with a note if it is scaled down."""
     used = fitted(page.size, scale, most_pixels)
-    notes = (scaled_down(used),) if used < scale else ()
-    return Product(b"", "{:,} × {:,} pixels".format(*pixels(page.size, used)), notes)
+    width, height = pixels(page.size, used)
+    return Product(b"", f"{width:,} × {height:,} pixels", scaling_notes(scale, used))
 
 
-def scaled_down(scale: float) -> str:
-    """The note on a raster that is smaller than was asked for."""
-    shown = f"{floor(scale * 100) / 100:g}" if scale >= 0.1 else f"{scale:.2g}"
-    return f"It is scaled down to {shown}×, since it would be too large otherwise."
+def scaling_notes(wanted: float, used: float) -> tuple[str, ...]:
+    """A note on a raster that is smaller than was asked for, if it is."""
+    if used >= wanted:
+        return ()
+    shown = f"{floor(used * 100) / 100:g}" if used >= 0.1 else f"{used:.2g}"
+    return (f"It is scaled down to {shown}×, since it would be too large otherwise.",)
 
 
 def thumbnail(page: Paintable, width: int, height: int, transparent: bool) -> bytes:

@@ -56,7 +56,7 @@ def facts(film: Film, scale: float) -> Product:
     used_scale = devices.fitted(first_shot.size, scale, MOST_PIXELS)
     width, height = devices.pixels(first_shot.size, used_scale)
     seconds = sum(seconds for _, seconds in film)
-    notes = (devices.scaled_down(used_scale),) if used_scale < scale else ()
+    notes = devices.scaling_notes(scale, used_scale)
     return Product(b"", f"{width:,} × {height:,} pixels, {seconds:,.0f} s", notes)
 
 

@@ -95,7 +95,9 @@ class Request:
     @property
     def marked_plan(self) -> Plan | None:
         """The plan whose edits are marked, if the view has any."""
-        return self.plan if self.view == "edits" else None
+        if self.view == "edits":
+            return self.plan
+        return None
 
     @property
     def graph(self) -> Instance:

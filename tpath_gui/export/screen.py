@@ -94,7 +94,9 @@ class Screen:
     ) -> None:
         self._drawing = drawing
         self._instance = instance
-        self._legend = Legend(drawing.instance, LIGHT, legend, playback=True) if legend else None
+        self._legend = None
+        if legend:
+            self._legend = Legend(drawing.instance, LIGHT, legend, playback=True)
         page = _CROPPED_PAGE
         if widescreen:
             page = _FOCUS_SLIDE_PAGE if drawing.fixed else _SLIDE_PAGE
@@ -105,14 +107,17 @@ class Screen:
         # The largest field, and the zoom at which the graph alone fits it.
         top = page.margin + page.text_size + 8
         width = SLIDE[0] - 2 * page.margin
-        height = SLIDE[1] - top - self._foot_height(width) if widescreen else _TALLEST_FIELD
+        height = _TALLEST_FIELD
+        if widescreen:
+            height = SLIDE[1] - top - self._foot_height(width)
         bounds = drawing.bounds()
         zoom = min(width / bounds.width, height / bounds.height, page.most_zoom)
         detail = min(zoom, 1.0)
         self._following = zoom < page.readable_zoom
         if widescreen and not drawing.fixed:
             # The sums will take about a tenth of the room.
-            enlarge_for_slide(drawing, page.close_zoom if self._following else 0.9 * zoom)
+            usual_zoom = page.close_zoom if self._following else 0.9 * zoom
+            enlarge_for_slide(drawing, usual_zoom)
 
         whole = self._overview_box(stills, detail)
         zoom = min(zoom, width / whole.width, height / whole.height)
@@ -180,8 +185,11 @@ class Screen:
 
     def _foot_height(self, width: float) -> float:
         """The height of all that is under the field."""
-        legend = _legend_fit(self._legend, width)[1].height() + 10 if self._legend else 0.0
-        return 10 + legend + 3.7 * self._text_size + self._margin * 0.7
+        legend_height = 0.0
+        if self._legend:
+            _, size = _legend_fit(self._legend, width)
+            legend_height = size.height() + 10
+        return 10 + legend_height + 3.7 * self._text_size + self._margin * 0.7
 
     def _paint_heading(self, painter: QPainter, label: str) -> None:
         """Paint the title and the agent on the left, and the label on the right."""
@@ -219,11 +227,15 @@ class Screen:
         painter.translate(field.left, field.top)
         painter.scale(field.width / box.width, field.width / box.width)
         painter.translate(-box.left, -box.top)
-        marks = frame_marks(shot.marks, shot.frame) if shot.frame else shot.marks
+        marks = shot.marks
+        if shot.frame:
+            marks = frame_marks(marks, shot.frame)
         artist = Artist(painter, drawing, LIGHT, marks, detail)
         near = box.grown(drawing.reach + 40)
         arcs = [key for key in drawing.arcs_near(near, drawing.instance.arc) if drawing.passes(key, near)]
-        landmarks = Landmarks(drawing, marks, detail) if detail < LANDMARKS_BELOW else None
+        landmarks = None
+        if detail < LANDMARKS_BELOW:
+            landmarks = Landmarks(drawing, marks, detail)
         artist.paint(drawing.vertices_in(near), arcs, landmarks)
         if shot.frame:
             paint_agent(artist, shot.frame)

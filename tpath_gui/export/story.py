@@ -77,7 +77,8 @@ class Story:
         film = []
         glide = sum(len(act.timeline.walk.steps) for act in self._acts) <= _MOST_GLIDES
         for act in self._acts:
-            film.append((self._opening(act), _READING_SECONDS if act.plan else _OPENING_SECONDS))
+            opening_seconds = _READING_SECONDS if act.plan else _OPENING_SECONDS
+            film.append((self._opening(act), opening_seconds))
             film += self._walking(act, glide)
             film.append((self._shot(act, act.stills[-1]), _READING_SECONDS))
         return film
@@ -132,8 +133,10 @@ class Story:
 
     def _shot(self, act: _Act, frame: PlaybackFrame) -> Shot:
         steps = len(act.timeline.walk.steps)
-        place = "" if frame.phase == "end" else f"Decision {frame.step + 1} of {steps}"
-        label = " · ".join(filter(None, (act.label, place)))
+        parts = [act.label]
+        if frame.phase != "end":
+            parts.append(f"Decision {frame.step + 1} of {steps}")
+        label = " · ".join(part for part in parts if part)
         return Shot(self._screen, self._screen.overview, act.marks, frame, frame.caption, label)
 
     def _decision(self, act: _Act, frames: list[PlaybackFrame]) -> Shot:

@@ -12,6 +12,7 @@ from tpath_gui.layout.layers import Direction, Layers, fan_spacing, stretch
 from tpath_gui.layout.quick import moved
 
 _INCH = 72
+_RANKDIR = {"right": "LR", "down": "TB"}
 # In pieces of arcs; see `_work`.
 _SLOW_WORK = 4000
 _HURRIED_WORK = 1500
@@ -37,7 +38,9 @@ def lay_out(instance: Instance, direction: Direction = "right", most_stretch: fl
 
     def on_canvas(point: complex) -> Point:
         pair = round(point.real * factor, 1), round(point.imag, 1)
-        return pair if direction == "right" else pair[::-1]
+        if direction == "right":
+            return pair
+        return pair[::-1]
 
     routes: dict[Pair, tuple[Point, ...]] = {}
     for u, v in layers.pairs:
@@ -111,7 +114,7 @@ def _source(layers: Layers, chains: dict[Pair, list[str]]) -> str:
     # Passing arcs keep the same distance as vertices. In a crowd they close up, and vertices are padded.
     lane = _NARROW_LANE if work > _CROWDED_WORK else within
     lines = [
-        f"rankdir={'LR' if sideways else 'TB'}; ranksep={between / _INCH:.3f}; nodesep={lane / _INCH:.3f}",
+        f"rankdir={_RANKDIR[layers.direction]}; ranksep={between / _INCH:.3f}; nodesep={lane / _INCH:.3f}",
         'node [label="", fixedsize=true, shape=box]; edge [dir=none, headclip=false, tailclip=false]',
     ]
     if work > _HURRIED_WORK:
@@ -141,7 +144,9 @@ def _source(layers: Layers, chains: dict[Pair, list[str]]) -> str:
 def _point(text: str, direction: Direction) -> complex:
     x, up = map(float, text.split(","))
     y = 0.0 - up  # Unlike `-up`, this is never -0.0.
-    return complex(x, y) if direction == "right" else complex(y, x)
+    if direction == "right":
+        return complex(x, y)
+    return complex(y, x)
 
 
 def _level(centres: dict[str, complex]) -> None:

@@ -71,7 +71,9 @@ class Layers:
         for u, v in ends:
             leaving[u].append(v)
         entered = {v for _, v in ends}
-        start = self.index.get(self.instance.start) if self.instance.start is not None else None
+        start = None
+        if self.instance.start is not None:
+            start = self.index.get(self.instance.start)
         # The search begins at the start, and then at the other vertices that no arc enters.
         roots = sorted(range(len(leaving)), key=lambda v: (v != start, v in entered, -v))
         seen = set()

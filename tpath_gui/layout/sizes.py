@@ -98,7 +98,9 @@ def _ems(letter: str) -> float:
         return 0.0
     if unicodedata.east_asian_width(letter) in "WF":
         return 1.0
-    return _EMS.get(letter, 0.69 if letter.isupper() else 0.62)
+    if letter in _EMS:
+        return _EMS[letter]
+    return 0.69 if letter.isupper() else 0.62
 
 
 def _without_controls(text: str) -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import product
 
-from solver.model.instance import Instance, Point
+from solver.model.instance import Arc, Instance, Point, Vertex
 from tpath_gui.layout.quick import OccupiedSpace, moved
 from tpath_gui.layout.sizes import outline
 
@@ -33,11 +33,20 @@ def separated(instance: Instance) -> Instance:
     for vertex in instance.vertices:
         if vertex.id in crowded:
             places[vertex.id] = space.claim(vertex.name, places[vertex.id])
-    return replace(
-        instance,
-        vertices=tuple(moved(v, places[v.id]) if v.id in places else v for v in instance.vertices),
-        arcs=tuple(replace(a, route=tuple(map(grown, a.route))) if a.route else a for a in instance.arcs),
-    )
+
+    def placed(vertex: Vertex) -> Vertex:
+        if vertex.id not in places:
+            return vertex
+        return moved(vertex, places[vertex.id])
+
+    def routed(arc: Arc) -> Arc:
+        if not arc.route:
+            return arc
+        return replace(arc, route=tuple(map(grown, arc.route)))
+
+    vertices = tuple(map(placed, instance.vertices))
+    arcs = tuple(map(routed, instance.arcs))
+    return replace(instance, vertices=vertices, arcs=arcs)
 
 
 def _growth_needed(instance: Instance) -> dict[str, float]:

@@ -177,7 +177,9 @@ class Spline:
 
 def unit(vector: complex) -> complex:
     """The vector of length 1 in this direction. The zero vector counts as pointing right."""
-    return vector / abs(vector) if vector else 1
+    if vector == 0:
+        return 1
+    return vector / abs(vector)
 
 
 def line(start: complex, end: complex) -> ControlPoints:

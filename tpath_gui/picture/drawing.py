@@ -230,11 +230,17 @@ class Drawing:
         ]
 
     def arcs_near(self, box: Box, among: Iterable[str] | None = None) -> list[str]:
-        """The arcs whose own boxes meet this one."""
+        """The arcs whose own boxes meet this one. The test is written out, for speed."""
         left, top, right, bottom = box
         boxes = self._boxes
-        pairs = boxes.items() if among is None else ((key, boxes[key]) for key in among if key in boxes)
-        return [key for key, (a, b, c, d) in pairs if a <= right and c >= left and b <= bottom and d >= top]
+        candidates: Iterable[tuple[str, Box]] = boxes.items()
+        if among is not None:
+            candidates = ((key, boxes[key]) for key in among if key in boxes)
+        return [
+            key
+            for key, (west, north, east, south) in candidates
+            if west <= right and east >= left and north <= bottom and south >= top
+        ]
 
     def passes(self, key: str, box: Box) -> bool:
         """Whether an arc itself runs through a box."""
@@ -418,4 +424,6 @@ class Drawing:
 
 def _fan_of(arc: Arc) -> tuple[str, str]:
     """An arc's two ends in sorted order, which name its fan."""
-    return (arc.source, arc.target) if arc.source < arc.target else (arc.target, arc.source)
+    if arc.source < arc.target:
+        return arc.source, arc.target
+    return arc.target, arc.source

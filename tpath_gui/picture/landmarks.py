@@ -65,9 +65,12 @@ class Landmarks:
 
     def _placing_badges(self, keys: Iterable[str]) -> Iterator[None]:
         drawn = [key for key in keys if key in self._drawing.arcs]
+        fractions = _FRACTIONS
         for number, key in enumerate(drawn):
+            if number == _MOST_SEARCHED_BADGES:
+                fractions = fractions[:1]
             if key not in self.badges:
-                self._place_badge(key, _FRACTIONS if number < _MOST_SEARCHED_BADGES else _FRACTIONS[:1])
+                self._place_badge(key, fractions)
             yield
 
     def _naming_ends(self, keys: Iterable[str]) -> Iterator[None]:

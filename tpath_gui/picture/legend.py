@@ -59,7 +59,10 @@ def _graph_entries(instance: Instance, style: Style, marks: Marks) -> Iterator[L
 def _edit_entries(style: Style, marks: Marks) -> Iterator[LegendEntry]:
     if marks.plan and marks.plan.delete:
         deletion = LineStyle(style.deletion, MARKED_WIDTH, badge="delete", faded=marks.after)
-        yield LegendEntry("delete", "Deleted" if marks.after else "To delete", deletion)
+        if marks.after:
+            yield LegendEntry("delete", "Deleted", deletion)
+        else:
+            yield LegendEntry("delete", "To delete", deletion)
     if marks.plan and marks.plan.add:
         addition = LineStyle(style.addition, MARKED_WIDTH, badge="add")
         if marks.after:
@@ -81,7 +84,9 @@ def _walk_entries(style: Style, marks: Marks, playback: bool) -> Iterator[Legend
 def _explaining_entries(style: Style, marks: Marks) -> Iterator[LegendEntry]:
     """The entries for what an analysis or Focus adds."""
     if marks.highlight.label:
-        look = LineStyle(style.arc, band=style.highlight_band) if marks.highlight.arcs else None
+        look = None
+        if marks.highlight.arcs:
+            look = LineStyle(style.arc, band=style.highlight_band)
         yield LegendEntry("highlight", shortened(marks.highlight.label, _LONGEST_LABEL), look)
     if marks.folded:
         yield LegendEntry("fold", "Folded path", LineStyle(style.arc, badge="fold"))
@@ -156,7 +161,8 @@ class Legend:
         shaft = pen(look.colour, look.width, look.dashes)
         if look.dotted:
             shaft = glyphs.dotted_pen(look.colour, DOT_WIDTH)
-        painter.setOpacity(FADED if look.faded else 1)
+        if look.faded:
+            painter.setOpacity(FADED)
         glyphs.arrow(painter, curve, shaft, min(look.width, MARKED_WIDTH))
         painter.setOpacity(1)
         sign = left + _SAMPLE_WIDTH / 2 - 5

@@ -70,11 +70,15 @@ class Marks:
     @cached_property
     def walked(self) -> frozenset[str]:
         """The arcs that are shown as the live walk."""
-        return frozenset(() if self.walks else self.walk)
+        if self.walks:
+            return frozenset()
+        return frozenset(self.walk)
 
     @cached_property
     def edited(self) -> frozenset[str]:
-        return frozenset(self.plan.edits if self.plan else ())
+        if self.plan is None:
+            return frozenset()
+        return frozenset(self.plan.edits)
 
     @cached_property
     def stripes(self) -> Mapping[str, list[int]]:
@@ -157,11 +161,13 @@ def _marked_line(arc: Arc, plain: LineStyle, marks: Marks, style: Style) -> Line
     width = max(plain.width, MARKED_WIDTH)
     if key in marks.faults:
         return LineStyle(style.fault, width, plain.dashes, "fault")
-    if key in marks.edited and arc.auxiliary:
-        return LineStyle(style.addition, width, () if marks.after else DASHES, "add")
     if key in marks.edited and marks.after:
+        if arc.auxiliary:
+            return LineStyle(style.addition, width, badge="add")
         return LineStyle(style.deletion, badge="delete", faded=True)
     if key in marks.edited:
+        if arc.auxiliary:
+            return LineStyle(style.addition, width, DASHES, "add")
         return LineStyle(style.deletion, width, badge="delete")
     if key in marks.walked or key in thoughts.intended:
         return LineStyle(style.walk, width, badge=plain.badge)

@@ -39,7 +39,9 @@ def paint_graph(
     painter.save()
     if scale >= WEIGHTS_FROM:
         drawing.place_plates()
-    landmarks = Landmarks(drawing, marks, scale) if scale < LANDMARKS_BELOW else None
+    landmarks = None
+    if scale < LANDMARKS_BELOW:
+        landmarks = Landmarks(drawing, marks, scale)
     Artist(painter, drawing, style, marks, scale).paint(drawing.nodes, drawing.instance.arc, landmarks)
     painter.restore()
 
@@ -324,9 +326,14 @@ class Artist:
         return self.style.text
 
     def badge(self, key: str, line_style: LineStyle) -> None:
-        if line_style.badge:
-            at = self.drawing.badge(key) if self.scale >= WEIGHTS_FROM else self.curve(key).at(0.5)[0]
-            glyphs.badge(self.painter, self.style, line_style.badge, at, self.boost)
+        """Paint an arc's badge, if it has one."""
+        if not line_style.badge:
+            return
+        if self.scale >= WEIGHTS_FROM:
+            point = self.drawing.badge(key)
+        else:
+            point, _ = self.curve(key).at(0.5)  # There are no plates to keep clear of.
+        glyphs.badge(self.painter, self.style, line_style.badge, point, self.boost)
 
     def ring(self, node: Node, colour: str, beyond: float, width: float, opacity: float) -> None:
         """Paint a ring at a distance `beyond` a vertex."""

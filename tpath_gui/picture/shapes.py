@@ -32,8 +32,12 @@ class Node(NamedTuple):
         name: str, centre: complex, start: bool = False, goal: bool = False, mathematics: bool = False
     ) -> "Node":
         """The node that is just large enough for a name."""
-        symbol = formula(name) if mathematics else None
-        lines, half_width, half_height = outline(symbol.plain if symbol else name)
+        symbol = None
+        if mathematics:
+            symbol = formula(name)
+        if symbol:
+            name = symbol.plain
+        lines, half_width, half_height = outline(name)
         return Node(centre, half_width, half_height, _usual_radius(lines), lines, start, goal, symbol)
 
     @staticmethod
@@ -102,14 +106,20 @@ class Node(NamedTuple):
 
 
 def _usual_radius(lines: tuple[str, ...]) -> float:
-    return RADIUS if len(lines) == 1 else _CORNER_RADIUS
+    if len(lines) == 1:
+        return RADIUS
+    return _CORNER_RADIUS
 
 
 def track(start: complex, end: complex, bend: float = 0.0, route: tuple[Point, ...] = ()) -> Spline:
     """An arc from centre to centre. A positive bend moves its middle to the right of its direction."""
-    points = _followed(route, start, end) if route else None
+    points = None
+    if route:
+        points = _followed(route, start, end)
     if points is not None:
-        return Spline(_bent(points, bend) if bend else points)
+        if bend:
+            points = _bent(points, bend)
+        return Spline(points)
     if not bend:
         return segment(start, end)
     chord = end - start

@@ -99,7 +99,9 @@ def _size(scene: GraphScene) -> tuple[float, float]:
 def _scale_for_page(scene: GraphScene) -> float:
     """The factor that fits a picture on a page, or 1 if it could then not be read."""
     fit = min(1.0, *(room / side for room, side in zip(_PAGE_CM, _size(scene), strict=True)))
-    return floor(100 * fit) / 100 if fit >= _LEAST_SCALE else 1.0
+    if fit >= _LEAST_SCALE:
+        return floor(100 * fit) / 100
+    return 1.0
 
 
 def _grid(scene: GraphScene) -> TikzCoordinates:
@@ -269,6 +271,8 @@ class _Picture:
             return rf"\path {at} +(0.8,0) node {{{styles.PADLOCK}}};"
         if kind == "hidden":
             return rf"\path {at} +(0.7,0) node{self._options('hidden')} {{+3}};"
-        badge = f" node{self._options(_BADGES[kind], 'pos=0.4')} {{}}" if kind in _BADGES else ""
+        badge = ""
+        if kind in _BADGES:
+            badge = f" node{self._options(_BADGES[kind], 'pos=0.4')} {{}}"
         looks = _SAMPLE_STYLES.get(kind, [kind])
         return rf"\draw{self._options(*looks)} {at} --{badge} +(1,0);"

@@ -80,7 +80,9 @@ def escaped(text: str) -> str:
 def font_choice(source: str) -> list[str]:
     """Lines of a preamble that choose an installed font for the source's scripts."""
     wide = any(unicodedata.east_asian_width(letter) in "WF" and letter.isalpha() for letter in set(source))
-    fonts = ",".join((*_WIDE_FONTS, *_OTHER_FONTS) if wide else _OTHER_FONTS)
+    fonts = ",".join(_OTHER_FONTS)
+    if wide:
+        fonts = ",".join((*_WIDE_FONTS, *_OTHER_FONTS))
     return [
         r"\ifdefined\Umathcode",
         r"  \usepackage{fontspec}",

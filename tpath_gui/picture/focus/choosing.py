@@ -36,7 +36,7 @@ def focus_on(
 
 
 def _focus_on_walk(instance: Instance, room: complex) -> Focus:
-    agent = GuidedAgent(instance)
+    agent = GuidedAgent(instance, Plan())
     selection = _Selection(agent, Plan(), room)
     other_critical = selection.take_first_critical()
     selection.take_in_turn(other_critical, threads.rival_threads(agent))
@@ -52,8 +52,9 @@ def _focus_on_edit(instance: Instance, plan: Plan, edit: str, room: complex) -> 
     selection.take(threads.edit_thread(after, edit, reason, alone=True))
     other_critical = selection.take_first_critical()
     selection.take_in_turn(other_critical)
-    wrong_walk = reason.walk.path if reason else ()
-    return selection.focus("Walk with all edits", wrong_walk, "Without this edit")
+    if reason is None:
+        return selection.focus("Walk with all edits")
+    return selection.focus("Walk with all edits", reason.walk.path, "Without this edit")
 
 
 def _focus_on_plan(instance: Instance, plan: Plan, room: complex) -> Focus:
@@ -143,11 +144,14 @@ class _Selection:
         links = list(focus.links.values())
         walk = focus.along(self._instance, self._agent.walk.path)
         differing = frozenset(focus.along(self._instance, other_walk)).difference(walk)
+        highlight = Highlight()
+        if differing:
+            highlight = Highlight(arcs=differing, label=other_name)
         marks = Marks(
             plan=self._drawn_plan(focus),
             walk=walk,
             walk_name=walk_name,
-            highlight=Highlight(arcs=differing, label=other_name if differing else ""),
+            highlight=highlight,
             folded=frozenset(link.arc.key for link in links if link.is_fold),
             hidden=hidden_arcs(self._instance, links, focus.names),
             notes=(self._formula(links), *self._not_drawn(links, every_edit)),

@@ -57,7 +57,9 @@ def place(lines: Lines, names: Mapping[str, str], room: complex, sums: bool = Fa
     if straight.zoom >= LEAST_ZOOM:
         return straight
     wound = _Layout(lines, names, sums, row_width=room.real - _ROOM_FOR_BENDS).placement(room)
-    return wound if wound.zoom > straight.zoom else straight
+    if wound.zoom > straight.zoom:
+        return wound
+    return straight
 
 
 class _Layout:

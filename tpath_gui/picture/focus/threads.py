@@ -37,11 +37,11 @@ class GuidedAgent:
     A deleted arc can still be asked about. `position` is each vertex's place in a topological order.
     """
 
-    def __init__(self, instance: Instance, plan: Plan | None = None) -> None:
+    def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance = instance
         self.walk = simulate(instance, plan)
         graph = IndexedGraph(instance)
-        edited = set(plan.edits if plan else ())
+        edited = set(plan.edits)
         # An edit adds an auxiliary arc, and deletes any other.
         present = [arc.auxiliary == (arc.key in edited) for arc in instance.arcs]
         self._agent = Agent(graph, present)
@@ -90,9 +90,9 @@ class GuidedAgent:
 def walk_thread(agent: GuidedAgent) -> Thread:
     """The walk and, if the agent gives up, the way on that it refuses."""
     walk = agent.walk
-    refused = walk.intention(-1) if walk.outcome == "abandoned" else ()
-    if not refused:
+    if walk.outcome != "abandoned" or not walk.intention(-1):
         return Thread((walk.path,))
+    refused = walk.intention(-1)
     return Thread(((*walk.path, *refused),), feels={refused[0]: (agent.feel(refused[0]),)})
 
 
@@ -112,7 +112,9 @@ def critical_threads(agent: GuidedAgent) -> Iterator[Thread]:
     missed = sorted(agent.walk.missed, key=lambda key: agent.position[arcs[key].source])
     previous = ""
     for key in missed:
-        between = agent.cheapest_path(arcs[previous].target, arcs[key].source) if previous else None
+        between = None
+        if previous:
+            between = agent.cheapest_path(arcs[previous].target, arcs[key].source)
         if between is None:
             yield thread_over(agent, key, lost_at.get(key, agent.instance.start or ""))
         else:
@@ -150,7 +152,8 @@ def _rivals(agent: GuidedAgent, step: Step) -> Iterator[_Rival]:
         lost = step.lost[0]
         approach = agent.cheapest_path(step.vertex, agent.instance.arc[lost].source)
         if approach is not None:
-            telling.add(approach[0] if approach else lost)
+            way_to_lost = (*approach, lost)
+            telling.add(way_to_lost[0])
     for rank, (key, perceived) in enumerate(options[1:]):
         if rank < _MOST_RIVALS or key in telling:
             favourite, least = options[0]
@@ -210,7 +213,9 @@ def edit_thread(after: GuidedAgent, edit: str, reason: Reason | None, alone: boo
         # This edit is for another agent of the range, whose figures must not pass for this one's.
         rival = step.taken or wanted
         perceived = _cost_text(_perceived_costs(step).get(rival))
-        against = _cost_text(reason.wanted_perceived if step.taken else walk.limit)
+        against = _cost_text(reason.wanted_perceived)
+        if step.taken is None:  # It gives up.
+            against = _cost_text(walk.limit)
         feels = {rival: (f"{perceived} against {against} at β = {format_ratio(reason.beta or 0)}",)}
 
     paths = [approach, walk.intention(place), right_way]
@@ -247,4 +252,6 @@ def _rival_text(perceived: Number | None, other: Number | None) -> str:
 
 
 def _cost_text(perceived: Number | None) -> str:
-    return DEAD_END if perceived is None else with_decimal(perceived)
+    if perceived is None:
+        return DEAD_END
+    return with_decimal(perceived)

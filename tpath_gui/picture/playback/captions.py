@@ -73,7 +73,9 @@ class Narrator:
             text = f"It keeps to its plan {self._plan(plan)}."
         if here.tied and here.taken is not None:
             text += f" {self._tie(here.tied)}"
-        return Caption(text, self._sums(step), "warning" if dropped else "plain")
+        if dropped:
+            return Caption(text, self._sums(step), "warning")
+        return Caption(text, self._sums(step))
 
     def judging(self, step: int) -> Caption:
         """The agent asks whether the reward is worth its plan."""
@@ -142,7 +144,9 @@ class Narrator:
 
     def _least_perceived(self, step: int) -> Number | None:
         options = self._walk.steps[step].options
-        return options[0].perceived if options else None
+        if options:
+            return options[0].perceived
+        return None
 
     def _sums(self, step: int) -> str:
         options = self._walk.steps[step].options
@@ -195,16 +199,22 @@ class Narrator:
 def _factor(value: Number) -> str:
     """A number that can stand in a product."""
     text = short_number(value)
-    return f"({text})" if "/" in text or "≈" in text else text
+    if "/" in text or "≈" in text:
+        return f"({text})"
+    return text
 
 
 def _with_bracketed_decimal(value: Number) -> str:
     """A number that another sign can follow, since any decimal is in brackets."""
     exact, _, near = with_decimal(value).partition(" ")
-    return f"{exact} ({near})" if near else exact
+    if near:
+        return f"{exact} ({near})"
+    return exact
 
 
 def _equals(value: Number) -> str:
     """A number after "=", or after "≈" if it is rounded."""
     text = with_decimal(value)
-    return f"≈ {text[1:]}" if text.startswith("≈") else f"= {text}"
+    if text.startswith("≈"):
+        return f"≈ {text[1:]}"
+    return f"= {text}"

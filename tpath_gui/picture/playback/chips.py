@@ -144,15 +144,16 @@ class _Surroundings:
         neighbours = [drawing.nodes[other].box for other in drawing.vertices_in(near)]
         neighbours.sort(key=lambda box: abs(box.centre - node.centre))
         self._boxes = neighbours[:16]
-        entry = drawing.entry() if node.start else None
-        if entry:
+        entry = drawing.entry()
+        if node.start and entry:
             self._boxes.append(Box.of(entry).grown(4))
 
         keys = _arcs_to_avoid(drawing, near, weighed)
         for key in sorted(keys):
-            plate = None if key in weighed else drawing.plate(key)
-            if plate:
-                self._boxes.append(plate.box)
+            if key not in weighed:
+                plate = drawing.plate(key)
+                if plate:
+                    self._boxes.append(plate.box)
             if drawing.arcs[key].critical or drawing.arcs[key].auxiliary or key in weighed:
                 self._boxes.append(Box.around(drawing.badge(key), 8, 8))
         lines = ((key, a, b) for key in keys for a, b in pairwise(drawing.curve(key).polyline))

@@ -116,7 +116,9 @@ def _size(drawing: Drawing, scale: float) -> float:
 def _chips(drawing: Drawing, frame: PlaybackFrame, size: float) -> list[tuple[Chip, str]]:
     """Each chip with its text: the sums, then the count of the other arcs, and then the note."""
     sums = tuple((each.arc, _destination(drawing, each.arc) + each.text) for each in frame.sums)
-    chips = arrange(drawing, drawing.version, frame.vertex, sums, size) if sums else ()
+    chips: tuple[Chip, ...] = ()
+    if sums:
+        chips = arrange(drawing, drawing.version, frame.vertex, sums, size)
     notes = []
     if frame.more:
         notes.append(f"and {frame.more:,} more")

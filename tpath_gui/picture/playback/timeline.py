@@ -180,14 +180,24 @@ class _Timing(NamedTuple):
 def _phases(step: Step, has_reward: bool) -> Iterator[_Timing]:
     """The phases of a step. Where there is more to read, they hold longer."""
     has_choice = len(step.options) > 1
-    yield _Timing("weigh", 0.0, 1.6 if has_choice else 0.8)
-    if step.options and step.options[0].perceived is not None:
-        motion = 0.5 if has_choice else 0.0
+    sees_a_way = bool(step.options) and step.options[0].perceived is not None
+    if has_choice:
+        yield _Timing("weigh", motion=0.0, hold=1.6)
+    else:
+        yield _Timing("weigh", motion=0.0, hold=0.8)
+
+    if sees_a_way:
+        plan = _Timing("plan", motion=0.0, hold=0.6)
+        if has_choice:
+            plan = _Timing("plan", motion=0.5, hold=1.2)
         if step.dropped is not None or step.tied:
-            yield _Timing("plan", motion, 2.4)
-        else:
-            yield _Timing("plan", motion, 1.2 if has_choice else 0.6)
-        if has_reward:
-            yield _Timing("judge", 0.0, 2.0 if step.taken is None else 1.0)
-    if step.taken is not None:
-        yield _Timing("move", 0.8, 1.6 if step.lost else 0.2)
+            plan = plan._replace(hold=2.4)
+        yield plan
+
+    if step.taken is None:
+        if sees_a_way and has_reward:
+            yield _Timing("judge", motion=0.0, hold=2.0)
+        return
+    if has_reward:
+        yield _Timing("judge", motion=0.0, hold=1.0)
+    yield _Timing("move", motion=0.8, hold=1.6 if step.lost else 0.2)
