@@ -4,19 +4,23 @@ from collections.abc import Callable, Sequence
 
 from solver.errors import Cancelled
 
-TRUE, FALSE = 1, -1
+TRUE = 1
+FALSE = -TRUE
 Assignment = Callable[[int], bool]
+"""A model, as a function that says whether a literal holds."""
 
 _CONFLICTS_BETWEEN_STOPS = 1000
+_VARIABLES_BETWEEN_STOPS = 4096
 
 
 class SatFormula:
-    """Raises Cancelled, from any method that takes time, once `stop()` is true."""
+    """A growing set of clauses. Any method that takes time raises Cancelled once `stop()` is true."""
 
     def __init__(self, stop: Callable[[], bool]) -> None:
         from pysat.solvers import Glucose4
 
-        self._solver, self._stop = Glucose4(), stop
+        self._stop = stop
+        self._solver = Glucose4()
         self._solver.add_clause([TRUE])
         self._variables = 1
         self._clauses: set[tuple[int, ...]] = set()
@@ -26,18 +30,22 @@ class SatFormula:
         return len(self._clauses)
 
     def variable(self) -> int:
+        """A new variable, as its positive literal."""
         self._variables += 1
-        if not self._variables % 4096 and self._stop():
+        if self._variables % _VARIABLES_BETWEEN_STOPS == 0 and self._stop():
             raise Cancelled
         return self._variables
 
     def add(self, *clause: int) -> None:
         """Require that one of these literals holds."""
-        if TRUE not in clause and clause not in self._clauses:
-            self._clauses.add(clause)
-            self._solver.add_clause([literal for literal in clause if literal != FALSE] or [FALSE])
+        if TRUE in clause or clause in self._clauses:
+            return
+        self._clauses.add(clause)
+        possible = [literal for literal in clause if literal != FALSE]
+        self._solver.add_clause(possible or [FALSE])
 
     def prefer(self, literals: Sequence[int]) -> None:
+        """Have the solver try these literals before their negations."""
         self._solver.set_phases(literals)
 
     def at_least(self, count: int, literals: tuple[int, ...]) -> int:
@@ -47,16 +55,21 @@ class SatFormula:
         if len(literals) == 1:
             return literals[0]
         if (literals, count) not in self._counters:
-            reached = self._counters[literals, count] = self.variable()
-            left, right = literals[: len(literals) // 2], literals[len(literals) // 2 :]
-            for part in range(max(0, count - len(right)), min(count, len(left)) + 1):
-                self.add(-self.at_least(part, left), -self.at_least(count - part, right), reached)
+            reached = self.variable()
+            self._counters[literals, count] = reached
+            middle = len(literals) // 2
+            left = literals[:middle]
+            right = literals[middle:]
+            for from_left in range(max(0, count - len(right)), min(count, len(left)) + 1):
+                self.add(-self.at_least(from_left, left), -self.at_least(count - from_left, right), reached)
         return self._counters[literals, count]
 
     def satisfiable(self, assumed: Sequence[int]) -> bool:
-        while (answer := self.attempt(assumed, _CONFLICTS_BETWEEN_STOPS)) is None:
-            pass
-        return answer
+        """Whether the clauses have a model in which these literals hold."""
+        while True:
+            answer = self.attempt(assumed, _CONFLICTS_BETWEEN_STOPS)
+            if answer is not None:
+                return answer
 
     def attempt(self, assumed: Sequence[int], conflicts: int) -> bool | None:
         """`satisfiable`, or None if that takes more than so many conflicts."""
@@ -68,12 +81,16 @@ class SatFormula:
         return answer
 
     def model(self) -> Assignment:
-        """After "satisfiable": which literals hold. A variable that is made later does not."""
-        values = self._solver.get_model()
-        return lambda literal: (
-            values[abs(literal) - 1] == literal if abs(literal) <= len(values) else literal < 0
-        )
+        """The model that was just found. A variable that is made later is false in it."""
+        values: list[int] = self._solver.get_model()
+
+        def holds(literal: int) -> bool:
+            if abs(literal) > len(values):
+                return literal < 0
+            return values[abs(literal) - 1] == literal
+
+        return holds
 
     def core(self) -> list[int]:
-        """After "not satisfiable": assumed literals that cannot all hold."""
+        """Some of the assumed literals that cannot all hold, after a search that found no model."""
         return self._solver.get_core() or []

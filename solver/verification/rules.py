@@ -1,4 +1,11 @@
-"""Clauses that every working plan satisfies. Most are added only once a model breaks them."""
+"""Clauses that every working plan satisfies.
+
+At first they say little more than that the arcs which an agent *takes* form a walk over the critical arcs.
+`refute` then compares a model with what the agent really does, and adds a clause for each difference.
+
+Every clause holds for the true values under any plan that works, which is why the proof is sound. The agent's
+rule is written out here on purpose, and not taken from `solver.agent`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -12,25 +19,29 @@ from solver.verification.lengths import Lengths
 
 
 class Rules:
-    """The agents of `betas` are there from the start; another from `served` joins when a model fails it.
+    """The clauses about the edits and the agents, in one formula.
 
-    `edits` has a literal for each arc that may be edited.
+    The agents of `betas` are there from the start, and another from `served` joins when a model fails it.
+    `edits` maps a literal to each arc that may be edited.
     """
 
     def __init__(
         self, graph: PlainGraph, formula: SatFormula, served: BetaRange, betas: Iterable[Number]
     ) -> None:
-        self._graph, self._formula, self._served = graph, formula, served
+        self._graph = graph
+        self._formula = formula
+        self._served = served
         self.edits: dict[int, Arc] = {}
         self._present: list[int] = []
         for arc, editable in zip(graph.arcs, graph.editable, strict=True):
-            edited = formula.variable() if editable else FALSE
-            self._present.append(edited if arc.auxiliary else -edited)
+            edited = FALSE
             if editable:
+                edited = formula.variable()
                 self.edits[edited] = arc
+            self._present.append(edited if arc.auxiliary else -edited)
         formula.prefer([-edited for edited in self.edits])
         self._lengths = Lengths(graph, formula, self._present)
-        self._takes = {beta: self._walk(beta) for beta in dict.fromkeys(betas)}
+        self._takes = {beta: self._add_agent(beta) for beta in dict.fromkeys(betas)}
 
     def refute(self, holds: Assignment) -> bool:
         """Add clauses that the model breaks. False if there are none: its plan works."""
@@ -43,17 +54,20 @@ class Rules:
                     self._check_choice(beta, e, holds, present, distance)
         if len(self._formula) > known:
             return True
+
         failing = self._graph.failing_beta(present, self._served)
+        if failing is None:
+            return False
         if failing in self._takes:
             raise AssertionError("the verifier's clauses and its agent disagree")
-        if failing is not None:
-            self._takes[failing] = self._walk(failing)
-        return failing is not None
+        self._takes[failing] = self._add_agent(failing)
+        return True
 
-    def _walk(self, beta: Number) -> dict[int, int]:
-        """A literal for each arc, which means that the agent may take it. An arc with none is never taken."""
+    def _add_agent(self, beta: Number) -> dict[int, int]:
+        """Require a walk of this agent. Returns, by arc, the literal for its taking the arc, if it can."""
         graph, formula = self._graph, self._formula
-        formula.add(TRUE if graph.spans_critical else FALSE)
+        if not graph.spans_critical or graph.start > graph.goal:
+            formula.add(FALSE)
         takes: dict[int, int] = {}
         arrivals: defaultdict[int, list[int]] = defaultdict(list, {graph.start: [TRUE]})
         for u in range(graph.start, graph.goal):
@@ -69,41 +83,58 @@ class Rules:
                 arrivals[graph.head[e]].append(takes[e])
                 formula.add(-takes[e], visits)
                 formula.add(-takes[e], self._present[e])
-                if (limit := self._affordable(beta, e)) is not None:
+                limit = self._greatest_affordable_rest(beta, e)
+                if limit is not None:
                     formula.add(-takes[e], self._lengths.within(graph.head[e], graph.goal, limit))
             formula.add(-visits, *(takes[e] for e in onward))
-        if graph.start > graph.goal:
-            formula.add(FALSE)
         return takes
 
-    def _affordable(self, beta: Number, e: int) -> int | None:
-        """The greatest distance beyond the arc at which the agent does not give up."""
+    def _greatest_affordable_rest(self, beta: Number, e: int) -> int | None:
+        """The greatest distance beyond the arc at which the agent does not give up. None if it never does."""
         reward = self._graph.reward
-        return None if reward is None else (beta * reward - self._graph.weight[e]) // beta
+        if reward is None:
+            return None
+        return (beta * reward - self._graph.weight[e]) // beta
+
+    def _may_tie(self, beta: Number, e: int, rival: int) -> int:
+        """The literal for a tie between the taken arc e and a rival being harmless."""
+        if self._graph.any_tie:
+            return self._takes[beta].get(rival, FALSE)
+        if e <= rival:
+            return TRUE
+        return FALSE
 
     def _check_choice(
         self, beta: Number, e: int, holds: Assignment, present: Sequence[bool], distance: Distances
     ) -> None:
-        """The model has the agent take arc e. Add a clause for each reason why it would not."""
-        graph, lengths, takes = self._graph, self._lengths, self._takes[beta]
+        """Add a clause for each reason why the agent would not take arc e, as the model has it do."""
+        graph, lengths = self._graph, self._lengths
         p, q = beta.as_integer_ratio()
         v = graph.head[e]
         rest = distance[v] or 0  # The model's walk goes on to the goal.
-        if (limit := self._affordable(beta, e)) is not None and rest > limit:
+        limit = self._greatest_affordable_rest(beta, e)
+        if limit is not None and rest > limit:
             lengths.challenge(v, graph.goal, limit, holds)
+
         for rival, rival_rest in graph.options(graph.tail[e], present, distance):
-            may_tie = takes.get(rival, FALSE) if graph.any_tie else TRUE if e <= rival else FALSE
-            # The arc looks no dearer than its rival while p·d(v) ≤ room, and cheaper while p·d(v) < room.
-            room = q * (graph.weight[rival] - graph.weight[e]) + p * rival_rest
-            if p * rest > room:
-                most, excuse = room // p, FALSE
-            elif p * rest == room and not holds(may_tie):
-                most, excuse = rest - 1, may_tie
-            else:
+            # The two arcs tie where p·rest equals this. With less, arc e looks cheaper.
+            break_even = q * (graph.weight[rival] - graph.weight[e]) + p * rival_rest
+            if p * rest < break_even:
                 continue
+            if p * rest > break_even:
+                harmless_tie = FALSE
+                greatest_rest = break_even // p
+            else:
+                harmless_tie = self._may_tie(beta, e, rival)
+                if holds(harmless_tie):
+                    continue
+                greatest_rest = rest - 1
+
             # What lies beyond the vertex where the two ways meet adds to both alike.
             end = lengths.meeting(v, graph.head[rival])
-            most -= distance[end] or 0
-            tempts = lengths.witness(graph.head[rival], end, present, distance)
-            self._formula.add(-takes[e], -self._present[rival], -tempts, excuse, lengths.within(v, end, most))
-            lengths.challenge(v, end, most, holds)
+            longest = greatest_rest - (distance[end] or 0)
+            rival_is_short = lengths.witness(graph.head[rival], end, present, distance)
+            is_short_enough = lengths.within(v, end, longest)
+            takes = self._takes[beta][e]
+            self._formula.add(-takes, -self._present[rival], -rival_is_short, harmless_tie, is_short_enough)
+            lengths.challenge(v, end, longest, holds)

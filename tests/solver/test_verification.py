@@ -171,4 +171,13 @@ def test_it_shares_no_code_with_the_first_proof():
         for name in sources
         if name.startswith("solver.")
     }
-    assert used == {"errors", "instance", "numbers", "result", "settings", "validation", "verification"}
+    assert used == {
+        "errors",
+        "instance",
+        "numbers",
+        "result",
+        "settings",
+        "support",
+        "validation",
+        "verification",
+    }
