@@ -1,14 +1,17 @@
 """Three agents on one graph: the naive one, an unbiased one, and one that foresees its own bias."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from solver.agent.agent import Agent, Extremes, Outcome, cost_ratio
 from solver.model.indexed import IndexedGraph
 from solver.model.instance import Instance, Plan
 from solver.model.numbers import Number
+from solver.model.support import Support, features_of
 
 AgentKind = Literal["naive", "unbiased", "sophisticated"]
+
+_SUPPORT = Support("compare_agents", "analysis")
 
 
 @dataclass(frozen=True)
@@ -36,27 +39,33 @@ def compare_agents(instance: Instance, plan: Plan | None = None) -> tuple[Journe
     true cost of what it will really do from v, and never heads for a vertex at which it would abandon. Under
     the tie rule "any" it expects the dearest of the tied walks, and each walk is a failing one if any is.
     """
-    instance = instance if plan is None else instance.edited(plan)
-    graph, level_headed = IndexedGraph(instance), IndexedGraph(replace(instance, beta=1))
-    naive = Agent(graph, graph.present)
-    cheapest = naive.distance[graph.start]
+    instance = instance.without_range()
+    _SUPPORT.require(features_of(instance))
+    if plan is not None:
+        instance = instance.edited(plan)
+    biased = IndexedGraph(instance)
+    unbiased = IndexedGraph(instance.without_range(beta=1))
     return (
-        _journey("naive", naive, cheapest),
-        _journey("unbiased", Agent(level_headed, graph.present), cheapest),
-        _journey("sophisticated", Agent(graph, graph.present, sophisticated=True), cheapest),
+        _journey("naive", Agent(biased, biased.present)),
+        _journey("unbiased", Agent(unbiased, unbiased.present)),
+        _journey("sophisticated", Agent(biased, biased.present, sophisticated=True)),
     )
 
 
-def _journey(kind: AgentKind, agent: Agent, cheapest: int | None) -> Journey:
-    graph, path = agent.graph, agent.path()
+def _journey(kind: AgentKind, agent: Agent) -> Journey:
+    graph = agent.graph
+    path = agent.path()
     outcome = agent.outcome(path)
     cost = sum(graph.weight[e] for e in path)
+    cheapest = agent.distance[graph.start]
+    cost_range, ratio_range = agent.extremes(path, cheapest)
     return Journey(
-        kind,
-        outcome,
-        tuple(graph.instance.arcs[e].key for e in path),
-        graph.ids[graph.head[path[-1]] if path else graph.start],
-        graph.unscaled(cost),
-        None if outcome == "abandoned" else cost_ratio(cost, cheapest),
-        *agent.extremes(path, cheapest),
+        kind=kind,
+        outcome=outcome,
+        path=tuple(agent.arcs[e].key for e in path),
+        end=graph.ids[agent.end(path)],
+        cost=graph.unscaled(cost),
+        ratio=None if outcome == "abandoned" else cost_ratio(cost, cheapest),
+        cost_range=cost_range,
+        ratio_range=ratio_range,
     )

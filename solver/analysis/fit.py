@@ -1,17 +1,20 @@
 """The values of β that explain a walk that someone took.
 
-Distances do not depend on β, so the agents that take a step form intervals, and a walk's are their meet.
+A naive agent's rests do not depend on β, so the agents that take one step form intervals (see
+`solver.agent.ranges`). Those that take a whole walk are the intersection over its steps.
 """
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple
 
-from solver.agent import ranges
+from solver.agent import Agent, ranges
+from solver.agent.ranges import EXACTLY, JUST_ABOVE, JUST_BELOW
 from solver.analysis.intervals import Interval, name_intervals
-from solver.analysis.observations import Ending, Observation, Vertices
+from solver.analysis.observations import Ending, Mention, Observation, VertexFinder
 from solver.analysis.words import cite_vertex, listed
 from solver.errors import InputError
 from solver.formats.choices import Choices, Report
@@ -20,11 +23,16 @@ from solver.model.indexed import IndexedGraph
 from solver.model.instance import Instance
 from solver.model.numbers import Number
 from solver.model.settings import BetaRange
+from solver.model.support import Feature, Support, features_of
+
+# Every β is tried, so it makes no difference whether the instance has a range.
+_SUPPORT = Support("fit_beta", "analysis", frozenset({Feature.BETA_RANGE}))
 
 MisfitCause = Literal["no-arc", "dead-end", "never-cheapest", "too-dear", "goes-on", "other-beta"]
 _Betas = list[ranges.Endpoints]
+"""A set of agents, as intervals of β."""
 
-_EVERYONE: ranges.Endpoints = ((0, 1), (1, 0))
+_EVERYONE: ranges.Endpoints = ((0, JUST_ABOVE), (1, EXACTLY))
 _LOWEST_COVERED = Fraction(1, 100)
 
 
@@ -44,25 +52,34 @@ class Misfit:
     before: tuple[Interval, ...] = field(repr=False)
 
     def sentence(self, instance: Instance) -> str:
+        """The step and its cause in plain words, with the instance's present names."""
         here = cite_vertex(instance, self.vertex)
-        there = "" if self.target is None else cite_vertex(instance, self.target)
-        act = f"goes from {here} to {there}" if there else f"gives up at {here}"
-        going_on = "with no reward set, none ever does" if instance.reward is None else "the reward is enough"
-        why = {
-            "no-arc": "its walk ends at the goal" if self.vertex == instance.goal else "there is no such arc",
+        if self.target is None:
+            act = f"gives up at {here}"
+        else:
+            act = f"goes from {here} to {cite_vertex(instance, self.target)}"
+        return f"At step {self.step + 1:,}, no agent {act}: {self._why(instance)}."
+
+    def _why(self, instance: Instance) -> str:
+        if self.cause == "no-arc" and self.vertex == instance.goal:
+            return "its walk ends at the goal"
+        if self.cause == "goes-on" and instance.reward is None:
+            return "with no reward set, none ever does"
+        if self.cause == "other-beta":
+            needs = name_intervals(self.needs)
+            return f"that needs {needs}, but getting there needs {name_intervals(self.before)}"
+        return {
+            "no-arc": "there is no such arc",
             "dead-end": "no path leads from there to the goal",
             "never-cheapest": "another arc wins at every β",
             "too-dear": "whoever prefers that arc gives up instead",
-            "goes-on": going_on,
-            "other-beta": f"that needs {name_intervals(self.needs)}, "
-            f"but getting there needs {name_intervals(self.before)}",
+            "goes-on": "the reward is enough",
         }[self.cause]
-        return f"At step {self.step + 1:,}, no agent {act}: {why}."
 
 
 @dataclass(frozen=True)
 class Fit:
-    """An agent takes this walk exactly if its β is in one of `betas`. With none, `misfit` says why.
+    """A walk, and the intervals `betas` of exactly the agents that take it. With none, `misfit` says why.
 
     `path` holds arc keys, as far as there are arcs between the `vertices`.
     """
@@ -78,19 +95,20 @@ class Fit:
         return any(beta in each for each in self.betas)
 
     def sentence(self, instance: Instance) -> str:
-        """In plain words, with the instance's present names."""
+        """The fit in plain words, with the instance's present names."""
         if self.misfit is not None:
             return self.misfit.sentence(instance)
         last = cite_vertex(instance, self.vertices[-1])
         act = {"arrived": "Reaches", "gave-up": "Gives up at", "unfinished": "As far as"}[self.ending]
-        everyone = self.betas == (Interval.of(_EVERYONE),)
-        return f"{act} {last}: {'every β' if everyone else listed([each.interval() for each in self.betas])}."
+        if self.betas == (Interval.of(_EVERYONE),):
+            return f"{act} {last}: every β."
+        return f"{act} {last}: {listed([each.interval() for each in self.betas])}."
 
     def to_json(self) -> dict[str, Any]:
         """One of the `walks` that `tpath fit --json` prints."""
-        misfit = self.misfit and {
-            name: getattr(self.misfit, name) for name in ("step", "vertex", "target", "cause")
-        }
+        misfit = None
+        if self.misfit is not None:
+            misfit = {name: getattr(self.misfit, name) for name in ("step", "vertex", "target", "cause")}
         return {
             "name": self.name,
             "vertices": list(self.vertices),
@@ -112,20 +130,26 @@ def fit_beta(
         from solver.analysis.walk_files import read_walks  # It loads the table readers.
 
         return fit_observed(instance, read_walks(walks, instance, Choices(), Report()))
-    vertices, observed = Vertices(instance), []
-    for name, walk in walks.items() if isinstance(walks, Mapping) else enumerate(walks, 1):
+    finder = VertexFinder(instance)
+    named_walks = walks.items() if isinstance(walks, Mapping) else enumerate(walks, 1)
+    observed = []
+    for name, walk in named_walks:
         if isinstance(walk, str) or not isinstance(walk, Iterable):
             raise InputError('a walk is a list of vertices, so one walk is given as [["s", "a", "t"]]')
-        observed.append(vertices.observation(str(name), [(f"walk {name}", str(stop)) for stop in walk]))
+        mentions = [Mention(f"walk {name}", str(vertex)) for vertex in walk]
+        observed.append(finder.observation(str(name), mentions))
     return fit_observed(instance, observed)
 
 
 def fit_observed(instance: Instance, observed: Iterable[Observation]) -> tuple[Fit, ...]:
+    """`fit_beta` for walks whose vertices have been looked up already."""
+    _SUPPORT.require(features_of(instance))
     fitter = _Fitter(IndexedGraph(instance))
     known: dict[tuple[tuple[str, ...], Ending], Fit] = {}
     fits = []
     for each in observed:
-        if (walk := (each.vertices, each.ending)) not in known:
+        walk = (each.vertices, each.ending)
+        if walk not in known:
             known[walk] = fitter.fit(each)
         fits.append(replace(known[walk], name=each.name))
     return tuple(fits)
@@ -136,88 +160,133 @@ def covering(fits: Iterable[Fit]) -> BetaRange | None:
     intervals = [each for fit in fits for each in fit.betas]
     if not intervals:
         return None
-    low = min(each.low or min(_LOWEST_COVERED, each.member()) for each in intervals)
-    return low, max(each.high for each in intervals)
+    return min(_lowest_covered(each) for each in intervals), max(each.high for each in intervals)
+
+
+def _lowest_covered(interval: Interval) -> Number:
+    if interval.low > 0:
+        return interval.low
+    return min(_LOWEST_COVERED, interval.member())
 
 
 def summary(fits: Sequence[Fit]) -> str:
-    """Such as "3 of 4 walks are explained, and no one β explains them all."."""
+    """The fits in one sentence, such as "3 of 4 walks are explained, but not by one β."."""
     explained = [fit for fit in fits if fit.betas]
-    if not explained:
-        return f"No β explains {'this walk' if len(fits) == 1 else 'any of these walks'}."
     if len(fits) == 1:
-        return "The walk is explained."
-    count = f"{len(explained):,} of {len(fits):,} walks {'is' if len(explained) == 1 else 'are'} explained"
+        return "The walk is explained." if explained else "No β explains this walk."
+    if not explained:
+        return "No β explains any of these walks."
     if len(explained) == 1:
-        return f"{count}."
+        return f"1 of {len(fits):,} walks is explained."
+
     common = [_EVERYONE]
     for betas in {fit.betas for fit in explained}:
-        common = _meet(common, [each.ends for each in betas])
-    return f"{count}, {f'all by {name_intervals(_shown(common))}' if common else 'but not by one β'}."
+        common = _intersection(common, [each.ends for each in betas])
+    count = f"{len(explained):,} of {len(fits):,} walks are explained"
+    if common:
+        return f"{count}, all by {name_intervals(_intervals(common))}."
+    return f"{count}, but not by one β."
 
 
-def _meet(some: _Betas, others: _Betas) -> _Betas:
-    pairs = ((max(a[0], b[0]), min(a[1], b[1])) for a in some for b in others)
-    return ranges.joined(pair for pair in pairs if pair[0] <= pair[1])
+def _intersection(some: _Betas, others: _Betas) -> _Betas:
+    overlaps = []
+    for first, last in some:
+        for other_first, other_last in others:
+            overlaps.append((max(first, other_first), min(last, other_last)))
+    return ranges.joined((first, last) for first, last in overlaps if first <= last)
 
 
-def _shown(betas: _Betas) -> tuple[Interval, ...]:
-    return tuple(map(Interval.of, betas))
+def _intervals(betas: _Betas) -> tuple[Interval, ...]:
+    return tuple(Interval.of(ends) for ends in betas)
+
+
+class _Decisions(NamedTuple):
+    """What the agents do at one vertex: who prefers each arc, who goes on, and who gives up."""
+
+    preferring: dict[int, ranges.Endpoints]
+    going_on: _Betas
+    giving_up: _Betas
 
 
 class _Fitter:
+    """Fits walks on one graph, and works out the choices at each vertex only once."""
+
     def __init__(self, graph: IndexedGraph) -> None:
-        self._graph, self._distance = graph, graph.distances(graph.present)
+        self._graph = graph
+        self._rest = Agent(graph, graph.present).rest
         self._number = {name: v for v, name in enumerate(graph.ids)}
-        self._choices: dict[int, tuple[dict[int, ranges.Endpoints], _Betas, _Betas]] = {}
+        self._choices: dict[int, _Decisions] = {}
 
     def fit(self, walk: Observation) -> Fit:
-        graph, stops = self._graph, walk.vertices
-        betas, misfit = [_EVERYONE], None
-        path: list[int] = []
-        targets = (*stops[1:], None) if walk.ending == "gave-up" else stops[1:]
-        for step, (vertex, target) in enumerate(zip(stops, targets, strict=False)):
-            u = self._number[vertex]
-            arcs = [e for e in graph.out[u] if graph.present[e] and graph.ids[graph.head[e]] == target]
-            if arcs and len(path) == step:
-                # Of parallel arcs, every agent prefers the lightest.
-                path.append(min(arcs, key=graph.weight.__getitem__))
-            if misfit is None:
-                needs, cause = self._step(u, arcs) if target is not None else (self._at(u)[2], "goes-on")
-                before, betas = betas, _meet(betas, needs)
-                if not betas:
-                    cause = "other-beta" if needs else cause
-                    misfit = Misfit(step, vertex, target, cause, _shown(needs), _shown(before))
-        keys = tuple(graph.instance.arcs[e].key for e in path)
-        return Fit(walk.name, stops, walk.ending, _shown(betas), misfit, keys)
+        """The agents that take this walk, or its first step that none takes."""
+        targets: list[str | None] = list(walk.vertices[1:])
+        if walk.ending == "gave-up":
+            targets.append(None)
+        betas = [_EVERYONE]
+        misfit = None
+        for step, (vertex, target) in enumerate(zip(walk.vertices, targets, strict=False)):
+            needs, cause = self._who_takes(vertex, target)
+            before = betas
+            betas = _intersection(before, needs)
+            if not betas:
+                if needs:
+                    cause = "other-beta"
+                misfit = Misfit(step, vertex, target, cause, _intervals(needs), _intervals(before))
+                break
+        return Fit(walk.name, walk.vertices, walk.ending, _intervals(betas), misfit, self._path(walk))
 
-    def _step(self, u: int, arcs: list[int]) -> tuple[_Betas, MisfitCause]:
-        """Who takes one of these parallel arcs, and why if no one does."""
+    def _path(self, walk: Observation) -> tuple[str, ...]:
+        """The keys of the walk's arcs, as far as there are any."""
+        keys = []
+        for vertex, target in pairwise(walk.vertices):
+            arcs = self._arcs_between(vertex, target)
+            if not arcs:
+                break
+            lightest = min(arcs, key=lambda e: self._graph.weight[e])  # Every agent prefers it to the others.
+            keys.append(self._graph.instance.arcs[lightest].key)
+        return tuple(keys)
+
+    def _arcs_between(self, vertex: str, target: str) -> list[int]:
+        graph = self._graph
+        leaving = graph.out[self._number[vertex]]
+        return [e for e in leaving if graph.present[e] and graph.ids[graph.head[e]] == target]
+
+    def _who_takes(self, vertex: str, target: str | None) -> tuple[_Betas, MisfitCause]:
+        """Who goes from a vertex to the target, or gives up if that is None; and the cause, should no one."""
+        u = self._number[vertex]
+        if target is None:
+            return self._choices_at(u).giving_up, "goes-on"
+        arcs = self._arcs_between(vertex, target)
         if not arcs or u == self._graph.goal:
             return [], "no-arc"
-        if self._distance[self._graph.head[arcs[0]]] is None:
+        if self._rest[self._number[target]] is None:
             return [], "dead-end"
-        favoured, going_on, _ = self._at(u)
-        wanting = [favoured[e] for e in arcs if e in favoured]
-        return _meet(wanting, going_on), "too-dear" if wanting else "never-cheapest"
+        choices = self._choices_at(u)
+        preferring = [choices.preferring[e] for e in arcs if e in choices.preferring]
+        if not preferring:
+            return [], "never-cheapest"
+        return _intersection(preferring, choices.going_on), "too-dear"
 
-    def _at(self, u: int) -> tuple[dict[int, ranges.Endpoints], _Betas, _Betas]:
-        """Who prefers each arc, who goes on, and who gives up."""
+    def _choices_at(self, u: int) -> _Decisions:
         if u not in self._choices:
-            graph, reward = self._graph, self._graph.reward
-            rests = ((e, self._distance[graph.head[e]]) for e in graph.out[u] if graph.present[e])
-            lines = [(graph.weight[e], d, e) for e, d in rests if d is not None]
-            # The least β at which some arc is worth the reward; 2 stands for none.
-            bold = min((_boldness(w, d, reward) for w, d, _ in lines), default=2)
-            self._choices[u] = (
-                {line[2]: share for line, share in ranges.takers(lines, _EVERYONE, graph.ordered)},
-                _meet([_EVERYONE], [((bold, 0), (1, 0))]),
-                _meet([_EVERYONE], [((0, 1), (bold, -1))]),
-            )
+            graph = self._graph
+            lines = ranges.arc_lines(graph, graph.present, self._rest, u)
+            preferring = {e: betas for (_, _, e), betas in ranges.takers(lines, _EVERYONE, graph.ordered)}
+            self._choices[u] = _Decisions(preferring, *self._going_on_and_giving_up(lines))
         return self._choices[u]
 
-
-def _boldness(weight: int, rest: int, reward: int | None) -> Number:
-    if reward is None or (not weight and rest <= reward):
-        return 0
-    return Fraction(weight, reward - rest) if rest < reward else 2
+    def _going_on_and_giving_up(self, lines: list[ranges.ArcLine]) -> tuple[_Betas, _Betas]:
+        """Those to whom the reward is worth one of these arcs, and all the others."""
+        reward = self._graph.reward
+        if reward is None:
+            if lines:
+                return [_EVERYONE], []
+            return [], [_EVERYONE]
+        thresholds = (ranges.least_beta_to_go_on(weight, rest, reward) for weight, rest, _ in lines)
+        least = min((beta for beta in thresholds if beta is not None), default=None)
+        if least is None:
+            return [], [_EVERYONE]
+        first, last = _EVERYONE
+        going_on = _intersection([_EVERYONE], [((least, EXACTLY), last)])
+        giving_up = _intersection([_EVERYONE], [(first, (least, JUST_BELOW))])
+        return going_on, giving_up

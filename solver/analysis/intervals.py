@@ -1,16 +1,20 @@
-"""Intervals of β, and those of a range that fail."""
+"""Intervals of β, their names, and those of a range that fail."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from solver.agent import ranges
-from solver.analysis.words import decimals, listed
+from solver.agent.ranges import EXACTLY, JUST_ABOVE, JUST_BELOW
+from solver.analysis.words import counted, decimals, listed
 from solver.model.indexed import IndexedGraph
 from solver.model.numbers import Number, format_ratio, simplest, to_json
 from solver.model.settings import BetaRange
+from solver.model.support import Feature, Support, features_of
 
-_LONGEST_END = 6
+_SUPPORT = Support("who_fails", "analysis", frozenset({Feature.BETA_RANGE}))
+
+_LONGEST_EXACT_TEXT = 6
 _MOST_NAMED = 2
 
 
@@ -25,31 +29,35 @@ class Interval:
 
     @staticmethod
     def of(ends: ranges.Endpoints) -> "Interval":
-        (low, above), (high, below) = ends
-        return Interval(simplest(low), simplest(high), not above, not below)
+        """The interval with these endpoints."""
+        (low, low_side), (high, high_side) = ends
+        return Interval(simplest(low), simplest(high), low_side == EXACTLY, high_side == EXACTLY)
 
     def __contains__(self, beta: Number) -> bool:
-        return (self.low < beta or (self.low_closed and self.low == beta)) and (
-            beta < self.high or (self.high_closed and self.high == beta)
-        )
+        first, last = self.ends
+        return first <= (beta, EXACTLY) <= last
 
     @property
     def ends(self) -> ranges.Endpoints:
-        return (self.low, int(not self.low_closed)), (self.high, -(not self.high_closed))
+        """The interval in the form that `solver.agent.ranges` computes with."""
+        low_side = EXACTLY if self.low_closed else JUST_ABOVE
+        high_side = EXACTLY if self.high_closed else JUST_BELOW
+        return (self.low, low_side), (self.high, high_side)
 
     def member(self) -> Number:
         """A short fraction near the middle."""
         return ranges.short_member(*self.ends)
 
     def interval(self) -> str:
-        """Such as "1/3 < β ≤ 1/2"."""
-        return self._between(format_beta(self.low), format_beta(self.high))
+        """The interval as exact text, such as "1/3 < β ≤ 1/2"."""
+        return self._inequality(format_beta(self.low), format_beta(self.high))
 
     def brief(self) -> str:
-        """Like `interval`, but long ends are rounded, as in "≈0.412 < β ≤ 1/2"."""
-        return self._between(brief_beta(self.low), brief_beta(self.high))
+        """The interval as text with long ends rounded, such as "≈0.412 < β ≤ 1/2"."""
+        return self._inequality(brief_beta(self.low), brief_beta(self.high))
 
     def to_json(self) -> dict[str, Any]:
+        """The interval as the commands print it."""
         return {
             "low": to_json(self.low),
             "high": to_json(self.high),
@@ -57,33 +65,44 @@ class Interval:
             "high_closed": self.high_closed,
         }
 
-    def _between(self, low: str, high: str) -> str:
+    def _inequality(self, low: str, high: str) -> str:
         if self.low == self.high:
             return f"β = {low}".replace("= ≈", "≈ ")
-        return f"{low} {'≤' if self.low_closed else '<'} β {'≤' if self.high_closed else '<'} {high}"
+        signs = {True: "≤", False: "<"}
+        return f"{low} {signs[self.low_closed]} β {signs[self.high_closed]} {high}"
 
 
 def format_beta(beta: Number) -> str:
-    """Exact, and a fraction unless the decimal is as short."""
+    """A β as exact text: a fraction, unless the decimal is as short."""
     return min(format_ratio(beta), str(beta), key=len)
 
 
 def brief_beta(beta: Number) -> str:
+    """A β as short text: exact if that is short, and otherwise rounded, as in "≈0.412"."""
     text = format_beta(beta)
-    return text if len(text) <= _LONGEST_END else f"≈{decimals(beta, 3)}"
+    if len(text) <= _LONGEST_EXACT_TEXT:
+        return text
+    return f"≈{decimals(beta, 3)}"
 
 
 def name_range(ends: BetaRange) -> str:
+    """A closed range as short text, such as "1/3 ≤ β ≤ 1"."""
     return Interval(*ends, True, True).brief()
 
 
 def name_intervals(intervals: Sequence[Interval]) -> str:
-    """The first few in brief, and a count of the rest."""
-    named, rest = [each.brief() for each in intervals[:_MOST_NAMED]], len(intervals[_MOST_NAMED:])
-    return listed(named + [f"{rest:,} more range{'s' * (rest > 1)}"] * bool(rest))
+    """The first few intervals as short text, and a count of the others."""
+    parts = [each.brief() for each in intervals[:_MOST_NAMED]]
+    others = len(intervals) - len(parts)
+    if others:
+        parts.append(counted(others, "more range"))
+    return listed(parts)
 
 
 def who_fails(graph: IndexedGraph) -> tuple[Interval, ...]:
     """Exactly the β in the instance's range that do not complete, in rising order; none without a range."""
-    ends = graph.instance.beta_range
-    return tuple(map(Interval.of, ranges.failing_intervals(graph, graph.present, ends))) if ends else ()
+    betas = graph.instance.beta_range
+    if betas is None:
+        return ()
+    _SUPPORT.require(features_of(graph.instance))
+    return tuple(Interval.of(ends) for ends in ranges.failing_intervals(graph, graph.present, betas))

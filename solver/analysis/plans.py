@@ -1,31 +1,47 @@
 """Every least-cost plan, and the edits that they all share.
 
-The solver is asked for a plan that makes some edits and avoids others, and each answer splits what is left
-to ask (Lawler's partition). Most plans need no such call: the difference between two plans, tried on a third
-with the simulator, usually gives a fourth.
+A *part* is the set of least-cost plans that make some edits and avoid others. The solver is asked for a plan
+in a part, and each plan splits the rest of its part into smaller ones (Lawler's partition). When every part
+is empty, the list is complete.
+
+Most plans need no call of the solver. A *swap* is the difference between two known plans. Tried on a third
+with the simulator, it usually gives a fourth.
 """
 
 import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.agent import succeeds
 from solver.agent.ranges import failing_intervals
-from solver.analysis.probing import CONTRADICTION, Prober, RefutedAnswer, plan_of, why_cut, with_locks
+from solver.analysis.probing import (
+    CONTRADICTION,
+    STOPPED_EARLY,
+    Prober,
+    RefutedAnswer,
+    plan_of,
+    why_cut_short,
+    with_locks,
+)
+from solver.analysis.words import counted
 from solver.errors import Cancelled, GaveUp, InputError
 from solver.model.indexed import IndexedGraph
 from solver.model.instance import Edits, Instance, Plan
 from solver.model.numbers import quote
 from solver.model.result import Result
+from solver.model.support import Feature, Support, features_of
 from solver.solving import check_options
+
+_SUPPORT = Support("all_plans", "analysis", frozenset({Feature.BETA_RANGE}))
 
 DEFAULT_CAP = 1_000
 _REPORT_INTERVAL = 0.2
 _MOST_MISSES = 20
 
 _Keys = frozenset[str]
+"""A set of edits, as the keys of their arcs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,17 +63,27 @@ class Plans:
 
     def summary(self) -> str:
         """One line in plain words, such as "2 least-cost plans; all share 1 edit"."""
-        count = len(self.plans)
-        if not count:
-            return "No plan exists" if self.complete else "No plan is proved least yet"
-        if self.complete and count == 1:
+        if self.complete and not self.plans:
+            return "No plan exists"
+        if not self.plans:
+            return "No plan is proved least yet"
+        if self.complete and len(self.plans) == 1:
             return "This is the only least-cost plan"
-        amount = "More than " if self.capped else "" if self.complete else "At least "
-        text = f"{amount}{count:,} least-cost plan{'s' * (count > 1)}"
+
+        amount = counted(len(self.plans), "least-cost plan")
+        if self.capped:
+            amount = f"More than {amount}"
+        elif not self.complete:
+            amount = f"At least {amount}"
+
+        if not self.shared and self.undecided:
+            return amount
         if not self.shared:
-            return text if self.undecided else f"{text}; no edit is in all of them"
-        edits = f"{len(self.shared)} edit{'s' * (len(self.shared) > 1)}"
-        return f"{text}; all share {'at least ' * bool(self.undecided)}{edits}"
+            return f"{amount}; no edit is in all of them"
+        edits = "1 edit" if len(self.shared) == 1 else f"{len(self.shared)} edits"
+        if self.undecided:
+            return f"{amount}; all share at least {edits}"
+        return f"{amount}; all share {edits}"
 
     def to_json(self) -> dict[str, Any]:
         """The fields that `--all` adds to the line of `tpath solve --json`."""
@@ -91,31 +117,40 @@ def all_plans(
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"the cap must be a whole number of at least 1, not {quote(cap)}")
     check_options(engine, edits, budget, time_limit)
+    _SUPPORT.require(features_of(instance))
     prober = Prober(time_limit, stop, engine)
-    try:
-        first = first or prober.solve(instance, edits, budget)
-    except (Cancelled, GaveUp) as error:
-        return Plans(cap=cap, message=why_cut(error))
+    if first is None:
+        try:
+            first = prober.solve(instance, edits, budget)
+        except (Cancelled, GaveUp) as error:
+            return Plans(cap=cap, message=why_cut_short(error))
     if first.status == "infeasible":
         return Plans(cap=cap, complete=True)
     if first.status != "optimal" or first.plan is None:
-        return Plans(cap=cap, message=first.message or why_cut(Cancelled()))
-    listing = _Listing(
-        replace(instance, beta_range=first.beta_range), first.plan, edits, cap, prober, progress
-    )
+        return Plans(cap=cap, message=first.message or STOPPED_EARLY)
+
+    as_solved = replace(instance, beta_range=first.beta_range)
+    listing = _Listing(as_solved, first.plan, edits, cap, prober, progress)
     try:
         listing.settle_shared()
-        listing.exhaust()
+        listing.find_the_rest()
     except RefutedAnswer:
         return Plans(cap=cap, message=CONTRADICTION)
     except (Cancelled, GaveUp) as error:
-        return listing.state(message=why_cut(error))
+        return listing.state(message=why_cut_short(error))
     return listing.state(complete=not listing.capped)
+
+
+class _Part(NamedTuple):
+    """The least-cost plans that make all of some edits, and none of some others."""
+
+    made: _Keys
+    avoided: _Keys
 
 
 @dataclass
 class _Swap:
-    """A difference between two plans, and how far down the list it has been tried."""
+    """A difference between two plans. It was `tried` on so many plans, and the last `misses` failed."""
 
     old: _Keys
     new: _Keys
@@ -124,6 +159,8 @@ class _Swap:
 
 
 class _Listing:
+    """The list of plans while it grows. It stops at one plan past the cap, which proves that it is capped."""
+
     def __init__(
         self,
         instance: Instance,
@@ -133,28 +170,37 @@ class _Listing:
         prober: Prober,
         progress: Callable[[Plans], None] | None,
     ) -> None:
-        self._instance, self._cap, self._prober, self._progress = instance, cap, prober, progress
+        self._instance = instance
         self._edits: Edits = edits
-        self._graph = IndexedGraph(instance)
-        self._number = {arc.key: e for e, arc in enumerate(instance.arcs)}
-        self._found = [frozenset(first.edits)]
-        self._plans = [first]
-        self._seen = set(self._found)
-        self._cost = self._price(self._found[0])
-        self._common = self._found[0]
-        self._shared: _Keys = frozenset()
-        self._swaps: list[_Swap] = []
+        self._cap = cap
+        self._prober = prober
+        self._progress = progress
         self._next_report = 0.0
+        self._graph = IndexedGraph(instance)
+        self._arc_number = {arc.key: e for e, arc in enumerate(instance.arcs)}
+
+        first_keys = frozenset(first.edits)
+        self._least_cost = self._price(first_keys)
+        self._plans = [first]
+        self._found = [first_keys]  # The same plans, as sets.
+        self._tested = {first_keys}
+        self._shared_so_far = first_keys
+        self._proved_shared: _Keys = frozenset()
+        self._swaps: list[_Swap] = []
 
     @property
     def capped(self) -> bool:
+        """Whether more plans exist than the cap."""
         return len(self._found) > self._cap
 
     def state(self, complete: bool = False, message: str = "") -> Plans:
+        """What is known so far."""
+        first_edits = self._plans[0].edits
+        undecided = self._shared_so_far - self._proved_shared
         return Plans(
             plans=tuple(self._plans[: self._cap]),
-            shared=tuple(key for key in self._plans[0].edits if key in self._shared),
-            undecided=tuple(key for key in self._plans[0].edits if key in self._common - self._shared),
+            shared=tuple(key for key in first_edits if key in self._proved_shared),
+            undecided=tuple(key for key in first_edits if key in undecided),
             complete=complete,
             capped=self.capped,
             cap=self._cap,
@@ -162,80 +208,99 @@ class _Listing:
         )
 
     def settle_shared(self) -> None:
+        """For each edit of the first plan, find a plan without it or prove that there is none."""
         for key in self._plans[0].edits:
-            if key in self._common and not self._discover(self._shared, frozenset([key])):
-                self._shared |= {key}
+            if key in self._shared_so_far and not self._find_plan(
+                _Part(self._proved_shared, frozenset([key]))
+            ):
+                self._proved_shared |= {key}
 
-    def exhaust(self) -> None:
-        parts: list[tuple[_Keys, _Keys]] = [(self._shared, frozenset())]
+    def find_the_rest(self) -> None:
+        """Split parts until all of them are empty, or the cap is passed."""
+        parts = [_Part(self._proved_shared, frozenset())]
         while parts and not self.capped:
-            made, avoided = parts[-1]
+            part = parts.pop()
+            made, avoided = part
             known = [keys for keys in self._found if made <= keys and avoided.isdisjoint(keys)]
-            if not known:
-                if not self._discover(made, avoided):
-                    parts.pop()
-                continue
-            parts.pop()
-            # Prices are positive, so any other plan lacks one of these edits. With the commonest first,
-            # fewer of the parts are empty.
-            count = Counter(key for keys in known for key in keys)
-            for key in sorted(known[0] - made, key=lambda key: (-count[key], self._number[key])):
-                parts.append((made, avoided | {key}))
-                made |= {key}
+            if known:
+                parts += self._split(part, known)
+            elif self._find_plan(part):
+                parts.append(part)
+
+    def _split(self, part: _Part, known: list[_Keys]) -> list[_Part]:
+        """Smaller parts that hold every plan of this one except the first of those `known`."""
+        # Prices are positive, so any other plan lacks one of that plan's edits. With the commonest first,
+        # fewer of the parts are empty.
+        count = Counter(key for keys in known for key in keys)
+        made = part.made
+        smaller = []
+        for key in sorted(known[0] - made, key=lambda key: (-count[key], self._arc_number[key])):
+            smaller.append(_Part(made, part.avoided | {key}))
+            made |= {key}
+        return smaller
 
     def _price(self, keys: _Keys) -> int:
         return sum(self._instance.arc[key].edit_cost for key in keys)
 
-    def _discover(self, made: _Keys, avoided: _Keys) -> bool:
-        """Add a least-cost plan that makes and avoids these edits; false if there is none."""
+    def _find_plan(self, part: _Part) -> bool:
+        """Ask the solver for a plan in a part, and list it and all that swaps give. False if none."""
         self._report()
-        rest = with_locks(self._instance.edited(plan_of(self._instance, made)), made | avoided, True)
-        plan = self._prober.any_plan(rest, self._edits, self._cost - self._price(made))
-        if plan is None:
+        begun = self._instance.edited(plan_of(self._instance, part.made))
+        begun = with_locks(begun, part.made | part.avoided, True)
+        completion = self._prober.any_plan(begun, self._edits, self._least_cost - self._price(part.made))
+        if completion is None:
             return False
-        keys = made.union(plan.edits)
+        keys = part.made.union(completion.edits)
         nearest = max(self._found, key=lambda other: len(other & keys))
         self._swaps += [_Swap(nearest - keys, keys - nearest), _Swap(keys - nearest, nearest - keys)]
         self._add(keys)
-        self._spread()
+        self._try_swaps()
         return True
 
-    def _spread(self) -> None:
-        """Try each swap on each plan, and retire the swaps that keep failing."""
-        while not self.capped and (
-            swap := next((s for s in self._swaps if s.tried < len(self._found)), None)
-        ):
+    def _try_swaps(self) -> None:
+        """Try each swap on each plan, and drop the swaps that keep failing."""
+        while not self.capped:
+            swap = next((each for each in self._swaps if each.tried < len(self._found)), None)
+            if swap is None:
+                return
             while swap.tried < len(self._found) and swap.misses < _MOST_MISSES and not self.capped:
                 keys = self._found[swap.tried]
                 swap.tried += 1
                 if swap.old <= keys and swap.new.isdisjoint(keys):
-                    self._try(keys - swap.old | swap.new, swap)
+                    self._try_swap(swap, keys)
             if swap.misses >= _MOST_MISSES:
                 self._swaps.remove(swap)
 
-    def _try(self, keys: _Keys, swap: _Swap) -> None:
-        if keys in self._seen:
+    def _try_swap(self, swap: _Swap, plan: _Keys) -> None:
+        keys = (plan - swap.old) | swap.new
+        if keys in self._tested:
             return
         self._prober.check()
         self._report()
-        self._seen.add(keys)
-        present = list(self._graph.present)
-        for key in keys:
-            present[self._number[key]] ^= True
-        ends = self._instance.beta_range
-        if not failing_intervals(self._graph, present, ends) if ends else succeeds(self._graph, present):
+        self._tested.add(keys)
+        if self._works(keys):
             swap.misses = 0
             self._add(keys)
         else:
             swap.misses += 1
 
+    def _works(self, keys: _Keys) -> bool:
+        present = list(self._graph.present)
+        for key in keys:
+            e = self._arc_number[key]
+            present[e] = not present[e]
+        if self._instance.beta_range:
+            return not failing_intervals(self._graph, present, self._instance.beta_range)
+        return succeeds(self._graph, present)
+
     def _add(self, keys: _Keys) -> None:
-        if self._price(keys) < self._cost or not self._shared <= keys:
+        """List a plan that works. Raises RefutedAnswer if the solver had ruled it out."""
+        if self._price(keys) < self._least_cost or not self._proved_shared <= keys:
             raise RefutedAnswer
-        self._seen.add(keys)
+        self._tested.add(keys)
         self._found.append(keys)
         self._plans.append(plan_of(self._instance, keys))
-        self._common &= keys
+        self._shared_so_far &= keys
 
     def _report(self) -> None:
         if self._progress is not None and time.perf_counter() >= self._next_report:

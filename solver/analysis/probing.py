@@ -1,4 +1,4 @@
-"""Many calls of `solve` under one time limit and one stop rule."""
+"""What the analyses that call `solve` many times share: one time limit, one stop rule, and plans as keys."""
 
 import time
 from collections.abc import Callable, Collection, Iterable
@@ -12,6 +12,7 @@ from solver.model.result import Result
 from solver.solving import solve
 
 CONTRADICTION = "a working plan contradicts one of the solver's proofs, so its claims are dropped"
+STOPPED_EARLY = "stopped early"
 
 
 class RefutedAnswer(GaveUp):
@@ -22,19 +23,26 @@ class RefutedAnswer(GaveUp):
 
 
 class Prober:
-    """Asks the solver questions. Each raises Cancelled when time is up, or GaveUp at an engine's limit."""
+    """The solver, under one time limit and one stop rule for a whole series of questions.
+
+    Each question raises Cancelled when time is up, or GaveUp at an engine's limit.
+    """
 
     def __init__(
         self, time_limit: float | None, stop: Callable[[], bool] | None, engine: str = "auto"
     ) -> None:
         self._deadline = None if time_limit is None else time.perf_counter() + time_limit
-        self._stop, self._engine = stop, engine
+        self._stop = stop
+        self._engine = engine
 
     def stopped(self) -> bool:
-        out_of_time = self._deadline is not None and time.perf_counter() >= self._deadline
-        return out_of_time or (self._stop is not None and self._stop())
+        """Whether time is up, or the caller has asked to stop."""
+        if self._deadline is not None and time.perf_counter() >= self._deadline:
+            return True
+        return self._stop is not None and self._stop()
 
     def check(self) -> None:
+        """Raise Cancelled if the work should stop."""
         if self.stopped():
             raise Cancelled
 
@@ -47,17 +55,22 @@ class Prober:
         patience: float | None = None,
         any_plan: bool = False,
     ) -> Result:
-        """The result is unproved only after `patience` seconds or, with `any_plan`, once it has a plan."""
+        """The solver's result. It is unproved only after `patience` seconds, or if `any_plan` will do."""
         self.check()
-        seen: list[Result] = []
+        reports: list[Result] = []
+
+        def should_stop() -> bool:
+            has_plan = bool(reports) and reports[-1].plan is not None
+            return has_plan or self.stopped()
+
         result = solve(
             instance,
             engine=self._engine,
             edits=edits,
             budget=budget,
             time_limit=patience,
-            progress=seen.append if any_plan else None,
-            stop=lambda: (bool(seen) and seen[-1].plan is not None) or self.stopped(),
+            progress=reports.append if any_plan else None,
+            stop=should_stop,
         )
         if result.status == "unknown" or (result.status == "feasible" and not any_plan):
             if result.message:
@@ -67,15 +80,12 @@ class Prober:
         return result
 
     def any_plan(self, instance: Instance, edits: Edits, budget: int | None) -> Plan | None:
-        """Some plan within the budget, or None with a proof that there is none."""
+        """Some plan within the budget, or None if there is proved to be none."""
         return self.solve(instance, edits, budget, any_plan=True).plan
 
-    def decide(
-        self, instance: Instance, edits: Edits, budget: int | None, patience: float
-    ) -> tuple[bool, Plan | None]:
-        """Like `any_plan`, with whether it was settled within `patience` seconds."""
-        result = self.solve(instance, edits, budget, patience=patience, any_plan=True)
-        return result.status != "unknown", result.plan
+    def has_plan(self, instance: Instance, edits: Edits, budget: int | None) -> bool:
+        """Whether there is a plan within the budget."""
+        return self.any_plan(instance, edits, budget) is not None
 
 
 def checked_plan(instance: Instance, problem: Problem, toggled: Iterable[int]) -> Plan:
@@ -89,15 +99,20 @@ def checked_plan(instance: Instance, problem: Problem, toggled: Iterable[int]) -
 def plan_of(instance: Instance, keys: Collection[str]) -> Plan:
     """The plan that edits these arcs."""
     arcs = [arc for arc in instance.arcs if arc.key in keys]
-    return Plan(tuple(a.key for a in arcs if not a.auxiliary), tuple(a.key for a in arcs if a.auxiliary))
-
-
-def with_locks(instance: Instance, keys: Collection[str], locked: bool) -> Instance:
-    return replace(
-        instance, arcs=tuple(replace(a, locked=locked) if a.key in keys else a for a in instance.arcs)
+    return Plan(
+        delete=tuple(arc.key for arc in arcs if not arc.auxiliary),
+        add=tuple(arc.key for arc in arcs if arc.auxiliary),
     )
 
 
-def why_cut(error: Cancelled | GaveUp) -> str:
-    """The `message` of an analysis that this error cut short."""
-    return str(error) if isinstance(error, GaveUp) else "stopped early"
+def with_locks(instance: Instance, keys: Collection[str], locked: bool) -> Instance:
+    """The instance with these arcs locked, or unlocked."""
+    arcs = tuple(replace(arc, locked=locked) if arc.key in keys else arc for arc in instance.arcs)
+    return replace(instance, arcs=arcs)
+
+
+def why_cut_short(error: Cancelled | GaveUp) -> str:
+    """The `message` of an analysis that this error ended."""
+    if isinstance(error, GaveUp):
+        return str(error)
+    return STOPPED_EARLY

@@ -1,20 +1,25 @@
 """Pay or edit: the least cost of edits as a function of the reward.
 
 The function only falls as the reward grows. Each plan bounds it from above, from the reward that the plan
-needs onwards, and each proof bounds it from below. The solver is asked at the corners until the two meet.
+needs onwards, and each proof bounds it from below. A *corner* is the level just below one that a known plan
+needs, or no limit on the reward at all. The solver is asked at the corners until the two bounds meet.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 from solver.analysis.bias import needed_reward
 from solver.analysis.levels import RewardScale
-from solver.analysis.probing import Prober, RefutedAnswer, why_cut
+from solver.analysis.probing import Prober, RefutedAnswer, why_cut_short
 from solver.errors import Cancelled, GaveUp
 from solver.model.instance import Edits, Instance, Plan
 from solver.model.numbers import Number
+from solver.model.support import Support, features_of
 from solver.solving import check_options
+
+_SUPPORT = Support("tradeoff", "analysis")
 
 # One hard corner must not hold up the rest of the curve: it is put off, and tried later for longer.
 _FIRST_PATIENCE = 2.0
@@ -32,7 +37,10 @@ class RewardedPlan:
 
 @dataclass(frozen=True)
 class CostBound:
-    """With a reward under `below` (None: any), every plan costs at least `cost` (None: there is no plan)."""
+    """A proof that every plan costs at least `cost` while the reward is under `below`.
+
+    A `below` of None means at any reward, and a `cost` of None that there is no plan.
+    """
 
     below: Number | None
     cost: int | None
@@ -40,7 +48,7 @@ class CostBound:
 
 @dataclass(frozen=True, kw_only=True)
 class Tradeoff:
-    """`offers` and `bounds` come by rising reward and falling cost.
+    """The curve of cost against reward, as plans (`offers`) and proofs (`bounds`), each by rising reward.
 
     If `complete`, the offers are exactly where the function falls, and no plan works below the first.
     `message` says why the search was cut short.
@@ -53,12 +61,17 @@ class Tradeoff:
 
     def offer(self, reward: Number | None) -> RewardedPlan | None:
         """The cheapest known plan at a reward."""
-        return next((o for o in reversed(self.offers) if reward is None or o.reward <= reward), None)
+        for offer in reversed(self.offers):
+            if reward is None or offer.reward <= reward:
+                return offer
+        return None
 
     def lower_bound(self, reward: Number | None) -> int | None:
         """The least that a plan can cost at a reward; None if there is proved to be no plan."""
-        holding = (b for b in self.bounds if b.below is None or (reward is not None and reward < b.below))
-        return next((bound.cost for bound in holding), 0)
+        for bound in self.bounds:
+            if bound.below is None or (reward is not None and reward < bound.below):
+                return bound.cost
+        return 0
 
 
 def tradeoff(
@@ -75,101 +88,149 @@ def tradeoff(
     curve so far is returned.
     """
     check_options("auto", edits, None, time_limit)
-    curve = _Curve(replace(instance, beta_range=None), edits, Prober(time_limit, stop), progress)
+    instance = instance.without_range()
+    _SUPPORT.require(features_of(instance))
+    curve = _Curve(instance, edits, Prober(time_limit, stop), progress)
     try:
         curve.fill()
     except (Cancelled, GaveUp) as error:
-        return curve.state(why_cut(error))
+        return curve.state(why_cut_short(error))
     return curve.state()
 
 
-# A reward's level or a cost: a whole number, or infinity for no limit on the reward and for no plan.
-_Extended = int | float
+_WholeOrInfinite = int | float
+"""A level or a cost. An infinite level is no limit on the reward, and an infinite cost is no plan."""
+
+
+class _Offer(NamedTuple):
+    """A plan with its cost, and the lowest level at which it works."""
+
+    level: int
+    cost: int
+    plan: Plan
+
+
+class _Proof(NamedTuple):
+    """A proof that no plan costs less than `cost`, at this level or below."""
+
+    level: _WholeOrInfinite
+    cost: _WholeOrInfinite
+
+
+_NO_PLAN_BELOW_ZERO = _Proof(-1, inf)
 
 
 class _Curve:
+    """The curve while it is computed. Both lists rise in level and fall in cost."""
+
     def __init__(
         self, instance: Instance, edits: Edits, prober: Prober, progress: Callable[[Tradeoff], None] | None
     ) -> None:
-        self._instance, self._prober, self._progress = instance, prober, progress
+        self._instance = instance
         self._edits: Edits = edits
+        self._prober = prober
+        self._progress = progress
         self._scale = RewardScale(instance, edits)
-        self._offers: list[tuple[int, int, Plan]] = []
-        self._bounds: list[tuple[_Extended, _Extended]] = [(-1, inf)]
-        """(level, cost): at that level and below, no plan is cheaper."""
+        self._patience = _FIRST_PATIENCE
+        self._offers: list[_Offer] = []
+        self._proofs = [_NO_PLAN_BELOW_ZERO]
 
     def state(self, message: str = "") -> Tradeoff:
-        reward = self._scale.reward
+        """What is known so far, in the user's units."""
+        offers = (RewardedPlan(self._scale.reward(level), cost, plan) for level, cost, plan in self._offers)
         return Tradeoff(
-            offers=tuple(RewardedPlan(reward(level), cost, plan) for level, cost, plan in self._offers),
-            bounds=tuple(
-                CostBound(
-                    None if level == inf else reward(int(level) + 1), None if cost == inf else int(cost)
-                )
-                for level, cost in self._bounds
-            ),
+            offers=tuple(offers),
+            bounds=tuple(self._cost_bound(proof) for proof in self._proofs),
             complete=not message and not self._open_corners(),
             message=message,
         )
 
     def fill(self) -> None:
-        if (unedited := needed_reward(self._instance)) is not None:
-            self._offer(self._scale.level(unedited), 0, Plan())
-        floor, _ = self._scale.floor(self._prober)
-        self._bound(inf if floor is None else floor - 1, inf)
-        patience = _FIRST_PATIENCE
-        put_off: set[_Extended] = set()
-        if self._instance.reward is not None:
-            self._ask(self._scale.level(self._instance.reward), patience)
-        if floor is not None:
-            self._ask(floor, patience)
+        """Ask the solver until the two bounds meet everywhere."""
+        self._begin()
+        put_off: set[_WholeOrInfinite] = set()
         while corners := self._open_corners():
-            level = next((level for level in corners if level not in put_off), None)
+            level = next((corner for corner in corners if corner not in put_off), None)
             if level is None:
-                patience *= _PATIENCE_GROWTH
+                self._patience *= _PATIENCE_GROWTH
                 put_off.clear()
                 continue
-            cost_above = self._upper(level + 1)
-            if not self._ask(level, patience):
+            cost_above = self._best_cost(level + 1)
+            if not self._settle(level):
                 put_off.add(level)
-            if cost_above < inf and self._upper(level) == cost_above:
-                # That cost holds lower down too. Halve the doubt, or it could creep on level by level.
-                known = max(bound for bound, cost in self._bounds if cost > cost_above)
-                reached = min(need for need, cost, _ in self._offers if cost <= cost_above)
-                self._ask((int(known) + reached) // 2, patience)
+            if cost_above < inf and self._best_cost(level) == cost_above:
+                self._bisect_for(cost_above)
 
-    def _upper(self, level: _Extended) -> _Extended:
-        return min((cost for need, cost, _ in self._offers if need <= level), default=inf)
+    def _begin(self) -> None:
+        """Take in the unedited graph and the floor, and ask first about the instance's own reward."""
+        unedited = needed_reward(self._instance)
+        if unedited is not None:
+            self._add_offer(_Offer(self._scale.level(unedited), 0, Plan()))
+        floor, _ = self._scale.floor(self._prober)
+        if floor is None:
+            self._add_proof(_Proof(inf, inf))
+            return
+        self._add_proof(_Proof(floor - 1, inf))
+        if self._instance.reward is not None:
+            self._settle(self._scale.level(self._instance.reward))
+        self._settle(floor)
 
-    def _lower(self, level: _Extended) -> _Extended:
-        return max((cost for bound, cost in self._bounds if bound >= level), default=0)
+    def _bisect_for(self, cost: _WholeOrInfinite) -> None:
+        """Halve the doubt about where the curve falls to this cost, which could creep down level by level."""
+        too_low = max(proof.level for proof in self._proofs if proof.cost > cost)
+        enough = min(offer.level for offer in self._offers if offer.cost <= cost)
+        self._settle((int(too_low) + enough) // 2)
 
-    def _open_corners(self) -> list[_Extended]:
-        corners = [inf, *(need - 1 for need, _, _ in reversed(self._offers))]
-        return [level for level in corners if self._lower(level) < self._upper(level)]
+    def _cost_bound(self, proof: _Proof) -> CostBound:
+        cost = _finite(proof.cost)
+        if proof.level == inf:
+            return CostBound(None, cost)
+        return CostBound(self._scale.reward(int(proof.level) + 1), cost)
 
-    def _ask(self, level: _Extended, patience: float) -> bool:
-        """Try to settle the cost at one level."""
-        upper = self._upper(level)
-        if self._lower(level) >= upper:
+    def _best_cost(self, level: _WholeOrInfinite) -> _WholeOrInfinite:
+        return min((offer.cost for offer in self._offers if offer.level <= level), default=inf)
+
+    def _proved_cost(self, level: _WholeOrInfinite) -> _WholeOrInfinite:
+        return max((proof.cost for proof in self._proofs if proof.level >= level), default=0)
+
+    def _open_corners(self) -> list[_WholeOrInfinite]:
+        """The corners at which the bounds have not met, the highest first."""
+        corners = [inf, *(offer.level - 1 for offer in reversed(self._offers))]
+        return [level for level in corners if self._proved_cost(level) < self._best_cost(level)]
+
+    def _settle(self, level: _WholeOrInfinite) -> bool:
+        """Ask for a cheaper plan at one level. Returns whether the cost there is now proved."""
+        best = self._best_cost(level)
+        if self._proved_cost(level) >= best:
             return True
-        instance = self._scale.at(None if level == inf else int(level))
-        budget = None if upper == inf else int(upper) - 1
-        result = self._prober.solve(instance, self._edits, budget, patience=patience)
+        instance = self._scale.instance_at(_finite(level))
+        result = self._prober.solve(instance, self._edits, _finite(best - 1), patience=self._patience)
         if result.plan is not None and result.cost is not None:
-            self._offer(self._scale.need(result.plan), result.cost, result.plan)
-        self._bound(level, upper if result.lower_bound is None else result.lower_bound)
+            self._add_offer(_Offer(self._scale.need(result.plan), result.cost, result.plan))
+        if result.lower_bound is None:  # No plan is cheaper than the best.
+            self._add_proof(_Proof(level, best))
+        else:
+            self._add_proof(_Proof(level, result.lower_bound))
         return result.status in ("optimal", "infeasible")
 
-    def _offer(self, need: int, cost: int, plan: Plan) -> None:
-        others = [offer for offer in self._offers if offer[0] < need or offer[1] < cost]
-        self._offers = sorted([*others, (need, cost, plan)], key=lambda offer: offer[0])
+    def _add_offer(self, new: _Offer) -> None:
+        unbeaten = [offer for offer in self._offers if offer.level < new.level or offer.cost < new.cost]
+        self._offers = sorted([*unbeaten, new], key=lambda offer: offer.level)
 
-    def _bound(self, level: _Extended, cost: _Extended) -> None:
-        if cost > self._lower(level):
-            self._bounds = sorted([*(b for b in self._bounds if b[0] > level or b[1] > cost), (level, cost)])
-        if any(price < self._lower(need) for need, price, _ in self._offers):
-            self._bounds = [(-1, inf)]
+    def _add_proof(self, new: _Proof) -> None:
+        """Take in a proof and report the curve. Raises RefutedAnswer if a known plan beats some proof."""
+        if new.cost > self._proved_cost(new.level):
+            unbeaten = [proof for proof in self._proofs if proof.level > new.level or proof.cost > new.cost]
+            self._proofs = sorted([*unbeaten, new])
+        if any(offer.cost < self._proved_cost(offer.level) for offer in self._offers):
+            self._proofs = [_NO_PLAN_BELOW_ZERO]
             raise RefutedAnswer
         if self._progress is not None:
             self._progress(self.state())
+
+
+def _finite(value: _WholeOrInfinite) -> int | None:
+    """The whole number, or None for infinity."""
+    if value == inf:
+        return None
+    return int(value)
