@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 Spend = Callable[[int], None]
-"""Told of work as it is done, in rough set operations. It stops the work by raising."""
+"""A counter that is told of work as it is done, roughly in set operations. It stops the work by raising."""
 
 _CHECK_EVERY = 5000
 
@@ -13,8 +13,9 @@ class Exhausted(Exception):
 
 
 def allowance(work: float, check: Callable[[], None] = lambda: None) -> Spend:
-    """Raises Exhausted after this much work, and calls `check` every few milliseconds."""
-    spent, next_check = 0, _CHECK_EVERY
+    """A counter of work that raises Exhausted past this much, and calls `check` every few milliseconds."""
+    spent = 0
+    next_check = _CHECK_EVERY
 
     def spend(amount: int) -> None:
         nonlocal spent, next_check
@@ -29,4 +30,4 @@ def allowance(work: float, check: Callable[[], None] = lambda: None) -> Spend:
 
 
 def unlimited(amount: int) -> None:
-    """For the passes that take linear time."""
+    """A counter of work that never stops it, for the passes that take linear time."""

@@ -12,6 +12,7 @@ Adjacency = dict[int, set[int]]
 
 
 def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Adjacency:
+    """The graph on the vertices 0 … size − 1 with these edges, less loops and repeats."""
     graph: Adjacency = {v: set() for v in range(size)}
     for u, v in ends:
         spend(1)
@@ -22,6 +23,7 @@ def undirected(size: int, ends: Iterable[tuple[int, int]], spend: Spend) -> Adja
 
 
 def copied(graph: Adjacency) -> Adjacency:
+    """A copy that shares no set with the graph."""
     return {v: set(around) for v, around in graph.items()}
 
 
@@ -54,7 +56,8 @@ def greedily(graph: Adjacency, score: Callable[[int], int], spend: Spend) -> Ite
     def rate(vertices: Iterable[int]) -> None:
         for u in vertices:
             spend(4)
-            if (now := score(u)) != scores.get(u):
+            now = score(u)
+            if now != scores.get(u):
                 scores[u] = now
                 heapq.heappush(heap, (now, -u))
 
@@ -62,9 +65,10 @@ def greedily(graph: Adjacency, score: Callable[[int], int], spend: Spend) -> Ite
     while graph:
         spend(4)
         rated, negated = heapq.heappop(heap)
-        if -negated in graph and scores[-negated] == rated:
-            around = eliminate(graph, -negated, spend)
-            yield -negated, around
+        v = -negated
+        if v in graph and scores[v] == rated:
+            around = eliminate(graph, v, spend)
+            yield v, around
             rate(around)
 
 
@@ -83,14 +87,23 @@ def components(graph: Adjacency) -> Iterator[Adjacency]:
 
 
 class PathDecomposition:
-    """The path decomposition that takes the vertices by their `place`. It beats greed on grids and layers."""
+    """The path decomposition that takes the vertices by their `place`.
+
+    Bag i holds the i-th vertex, and the earlier ones that have a neighbour from there on. `sizes[i]` is its
+    size. On grids and layers, it is narrower than what greedy elimination gives.
+    """
 
     def __init__(self, graph: Adjacency, place: Mapping[int, int]) -> None:
         self._order = sorted(graph, key=place.__getitem__)
         turn = {v: i for i, v in enumerate(self._order)}
-        self._last = [max([i, *map(turn.__getitem__, graph[v])]) for i, v in enumerate(self._order)]
-        leaving = Counter(self._last)
-        self.sizes = list(accumulate(1 - leaving[i - 1] for i in range(len(turn))))
+        self._last_bag = [max([i, *map(turn.__getitem__, graph[v])]) for i, v in enumerate(self._order)]
+        leaving_after = Counter(self._last_bag)
+        self.sizes = list(accumulate(1 - leaving_after[i - 1] for i in range(len(turn))))
 
     def bag(self, turn: int) -> set[int]:
-        return {self._order[i] for i in range(turn + 1) if self._last[i] >= turn}
+        """The bag with this number."""
+        return {self._order[i] for i in range(turn + 1) if self._last_bag[i] >= turn}
+
+    def widest_bag(self) -> set[int]:
+        """The first of the largest bags."""
+        return self.bag(self.sizes.index(max(self.sizes)))

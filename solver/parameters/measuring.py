@@ -1,13 +1,13 @@
 """Measure every parameter of a graph, finished or not, with its auxiliary arcs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from solver.model.indexed import topological_order
 from solver.model.instance import Instance
 from solver.parameters.effort import allowance, unlimited
-from solver.parameters.elimination import undirected
+from solver.parameters.elimination import Adjacency, undirected
 from solver.parameters.feedback import feedback_vertex_set
 from solver.parameters.path_costs import count_path_costs
 from solver.parameters.structure import Parameter, PathCostBound, Structure
@@ -18,6 +18,7 @@ from solver.parameters.vertex_cover import vertex_cover
 # For each parameter. A million is a few tenths of a second, and the two caps bound the memory.
 _WORK = 1_000_000
 _WORK_PER_ARC = 100
+_THOROUGH_FACTOR = 10
 _MOST_WORK = 20_000_000
 _MOST_WORK_ON_COSTS = 12_000_000
 
@@ -35,93 +36,148 @@ def measure(
     so far, as each is found.
     """
     if work is None:
-        work = min((_WORK + _WORK_PER_ARC * len(instance.arcs)) * (10 if thorough else 1), _MOST_WORK)
-    ids = list(instance.vertex)
-    number = {name: v for v, name in enumerate(ids)}
-    ends = [(number[arc.source], number[arc.target]) for arc in instance.arcs]
-    found: dict[str, Parameter] = {}
-    undefined: dict[str, str] = {}
+        work = _WORK + _WORK_PER_ARC * len(instance.arcs)
+        if thorough:
+            work *= _THOROUGH_FACTOR
+        work = min(work, _MOST_WORK)
+    measurement = _Measurement(instance, work, progress)
+    measurement.count_weights()
+    measurement.measure_paths()
+    measurement.measure_undirected()
+    return measurement.finished()
 
-    def record(key: str, parameter: Parameter) -> None:
-        found[key] = parameter
-        if progress is not None:
-            progress(Structure(dict(found), dict(undefined)))
 
-    def witnessed(low: int, members: set[int] | list[int], spare: int = 0) -> Parameter:
-        names = tuple(ids[v] for v in (sorted(members) if isinstance(members, set) else members))
-        return Parameter(low, max(0, len(names) - spare), names)
+class _Measurement:
+    """The parameters found so far. Vertex v is `instance.vertices[v]`, and arc e is `instance.arcs[e]`."""
 
-    first_of_weight = {arc.weight: arc.key for arc in reversed(instance.arcs)}
-    keys = tuple(key for _, key in sorted(first_of_weight.items()))
-    record("distinct_weights", Parameter(len(keys), len(keys), arcs=keys))
-    scale = math.lcm(*(weight.denominator for weight in first_of_weight))
-    weights = [int(arc.weight * scale) for arc in instance.arcs]
+    def __init__(self, instance: Instance, work: int, progress: Callable[[Structure], None] | None) -> None:
+        self._instance = instance
+        self._work = work
+        self._progress = progress
+        self._found: dict[str, Parameter] = {}
+        self._undefined: dict[str, str] = {}
 
-    order = topological_order(len(ids), ends)
-    acyclic = len(order) == len(ids)
-    place = {v: i for i, v in enumerate(order if acyclic else range(len(ids)))}
-    if not acyclic:
-        undefined["longest_path"] = undefined["path_costs"] = "the graph has a cycle"
-    else:
-        record("longest_path", _longest_path(instance, order, ends))
-        if instance.goal is None or min(weights, default=0) < 0:
-            undefined["path_costs"] = "no goal is set" if instance.goal is None else "a weight is negative"
+        self._ids = list(instance.vertex)
+        self._number = {name: v for v, name in enumerate(self._ids)}
+        self._ends = [(self._number[arc.source], self._number[arc.target]) for arc in instance.arcs]
+        scale = math.lcm(*{arc.weight.denominator for arc in instance.arcs})
+        self._weights = [int(arc.weight * scale) for arc in instance.arcs]
+
+        self._order = topological_order(len(self._ids), self._ends)
+        self._acyclic = len(self._order) == len(self._ids)
+        if not self._acyclic:
+            self._order = list(range(len(self._ids)))
+        self._place = {v: i for i, v in enumerate(self._order)}
+
+    def count_weights(self) -> None:
+        """Record the number of distinct weights, with the first arc of each."""
+        first_of_weight = {arc.weight: arc.key for arc in reversed(self._instance.arcs)}
+        keys = tuple(key for _, key in sorted(first_of_weight.items()))
+        self._record("distinct_weights", Parameter(len(keys), len(keys), arcs=keys))
+
+    def measure_paths(self) -> None:
+        """Record the longest path and |L|, or why the graph has none."""
+        if not self._acyclic:
+            self._undefined["path_costs"] = self._undefined["longest_path"] = "the graph has a cycle"
+            return
+        self._record("longest_path", self._longest_path())
+        if self._instance.goal is None:
+            self._undefined["path_costs"] = "no goal is set"
+        elif min(self._weights, default=0) < 0:
+            self._undefined["path_costs"] = "a weight is negative"
         else:
-            leaving: list[list[tuple[int, int]]] = [[] for _ in ids]
-            for (u, v), weight in zip(ends, weights, strict=True):
-                leaving[place[u]].append((place[v], weight))
-            goal = place[number[instance.goal]]
-            spend = allowance(min(4 * work, _MOST_WORK_ON_COSTS))
-            record("path_costs", Parameter(*count_path_costs(leaving, goal, spend)))
+            self._record("path_costs", self._path_costs(self._number[self._instance.goal]))
 
-    graph = undirected(len(ids), ends, unlimited)
-    looped = {u for u, v in ends if u == v}  # Only its own vertex covers a loop.
-    low, cover = vertex_cover({v: graph[v] - looped for v in graph if v not in looped}, allowance(work))
-    cover_low, cover = len(looped) + low, looped | cover
-    width, bag = treewidth(graph, place, allowance(work))
-    if len(bag) > len(cover) + 1:
-        bag = {*cover, next(v for v in graph if v not in cover)}
-    record("treewidth", witnessed(width, bag, spare=1))
-    record("vertex_cover", witnessed(max(cover_low, width), cover))
-    low, feedback = feedback_vertex_set(len(ids), ends, allowance(work))
-    record("feedback_vertex_set", witnessed(max(low, width - 1), feedback))
-    low = width + 1 if ids else 0
-    if "longest_path" in found:
-        low = max(low, len(found["longest_path"].vertices).bit_length())
-    record("tree_depth", witnessed(*tree_depth(graph, low, cover, place, work)))
+    def measure_undirected(self) -> None:
+        """Record the four parameters that ignore direction. Each lends its bounds to the others."""
+        size = len(self._ids)
+        graph = undirected(size, self._ends, unlimited)
+        least_cover, cover = self._vertex_cover(graph)
 
-    if "path_costs" not in found:
-        return Structure(found, undefined)
-    bounds = _bounds(found, len(ends), max(weights, default=0))
-    highs = [bound.value for bound in bounds if bound.value is not None]
-    found["path_costs"] = replace(found["path_costs"], high=min([found["path_costs"].high, *highs]))
-    return Structure(found, undefined, bounds)
+        least_width, bag = treewidth(graph, self._place, allowance(self._work))
+        if len(bag) > len(cover) + 1:  # A cover and any one other vertex make a bag, too.
+            bag = {*cover, next(v for v in graph if v not in cover)}
+        self._record("treewidth", Parameter(least_width, max(0, len(bag) - 1), self._names(sorted(bag))))
+        self._record_size("vertex_cover", max(least_cover, least_width), sorted(cover))
+
+        least_feedback, feedback = feedback_vertex_set(size, self._ends, allowance(self._work))
+        self._record_size("feedback_vertex_set", max(least_feedback, least_width - 1), sorted(feedback))
+
+        least_depth = min(size, least_width + 1)
+        if "longest_path" in self._found:
+            least_depth = max(least_depth, len(self._found["longest_path"].vertices).bit_length())
+        least_depth, branch = tree_depth(graph, least_depth, cover, self._place, self._work)
+        self._record_size("tree_depth", least_depth, branch)
+
+    def finished(self) -> Structure:
+        """All the parameters, with the paper's bounds on |L|, which may narrow its interval."""
+        found = self._found
+        if "path_costs" not in found:
+            return Structure(found, self._undefined)
+        bounds = _path_cost_bounds(found, len(self._ends), max(self._weights, default=0))
+        highs = [bound.value for bound in bounds if bound.value is not None]
+        found["path_costs"] = replace(found["path_costs"], high=min([found["path_costs"].high, *highs]))
+        return Structure(found, self._undefined, bounds)
+
+    def _record(self, key: str, parameter: Parameter) -> None:
+        self._found[key] = parameter
+        if self._progress is not None:
+            self._progress(Structure(dict(self._found), dict(self._undefined)))
+
+    def _record_size(self, key: str, low: int, witness: list[int]) -> None:
+        """Record a parameter whose upper end is the size of its witness."""
+        self._record(key, Parameter(low, len(witness), self._names(witness)))
+
+    def _names(self, vertices: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self._ids[v] for v in vertices)
+
+    def _vertex_cover(self, graph: Adjacency) -> tuple[int, set[int]]:
+        """A lower bound and a cover, also of the loops, which only their own vertices cover."""
+        looped = {u for u, v in self._ends if u == v}
+        others = {v: graph[v] - looped for v in graph if v not in looped}
+        low, cover = vertex_cover(others, allowance(self._work))
+        return len(looped) + low, looped | cover
+
+    def _path_costs(self, goal: int) -> Parameter:
+        place = self._place
+        leaving: list[list[tuple[int, int]]] = [[] for _ in self._ids]
+        for (u, v), weight in zip(self._ends, self._weights, strict=True):
+            leaving[place[u]].append((place[v], weight))
+        spend = allowance(min(4 * self._work, _MOST_WORK_ON_COSTS))
+        return Parameter(*count_path_costs(leaving, place[goal], spend))
+
+    def _longest_path(self) -> Parameter:
+        """A path with the most arcs. Among equals, it is one from the start."""
+        if not self._ids:
+            return Parameter(0, 0)
+        leaving: list[list[tuple[int, int]]] = [[] for _ in self._ids]
+        for e, (u, v) in enumerate(self._ends):
+            leaving[u].append((e, v))
+        length = [0] * len(self._ids)
+        first_step: dict[int, tuple[int, int]] = {}
+        for u in reversed(self._order):
+            for e, v in leaving[u]:
+                if length[v] + 1 > length[u]:
+                    length[u] = length[v] + 1
+                    first_step[u] = (e, v)
+
+        u = max(self._order, key=lambda v: (length[v], self._ids[v] == self._instance.start))
+        vertices = [u]
+        keys = []
+        while u in first_step:
+            e, u = first_step[u]
+            vertices.append(u)
+            keys.append(self._instance.arcs[e].key)
+        return Parameter(len(keys), len(keys), self._names(vertices), tuple(keys))
 
 
-def _longest_path(instance: Instance, order: list[int], ends: list[tuple[int, int]]) -> Parameter:
-    if not order:
-        return Parameter(0, 0)
-    leaving: list[list[int]] = [[] for _ in order]
-    for e, (u, _) in enumerate(ends):
-        leaving[u].append(e)
-    length, first = [0] * len(order), [-1] * len(order)
-    for u in reversed(order):
-        for e in leaving[u]:
-            if length[ends[e][1]] >= length[u]:
-                length[u], first[u] = length[ends[e][1]] + 1, e
-    u = max(order, key=lambda v: (length[v], instance.vertices[v].id == instance.start))
-    vertices, arcs = [instance.vertices[u].id], []
-    while first[u] >= 0:
-        arc = instance.arcs[first[u]]
-        vertices.append(arc.target)
-        arcs.append(arc.key)
-        u = ends[first[u]][1]
-    return Parameter(len(arcs), len(arcs), tuple(vertices), tuple(arcs))
+def _path_cost_bounds(found: dict[str, Parameter], arcs: int, heaviest: int) -> tuple[PathCostBound, ...]:
+    """The paper's bounds on |L|, from the upper end of each interval. They need whole weights and m ≥ 2.
 
-
-def _bounds(found: dict[str, Parameter], arcs: int, heaviest: int) -> tuple[PathCostBound, ...]:
-    """The paper's lemma, with the upper end of each interval. It needs whole weights and m ≥ 2."""
-    p, m = found["longest_path"].high, max(2, arcs)
+    As in the paper, p is the length of a longest path here, and has nothing to do with β.
+    """
+    p = found["longest_path"].high
+    m = max(2, arcs)
     return (
         PathCostBound.of("(p + 1)^|W|", p + 1, found["distinct_weights"].high),
         PathCostBound.of("1 + p·max W", 1 + p * heaviest),

@@ -14,6 +14,9 @@ LABELS = {
 }
 
 _LONGEST_NUMBER = 10**12
+_LONGEST_EXPONENT = 10**6
+_TOO_HIGH_A_POWER = 64
+"""Any base from 2 is past the longest number at this power, so no higher one is ever computed."""
 
 
 @dataclass(frozen=True)
@@ -27,10 +30,13 @@ class Parameter:
 
     @property
     def exact(self) -> bool:
+        """Whether the two ends meet."""
         return self.low == self.high
 
     def __str__(self) -> str:
-        return f"{self.low:,}" if self.exact else f"{self.low:,} to {_at_most(self.high)}"
+        if self.exact:
+            return f"{self.low:,}"
+        return f"{self.low:,} to {_at_most(self.high)}"
 
 
 @dataclass(frozen=True)
@@ -43,13 +49,20 @@ class PathCostBound:
 
     @classmethod
     def of(cls, formula: str, base: int, exponent: int = 1, plus: int = 0) -> "PathCostBound":
-        if base < 2 or (exponent < 64 and base**exponent + plus < _LONGEST_NUMBER):
-            value = base ** min(exponent, 64) + plus
-            return cls(formula, value, f"{value:,}")
+        """The bound `base^exponent + plus`, which may be far too large to compute."""
+        if base < 2 or exponent < _TOO_HIGH_A_POWER:
+            value = base ** min(exponent, _TOO_HIGH_A_POWER) + plus
+            if value < _LONGEST_NUMBER:
+                return cls(formula, value, f"{value:,}")
         if exponent == 1:
             return cls(formula, None, _at_most(base + plus))
-        power = str(exponent) if exponent < 10**6 else f"(2^{(exponent - 1).bit_length()})"
-        return cls(formula, None, f"{base:,}^{power}" + (f" + {plus}" if plus else ""))
+        if exponent < _LONGEST_EXPONENT:
+            text = f"{base:,}^{exponent}"
+        else:
+            text = f"{base:,}^(2^{(exponent - 1).bit_length()})"
+        if plus:
+            text += f" + {plus}"
+        return cls(formula, None, text)
 
 
 @dataclass(frozen=True)
@@ -61,6 +74,7 @@ class Structure:
     bounds: tuple[PathCostBound, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
+        """The fields that `tpath inspect --json` prints about the parameters."""
         parameters: dict[str, Any] = dict.fromkeys(LABELS)
         for key, found in self.parameters.items():
             witness = {"vertices": list(found.vertices), "arcs": list(found.arcs)}
@@ -70,10 +84,10 @@ class Structure:
 
 
 def _at_most(number: int) -> str:
-    """A long number is rounded up to a power of ten."""
+    """An upper bound as text. A long one is rounded up to a power of ten."""
     if number < _LONGEST_NUMBER:
         return f"{number:,}"
-    digits = (number - 1).bit_length() * 3 // 10
+    digits = (number - 1).bit_length() * 3 // 10  # Just too few, as log₁₀ 2 is above 3/10.
     while 10**digits < number:
         digits += 1
     return f"10^{digits}"

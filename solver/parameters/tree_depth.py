@@ -1,4 +1,9 @@
-"""Tree-depth, counted in vertices: a single vertex has depth 1."""
+"""Tree-depth, counted in vertices: a single vertex has depth 1.
+
+An *elimination tree* of a connected graph has one vertex as its root, and under it such a tree of each piece
+that is left without that vertex. The tree-depth is the least depth of one. Only a tree's longest *branch* is
+kept here. Quick trees come first, then trees of nested separators, and last an exact search on small pieces.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
@@ -23,23 +28,29 @@ def tree_depth(
     branches = []
     for piece in pieces:
         # A depth-first tree is an elimination tree, and its branches are paths, which halving cannot beat.
-        path = _deepest_path(piece, _deepest_path(piece, next(iter(piece)))[-1])
+        far_end = _deepest_path(piece, next(iter(piece)))[-1]
+        path = _deepest_path(piece, far_end)
         low = max(low, len(path).bit_length())
-        outside = next((v for v in piece if v not in cover), None)
-        branches.append(min(path, [v for v in piece if v in cover or v == outside], key=len))
+        # So is the cover in a row, with all the other vertices as leaves under it.
+        leaf = next((v for v in piece if v not in cover), None)
+        through_cover = [v for v in piece if v in cover or v == leaf]
+        branches.append(min(path, through_cover, key=len))
+
     for separate in (_greedy_separator, partial(_swept_separator, place)):
         spend = allowance(work)
         with suppress(Exhausted):
             for i, piece in enumerate(pieces):
                 if len(branches[i]) > low:
                     branches[i] = _dissect(piece, separate, branches[i], spend)
+
     spend = allowance(work)
     with suppress(Exhausted):
         for i, piece in enumerate(pieces):
             if len(branches[i]) > low and len(piece) <= _LARGEST_SEARCH:
                 search = _Search(piece, spend)
                 while len(branches[i]) > low:
-                    if (branch := search.branch(low)) is None:
+                    branch = search.branch(low)
+                    if branch is None:
                         low += 1
                     else:
                         branches[i] = branch
@@ -47,17 +58,22 @@ def tree_depth(
 
 
 def _deepest_path(piece: Adjacency, root: int) -> list[int]:
-    parent, stack = {root: root}, [(root, iter(piece[root]))]
-    depth, end = 1, root
+    """The longest branch of a depth-first tree from this root."""
+    parent = {root: root}
+    stack = [(root, iter(piece[root]))]
+    depth = 1
+    end = root
     while stack:
         v, neighbours = stack[-1]
-        if (u := next((u for u in neighbours if u not in parent), None)) is None:
+        u = next((u for u in neighbours if u not in parent), None)
+        if u is None:
             stack.pop()
             continue
         parent[u] = v
         stack.append((u, iter(piece[u])))
         if len(stack) > depth:
-            depth, end = len(stack), u
+            depth = len(stack)
+            end = u
     path = [end]
     while path[-1] != root:
         path.append(parent[path[-1]])
@@ -77,8 +93,10 @@ def _dissect(
         piece, above = stack.pop()
         if len(above) + len(piece) <= len(longest):
             continue
-        # In a clique or a star-like piece no bag leaves two sides, but the busiest vertex may.
-        separator = separate(piece, spend) or {max(piece, key=lambda v: len(piece[v]))}
+        separator = separate(piece, spend)
+        if not separator:
+            # In a clique or a star-like piece no bag leaves two sides, but a vertex of greatest degree may.
+            separator = {max(piece, key=lambda v: len(piece[v]))}
         above = [*above, *sorted(separator)]
         if len(above) >= len(best):
             return best
@@ -89,10 +107,17 @@ def _dissect(
 
 
 def _swept_separator(place: Mapping[int, int], piece: Adjacency, spend: Spend) -> set[int]:
+    """The bag of a path decomposition that cuts off the most for its size. Empty if none cuts anything."""
     spend(sum(map(len, piece.values())))
     sweep = PathDecomposition(piece, place)
-    gains = [min(i + 1 - size, len(piece) - i - 1) / size for i, size in enumerate(sweep.sizes)]
-    return sweep.bag(gains.index(max(gains))) if max(gains) else set()
+    gains = []
+    for i, size in enumerate(sweep.sizes):
+        before = i + 1 - size
+        after = len(piece) - i - 1
+        gains.append(min(before, after) / size)
+    if max(gains) == 0:
+        return set()
+    return sweep.bag(gains.index(max(gains)))
 
 
 def _greedy_separator(piece: Adjacency, spend: Spend) -> set[int]:
@@ -100,17 +125,20 @@ def _greedy_separator(piece: Adjacency, spend: Spend) -> set[int]:
     graph = copied(piece)
     eliminated = list(greedily(graph, lambda v: len(graph[v]), spend))
     turn = {v: i for i, (v, _) in enumerate(eliminated)}
-    below, largest_child = dict.fromkeys(piece, 1), dict.fromkeys(piece, 0)
+    # The sizes of each vertex's subtree in the decomposition, and of the largest subtree under it.
+    below = dict.fromkeys(piece, 1)
+    largest_child = dict.fromkeys(piece, 0)
     best: set[int] = set()
     best_gain = 0.0
     for v, around in eliminated:
         beyond = len(piece) - below[v] - len(around)
-        for separator, sides in (({v, *around}, (largest_child[v], beyond)), (around, (below[v], beyond))):
-            if (
-                separator
-                and (gain := (len(piece) - len(separator) - max(sides)) / len(separator)) > best_gain
-            ):
-                best, best_gain = separator, gain
+        for separator, side in (({v, *around}, largest_child[v]), (around, below[v])):
+            if not separator:
+                continue
+            gain = (len(piece) - len(separator) - max(side, beyond)) / len(separator)
+            if gain > best_gain:
+                best = separator
+                best_gain = gain
         if around:
             parent = min(around, key=turn.__getitem__)
             below[parent] += below[v]
@@ -119,7 +147,7 @@ def _greedy_separator(piece: Adjacency, spend: Spend) -> set[int]:
 
 
 class _Search:
-    """Tries every root for every connected set of vertices, which are the bits of a number."""
+    """The exact search, which tries every root for every connected set. A set is the bits of a number."""
 
     def __init__(self, piece: Adjacency, spend: Spend) -> None:
         self._spend = spend
@@ -127,14 +155,19 @@ class _Search:
         number = {v: i for i, v in enumerate(piece)}
         self._around = [sum(1 << number[u] for u in piece[v]) for v in piece]
         self._too_low: dict[int, int] = {}
+        """For a set, the greatest depth that is known not to be enough."""
         self._found: dict[int, list[int]] = {}
+        """For a set, the longest branch of its last tree."""
 
     def branch(self, depth: int) -> list[int] | None:
         """The longest branch of an elimination tree of at most this depth, if there is one."""
         found = self._within(2 ** len(self._names) - 1, depth)
-        return None if found is None else [self._names[i] for i in found]
+        if found is None:
+            return None
+        return [self._names[i] for i in found]
 
     def _within(self, members: int, depth: int) -> list[int] | None:
+        """`branch` for a connected set."""
         size = members.bit_count()
         if size <= depth:
             return list(_bits(members))
@@ -152,33 +185,42 @@ class _Search:
                 self._spend(1 + len(roots) // 2)
                 if all(around[v] & ~around[u] & ~(1 << u) for u in roots):
                     roots.append(v)
-                    if (branch := self._under(v, members, depth)) is not None:
+                    branch = self._under(v, members, depth)
+                    if branch is not None:
                         self._found[members] = branch
                         return branch
         self._too_low[members] = depth
         return None
 
     def _under(self, root: int, members: int, depth: int) -> list[int] | None:
-        rest, pieces = members ^ 1 << root, []
+        """`branch` for a connected set, with this root."""
         self._spend(members.bit_count())
-        while rest:
-            piece, fresh = 0, rest & -rest
-            while fresh:
-                piece |= fresh
-                for v in _bits(fresh):
-                    fresh |= self._around[v]
-                fresh &= rest & ~piece
-            pieces.append(piece)
-            rest ^= piece
         longest: list[int] = []
-        for piece in sorted(pieces, key=int.bit_count, reverse=True):
-            if (branch := self._within(piece, depth - 1)) is None:
+        for piece in sorted(self._pieces(members & ~(1 << root)), key=int.bit_count, reverse=True):
+            branch = self._within(piece, depth - 1)
+            if branch is None:
                 return None
             longest = max(longest, branch, key=len)
         return [root, *longest]
 
+    def _pieces(self, members: int) -> list[int]:
+        """The connected pieces of a set."""
+        pieces = []
+        while members:
+            piece = 0
+            fresh = members & -members  # The lowest bit.
+            while fresh:
+                piece |= fresh
+                for v in _bits(fresh):
+                    fresh |= self._around[v]
+                fresh &= members & ~piece
+            pieces.append(piece)
+            members ^= piece
+        return pieces
+
 
 def _bits(members: int) -> Iterator[int]:
+    """The places of the set bits, the lowest first."""
     while members:
         lowest = members & -members
         yield lowest.bit_length() - 1

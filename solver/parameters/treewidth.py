@@ -1,4 +1,9 @@
-"""Treewidth: greedy elimination above, contraction below, and a search over orders in between."""
+"""Treewidth, as an interval that narrows until its ends meet or the allowance runs out.
+
+To *eliminate* a vertex is to remove it and join its neighbours, with which it forms a *bag*. The treewidth is
+one less than the widest bag of the best order of elimination. Greedy orders give the upper end, contracting
+edges gives the lower end, and a search over the orders raises that one step at a time.
+"""
 
 import heapq
 from collections.abc import Mapping
@@ -22,12 +27,12 @@ def treewidth(graph: Adjacency, place: Mapping[int, int], spend: Spend) -> tuple
     `place` gives an order of the vertices that is worth sweeping in.
     """
     graph = copied(graph)
-    low, widest = _peel(graph)
+    low, widest = _eliminate_low_degrees(graph)
     # What is left has no vertex with fewer than three neighbours.
     pieces = sorted(components(graph), key=len, reverse=True)
-    sweeps = (PathDecomposition(piece, place) for piece in pieces)
-    bags = [sweep.bag(sweep.sizes.index(max(sweep.sizes))) for sweep in sweeps]
-    low = max(low, 3 if pieces else 0)
+    if pieces:
+        low = max(low, 3)
+    bags = [PathDecomposition(piece, place).widest_bag() for piece in pieces]
     with suppress(Exhausted):
         for piece in pieces:
             low = max(low, _contraction_bound(copied(piece), spend))
@@ -37,20 +42,25 @@ def treewidth(graph: Adjacency, place: Mapping[int, int], spend: Spend) -> tuple
                     bags[i] = _improve_greedily(copied(piece), by_fill, bags[i], spend)
         for i, piece in enumerate(pieces):
             while len(bags[i]) > low + 1:
-                if (bag := _widest_bag_within(piece, low, spend)) is None:
+                bag = _widest_bag_within(piece, low, spend)
+                if bag is None:
                     low += 1
                 else:
                     bags[i] = bag
     return low, max([widest, *bags], key=len)
 
 
-def _peel(graph: Adjacency) -> tuple[int, set[int]]:
-    """Eliminate vertices with no neighbour, then with one, then with two. That is never a mistake."""
+def _eliminate_low_degrees(graph: Adjacency) -> tuple[int, set[int]]:
+    """Eliminate vertices with no neighbour, then with one, then with two, which is never a mistake.
+
+    Returns the width that this needs, and its widest bag.
+    """
     widest: set[int] = set()
     for most in range(3):
         waiting = list(graph)
         while waiting:
-            if (v := waiting.pop()) in graph and len(graph[v]) <= most:
+            v = waiting.pop()
+            if v in graph and len(graph[v]) <= most:
                 around = eliminate(graph, v, unlimited)
                 waiting += around
                 if len(around) >= len(widest):
@@ -59,12 +69,17 @@ def _peel(graph: Adjacency) -> tuple[int, set[int]]:
 
 
 def _improve_greedily(graph: Adjacency, by_fill: bool, best: set[int], spend: Spend) -> set[int]:
-    """The widest bag of a greedy order, or `best` if that is no larger."""
+    """The widest bag of a greedy order, or `best` if that is no larger.
+
+    The order goes by the fewest neighbours or, `by_fill`, by the fewest edges that an elimination adds.
+    """
 
     def score(v: int) -> int:
         around = graph[v]
-        if not by_fill or len(around) >= len(best):
-            return len(around) ** (2 if by_fill else 1)
+        if not by_fill:
+            return len(around)
+        if len(around) >= len(best):  # Too wide to help, so an estimate will do.
+            return len(around) ** 2
         spend(len(around) * (2 + len(around) // 16))
         return sum(len(around - graph[u]) - 1 for u in around)
 
@@ -82,7 +97,7 @@ def _improve_greedily(graph: Adjacency, by_fill: bool, best: set[int], spend: Sp
 
 
 def _contraction_bound(graph: Adjacency, spend: Spend) -> int:
-    """Treewidth is at least the least degree of any minor."""
+    """A lower bound: the least degree of a minor, at its greatest while edges are contracted one by one."""
     heap = [(len(around), v) for v, around in graph.items()]
     heapq.heapify(heap)
     bound = 0
@@ -104,28 +119,43 @@ def _contraction_bound(graph: Adjacency, spend: Spend) -> int:
 def _widest_bag_within(piece: Adjacency, width: int, spend: Spend) -> set[int] | None:
     """The widest bag of an elimination order of this width, if there is one."""
     tried: set[frozenset[int]] = set()
+    # Each entry has a graph, the vertex to eliminate from it next, and the widest bag on the way there.
     stack: list[tuple[Adjacency, int | None, set[int]]] = [(piece, None, set())]
     while stack:
         parent, chosen, widest = stack.pop()
         spend(sum(2 + len(around) // 4 for around in parent.values()))
         graph = copied(parent)
-        waiting = list(graph)
-        while waiting:
-            v = waiting.pop() if chosen is None else chosen
-            if v == chosen or (v in graph and len(graph[v]) <= width and _nearly_simplicial(graph, v, spend)):
-                around = eliminate(graph, v, spend)
-                waiting += around
-                widest = max(widest, {v, *around}, key=len)
-            chosen = None
+        widest = max([widest, *_eliminate_with_safe_ones(graph, chosen, width, spend)], key=len)
         if len(graph) <= width + 1:
             return max(widest, set(graph), key=len)
         # The graph that is left depends on which vertices are gone, and not on their order.
-        if (left := frozenset(graph)) not in tried:
-            tried.add(left)
-            if _contraction_bound(copied(graph), spend) <= width:
-                choices = sorted((v for v in graph if len(graph[v]) <= width), key=lambda v: -len(graph[v]))
-                stack += [(graph, v, widest) for v in choices]
+        left = frozenset(graph)
+        if left in tried:
+            continue
+        tried.add(left)
+        if _contraction_bound(copied(graph), spend) <= width:
+            choices = sorted((v for v in graph if len(graph[v]) <= width), key=lambda v: -len(graph[v]))
+            stack += [(graph, v, widest) for v in choices]
     return None
+
+
+def _eliminate_with_safe_ones(
+    graph: Adjacency, chosen: int | None, width: int, spend: Spend
+) -> list[set[int]]:
+    """Eliminate the chosen vertex, and then all for which that is never a mistake. Returns their bags."""
+    bags = []
+    waiting = list(graph)
+    if chosen is not None:
+        around = eliminate(graph, chosen, spend)
+        waiting += around
+        bags.append({chosen, *around})
+    while waiting:
+        v = waiting.pop()
+        if v in graph and len(graph[v]) <= width and _nearly_simplicial(graph, v, spend):
+            around = eliminate(graph, v, spend)
+            waiting += around
+            bags.append({v, *around})
+    return bags
 
 
 def _nearly_simplicial(graph: Adjacency, v: int, spend: Spend) -> bool:
