@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS
@@ -9,19 +10,24 @@ from solver.generators import classic, seeded
 from solver.generators.options import Family, FamilyParameter
 from solver.model.instance import Instance
 from solver.model.numbers import quote
+from solver.model.settings import AGENT_SETTINGS, AgentSettings
 
 
 def _count(name: str, default: int, help: str, least: int = 1, most: int = MAX_ARCS) -> FamilyParameter:
+    """A parameter that is a whole number."""
     return FamilyParameter(name, name.capitalize(), "whole", default, help, least, most)
 
 
-def _agent(reward: str) -> tuple[FamilyParameter, ...]:
+def _agent(automatic_reward: str) -> tuple[FamilyParameter, ...]:
+    """The parameters that set up the agent. Each is named after a field of `AgentSettings`."""
     help = 'what the goal is worth, or "none"'
     return (
         FamilyParameter(
             "beta", "β", "number", Fraction(1, 2), "the present bias, above 0 and at most 1", most=1
         ),
-        FamilyParameter("reward", "Reward", "number", None, help, choices=("none",), automatic=reward),
+        FamilyParameter(
+            "reward", "Reward", "number", None, help, choices=("none",), automatic=automatic_reward
+        ),
         FamilyParameter("ties", "Ties", "choice", "order", "the tie rule", choices=("order", "any")),
     )
 
@@ -30,6 +36,7 @@ _SEED = _count("seed", 1, "the same seed always gives the same graph", 0, 2**31 
 
 
 def _random(heaviest: int, critical: int = 3, auxiliary: int = 5) -> tuple[FamilyParameter, ...]:
+    """The parameters that all the random families share, with these defaults."""
     return (
         _SEED,
         _count("heaviest", heaviest, "weights run from 1 to this", most=10**9),
@@ -146,13 +153,23 @@ def generate(family: str, **parameters: object) -> Instance:
     values = {option.name: option.value(parameters.pop(option.name, None)) for option in chosen.options}
     if parameters:
         raise InputError(f"{family} has no parameter {quote(min(parameters))}; it has {', '.join(values)}")
-    if values.get("reward") == "none":
-        return replace(chosen.build(**values | {"reward": 0}), title=chosen.title, reward=None)
-    return replace(chosen.build(**values), title=chosen.title)
+    return replace(_build(chosen, values), title=chosen.title)
+
+
+def _build(family: Family, values: dict[str, Any]) -> Instance:
+    """The family's graph for these checked values."""
+    settings = {name: values.pop(name) for name in AGENT_SETTINGS if name in values}
+    if not settings:
+        return family.build(**values)
+    if settings["reward"] != "none":
+        return family.build(**values, agent=AgentSettings(**settings))
+    # To a family, a reward of None asks for its automatic one.
+    settings["reward"] = 0
+    return replace(family.build(**values, agent=AgentSettings(**settings)), reward=None)
 
 
 def generate_at_most(most: int, family: str, /, **parameters: object) -> Instance:
-    """`generate` for the window, whose limit is lower than the library's."""
+    """A generated graph for the window, whose limit on arcs is lower than the library's."""
     instance = generate(family, **parameters)
     if len(instance.arcs) > most:
         raise InputError(

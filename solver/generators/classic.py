@@ -1,12 +1,13 @@
 """The families from the literature: the hardness construction, Akerlof's fan and the course."""
 
+from dataclasses import asdict, replace
 from fractions import Fraction
 
 from solver.errors import InputError
 from solver.generators.sketch import Dice, Sketch, expect_arcs
 from solver.model.instance import Instance
 from solver.model.numbers import MAX_DIGITS, Number
-from solver.model.settings import Ties
+from solver.model.settings import AgentSettings
 
 
 def k_sum(
@@ -19,10 +20,14 @@ def k_sum(
     seed: int,
     parallel: bool,
 ) -> Instance:
-    """The paper's reduction from Modified k-Sum, with every weight doubled, ε = 1/2 and β = 3/10."""
+    """The paper's reduction from Modified k-Sum, with every weight doubled, ε = 1/2 and β = 3/10.
+
+    docs/model.md has the construction, and its letters k, z and x.
+    """
     dice = Dice(seed)
     z = k * size if sets is None else sum(map(len, sets))
-    expect_arcs(4 + (3 if parallel else 6) * z)
+    arcs_per_number = 3 if parallel else 6
+    expect_arcs(4 + arcs_per_number * z)
     if sets is None:
         if size > largest:
             raise InputError(f"a set cannot have {size:,} different numbers from 1 to {largest:,}")
@@ -32,18 +37,14 @@ def k_sum(
         target = max(2, sum(dice.pick(numbers) for numbers in sets))
 
     sketch = Sketch()
-    widest = max(map(len, sets))
-    # Room for the fans of parallel arcs, or for the columns of vertices that replace them.
-    upper, lower = (widest / 6, z / 6) if parallel else (widest / 3, z / 3)
-    gap = 1.3 if parallel else 2
-    end = 1.5 + k * gap
-    places = {"s": (0.0, 0.0), "a": (1, -0.6), "b": (end / 2 + 0.2, -0.6), "t": (end, 0)}
-    places |= {"c": (end / 2, 1 + lower)} | {f"v{i + 1}": (1.5 + i * gap, -1.6 - upper) for i in range(k)}
+    places = _k_sum_places(sets, parallel)
     for name, place in places.items():
         sketch.vertex(name, *place)
 
-    def bundle(source: str, sink: str, weights: list[int], row: float) -> None:
+    def bundle(source: str, sink: str, weights: list[int], level_with: str) -> None:
+        """Add parallel arcs, or else a column of middle vertices around the row of `level_with`."""
         column = (places[source][0] + places[sink][0]) / 2
+        _, row = places[level_with]
         for i, weight in enumerate(weights):
             if parallel:
                 sketch.arc(source, sink, weight)
@@ -58,10 +59,11 @@ def k_sum(
     sketch.arc("a", "b", 0)
     sketch.arc("b", "t", 2 * (x + 1), critical=True)
     sketch.arc("a", "v1", 2)
-    bundle("s", "c", [0] * z, 1 + lower)
-    bundle("c", "t", [2 * x - 1] * z, 1 + lower)
+    bundle("s", "c", [0] * z, level_with="c")
+    bundle("c", "t", [2 * x - 1] * z, level_with="c")
     for i, numbers in enumerate(sets, 1):
-        bundle(f"v{i}", f"v{i + 1}" if i < k else "t", [2 * number for number in numbers], -1.6 - upper)
+        following = f"v{i + 1}" if i < k else "t"
+        bundle(f"v{i}", following, [2 * number for number in numbers], level_with=f"v{i}")
     notes = (
         f"At most z − k = {z - k} edits are enough exactly when one number from each of the {k} sets "
         f"adds up to {target}. Every weight is doubled, to keep it whole."
@@ -71,18 +73,29 @@ def k_sum(
     )
 
 
+def _k_sum_places(sets: list[list[int]], parallel: bool) -> dict[str, tuple[float, float]]:
+    """The column and row of each main vertex, with room for the bundles of arcs or of middle vertices."""
+    per_row = 6 if parallel else 3
+    gap = 1.3 if parallel else 2
+    upper_row = -1.6 - max(map(len, sets)) / per_row
+    lower_row = 1 + sum(map(len, sets)) / per_row
+    end = 1.5 + len(sets) * gap
+    places = {
+        "s": (0.0, 0.0),
+        "a": (1, -0.6),
+        "b": (end / 2 + 0.2, -0.6),
+        "t": (end, 0),
+        "c": (end / 2, lower_row),
+    }
+    for i in range(len(sets)):
+        places[f"v{i + 1}"] = (1.5 + i * gap, upper_row)
+    return places
+
+
 def fan(
-    *,
-    days: int,
-    cost: Number,
-    delay: Number,
-    growth: Number,
-    due: int | None,
-    beta: Number,
-    reward: Number | None,
-    ties: Ties,
+    *, days: int, cost: Number, delay: Number, growth: Number, due: int | None, agent: AgentSettings
 ) -> Instance:
-    """Each day the agent does the task, or pays for the delay and meets the same choice tomorrow."""
+    """Akerlof's fan: each day the agent does the task, or pays for a delay and chooses again tomorrow."""
     expect_arcs(2 * days - 1)
     if due is None:
         due = (days + 1) // 2
@@ -92,30 +105,43 @@ def fan(
     for day in range(1, days + 1):
         if max(cost.numerator, cost.denominator) >= 10**MAX_DIGITS:
             raise InputError(f"the cost on day {day} is past the limit of {MAX_DIGITS} digits")
-        sketch.arc(sketch.vertex(f"d{day}", day - 1, 0), "t", cost, critical=day == due)
+        today = sketch.vertex(f"d{day}", day - 1, 0)
+        sketch.arc(today, "t", cost, critical=day == due)
         if day < days:
-            sketch.arc(f"d{day}", f"d{day + 1}", delay)
+            sketch.arc(today, f"d{day + 1}", delay)
         cost *= growth
     sketch.vertex("t", (days - 1) / 2, 1.5 + days / 4)
     notes = "On each day the agent does the task and reaches t, or waits. Tomorrow always looks cheaper."
-    return Instance(tuple(sketch.vertices), tuple(sketch.arcs), "d1", "t", beta, reward, ties, notes=notes)
+    return Instance(tuple(sketch.vertices), tuple(sketch.arcs), "d1", "t", notes=notes, **asdict(agent))
 
 
-def course(*, weeks: int, projects: int, beta: Number, reward: Number | None, ties: Ties) -> Instance:
-    """The vertex w2p1 is the end of week 2 with 1 project done. A week with j projects costs (j + 1)²."""
-    choices = projects + 1
-    expect_arcs(2 * choices + (weeks - 2) * choices * (choices + 1) // 2 if weeks > 1 else 1)
+def course(*, weeks: int, projects: int, agent: AgentSettings) -> Instance:
+    """A course of weeks by projects, in which a week with j projects costs (j + 1)².
 
-    def totals(week: int) -> range:
-        return range(projects if week == weeks else 0, choices if week else 1)
+    The vertex w2p1 is the end of week 2 with 1 project done.
+    """
+    if weeks > 1:
+        states = projects + 1
+        expect_arcs(2 * states + (weeks - 2) * states * (states + 1) // 2)
+
+    def possible_totals(week: int) -> range:
+        if week == 0:
+            return range(1)
+        if week == weeks:
+            return range(projects, projects + 1)
+        return range(projects + 1)
 
     sketch = Sketch()
     for week in range(weeks + 1):
-        for done in totals(week):
+        for done in possible_totals(week):
             here = sketch.vertex(f"w{week}p{done}", 1.5 * week, 1.25 * done)
-            if week < weeks:
-                for then in range(max(done, totals(week + 1).start), choices):
-                    sketch.arc(here, f"w{week + 1}p{then}", (then - done + 1) ** 2)
+            if week == weeks:
+                continue
+            fewest = max(done, possible_totals(week + 1).start)
+            for then in range(fewest, projects + 1):
+                sketch.arc(here, f"w{week + 1}p{then}", (then - done + 1) ** 2)
+    if agent.reward is None:
+        agent = replace(agent, reward=8 * projects)
     notes = "w2p1 is the end of week 2 with 1 project done. A week with j projects costs (j + 1)²."
-    goal, reward = f"w{weeks}p{projects}", 8 * projects if reward is None else reward
-    return Instance(tuple(sketch.vertices), tuple(sketch.arcs), "w0p0", goal, beta, reward, ties, notes=notes)
+    goal = f"w{weeks}p{projects}"
+    return Instance(tuple(sketch.vertices), tuple(sketch.arcs), "w0p0", goal, notes=notes, **asdict(agent))

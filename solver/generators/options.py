@@ -30,9 +30,12 @@ class FamilyParameter:
 
     @property
     def default_text(self) -> str:
+        """The default as the help and the dialog show it."""
         if self.default is None:
             return self.automatic
-        return format_ratio(self.default) if self.kind == "number" else str(self.default)
+        if self.kind == "number":
+            return format_ratio(self.default)
+        return str(self.default)
 
     def value(self, given: object) -> Any:
         """The checked value of a Python object or of typed text; None stands for the default."""
@@ -48,11 +51,15 @@ class FamilyParameter:
             if not isinstance(given, bool):
                 raise InputError(f"must be True or False, not {quote(given)}")
             return given
-        if isinstance(given, str) and (word := given.strip().lower()) in self.choices:
-            return word
+        if isinstance(given, str):
+            word = given.strip().lower()
+            if word in self.choices:
+                return word
         if self.kind == "choice":
             raise InputError(f"must be {' or '.join(self.choices)}, not {quote(given)}")
-        return self._sets(given) if self.kind == "sets" else self._number(given)
+        if self.kind == "sets":
+            return self._sets(given)
+        return self._number(given)
 
     def _number(self, given: object) -> Number:
         number = parse_typed(given) if isinstance(given, str) else exact(given)
@@ -78,7 +85,7 @@ class FamilyParameter:
 
 @dataclass(frozen=True)
 class Family:
-    """`build` takes the options by name."""
+    """A family of graphs. `build` takes its options by name, and those of the agent as one `agent`."""
 
     title: str
     summary: str
