@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import count
 
 from solver.model.instance import Arc, Instance, Vertex, fresh_keys
 
@@ -16,36 +15,49 @@ def visiting_arcs(instance: Instance, vertices: Collection[str]) -> dict[str, st
             entering[arc.target].append(arc)
         if arc.source in leaving and arc.source != instance.goal:
             leaving[arc.source].append(arc)
-    return {
-        vertex: arcs[0].key
-        for side in (leaving, entering)
-        for vertex, arcs in side.items()
-        if len(arcs) == 1 and not arcs[0].auxiliary
-    }
+    visiting = {}
+    for side in (leaving, entering):  # The later one wins.
+        for vertex, arcs in side.items():
+            if len(arcs) == 1 and not arcs[0].auxiliary:
+                visiting[vertex] = arcs[0].key
+    return visiting
 
 
 def with_critical_vertices(instance: Instance, vertices: Collection[str]) -> Instance:
-    """The agent must visit these vertices, of which none may be the goal.
+    """The instance in which the agent must visit these vertices, of which none may be the goal.
 
     A vertex with no visiting arc hands its outgoing arcs to a new vertex, which has no position yet, and a
     critical arc of weight 0 joins the two. No path costs more or less, so the agent decides as before.
     """
     visiting = visiting_arcs(instance, vertices)
-    marked, taken = set(visiting.values()), set(instance.vertex)
+    marked = set(visiting.values())
+    taken_ids = set(instance.vertex)
     done: dict[str, Vertex] = {}
     for vertex in instance.vertices:
         if vertex.id in vertices and vertex.id not in visiting:
-            ids = (f"{vertex.id} done{f' {number}' if number > 1 else ''}" for number in count(1))
-            taken.add(new := next(each for each in ids if each not in taken))
-            done[vertex.id] = Vertex(new, vertex.label and f"{vertex.label} done")
+            done[vertex.id] = _done_vertex(vertex, taken_ids)
+            taken_ids.add(done[vertex.id].id)
 
-    def changed(arc: Arc) -> Arc:
+    arcs = []
+    for arc in instance.arcs:
         if arc.source in done:
             arc = replace(arc, source=done[arc.source].id, route=(), bend=0.0)
-        return replace(arc, critical=True) if arc.key in marked else arc
-
+        if arc.key in marked:
+            arc = replace(arc, critical=True)
+        arcs.append(arc)
     keys = fresh_keys(set(instance.arc), len(instance.arcs) + 1)
-    joints = (Arc(old, new.id, next(keys), 0, critical=True) for old, new in done.items())
-    return replace(
-        instance, vertices=(*instance.vertices, *done.values()), arcs=(*map(changed, instance.arcs), *joints)
-    )
+    arcs += [Arc(old, new.id, next(keys), 0, critical=True) for old, new in done.items()]
+    return replace(instance, vertices=(*instance.vertices, *done.values()), arcs=tuple(arcs))
+
+
+def _done_vertex(vertex: Vertex, taken_ids: set[str]) -> Vertex:
+    """A new vertex that stands for having visited this one."""
+    new_id = f"{vertex.id} done"
+    number = 1
+    while new_id in taken_ids:
+        number += 1
+        new_id = f"{vertex.id} done {number}"
+    label = vertex.label
+    if label:
+        label += " done"
+    return Vertex(new_id, label)

@@ -4,14 +4,15 @@ import contextlib
 import gc
 from collections.abc import Iterator
 
-_CALM = 100_000
+_CALM_THRESHOLD = 100_000
 
 
 @contextlib.contextmanager
 def collector_paused() -> Iterator[None]:
-    """Making a million objects sets the cycle collector off again and again, for nothing."""
+    """A block with no collections. Making a million objects would set them off again and again."""
     # If another thread has paused it, that one will resume it.
-    if was_running := gc.isenabled():
+    was_running = gc.isenabled()
+    if was_running:
         gc.disable()
     try:
         yield
@@ -22,13 +23,13 @@ def collector_paused() -> Iterator[None]:
 
 @contextlib.contextmanager
 def collector_calmed() -> Iterator[None]:
-    """For long work, which may make some garbage. A full collection on a large graph delays a cancel."""
+    """A block with few collections, for long work that makes some garbage. Each would delay a cancel."""
     usual = gc.get_threshold()
-    if 0 < usual[0] < _CALM:
-        gc.set_threshold(_CALM)
+    if 0 < usual[0] < _CALM_THRESHOLD:
+        gc.set_threshold(_CALM_THRESHOLD)
     try:
         yield
     finally:
-        # A call on another thread may have begun in the calm, and must not make it last.
-        if usual[0] != _CALM:
+        # A call on another thread may have found the raised threshold, and must not restore that one.
+        if usual[0] != _CALM_THRESHOLD:
             gc.set_threshold(*usual)

@@ -2,6 +2,11 @@
 
 Children are plain interpreters, not `multiprocessing` ones, so a notebook or a script with no `__main__`
 guard can use them. They are kept for the next call, and die with their parent.
+
+The two sides exchange pickled `(kind, value)` pairs over the child's standard input and output, each in a
+*frame* that begins with its length. The parent sends "call" or "import". To a call, the child answers with
+any number of "report", and then "return" or "raise". On Linux a third pipe, the *lifeline*, carries nothing:
+the kernel ends the child when the parent's end closes.
 """
 
 import atexit
@@ -14,7 +19,7 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -26,6 +31,8 @@ T = TypeVar("T")
 
 _POLL_SECONDS = 0.01
 _MOST_IDLE = 3
+_LENGTH_BYTES = 8
+_NO_LIFELINE = -1
 _WINDOWS_FLAGS = ("CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS")
 _BOOT = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
 # Whatever a child prints as it starts comes before this line, and its frames after it.
@@ -87,36 +94,29 @@ def report(value: object) -> None:
 
 
 class _Child:
+    """The parent's handle on a child. Two threads serve its pipes, so that no caller ever blocks on one."""
+
     def __init__(self) -> None:
         self.events: queue.SimpleQueue[tuple[Literal["report", "return", "raise"], Any]] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._owner = os.getpid()
-        lifeline, self._lifeline = os.pipe() if sys.platform == "linux" else (-1, -1)
-        python, environment = sys.executable, os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-        if sys.platform == "win32" and sys.prefix != sys.base_prefix:
-            # There a venv's python.exe only launches the real one, whose memory we could then not see.
-            environment["__PYVENV_LAUNCHER__"], python = python, getattr(sys, "_base_executable", python)
-        role = [BUNDLE_FLAG] if getattr(sys, "frozen", False) else ["-P", "-c", _BOOT]
-        self.process = subprocess.Popen(
-            [python, *role, str(lifeline), *_import_path()],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            pass_fds=(lifeline,) if lifeline >= 0 else (),
-            env=environment,
-            # Ctrl-C belongs to the parent, and Windows must not open a console.
-            start_new_session=True,
-            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
-        )
-        if lifeline >= 0:
-            os.close(lifeline)
+        if sys.platform == "linux":
+            childs_end, self._lifeline = os.pipe()
+            self.process = _start_process(childs_end)
+            os.close(childs_end)
+        else:
+            self._lifeline = _NO_LIFELINE
+            self.process = _start_process(_NO_LIFELINE)
         for pump in (self._write, self._read):
             threading.Thread(target=pump, name="tpath-worker-pipe", daemon=True).start()
 
     @property
     def usable(self) -> bool:
+        """Whether the child is alive and ours. A forked process inherits the handles of its parent."""
         return self._owner == os.getpid() and self.process.poll() is None
 
     def send(self, message: object) -> None:
+        """Queue a message for the child."""
         self._outbox.put(message)
 
     def memory(self) -> int:
@@ -129,13 +129,15 @@ class _Child:
             return 0
 
     def kill(self) -> None:
+        """End the child at once."""
         if self.usable:
             self.process.kill()
 
     def _write(self) -> None:
+        """Send the queued messages, until a None says that the child has ended."""
         assert self.process.stdin is not None
         with contextlib.suppress(OSError), self.process.stdin as pipe:
-            while (message := self._outbox.get()) is not None:
+            for message in iter(self._outbox.get, None):
                 try:
                     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
                 except Exception as error:
@@ -144,11 +146,13 @@ class _Child:
                     _write_frame(pipe, data)
 
     def _read(self) -> None:
+        """Turn the child's frames into `events`, and its end into an error."""
         assert self.process.stdout is not None
         with self.process.stdout as pipe:
-            while (line := pipe.readline()) and not line.endswith(_READY):
-                pass
-            while data := _read_frame(pipe):
+            for line in pipe:
+                if line.endswith(_READY):
+                    break
+            for data in _frames(pipe):
                 try:
                     self.events.put(pickle.loads(data))
                 except Exception as error:
@@ -157,7 +161,7 @@ class _Child:
                     self.events.put(("raise", error))
         code = self.process.wait()
         self._outbox.put(None)
-        if self._lifeline >= 0:
+        if self._lifeline != _NO_LIFELINE:
             os.close(self._lifeline)
         self.events.put(("raise", GaveUp(f"the background process ended unexpectedly (exit code {code})")))
 
@@ -166,15 +170,41 @@ _idle: list[_Child] = []
 _idle_lock = threading.Lock()
 
 
+def _start_process(lifeline: int) -> "subprocess.Popen[bytes]":
+    """A new interpreter that runs `serve`."""
+    python = sys.executable
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+        # There a venv's python.exe only launches the real one, whose memory we could then not see.
+        environment["__PYVENV_LAUNCHER__"] = python
+        python = getattr(sys, "_base_executable", python)
+    is_bundle = getattr(sys, "frozen", False)
+    flags = [BUNDLE_FLAG] if is_bundle else ["-P", "-c", _BOOT]
+    return subprocess.Popen(
+        [python, *flags, str(lifeline), *_import_path()],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        pass_fds=() if lifeline == _NO_LIFELINE else (lifeline,),
+        env=environment,
+        # Ctrl-C belongs to the parent, and Windows must not open a console.
+        start_new_session=True,
+        creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
+    )
+
+
 def _import_path() -> list[str]:
-    """This process's, but a folder with somebody else's `solver` in it goes last."""
+    """The child's import path: this process's, with any folder that has another `solver` last."""
     home = str(Path(os.path.abspath(__file__)).parents[2])
     folders = dict.fromkeys([*map(os.path.abspath, sys.path), home])
-    return sorted(folders, key=lambda at: at != home and PathFinder.find_spec("solver", [at]) is not None)
+
+    def has_another_solver(folder: str) -> bool:
+        return folder != home and PathFinder.find_spec("solver", [folder]) is not None
+
+    return sorted(folders, key=has_another_solver)
 
 
 def _working_folder() -> str:
-    """A child is reused, so it must be told where relative paths start."""
+    """Where relative paths start. A child is reused, so each call must tell it."""
     try:
         return os.getcwd()
     except OSError:
@@ -182,9 +212,11 @@ def _working_folder() -> str:
 
 
 def _borrow() -> _Child:
+    """An idle child, or else a new one."""
     with _idle_lock:
         while _idle:
-            if (child := _idle.pop()).usable:
+            child = _idle.pop()
+            if child.usable:
                 return child
     return _Child()
 
@@ -197,21 +229,24 @@ def _give_back(child: _Child) -> None:
 
 
 @atexit.register
-def _dismiss() -> None:
+def _kill_idle_children() -> None:
     for child in _idle:
         child.kill()
 
 
 def _write_frame(pipe: IO[bytes], data: bytes) -> None:
-    pipe.write(len(data).to_bytes(8) + data)
+    pipe.write(len(data).to_bytes(_LENGTH_BYTES) + data)
     pipe.flush()
 
 
-def _read_frame(pipe: IO[bytes]) -> bytes:
-    """Empty when the other side has gone."""
-    size = int.from_bytes(pipe.read(8))
-    data = pipe.read(size)
-    return data if len(data) == size else b""
+def _frames(pipe: IO[bytes]) -> Iterator[bytes]:
+    """The data of each frame, until the other side has gone."""
+    while True:
+        size = int.from_bytes(pipe.read(_LENGTH_BYTES))
+        data = pipe.read(size)
+        if size == 0 or len(data) < size:
+            return
+        yield data
 
 
 # The child's side.
@@ -239,11 +274,7 @@ def serve(lifeline: int) -> None:
         # Graphviz holds the GIL for minutes, so let the kernel end us (SIGIO) when the parent's end closes.
         fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
         fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-    # Libraries may print or read, so the pipes move off the standard streams.
-    from_parent, _to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
-    os.dup2(nowhere, 1)
+    from_parent, _to_parent = _take_over_standard_streams()
     _to_parent.write(_READY)
     _to_parent.flush()
     orders: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
@@ -253,24 +284,41 @@ def serve(lifeline: int) -> None:
         if kind == "import":
             for module in payload:
                 import_module(module)
-            continue
-        try:
-            if kind == "unreadable":
-                raise payload
-            folder, function, args = payload
-            os.chdir(folder)
-            _reply("return", function(*args))
-        except Exception as error:
-            error.add_note("In the background process:\n" + traceback.format_exc())
-            _reply("raise", error)
-        os.chdir(os.sep)  # Windows cannot remove a folder that an idle process stands in.
+        elif kind == "unreadable":
+            _reply_with_error(payload)
+        else:
+            _call(*payload)
+
+
+def _take_over_standard_streams() -> tuple[IO[bytes], IO[bytes]]:
+    """The pipes from and to the parent, moved off the standard streams, which libraries may use."""
+    from_parent = os.fdopen(os.dup(0), "rb")
+    to_parent = os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return from_parent, to_parent
+
+
+def _call(folder: str, function: Callable[..., object], args: tuple[object, ...]) -> None:
+    try:
+        os.chdir(folder)
+        _reply("return", function(*args))
+    except Exception as error:
+        _reply_with_error(error)
+    os.chdir(os.sep)  # Windows cannot remove a folder that an idle process stands in.
+
+
+def _reply_with_error(error: Exception) -> None:
+    error.add_note("In the background process:\n" + "".join(traceback.format_exception(error)))
+    _reply("raise", error)
 
 
 def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> None:
-    while data := _read_frame(pipe):
+    """Queue the parent's messages, and end the process as soon as the parent has gone."""
+    for data in _frames(pipe):
         try:
-            kind, payload = pickle.loads(data)
+            orders.put(pickle.loads(data))
         except Exception as error:
-            kind, payload = "unreadable", error
-        orders.put((kind, payload))
+            orders.put(("unreadable", error))
     os._exit(0)
