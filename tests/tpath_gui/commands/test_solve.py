@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -123,7 +124,9 @@ def test_a_terminal_gets_a_progress_bar(monkeypatch):
 
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
     assert main(["solve", EXAMPLE, EXAMPLE]) == 0
-    assert "0/2" in terminal.getvalue()
+    # The bar is drawn afresh after each answer is printed, however little time has passed.
+    counts = re.findall(r"(\d)/2 \[", terminal.getvalue())
+    assert list(dict.fromkeys(counts)) == ["0", "1", "2"]
 
 
 def test_simulate_tells_the_walk(capsys):
