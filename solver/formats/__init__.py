@@ -1,9 +1,9 @@
 """Reading and writing graph files.
 
-The way in is in `reading`. `disk` gives bytes and `decoding` text, `detection` tells the format, and a reader
-in `graphs` or `tables` states what the file says as a `raw.RawGraph`. `meaning` makes that an instance, or
-`own` does if T-Path wrote the file. The readers are imported on first use, since most programs only open the
-`native` file.
+The way in is in `reading`. `disk` gives bytes, and `decoding` makes them text. `signatures` or `detection`
+tells the format, and `registry` hands the text to its reader in `graphs` or `tables`, which states what the
+file says as a `raw.RawGraph`. `meaning` makes that an instance, or `own` does if T-Path wrote the file. A
+`native` file is an instance at once, and no other reader is imported for it.
 """
 
 import os
@@ -14,10 +14,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from solver.errors import InputError
-from solver.formats import limits, native
+from solver.formats import limits, registry
 from solver.formats.choices import Ambiguous, Choices, Report
 from solver.formats.disk import PathLike, write_by_suffix
 from solver.model.instance import Instance
+from solver.model.settings import AGENT_SETTINGS
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,7 +32,7 @@ WRITERS = {
     ".csv": "CSV",
     ".tsv": "TSV",
 }
-_AGENT = ("beta", "beta_range", "reward", "ties")
+"""The name of the format that `save` writes for each suffix."""
 
 
 def load(path: PathLike, **choices: Any) -> Instance:
@@ -43,7 +44,7 @@ def load(path: PathLike, **choices: Any) -> Instance:
     """
     from solver.formats.reading import read_file
 
-    return _telling(partial(read_file, path), choices, f"{os.fspath(path)}: ")
+    return _read_with_keywords(partial(read_file, path), choices, f"{os.fspath(path)}: ")
 
 
 def save(instance: Instance, path: PathLike) -> None:
@@ -54,7 +55,7 @@ def save(instance: Instance, path: PathLike) -> None:
 
     def encode(suffix: str) -> bytes:
         limits.check_counts(len(instance.arcs), len(instance.vertices))
-        return _writer(WRITERS[suffix])(instance).encode()
+        return registry.DUMPS[WRITERS[suffix]](instance).encode()
 
     write_by_suffix(path, WRITERS, encode)
 
@@ -67,7 +68,7 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Instance:
     from solver.formats import reading
     from solver.formats.graphs import networkx_graphs
 
-    return _telling(partial(reading.finish, networkx_graphs.read(graph)), choices, "")
+    return _read_with_keywords(partial(reading.finish, networkx_graphs.read(graph)), choices, "")
 
 
 def to_networkx(instance: Instance) -> "nx.MultiDiGraph[Any]":
@@ -80,33 +81,22 @@ def to_networkx(instance: Instance) -> "nx.MultiDiGraph[Any]":
     return networkx_graphs.write(instance)
 
 
-def _telling(read: Callable[[Choices, Report], Instance], given: dict[str, Any], prefix: str) -> Instance:
-    known = [*_AGENT, *(field.name for field in fields(Choices))]
-    if unknown := [name for name in given if name not in known]:
-        raise InputError(f"there is no keyword {unknown[0]}=; choose from {', '.join(known)}")
-    agent = {name: given.pop(name) for name in _AGENT if name in given}
+def _read_with_keywords(
+    read: Callable[[Choices, Report], Instance], keywords: dict[str, Any], note_prefix: str
+) -> Instance:
+    """Read on behalf of a Python caller: a question names the keywords to give, and notes are warnings."""
+    known = [*sorted(AGENT_SETTINGS), *(field.name for field in fields(Choices))]
+    for name in keywords:
+        if name not in known:
+            raise InputError(f"there is no keyword {name}=; choose from {', '.join(known)}")
+    settings = {name: value for name, value in keywords.items() if name in AGENT_SETTINGS}
+    choices = {name: value for name, value in keywords.items() if name not in AGENT_SETTINGS}
     report = Report()
     try:
-        instance = read(Choices(**given), report)
+        instance = read(Choices(**choices), report)
     except Ambiguous as error:
-        keywords = " and ".join(f"{choice}=" for choice in error.choices)
-        raise InputError(f"{error}; choose with {keywords}") from None
+        needed = " and ".join(f"{choice}=" for choice in error.choices)
+        raise InputError(f"{error}; choose with {needed}") from None
     for note in report.notes:
-        warnings.warn(prefix + note.text, UserWarning, stacklevel=3)
-    return replace(instance, **agent) if agent else instance
-
-
-def _writer(name: str) -> Callable[[Instance], str]:
-    if name == "T-Path":
-        return native.dumps
-    from solver.formats.graphs import dot, graphml, mermaid
-    from solver.formats.own import table
-
-    writers: dict[str, Callable[[Instance], str]] = {
-        "DOT": dot.dumps,
-        "GraphML": graphml.dumps,
-        "Mermaid": mermaid.dumps,
-        "CSV": table.dumps,
-        "TSV": partial(table.dumps, delimiter="\t"),
-    }
-    return writers[name]
+        warnings.warn(note_prefix + note.text, UserWarning, stacklevel=3)
+    return replace(instance, **settings) if settings else instance

@@ -1,100 +1,95 @@
-"""Telling the format of a text by its content."""
+"""Telling the format of a text that begins with none of the `signatures`, by what its lines look like."""
 
 import re
 
 from solver.errors import InputError
 from solver.formats import refusals
-from solver.formats.choices import Choices, Report, ScheduleChoices
+from solver.formats.choices import Choices, ScheduleChoices
 from solver.formats.graphs import arrows, mermaid_syntax, tgf
-from solver.formats.graphs.dot_syntax import COMMENT
+from solver.formats.limits import SAMPLE_LENGTH
 from solver.formats.meaning.roles import role
+from solver.formats.signatures import MERMAID_FRONT_MATTER
 from solver.formats.tables import delimited
 
-_GAP = rf"(?>\s++|{COMMENT})*+"
-_PREAMBLE = rf"(?:{mermaid_syntax.FRONT_MATTER})?(?>\s++|{mermaid_syntax.ASIDE})*+"
-_SIGNATURES = {
-    "XML": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|svg|html|mxfile|mxGraphModel|project)[\s>/]"
-    r"|[\w:]++\s[^<>]*xmlns)",
-    "JSON": _GAP + r'(?:\{\s*+["}]|\[\s*+[\[{\]])',
-    "DOT": rf'{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:"(?>[^"\\]|\\.)*+"|<[^>]*+>|[\w.-]*+){_GAP}\{{',
-    "GML": r'(?>\s++|#[^\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++)){0,60}+graph\s*+\[',
+_KIND_BY_SUFFIX = {
+    ".json": "JSON",
+    ".dot": "DOT",
+    ".gv": "DOT",
+    ".gml": "GML",
+    ".graphml": "XML",
+    ".gexf": "XML",
+    ".xml": "XML",
+    ".drawio": "XML",
 }
-_MERMAID = {"Mermaid": _PREAMBLE + mermaid_syntax.HEADER, "Gantt": _PREAMBLE + r"gantt[ \t]*+(?:\n|\Z)"}
-_BY_SUFFIX = {".json": "JSON", ".dot": "DOT", ".gv": "DOT", ".gml": "GML"}
-_BY_SUFFIX |= dict.fromkeys((".graphml", ".gexf", ".xml", ".drawio"), "XML")
+# a -> b [weight=
 _DOT_STATEMENT = re.compile(r"->[^\n\[]{0,200}\[ *\w+ *=")
-_BLOCK = re.compile(
-    r"^[ \t]*+(```|~~~|:::)[`~]*+ *+\{?mermaid\b.*+\n((?>(?![ \t]*+\1).*+\n?)*+)", re.MULTILINE
-)
+_BRACKET_OR_TAG = re.compile(r"[{}\[\]]|<[?/\w]")
 
 
-def unwrapped(text: str, report: Report) -> str:
-    """Without Markdown's fences, or just the Mermaid diagram in a page. Lines keep their numbers."""
-    blocks = list(_BLOCK.finditer(text)) if "mermaid" in text else []
-    if not blocks:
-        return re.sub(r"(?m)^```\w* *$", "", text) if text.lstrip().startswith("```") else text
-    block = next((block for block in blocks if _signed(block[2], _MERMAID)), blocks[0])
-    above = text.count("\n", 0, block.start(2))
-    if len(blocks) > 1:
-        report.note(f"the file holds {len(blocks):,} diagrams, and only the one at line {above} is read")
-    return "\n" * above + block[2]
+def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
+    """The kind of the text, as a key of `registry.READERS`, and its delimiter if it is a "table".
 
-
-def kind_of(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
-    """The name of the format, and for a "table" its delimiter. "unknown" may still be a matrix."""
-    if kind := _signed(text, _SIGNATURES, re.IGNORECASE) or _signed(text, _MERMAID):
-        return kind, ""
+    The surest signs are tried first. Raises InputError for a format that is known and not read.
+    """
     delimiter = delimited.delimiter_of(text) or ""
-    headed = bool(delimiter) and delimited.has_header(text, delimiter)
-    if headed and delimiter != " ":
+    has_header = bool(delimiter) and delimited.has_header(text, delimiter)
+    if has_header and delimiter != " ":
         return "table", delimiter
-    if not (text.lstrip().startswith("stateDiagram") and arrows.is_plain(text)):
-        refusals.check_text(re.sub(f"^{mermaid_syntax.FRONT_MATTER}", "", text[:20_000]))
-    if headed:
+    _refuse_other_formats(text)
+    if has_header:
         return "table", delimiter
     if suffix in (".mmd", ".mermaid") or mermaid_syntax.looks_like(text):
         return "Mermaid", ""
     if suffix == ".tgf" or tgf.looks_like(text):
         return "TGF", ""
-    # Under a promising name, what resembles that format is a broken file of it.
-    if suffix in _BY_SUFFIX and re.search(r"[{}\[\]]|<[?/\w]", text[:5000]):
-        return _BY_SUFFIX[suffix], ""
+    # A text that has a format's suffix and resembles it is a broken file of that format.
+    if suffix in _KIND_BY_SUFFIX and _BRACKET_OR_TAG.search(text[:5000]):
+        return _KIND_BY_SUFFIX[suffix], ""
     if arrows.looks_like(text) and not _arrows_are_in_cells(text, delimiter, choices):
-        return "DOT statements" if _DOT_STATEMENT.search(text[:20_000]) else "text", ""
+        if _DOT_STATEMENT.search(text[:SAMPLE_LENGTH]):
+            return "DOT statements", ""
+        return "text", ""
     if delimiter in ("", " ") and isinstance(choices, ScheduleChoices) and _is_column_of_tasks(text):
         return "table", "\t"
-    if delimiter and (delimiter != " " or suffix not in _BY_SUFFIX or "\n" in text.strip()):
+    if delimiter and (delimiter != " " or suffix not in _KIND_BY_SUFFIX or "\n" in text.strip()):
         return "table", delimiter
-    return _BY_SUFFIX.get(suffix, "unknown"), ""
+    return _KIND_BY_SUFFIX.get(suffix, "unknown"), ""
 
 
 def names_columns(choices: Choices) -> bool:
+    """Whether the user has chosen columns, and so has said that the file is a table."""
     return bool(choices.source or choices.target or choices.task or choices.predecessors)
 
 
+def _refuse_other_formats(text: str) -> None:
+    # A state diagram with nothing but arrows reads well as typed arcs.
+    if text.lstrip().startswith("stateDiagram") and arrows.is_plain(text):
+        return
+    refusals.check_text(re.sub(f"^{MERMAID_FRONT_MATTER}", "", text[:SAMPLE_LENGTH]))
+
+
 def _is_column_of_tasks(text: str) -> bool:
-    first = text.lstrip().partition("\n")[0]
-    return role(first) == "name" and len(first.split()) == 1 and "\t" not in text
-
-
-def _signed(text: str, signatures: dict[str, str], flags: int = 0) -> str | None:
-    return next((kind for kind, start in signatures.items() if re.match(start, text, flags)), None)
+    """Whether the text is a table of one column, under a header such as "Task"."""
+    first_line = text.lstrip().partition("\n")[0]
+    return role(first_line) == "name" and len(first_line.split()) == 1 and "\t" not in text
 
 
 def _arrows_are_in_cells(text: str, delimiter: str, choices: Choices) -> bool:
-    """Typed arcs may have a comma before the weight or inside a name, but their rows are not a table's."""
+    """Whether a text with arrows is a table, and not typed arcs with a comma in a name or before a weight."""
     if delimiter in ("", " "):
         return False
     if names_columns(choices):
         return True
+    whole_lines = text[:SAMPLE_LENGTH].rpartition("\n")[0] or text
     try:
-        rows = [row for _, row in delimited.split(text[:20_000].rpartition("\n")[0] or text, delimiter)]
+        rows = [row for _, row in delimited.split(whole_lines, delimiter)]
     except InputError:
         return False
     if len({len(row) for row in rows}) != 1:
         return False
-    first = min(
-        (place for row in rows for place, cell in enumerate(row) if arrows.has_arrow(cell)), default=0
-    )
-    headed = not any(map(arrows.has_arrow, rows[0]))
-    return first > 1 or (headed and (first > 0 or len(rows[0]) > 2))
+    arrow_columns = (column for row in rows for column, cell in enumerate(row) if arrows.has_arrow(cell))
+    leftmost = min(arrow_columns, default=0)
+    if leftmost > 1:
+        return True
+    has_header = not any(map(arrows.has_arrow, rows[0]))
+    return has_header and (leftmost > 0 or len(rows[0]) > 2)

@@ -1,4 +1,9 @@
-"""Reading a file within the size limit, and writing one without risk to what it held."""
+"""Reading a file within the size limit, and writing one without risk to what it held.
+
+A file is written in one of two ways. If a new file can be all that the old one was, with its owner, links and
+attributes, a draft is written beside it and renamed over it, which is one step. Otherwise the file is
+overwritten in place, and a backup of its old content exists until that is done.
+"""
 
 import contextlib
 import errno
@@ -20,7 +25,7 @@ T = TypeVar("T")
 
 # Windows says "access is denied" or "sharing violation" while another program has the file open.
 _IN_USE = (5, 32)
-_PAUSES = (0.02, 0.05, 0.15)
+_RETRY_PAUSES = (0.02, 0.05, 0.15)
 
 
 class FileError(InputError, OSError):
@@ -28,6 +33,7 @@ class FileError(InputError, OSError):
 
 
 def read_bytes(path: PathLike) -> bytes:
+    """A file's content. Raises FileError, or InputError if it is past the size limit."""
     try:
         if os.path.isdir(path):
             raise OSError(errno.EISDIR, "it is a folder")
@@ -76,6 +82,7 @@ def _write(path: Path, data: bytes) -> None:
         if stat.S_ISDIR(old.st_mode):
             raise OSError(errno.EISDIR, "it is a folder")
         if not stat.S_ISREG(old.st_mode):
+            # A pipe or a device has no content to lose.
             path.write_bytes(data)
             return
         # A rename asks only the folder's permission, so it would pass over a protected file.
@@ -84,8 +91,9 @@ def _write(path: Path, data: bytes) -> None:
     target = Path(os.path.realpath(path))
     # Only on Linux can Python copy access control lists and extended attributes to a new file.
     replaceable = old is None or (old.st_nlink == 1 and hasattr(os, "listxattr"))
-    if not (replaceable and _replace(target, data, old)):
-        _overwrite(target, data)
+    if replaceable and _replace(target, data, old):
+        return
+    _overwrite(target, data)
 
 
 def _replace(target: Path, data: bytes, old: os.stat_result | None) -> bool:
@@ -100,10 +108,10 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> bool:
         return False
     try:
         with os.fdopen(descriptor, "wb", buffering=0) as file:
-            _put(file, data)
-        if old is not None and not _inherit(draft, target, old):
+            _write_and_sync(file, data)
+        if old is not None and not _copy_metadata(draft, target, old):
             return False
-        _patiently(partial(os.replace, draft, target))
+        _retry_while_in_use(partial(os.replace, draft, target))
     except OSError as error:
         # The file is mounted by itself, as in a container.
         if error.errno != errno.EBUSY:
@@ -116,11 +124,14 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> bool:
     return True
 
 
-def _inherit(draft: Path, target: Path, old: os.stat_result) -> bool:
+def _copy_metadata(draft: Path, target: Path, old: os.stat_result) -> bool:
+    """Give the draft the target's owner, extended attributes and permissions. False if that fails."""
     try:
-        if (old.st_uid, old.st_gid) != ((new := draft.stat()).st_uid, new.st_gid):
+        new = draft.stat()
+        if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
             os.chown(draft, old.st_uid, old.st_gid)
-        wanted, given = _attributes(target), _attributes(draft)
+        wanted = _extended_attributes(target)
+        given = _extended_attributes(draft)
         # A folder may give each new file an access control list that the old file did not have.
         for name in given.keys() - wanted.keys():
             os.removexattr(draft, name)
@@ -133,7 +144,7 @@ def _inherit(draft: Path, target: Path, old: os.stat_result) -> bool:
     return True
 
 
-def _attributes(path: Path) -> dict[str, bytes]:
+def _extended_attributes(path: Path) -> dict[str, bytes]:
     try:
         return {name: os.getxattr(path, name) for name in os.listxattr(path)}
     except OSError as error:
@@ -144,13 +155,13 @@ def _attributes(path: Path) -> dict[str, bytes]:
 
 def _overwrite(target: Path, data: bytes) -> None:
     """Write into the file itself. Until that is done, a copy of its content outlasts a crash."""
-    with _patiently(lambda: open(target, "r+b", buffering=0)) as file:
+    with _retry_while_in_use(lambda: open(target, "r+b", buffering=0)) as file:
         before = file.readall()
         backup = _back_up(target, before)
         try:
             # Growing comes first, so that a full disk shows before an old byte has changed.
-            _put(file, data[len(before) :], len(before))
-            _put(file, data[: len(before)])
+            _write_and_sync(file, data[len(before) :], len(before))
+            _write_and_sync(file, data[: len(before)])
             file.truncate(len(data))
             os.fsync(file.fileno())
         except BaseException as error:
@@ -158,7 +169,7 @@ def _overwrite(target: Path, data: bytes) -> None:
                 file.truncate(len(before))
                 file.seek(0)
                 if file.readall() != before:
-                    _put(file, before)
+                    _write_and_sync(file, before)
             except OSError as failure:
                 raise OSError(failure.errno, f"{_reason(failure)}; what it held is in {backup}") from error
             backup.unlink()
@@ -168,13 +179,14 @@ def _overwrite(target: Path, data: bytes) -> None:
 
 
 def _back_up(target: Path, content: bytes) -> Path:
-    """Beside the file if possible. /var/tmp, unlike the usual temporary folder, outlasts a restart."""
+    """Write a backup, beside the file if possible, and give its path."""
+    # /var/tmp, unlike the usual temporary folder, outlasts a restart.
     for folder in (target.parent, "/var/tmp", None):
         name = None
         try:
             descriptor, name = tempfile.mkstemp(".backup", f"{target.name[:40]}.", folder)
             with os.fdopen(descriptor, "wb", buffering=0) as file:
-                _put(file, content)
+                _write_and_sync(file, content)
         except OSError as error:
             failure = error
             if name:
@@ -185,7 +197,7 @@ def _back_up(target: Path, content: bytes) -> Path:
     raise failure
 
 
-def _put(file: BinaryIO, data: bytes, at: int = 0) -> None:
+def _write_and_sync(file: BinaryIO, data: bytes, at: int = 0) -> None:
     file.seek(at)
     rest = memoryview(data)
     while rest:
@@ -193,9 +205,12 @@ def _put(file: BinaryIO, data: bytes, at: int = 0) -> None:
     os.fsync(file.fileno())
 
 
-def _patiently(action: Callable[[], T]) -> T:
-    """A virus scanner or an indexer lets go of a file in a moment; a spreadsheet or a PDF reader does not."""
-    for pause in (0, *_PAUSES):
+def _retry_while_in_use(action: Callable[[], T]) -> T:
+    """Do something to a file, and try again a few times if Windows says that it is in use.
+
+    A virus scanner or an indexer lets go of a file in a moment; a spreadsheet or a PDF reader does not.
+    """
+    for pause in (0, *_RETRY_PAUSES):
         time.sleep(pause)
         try:
             return action()
@@ -216,5 +231,6 @@ def _sync_folder(folder: Path) -> None:
 
 
 def _reason(error: OSError) -> str:
+    """The system's message, fit to follow a colon."""
     reason = error.strerror or str(error)
     return reason[:1].lower() + reason[1:]

@@ -1,6 +1,10 @@
-"""The native file: node-link JSON that networkx opens as it is."""
+"""The native file: node-link JSON that networkx opens as it is.
 
-from collections.abc import Callable, Mapping
+A *row* is the JSON object of the graph, of a vertex or of an arc. The other formats that T-Path writes are
+made from these rows and read back through them, so a field is spelled here alone.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -8,14 +12,18 @@ from solver.errors import InputError
 from solver.formats import exact_json, limits
 from solver.model.instance import Arc, Instance, Point, Vertex, fresh_keys
 from solver.model.numbers import MAX_EXPONENT, Number, exact, format_ratio, quote, to_json
-from solver.model.settings import BetaRange, exact_range
+from solver.model.settings import AGENT_SETTINGS, AgentSettings, BetaRange, exact_range
 from solver.runtime.collector import collector_paused
 
-FORMAT, VERSION = "tpath", 1
+FORMAT = "tpath"
+VERSION = 1
 RANGE = "beta_range"
+PLAIN_SETTINGS = tuple(name for name in AGENT_SETTINGS if name != RANGE)
+"""The agent's settings that are one value each. For the range of β, see `take_range`."""
 
+# Any other field is unknown, and is kept in `extra`.
 FILE_FIELDS = frozenset({"directed", "multigraph", "graph", "nodes", "edges"})
-GRAPH_FIELDS = frozenset({"format", "version", "start", "goal", "beta", "reward", "ties", "title", "notes"})
+GRAPH_FIELDS = frozenset({"format", "version", "start", "goal", "title", "notes", *PLAIN_SETTINGS})
 VERTEX_FIELDS = frozenset({"id", "label", "x", "y"})
 ARC_FIELDS = frozenset(
     {"source", "target", "key", "weight", "auxiliary", "critical", "locked", "edit_cost", "label"}
@@ -24,41 +32,48 @@ MARKS = ("auxiliary", "critical", "locked")
 
 JsonObject = dict[str, Any]
 T = TypeVar("T")
-_FARTHEST = 10.0 ** (MAX_EXPONENT + 1)
+_COORDINATE_LIMIT = 10.0 ** (MAX_EXPONENT + 1)
+# Any other setting is written only if it is not the default, so that a new one changes no saved file.
+_ALWAYS_WRITTEN = ("beta", "reward", "ties")
+_DEFAULT_SETTINGS = AgentSettings()
 
 
 def loads(text: str) -> Instance:
-    """Raises InputError, with the place, unless the text is a native file."""
+    """The instance in the text of a native file. Raises InputError, with the place, for any other text."""
     with collector_paused():
         return from_data(exact_json.parse(text))
 
 
 def dumps(instance: Instance) -> str:
-    """The same instance always gives the same text, with a line for each vertex and arc."""
+    """The text of the native file, with a line for each vertex and arc. An instance has only one."""
     limits.check_counts(len(instance.arcs), len(instance.vertices))
-    encode, ids = exact_json.encode, written_ids(instance)
-    lines = ['"directed": true', '"multigraph": true', f'"graph": {encode(graph_row(instance))}']
-    lines += [f"{encode(k)}: {encode(v)}" for k, v in instance.file_extra.items() if k not in FILE_FIELDS]
-    for name, rows in (
-        ("nodes", map(vertex_row, instance.vertices)),
-        ("edges", (arc_row(arc, ids) for arc in instance.arcs)),
-    ):
-        body = ",\n    ".join(map(encode, rows))
-        lines.append(f'"{name}": [\n    {body}\n  ]' if body else f'"{name}": []')
-    return "{\n  " + ",\n  ".join(lines) + "\n}\n"
+    encode = exact_json.encode
+    ids = written_ids(instance)
+    fields = ['"directed": true', '"multigraph": true', f'"graph": {encode(graph_row(instance))}']
+    for name, value in instance.file_extra.items():
+        if name not in FILE_FIELDS:
+            fields.append(f"{encode(name)}: {encode(value)}")
+    fields.append(_written_list("nodes", map(vertex_row, instance.vertices)))
+    fields.append(_written_list("edges", (arc_row(arc, ids) for arc in instance.arcs)))
+    return "{\n  " + ",\n  ".join(fields) + "\n}\n"
 
 
 def is_native(data: object) -> bool:
-    graph = data.get("graph") if isinstance(data, dict) else None
+    """Whether parsed JSON says that it is a T-Path graph."""
+    if not isinstance(data, dict):
+        return False
+    graph = data.get("graph")
     return isinstance(graph, dict) and graph.get("format") == FORMAT
 
 
 def refuse_schedule(data: object) -> None:
+    """Raise InputError if parsed JSON is a T-Path schedule."""
     if isinstance(data, dict) and data.get("format") == "tpath-schedule":
         raise InputError("this is a schedule, not a graph; open it with `tpath schedule`, or in the window")
 
 
 def check_version(version: object) -> None:
+    """Raise InputError unless this T-Path reads that version of the format."""
     number = _field("version", exact, version)
     if number > VERSION:
         raise InputError(
@@ -70,6 +85,7 @@ def check_version(version: object) -> None:
 
 
 def from_data(data: Any, arc_place: Callable[[int], str] | None = None) -> Instance:
+    """The instance in parsed JSON. For messages, `arc_place` says where the arc with an index is."""
     if not is_native(data):
         refuse_schedule(data)
         raise InputError('not a T-Path file: it has no "graph" with "format": "tpath"')
@@ -82,39 +98,41 @@ def from_data(data: Any, arc_place: Callable[[int], str] | None = None) -> Insta
     for name in ("nodes", arcs_name):
         if not isinstance(data.get(name), list):
             raise InputError(f'the file needs a list called "{name}"')
-    nodes, edges = data["nodes"], data[arcs_name]
+    nodes = data["nodes"]
+    edges = data[arcs_name]
     limits.check_counts(len(edges), len(nodes))
     _give_keys(edges)
-    numbers: dict[object, Number] = {}
-    settings = {name: graph[name] for name in ("beta", "reward", "ties") if graph.get(name) is not None}
+    known_weights: dict[object, Number] = {}
+    given = {name: graph[name] for name in PLAIN_SETTINGS if graph.get(name) is not None}
     for name, convert in (("start", _id), ("goal", _id), ("title", _text), ("notes", _text)):
         if graph.get(name) is not None:
-            settings[name] = _field(name, convert, graph[name])
-    extra = _unknown(graph, GRAPH_FIELDS)
+            given[name] = _field(name, convert, graph[name])
+    extra = _unknown_fields(graph, GRAPH_FIELDS)
     return Instance(
-        _each(nodes, _vertex, "nodes"),
-        _each(edges, lambda row: _arc(row, numbers), arcs_name, arc_place),
-        **settings,
+        _read_rows(nodes, _vertex, "nodes"),
+        _read_rows(edges, lambda row: _arc(row, known_weights), arcs_name, arc_place),
+        **given,
         beta_range=take_range(extra),
         extra=extra,
-        file_extra=_unknown(data, FILE_FIELDS | {arcs_name}),
+        file_extra=_unknown_fields(data, FILE_FIELDS | {arcs_name}),
     )
 
 
 def written_ids(instance: Instance) -> dict[str, str | int]:
+    """How each vertex's id is written: as a number if it was read as one."""
     return {vertex.id: _written_id(vertex) for vertex in instance.vertices}
 
 
 def graph_row(instance: Instance) -> JsonObject:
-    ends = {"start": instance.start, "goal": instance.goal}
-    row: JsonObject = {
-        "format": FORMAT,
-        "version": VERSION,
-        **{end: None if v is None else _written_id(instance.vertex[v]) for end, v in ends.items()},
-        "beta": _written_beta(instance.beta),
-        "reward": None if instance.reward is None else _written_number(instance.reward),
-        "ties": instance.ties,
-    } | {name: text for name, text in (("title", instance.title), ("notes", instance.notes)) if text}
+    """The row of the graph itself: its ends, its agent, its texts and its unknown fields."""
+    row: JsonObject = {"format": FORMAT, "version": VERSION}
+    for end, name in (("start", instance.start), ("goal", instance.goal)):
+        row[end] = None if name is None else _written_id(instance.vertex[name])
+    row |= _written_settings(instance.agent_settings)
+    if instance.title:
+        row["title"] = instance.title
+    if instance.notes:
+        row["notes"] = instance.notes
     if instance.beta_range:
         row[RANGE] = list(map(_written_beta, instance.beta_range))
         if instance.extra.get(RANGE) is not None:
@@ -123,6 +141,7 @@ def graph_row(instance: Instance) -> JsonObject:
 
 
 def vertex_row(vertex: Vertex) -> JsonObject:
+    """The row of a vertex, without the fields that are not set."""
     row: JsonObject = {"id": _written_id(vertex)}
     if vertex.label is not None:
         row["label"] = vertex.label
@@ -134,6 +153,7 @@ def vertex_row(vertex: Vertex) -> JsonObject:
 
 
 def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> JsonObject:
+    """The row of an arc, without the fields that have their default. `ids` gives each id as written."""
     weight = _written_number(arc.weight)
     row: JsonObject = {"source": ids[arc.source], "target": ids[arc.target], "key": arc.key, "weight": weight}
     for mark in MARKS:
@@ -151,15 +171,17 @@ def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> JsonObject:
 
 
 def coordinate(value: object) -> float:
+    """A coordinate, from any number or its text. Raises InputError."""
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         value = exact(value)
-    # NaN fails the comparison too.
-    if not -_FARTHEST < value < _FARTHEST:
+    if not -_COORDINATE_LIMIT < value < _COORDINATE_LIMIT:
+        # This raises the error that names the limit. NaN gets here too.
         exact(value)
     return float(value)
 
 
 def edit_cost(value: object) -> int:
+    """An edit cost, from any number or its text. Raises InputError."""
     number = exact(value)
     if not isinstance(number, int) or number < 1:
         raise InputError(f"{quote(value)} is not a positive whole number")
@@ -168,18 +190,12 @@ def edit_cost(value: object) -> int:
 
 def take_shape(extra: JsonObject) -> tuple[float, tuple[Point, ...]]:
     """Move an arc's bend and route out of `extra`. A field of that name and another form stays there."""
-    bend, route = 0.0, list[Point]()
+    bend = 0.0
     if _is_coordinate(extra.get("bend")):
         bend = float(extra.pop("bend"))
-    points = extra.get("route")
-    if (
-        isinstance(points, list | tuple)
-        and len(points) >= 4
-        and len(points) % 3 == 1
-        and all(isinstance(p, list | tuple) and len(p) == 2 and all(map(_is_coordinate, p)) for p in points)
-    ):
-        route = [(float(x), float(y)) for x, y in extra.pop("route")]
-    return bend, tuple(route)
+    if not _is_route(extra.get("route")):
+        return bend, ()
+    return bend, tuple((float(x), float(y)) for x, y in extra.pop("route"))
 
 
 def take_range(extra: JsonObject) -> BetaRange | None:
@@ -192,9 +208,13 @@ def take_range(extra: JsonObject) -> BetaRange | None:
     return ends
 
 
-def _each(
-    rows: list[Any], convert: Callable[[JsonObject], T], name: str, place: Callable[[int], str] | None = None
+def _read_rows(
+    rows: list[Any],
+    convert: Callable[[JsonObject], T],
+    list_name: str,
+    place: Callable[[int], str] | None = None,
 ) -> tuple[T, ...]:
+    """Convert each row of a list. An error is given the place of its row."""
     done: list[T] = []
     for row in rows:
         try:
@@ -202,45 +222,58 @@ def _each(
                 raise InputError(f"{quote(exact_json.encode(row))} is not an object in braces")
             done.append(convert(row))
         except (InputError, KeyError) as error:
-            kind, field = ("vertex", "id") if name == "nodes" else ("arc", "key")
-            which = f" ({kind} {quote(row[field])})" if isinstance(row, dict) and field in row else ""
             cause = f'"{error.args[0]}" is missing' if isinstance(error, KeyError) else error
-            where = place(len(done)) if place else f'entry {len(done) + 1} of "{name}"{which}'
+            where = place(len(done)) if place else _name_entry(row, len(done), list_name)
             raise InputError(f"{where}: {cause}") from None
     return tuple(done)
+
+
+def _name_entry(row: object, index: int, list_name: str) -> str:
+    """A row's place in words, such as: entry 3 of "edges" (arc "exam")."""
+    entry = f'entry {index + 1} of "{list_name}"'
+    kind, field = ("vertex", "id") if list_name == "nodes" else ("arc", "key")
+    if isinstance(row, dict) and field in row:
+        return f"{entry} ({kind} {quote(row[field])})"
+    return entry
 
 
 def _vertex(row: JsonObject) -> Vertex:
     name = row["id"]
     if len(row) == 1 and type(name) is str:
         return Vertex(name)
-    label, x, y = row.get("label"), row.get("x"), row.get("y")
     return Vertex(
         _field("id", _id, name),
-        None if label is None else _field("label", _text, label),
-        None if x is None else _field("x", coordinate, x),
-        None if y is None else _field("y", coordinate, y),
+        _optional_field(row, "label", _text),
+        _optional_field(row, "x", coordinate),
+        _optional_field(row, "y", coordinate),
         integer_id=type(name) is int,
-        extra=_unknown(row, VERTEX_FIELDS),
+        extra=_unknown_fields(row, VERTEX_FIELDS),
     )
 
 
-def _arc(row: JsonObject, numbers: dict[object, Number]) -> Arc:
-    source, target, key, weight = row["source"], row["target"], row["key"], row["weight"]
+def _arc(row: JsonObject, known_weights: dict[object, Number]) -> Arc:
+    """The arc in a row. There may be half a million, so the usual row skips every step that it can."""
+    source = row["source"]
+    target = row["target"]
+    key = row["key"]
+    weight = row["weight"]
     if not (type(source) is type(target) is type(key) is str):
-        source, target, key = (_field(name, _id, row[name]) for name in ("source", "target", "key"))
+        source = _field("source", _id, source)
+        target = _field("target", _id, target)
+        key = _field("key", _id, key)
     if type(weight) in (float, str):
-        if weight not in numbers:
-            numbers[weight] = _field("weight", exact, weight)
-        weight = numbers[weight]
+        if weight not in known_weights:
+            known_weights[weight] = _field("weight", exact, weight)
+        weight = known_weights[weight]
     else:
         weight = _field("weight", exact, weight)
     if len(row) == 4:
         return Arc(source, target, key, weight)
-    given: JsonObject = {
-        name: _field(name, convert, row[name]) for name, convert in _OPTIONAL if row.get(name) is not None
-    }
-    extra = _unknown(row, ARC_FIELDS)
+    given: JsonObject = {}
+    for name, convert in _OPTIONAL_ARC_FIELDS:
+        if row.get(name) is not None:
+            given[name] = _field(name, convert, row[name])
+    extra = _unknown_fields(row, ARC_FIELDS)
     if extra:
         given["bend"], given["route"] = take_shape(extra)
     return Arc(source, target, key, weight, **given, extra=extra)
@@ -249,15 +282,23 @@ def _arc(row: JsonObject, numbers: dict[object, Number]) -> Arc:
 def _give_keys(edges: list[Any]) -> None:
     """Name the arcs that a script added: they have no key, or networkx's 0, 1, … for each pair of ends."""
     unnamed = [row for row in edges if type(row) is dict and type(row.get("key", 0)) is int]
-    if unnamed:
-        taken = {row["key"] for row in edges if type(row) is dict and type(row.get("key")) is str}
-        numbered = {str(row["key"]) for row in unnamed if "key" in row}
-        if len(numbered) < len(unnamed) or numbered & taken:
-            for row, key in zip(unnamed, fresh_keys(taken), strict=False):
-                row["key"] = key
+    if not unnamed:
+        return
+    taken = {row["key"] for row in edges if type(row) is dict and type(row.get("key")) is str}
+    numbers = {str(row["key"]) for row in unnamed if "key" in row}
+    numbers_will_do = len(numbers) == len(unnamed) and numbers.isdisjoint(taken)
+    if not numbers_will_do:
+        for row, key in zip(unnamed, fresh_keys(taken), strict=False):
+            row["key"] = key
+
+
+def _optional_field(row: JsonObject, name: str, convert: Callable[[Any], T]) -> T | None:
+    value = row.get(name)
+    return None if value is None else _field(name, convert, value)
 
 
 def _field(name: str, convert: Callable[[Any], T], value: object) -> T:
+    """Convert a field's value. An error is given the field's name."""
     try:
         return convert(value)
     except InputError as error:
@@ -284,7 +325,7 @@ def _flag(value: object) -> bool:
     return bool(value)
 
 
-_OPTIONAL: list[tuple[str, Callable[[Any], Any]]] = [
+_OPTIONAL_ARC_FIELDS: list[tuple[str, Callable[[Any], Any]]] = [
     *((mark, _flag) for mark in MARKS),
     ("edit_cost", edit_cost),
     ("label", _text),
@@ -292,10 +333,21 @@ _OPTIONAL: list[tuple[str, Callable[[Any], Any]]] = [
 
 
 def _is_coordinate(value: Any) -> bool:
-    return type(value) in (int, float, Decimal) and -_FARTHEST < value < _FARTHEST
+    return type(value) in (int, float, Decimal) and -_COORDINATE_LIMIT < value < _COORDINATE_LIMIT
 
 
-def _unknown(row: JsonObject, known: frozenset[str]) -> JsonObject:
+def _is_point(value: object) -> bool:
+    return isinstance(value, list | tuple) and len(value) == 2 and all(map(_is_coordinate, value))
+
+
+def _is_route(value: object) -> bool:
+    """Whether the value lists the 3n + 1 points of a spline."""
+    if not isinstance(value, list | tuple):
+        return False
+    return len(value) >= 4 and len(value) % 3 == 1 and all(map(_is_point, value))
+
+
+def _unknown_fields(row: JsonObject, known: frozenset[str]) -> JsonObject:
     if known.issuperset(row):
         return {}
     extra = {name: value for name, value in row.items() if name not in known}
@@ -308,6 +360,13 @@ def _with_extra(row: JsonObject, extra: Mapping[str, Any], known: frozenset[str]
         if name not in known:
             row.setdefault(name, value)
     return row
+
+
+def _written_list(name: str, rows: Iterable[JsonObject]) -> str:
+    lines = ",\n    ".join(map(exact_json.encode, rows))
+    if not lines:
+        return f'"{name}": []'
+    return f'"{name}": [\n    {lines}\n  ]'
 
 
 def _written_id(vertex: Vertex) -> str | int:
@@ -326,8 +385,27 @@ def _written_number(value: Number) -> int | float | str:
 
 
 def _written_beta(beta: Number) -> int | float | str:
+    """β as a fraction if people write it so, such as "1/2", or else as a number."""
     number = _written_number(beta)
-    return ratio if "/" in (ratio := format_ratio(beta)) else number
+    ratio = format_ratio(beta)
+    return ratio if "/" in ratio else number
+
+
+_SETTING_SPELLINGS: dict[str, Callable[[Any], object]] = {
+    "beta": _written_beta,
+    "reward": _written_number,
+    "ties": str,
+}
+"""How each of `PLAIN_SETTINGS` is written. `AgentSettings` takes the written value as it is."""
+
+
+def _written_settings(settings: AgentSettings) -> JsonObject:
+    row: JsonObject = {}
+    for name in PLAIN_SETTINGS:
+        value = getattr(settings, name)
+        if name in _ALWAYS_WRITTEN or value != getattr(_DEFAULT_SETTINGS, name):
+            row[name] = None if value is None else _SETTING_SPELLINGS[name](value)
+    return row
 
 
 def _written_coordinate(value: float) -> int | float:

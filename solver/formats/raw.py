@@ -16,6 +16,8 @@ TIE_ORDER = "tie_order"
 
 @dataclass(slots=True)
 class RawArc:
+    """An arc as a file states it. `place` is its line or row, and an `invisible` one only steers a layout."""
+
     source: str
     target: str
     fields: Fields
@@ -25,10 +27,18 @@ class RawArc:
 
 @dataclass
 class RawGraph:
-    """Readers put what their format defines under the names "label", "x", "y" (downwards) and "key".
+    """The vertices, arcs and fields that a reader found in a file.
 
-    `unit` is what a place counts, such as lines or rows. `cosmetic` names the fields that only style a
-    drawing. `decimal_marks` holds the marks that a number such as 1.234 may be using.
+    Readers put what their format defines under the names "label", "x", "y" (downwards) and "key".
+
+    - `unit` is what a place counts, such as lines or rows.
+    - `fields` are the graph's own, and `file_extra` is what the file holds beside the graph.
+    - `integer_ids` are the ids that the file wrote as numbers.
+    - `undirected` and `two_headed` count the arcs that were drawn with no arrowhead, and with two.
+    - `task_list` says that the graph was made from a list of tasks, whose efforts are `task_costs`.
+    - `weight_is_layout_hint` says that "weight" may only steer a layout, as in DOT.
+    - `cosmetic` names the fields that only style a drawing.
+    - `decimal_marks` holds the marks that a number such as 1.234 may be using.
     """
 
     unit: str = "line"
@@ -45,9 +55,10 @@ class RawGraph:
     weight_is_layout_hint: bool = False
     cosmetic: frozenset[str] = frozenset()
     decimal_marks: str = "."
-    _values: int = 0
+    _value_count: int = 0
 
     def declare(self, name: str, fields: Fields, place: int) -> None:
+        """Add a vertex, whose id must be new."""
         if name in self.vertices:
             raise InputError(f"{self.unit} {place}: two vertices have the id {quote(name)}")
         self.vertices[name] = fields
@@ -61,43 +72,56 @@ class RawGraph:
         return self.vertices[name]
 
     def connect(self, source: str, target: str, fields: Fields, place: int) -> RawArc:
-        self.arcs.append(arc := RawArc(source, target, fields, place))
+        """Add an arc. Its ends need not be declared yet; see `check_ends`."""
+        arc = RawArc(source, target, fields, place)
+        self.arcs.append(arc)
         self._check_limits(fields)
         return arc
 
     def touched(self) -> set[str]:
+        """The ids of the vertices that have an arc."""
         return {arc.source for arc in self.arcs} | {arc.target for arc in self.arcs}
 
     def rename(self, renamed: Callable[[str], str]) -> None:
-        vertices, places = self.vertices, self.vertex_places
-        self.vertices, self.vertex_places = {}, {}
-        for name, fields in vertices.items():
-            self.declare(renamed(name), fields, places[name])
+        """Give each vertex the id that `renamed` makes of its present one."""
+        old_vertices = self.vertices
+        old_places = self.vertex_places
+        self.vertices = {}
+        self.vertex_places = {}
+        for name, fields in old_vertices.items():
+            self.declare(renamed(name), fields, old_places[name])
         for arc in self.arcs:
-            arc.source, arc.target = renamed(arc.source), renamed(arc.target)
+            arc.source = renamed(arc.source)
+            arc.target = renamed(arc.target)
 
     def check_ends(self) -> None:
         """Refuse an arc to an undeclared vertex, unless the file declares no vertices at all."""
-        declares = bool(self.vertices)
+        declares_vertices = bool(self.vertices)
         for arc in self.arcs:
             for verb, name in (("starts", arc.source), ("ends", arc.target)):
-                if name not in self.vertices:
-                    if declares:
-                        place = f"{self.unit} {arc.place}"
-                        raise InputError(f"{place}: an arc {verb} at the unknown vertex {quote(name)}")
-                    self.mention(name, arc.place)
+                if name in self.vertices:
+                    continue
+                if declares_vertices:
+                    place = f"{self.unit} {arc.place}"
+                    raise InputError(f"{place}: an arc {verb} at the unknown vertex {quote(name)}")
+                self.mention(name, arc.place)
 
     def _check_limits(self, added: Fields) -> None:
         # Defaults are copied to every vertex and arc, so a small file can state a great many values.
-        self._values += len(added)
-        limits.check_cells(self._values)
+        self._value_count += len(added)
+        limits.check_cells(self._value_count)
         limits.check_counts(len(self.arcs), len(self.vertices))
 
 
 def tie_rank(place: object) -> float:
-    """An arc that was added in another program has no place, and comes last."""
+    """A value of the field `TIE_ORDER` as a key to sort by. An arc that has no number there comes last."""
     try:
         rank = float(str(place).replace(",", "."))
     except ValueError:
         return math.inf
     return math.inf if math.isnan(rank) else rank
+
+
+def flipped(y: float) -> float:
+    """A y that grows upwards as one that grows downwards. Zero does not become -0.0."""
+    return 0.0 - y

@@ -12,21 +12,27 @@ _TAG = re.compile(r"</?[A-Za-z][^<>]*+>")
 
 
 def drop_groups(raw: RawGraph, groups: Collection[str], report: Report) -> None:
-    """Remove the vertices that only hold others."""
+    """Remove the groups that only hold other vertices. A group with arcs of its own stays a vertex."""
     touched = raw.touched()
-    if idle := [group for group in groups if group not in touched]:
-        names = listing([raw.vertices.pop(group).get("label") or group for group in idle], 3)
-        report.note(f"{some(len(idle), 'group is', 'groups are')} left out ({names}); what is inside is kept")
-    if used := len(groups) - len(idle):
-        kept = some(used, "group has arcs of its own and is a vertex", "groups have arcs and are vertices")
-        report.note(f"{kept}, not joined to what is inside")
+    dropped = []
+    for group in groups:
+        if group not in touched:
+            dropped.append(raw.vertices.pop(group).get("label") or group)
+    if dropped:
+        subject = some(len(dropped), "group is", "groups are")
+        report.note(f"{subject} left out ({listing(dropped, 3)}); what is inside is kept")
+    if kept := len(groups) - len(dropped):
+        subject = some(kept, "group has arcs of its own and is a vertex", "groups have arcs and are vertices")
+        report.note(f"{subject}, not joined to what is inside")
 
 
 def html_text(label: str) -> str:
     """The text that a browser would show."""
-    lines = _TAG.sub("", _BREAK.sub("\n", label)).split("\n")
-    return "\n".join(filter(None, (" ".join(entities(line).split()) for line in lines)))
+    without_tags = _TAG.sub("", _BREAK.sub("\n", label))
+    lines = (" ".join(decode_entities(line).split()) for line in without_tags.split("\n"))
+    return "\n".join(line for line in lines if line)
 
 
-def entities(text: str) -> str:
+def decode_entities(text: str) -> str:
+    """The text with characters for entities such as &amp;. Without its semicolon, &copy is left alone."""
     return re.sub(r"&#?\w{1,12};", lambda entity: html.unescape(entity[0]), text)

@@ -14,21 +14,24 @@ from solver.formats.graphs import drawings
 from solver.formats.meaning.cells import is_number
 from solver.formats.raw import Fields, RawGraph
 from solver.formats.xml_tree import Element
+from solver.model.instance import Point
 from solver.model.numbers import quote
 
 
 @dataclass(slots=True)
 class _Cell:
-    """`fields` holds the label, and the data that the user gave the cell."""
+    """A shape, a connector or a layer. `fields` holds its label, and the data that the user gave it."""
 
     element: Element
     fields: Fields
     style: dict[str, str]
 
     def get(self, attribute: str) -> str:
+        """An attribute of the cell, or the empty text."""
         return self.element.attributes.get(attribute, "")
 
     def measure(self, name: str) -> float:
+        """The "x", "y", "width" or "height" of the cell, or 0 if it has none."""
         try:
             value = float(self.element.all("mxGeometry")[0].attributes[name])
         except (LookupError, ValueError):
@@ -37,48 +40,62 @@ class _Cell:
 
 
 def read(root: Element, choices: Choices, report: Report) -> RawGraph:
-    cells = _cells(_page(root, choices, report))
+    """What one page of a draw.io file says."""
+    cells = _cells(_chosen_page(root, choices, report))
     connectors = {name: cell for name, cell in cells.items() if cell.get("edge") == "1"}
     raw = RawGraph(cosmetic=frozenset({"placeholders", "treeRoot"}))
     for name, cell in cells.items():
         if cell.get("vertex") != "1":
             continue
         if connector := connectors.get(cell.get("parent")):
+            # A text that is attached to a connector is stored as a shape inside it.
             connector.fields.setdefault("labels", []).append(cell.fields["label"])
         else:
             raw.declare(name, cell.fields, cell.element.line)
     corners = _corners(cells, raw)
     for name, fields in raw.vertices.items():
-        for axis, size, corner in zip("xy", ("width", "height"), corners[name], strict=True):
-            fields[axis] = round(corner + cells[name].measure(size) / 2, 2)
+        left, top = corners[name]
+        fields["x"] = round(left + cells[name].measure("width") / 2, 2)
+        fields["y"] = round(top + cells[name].measure("height") / 2, 2)
     _connect(raw, connectors, report)
-    _drop_scenery(raw, cells, report)
+    _drop_decoration(raw, cells, report)
     return raw
 
 
-def _page(root: Element, choices: Choices, report: Report) -> Element:
+def _chosen_page(root: Element, choices: Choices, report: Report) -> Element:
     if root.tag == "mxGraphModel":
         return root
     pages = root.all("diagram")
     if not pages:
         raise InputError("the draw.io file has no page")
     names = [page.attributes.get("name") or str(number) for number, page in enumerate(pages, 1)]
-    places = {str(place + 1): place for place in range(len(names))}
-    places |= {name.casefold(): place for place, name in reversed(list(enumerate(names)))}
-    place = 0 if choices.sheet is None else places.get(str(choices.sheet).casefold())
-    if place is None:
-        raise InputError(f"there is no page {quote(choices.sheet)}; the pages are {listing(names)}")
-    report.chosen["sheet"] = names[place]
+    index = 0 if choices.sheet is None else _page_index(names, choices.sheet)
+    report.chosen["sheet"] = names[index]
     if len(pages) > 1:
         report.offers["sheet"] = names
         if choices.sheet is None:
             report.note(f"the page {quote(names[0])} is read, and not {listing(names[1:], 4)}", "sheet")
-    page = pages[place]
-    return page if page.children or not page.text.strip() else xml_tree.parse(_inflated(page))
+    page = pages[index]
+    is_compressed = not page.children and page.text.strip()
+    if is_compressed:
+        return xml_tree.parse(_inflated(page))
+    return page
+
+
+def _page_index(names: list[str], chosen: str) -> int:
+    """The index of the page with this name, or else with this number from 1."""
+    wanted = str(chosen).casefold()
+    folded = [name.casefold() for name in names]
+    numbers = [str(number) for number in range(1, len(names) + 1)]
+    for titles in (folded, numbers):
+        if wanted in titles:
+            return titles.index(wanted)
+    raise InputError(f"there is no page {quote(chosen)}; the pages are {listing(names)}")
 
 
 def _inflated(page: Element) -> str:
-    unpacker = zlib.decompressobj(wbits=-15)
+    """The XML of a compressed page, which was URL-encoded, deflated, and written in base 64."""
+    unpacker = zlib.decompressobj(wbits=-zlib.MAX_WBITS)
     try:
         content = unpacker.decompress(base64.b64decode(page.text), limits.MAX_BYTES + 1)
     except (ValueError, zlib.error):
@@ -90,35 +107,45 @@ def _inflated(page: Element) -> str:
 
 
 def _cells(page: Element) -> dict[str, _Cell]:
+    """The cells of a page, by id."""
     cells: dict[str, _Cell] = {}
-    for outer in (element for root in page.below("root") for element in root.children):
-        # A cell that has data is wrapped in an element that holds it, with the id and the label.
-        element = next(iter(outer.all("mxCell")), outer)
-        fields = dict(outer.attributes) if element is not outer else {}
-        name = outer.attributes.get("id", f"cell {len(cells) + 1}")
-        fields.pop("id", None)
-        if name in cells:
-            raise InputError(f"line {outer.line}: two cells have the id {quote(name)}")
-        style = dict(part.partition("=")[::2] for part in element.attributes.get("style", "").split(";"))
-        label = fields.get("label", element.attributes.get("value", ""))
-        if fields.get("placeholders") == "1":
-            label = _filled_in(label, fields)
-        fields["label"] = drawings.html_text(label) if style.get("html") == "1" else label.strip()
-        cells[name] = _Cell(element, fields, style)
+    for root in page.below("root"):
+        for element in root.children:
+            name = element.attributes.get("id", f"cell {len(cells) + 1}")
+            if name in cells:
+                raise InputError(f"line {element.line}: two cells have the id {quote(name)}")
+            cells[name] = _cell(element)
     return cells
 
 
+def _cell(element: Element) -> _Cell:
+    fields: Fields = {}
+    # A cell that has data is wrapped in an element that holds them, with the id and the label.
+    if wrapped := element.all("mxCell"):
+        fields = {name: value for name, value in element.attributes.items() if name != "id"}
+        element = wrapped[0]
+    style = {}
+    for setting in element.attributes.get("style", "").split(";"):
+        name, _, value = setting.partition("=")
+        style[name] = value
+    label = fields.get("label", element.attributes.get("value", ""))
+    if fields.get("placeholders") == "1":
+        label = _filled_in(label, fields)
+    fields["label"] = drawings.html_text(label) if style.get("html") == "1" else label.strip()
+    return _Cell(element, fields, style)
+
+
 def _filled_in(label: str, data: dict[str, str]) -> str:
-    """Each datum once, so that the label cannot grow past the file."""
+    """The label with data in place of each %name%. Each is used once, to keep the label small."""
     left = dict(data)
     return re.sub(r"%([\w.-]++)%", lambda slot: left.pop(slot[1], slot[0]), label)
 
 
-def _corners(cells: dict[str, _Cell], raw: RawGraph) -> dict[str, tuple[float, float]]:
-    """A shape's position counts from the corner of the shape that holds it."""
-    corners: dict[str, tuple[float, float]] = {}
+def _corners(cells: dict[str, _Cell], raw: RawGraph) -> dict[str, Point]:
+    """The top left corner of each shape on the page. The file counts from the shape that holds it."""
+    corners: dict[str, Point] = {}
 
-    def corner(name: str, depth: int) -> tuple[float, float]:
+    def corner(name: str, depth: int) -> Point:
         if name in raw.vertices and name not in corners:
             cell = cells[name]
             if depth > limits.MAX_NESTING:
@@ -131,41 +158,56 @@ def _corners(cells: dict[str, _Cell], raw: RawGraph) -> dict[str, tuple[float, f
 
 
 def _connect(raw: RawGraph, connectors: dict[str, _Cell], report: Report) -> None:
-    loose = []
-    for cell in connectors.values():
-        ends = [cell.get("source"), cell.get("target")]
-        if not all(end in raw.vertices for end in ends):
-            loose.append([raw.vertices[end]["label"] or end for end in ends if end in raw.vertices])
-            continue
-        texts = [text for text in (cell.fields.pop("label"), *cell.fields.pop("labels", ())) if text]
-        at_start, at_end = (
-            cell.style.get("startArrow", "none") != "none",
-            cell.style.get("endArrow") != "none",
-        )
-        raw.undirected += not at_start and not at_end
-        raw.two_headed += at_start and at_end
-        source, target = ends[::-1] if at_start and not at_end else ends
-        if len(numbers := list(filter(is_number, texts))) == 1 and "weight" not in cell.fields:
-            cell.fields["weight"] = texts.pop(texts.index(numbers[0]))
-        arc = raw.connect(source, target, cell.fields | {"label": "\n".join(texts)}, cell.element.line)
-        arc.invisible = cell.style.get("strokeColor") == "none"
+    """Make an arc of each connector that is attached at both ends, and note the others."""
+    loose = 0
+    beside_loose: dict[str, None] = {}
+    for connector in connectors.values():
+        attached = [end for end in (connector.get("source"), connector.get("target")) if end in raw.vertices]
+        if len(attached) == 2:
+            _add_arc(raw, connector)
+        else:
+            loose += 1
+            beside_loose |= dict.fromkeys(raw.vertices[end]["label"] or end for end in attached)
     if loose:
-        beside = list(dict.fromkeys(name for names in loose for name in names))
+        where = f" (see {listing(list(beside_loose), 3)})" if beside_loose else ""
         report.note(
-            f"{some(len(loose), 'connector is', 'connectors are')} left out, as not attached to shapes at "
-            f"both ends{f' (see {listing(beside, 3)})' * bool(beside)}; attach the ends in draw.io"
+            f"{some(loose, 'connector is', 'connectors are')} left out, as not attached to shapes at "
+            f"both ends{where}; attach the ends in draw.io"
         )
 
 
-def _drop_scenery(raw: RawGraph, cells: dict[str, _Cell], report: Report) -> None:
-    """Containers, free text and blank shapes are no vertices, unless a connector makes them so."""
-    holders, touched = {cells[name].get("parent") for name in raw.vertices}, raw.touched()
+def _add_arc(raw: RawGraph, connector: _Cell) -> None:
+    """Add the arc that runs towards the connector's arrowhead. A single number on it is its weight."""
+    source = connector.get("source")
+    target = connector.get("target")
+    head_at_source = connector.style.get("startArrow", "none") != "none"
+    head_at_target = connector.style.get("endArrow") != "none"
+    if head_at_source and head_at_target:
+        raw.two_headed += 1
+    elif head_at_source:
+        source, target = target, source
+    elif not head_at_target:
+        raw.undirected += 1
+    fields = connector.fields
+    texts = [text for text in (fields.pop("label"), *fields.pop("labels", ())) if text]
+    numbers = list(filter(is_number, texts))
+    if len(numbers) == 1 and "weight" not in fields:
+        fields["weight"] = numbers[0]
+        texts.remove(numbers[0])
+    arc = raw.connect(source, target, fields | {"label": "\n".join(texts)}, connector.element.line)
+    arc.invisible = connector.style.get("strokeColor") == "none"
+
+
+def _drop_decoration(raw: RawGraph, cells: dict[str, _Cell], report: Report) -> None:
+    """Remove containers, free text and blank shapes, unless a connector is attached to them."""
+    containers = {cells[name].get("parent") for name in raw.vertices}
+    touched = raw.touched()
     texts = []
     for name in [name for name in raw.vertices if name not in touched]:
         if not raw.vertices[name]["label"]:
             del raw.vertices[name]
-        elif name not in holders and "text" in cells[name].style:
+        elif name not in containers and "text" in cells[name].style:
             texts.append(raw.vertices.pop(name)["label"])
-    drawings.drop_groups(raw, [name for name in raw.vertices if name in holders], report)
+    drawings.drop_groups(raw, [name for name in raw.vertices if name in containers], report)
     if texts:
         report.note(f"{some(len(texts), 'free text is', 'free texts are')} left out: {listing(texts, 3)}")

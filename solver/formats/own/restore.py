@@ -15,47 +15,53 @@ from solver.formats.raw import Fields, RawGraph
 from solver.model.instance import Instance, fresh_keys
 from solver.model.numbers import exact, quote
 
+# A weight as the native file writes it, such as 3, -0.5, 1/3 or 1e-07.
+_WRITTEN_WEIGHT = re.compile(r"-?\d[\d./e+-]*")
+
 
 def claims(raw: RawGraph) -> bool:
+    """Whether the file says that T-Path wrote it."""
     return raw.fields.get("format") == native.FORMAT
 
 
 def instance(raw: RawGraph, choices: Choices, report: Report) -> Instance:
+    """The instance that T-Path wrote, with whatever has been changed in the plain attributes since."""
     native.check_version(raw.fields.get("version", native.VERSION))
     interpret.orient(raw, choices, report)
-    graph = _whole(raw.fields, "the graph")
-    ids = {}
-    for name, fields in raw.vertices.items():
-        rest = unpack(fields.pop(REST, None), f"vertex {quote(name)}")
-        ids[name] = _true_id(raw, name, rest.pop("id", name))
-        fields |= rest
-    for arc in raw.arcs:
-        shown = arc.fields.setdefault("weight", None)
-        if not _rounds_to(_whole(arc.fields, f"{raw.unit} {arc.place}")["weight"], shown):
-            arc.fields["weight"] = shown
-        if choices.reverse:
-            native.take_shape(arc.fields)
+    graph = raw.fields
+    _merge_rest(graph, "the graph")
+    ids = _restore_vertices(raw)
+    _restore_arcs(raw, choices)
+
     arcs, vertices = interpret.columns(raw, report)
-    if raw.arcs and choices.weight is None and choices.vertex_weight is None:
+    if choices.weight is None and choices.vertex_weight is None:
         choices = replace(choices, weight="weight")
-    given: dict[str, list[Any]] = {"weight": weigh(raw, arcs, vertices, choices, report) if raw.arcs else []}
-    given |= {mark: interpret.flags(arcs, mark, mark) for mark in native.MARKS}
-    given["edit_cost"] = interpret.edit_costs(raw, arcs, "edit_cost", choices, report)
-    given["key"] = _keys(arcs.take("key"))
-    nodes = [_row(fields, id=ids[name]) for name, fields in raw.vertices.items()]
-    edges = [
-        _row(arc.fields, source=ids[arc.source], target=ids[arc.target], **{k: given[k][i] for k in given})
-        for i, arc in enumerate(raw.arcs)
-    ]
-    ends = [graph.get(end) for end in ("start", "goal")][:: -1 if choices.reverse else 1]
-    graph["start"], graph["goal"] = (None if end is None else ids.get(str(end), end) for end in ends)
-    around = extra if isinstance(extra := graph.pop(FILE, None), dict) else raw.file_extra
-    return native.from_data(around | {"graph": graph, "nodes": nodes, "edges": edges}, arcs.place)
+    # For each of these fields, its value on every arc.
+    columns: dict[str, list[Any]] = {}
+    if raw.arcs:
+        columns["weight"] = weigh(raw, arcs, vertices, choices, report)
+    for mark in native.MARKS:
+        columns[mark] = interpret.flags(arcs, mark, mark)
+    columns["edit_cost"] = interpret.edit_costs(raw, arcs, "edit_cost", choices, report)
+    columns["key"] = _unique_keys(arcs.take("key"))
+
+    nodes = [_native_row(fields, id=ids[name]) for name, fields in raw.vertices.items()]
+    edges = []
+    for index, arc in enumerate(raw.arcs):
+        values = {name: column[index] for name, column in columns.items()}
+        edges.append(_native_row(arc.fields, source=ids[arc.source], target=ids[arc.target], **values))
+    _restore_ends(graph, ids, choices)
+    file_extra = graph.pop(FILE, None)
+    if not isinstance(file_extra, dict):
+        file_extra = raw.file_extra
+    return native.from_data(file_extra | {"graph": graph, "nodes": nodes, "edges": edges}, arcs.place)
 
 
 def unpack(rest: object, place: str) -> Fields:
+    """The fields that `flat.pack` made a text of. `place` begins the message if that is damaged."""
     try:
-        rest = rest if isinstance(rest, dict) else exact_json.parse(str(rest or {}))
+        if not isinstance(rest, dict):
+            rest = exact_json.parse(str(rest or "{}"))
     except InputError as error:
         raise InputError(f"{place}: the {quote(REST)} attribute is damaged ({error})") from None
     if not isinstance(rest, dict):
@@ -67,24 +73,57 @@ def take_caption(fields: Fields) -> None:
     """Split an arc's label into the text and the weight that `flat.caption` joined."""
     label = fields.pop("label", "")
     text, _, number = label.rpartition(": ")
-    if re.fullmatch(r"-?\d[\d./e+-]*", number):
+    if _WRITTEN_WEIGHT.fullmatch(number):
         fields.setdefault("weight", number)
         label = text
     if label:
         fields["label"] = label
 
 
-def _whole(fields: Fields, place: str) -> Fields:
-    fields |= unpack(fields.pop(REST, None), place)
-    return fields
+def _merge_rest(fields: Fields, place: str) -> None:
+    """Unpack the rest among the plain attributes, where true values replace their stand-ins."""
+    fields.update(unpack(fields.pop(REST, None), place))
+
+
+def _restore_vertices(raw: RawGraph) -> dict[str, str | int]:
+    """Give each vertex its rest. Returns the true id for each name in the file."""
+    ids = {}
+    for name, fields in raw.vertices.items():
+        rest = unpack(fields.pop(REST, None), f"vertex {quote(name)}")
+        ids[name] = _true_id(raw, name, rest.pop("id", name))
+        fields.update(rest)
+    return ids
+
+
+def _restore_arcs(raw: RawGraph, choices: Choices) -> None:
+    """Give each arc its rest. A plain weight that has been changed wins over the exact one."""
+    for arc in raw.arcs:
+        plain_weight = arc.fields.setdefault("weight", None)
+        _merge_rest(arc.fields, f"{raw.unit} {arc.place}")
+        if not _rounds_to(arc.fields["weight"], plain_weight):
+            arc.fields["weight"] = plain_weight
+        if choices.reverse:
+            # The bend and the route were for the other direction, so they are dropped.
+            native.take_shape(arc.fields)
+
+
+def _restore_ends(graph: Fields, ids: dict[str, str | int], choices: Choices) -> None:
+    """Give the start and the goal their true ids, and swap them if the arcs are reversed."""
+    for end in ("start", "goal"):
+        name = graph.setdefault(end, None)
+        if name is not None:
+            graph[end] = ids.get(str(name), name)
+    if choices.reverse:
+        graph["start"], graph["goal"] = graph["goal"], graph["start"]
 
 
 def _true_id(raw: RawGraph, name: str, written: object) -> str | int:
     """The id that the name stands in for, unless it has been changed since, in another program."""
     if name in raw.integer_ids or (type(written) is int and str(written) == name):
         return int(name)
-    stands_in = isinstance(written, str) and written not in raw.vertices and name.startswith(tidy(written))
-    return str(written) if stands_in else name
+    if isinstance(written, str) and written not in raw.vertices and name.startswith(tidy(written)):
+        return str(written)
+    return name
 
 
 def _rounds_to(precise: Any, shown: Any) -> bool:
@@ -94,16 +133,24 @@ def _rounds_to(precise: Any, shown: Any) -> bool:
         return False
 
 
-def _keys(stated: list[Any]) -> list[str]:
-    """An arc that was added in another program has no key, a copied one, or networkx's number."""
-    first = {str(key): i for i, key in reversed(list(enumerate(stated))) if isinstance(key, str)}
-    fresh, kept = fresh_keys(set(first)), {i: key for key, i in first.items()}
-    return [kept[i] if i in kept else next(fresh) for i in range(len(stated))]
+def _unique_keys(stated: list[Any]) -> list[str]:
+    """A key for each arc. One that another program added has none, a copied one, or networkx's number."""
+    fresh = fresh_keys({str(key) for key in stated if isinstance(key, str)})
+    keys: dict[str, None] = {}
+    for key in stated:
+        is_usable = isinstance(key, str) and key not in keys
+        keys[str(key) if is_usable else next(fresh)] = None
+    return list(keys)
 
 
-def _row(fields: Fields, **fixed: Any) -> Fields:
+def _native_row(fields: Fields, **settled: Any) -> Fields:
+    """The fields with the settled ones. A field that has the name of a settled one is kept under another."""
     if fields.get("label") is not None:
         fields["label"] = str(fields["label"])
-    return {
-        f"imported_{k}" if k in fixed else k: v for k, v in fields.items() if k not in fixed or v is not None
-    } | fixed
+    row = {}
+    for name, value in fields.items():
+        if name not in settled:
+            row[name] = value
+        elif value is not None:
+            row[f"imported_{name}"] = value
+    return row | settled

@@ -1,9 +1,19 @@
-"""T-Path's CSV: a row for each arc, with the vertices and the agent in the last column."""
+"""T-Path's CSV: a row for each arc, with the vertices and the agent in the last column.
+
+A cell of that column is a JSON object with any of these parts:
+
+- "graph": the graph's own fields, in the first row;
+- "source" and "target": the details of that vertex, in the first row that names it;
+- "vertices": vertices that have no arc, spread over the rows;
+- "arc": what the other columns cannot hold of the arc.
+
+A vertex's details have its "place" in the order of vertices, unless that is the order of first mention.
+"""
 
 import csv
 import io
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.errors import InputError
 from solver.formats import native
@@ -18,113 +28,166 @@ from solver.model.numbers import quote
 _COLUMNS = ("source", "target", "weight", "key", *native.MARKS, "edit_cost", "label", TIE_ORDER, REST)
 # For people to read. The labels that count are in the last column.
 _END_LABELS = ("source_label", "target_label")
-_NAMES = ("source", "target", "key", "label", *_END_LABELS)
+_TEXT_COLUMNS = ("source", "target", "key", "label", *_END_LABELS)
+
+
+class _VertexDetails(NamedTuple):
+    """What the last column says of a vertex, and in which row."""
+
+    row: int
+    fields: Fields
 
 
 def claims(names: list[str]) -> bool:
+    """Whether a table with these columns is one that T-Path wrote."""
     return REST in map(str.casefold, names)
 
 
 def read(
     raw: RawGraph, records: list[tuple[int, Fields]], source: str, target: str, report: Report
 ) -> RawGraph:
-    records = [(number, _fields(row)) for number, row in records]
+    """Fill `raw` from the numbered rows, whose arcs have their ends in the columns `source` and `target`."""
+    records = [(number, _row_fields(row)) for number, row in records]
     # Vertices come in the order of their first mention, so sorted rows are put back first.
     records.sort(key=lambda record: tie_rank(record[1].get(TIE_ORDER)))
-    described = _declare(raw, records, report)
-    columns = [name.casefold() if name.casefold() in _COLUMNS else name for name in (source, target)]
+    details = _read_last_column(raw, records)
+    if not raw.fields:
+        report.note("the row that held the start, the goal, β and the reward is gone, so they are not set")
+    _declare_placed_vertices(raw, details)
+    end_columns = [_column_name(source), _column_name(target)]
     for number, fields in records:
-        ends = [fields.pop(name, "") for name in columns]
+        ends = [fields.pop(column, "") for column in end_columns]
         if all(ends):
             for end in ends:
                 if end not in raw.vertices:
-                    raw.declare(end, described.get(end, {}), number)
+                    raw.declare(end, details[end].fields if end in details else {}, number)
             raw.connect(ends[0], ends[1], fields, number)
-        elif len(filled := [cell for cell in (*ends, *fields.values()) if cell]) > 1:
+            continue
+        filled = [cell for cell in (*ends, *fields.values()) if cell]
+        if len(filled) > 1:
             empty = quote(target if ends[0] else source)
             raise InputError(f"{raw.unit} {number}: the column {empty} is empty, and an arc needs both ends")
-        elif filled:
+        if filled:
             report.note(f"{raw.unit} {number} has a single cell and is skipped: {quote(filled[0])}")
     raw.fields["format"] = native.FORMAT
     return raw
 
 
 def dumps(instance: Instance, delimiter: str = ",") -> str:
-    """Exactly a row for each arc, so that any reader of edge lists gets the graph."""
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
-    labelled = any(vertex.label for vertex in instance.vertices)
-    columns = (*_COLUMNS[:3], *_END_LABELS, *_COLUMNS[3:]) if labelled else _COLUMNS
+    """The table's text. It has exactly a row for each arc, so any reader of edge lists gets the graph."""
+    columns = list(_COLUMNS)
+    if any(vertex.label for vertex in instance.vertices):
+        after_weight = columns.index("weight") + 1
+        columns[after_weight:after_weight] = _END_LABELS
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
     writer.writerow(columns)
     for row in _rows(instance):
-        writer.writerow(_cell(name, row.get(name)) for name in columns)
+        writer.writerow(_cell(column, row.get(column)) for column in columns)
+    text = buffer.getvalue()
     # Without a byte-order mark, Excel takes the text for a legacy code page.
-    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+    return text if text.isascii() else "\ufeff" + text
 
 
 def _rows(instance: Instance) -> Iterator[Fields]:
-    """A vertex is described in the first row that names it. Those without arcs are spread over the rows."""
+    """The cells of each row, by column. A graph with no arcs has one row, with only the last column."""
     flat = Flattened(instance)
     arcs = list(flat.arcs(numeric=True))
-    named = dict.fromkeys(arc.plain[end] for arc in arcs for end in ("source", "target"))
-    in_order = list(named) == [vertex.id for vertex in instance.vertices]
-    described, labels, lone = {}, {}, []
+    mentioned = dict.fromkeys(arc.plain[end] for arc in arcs for end in ("source", "target"))
+    needs_places = list(mentioned) != [vertex.id for vertex in instance.vertices]
+    labels = {}
+    unwritten_details = {}
+    isolated = []
     for place, vertex in enumerate(flat.vertices()):
         name = vertex.plain.pop("id")
         labels[name] = " ".join(str(vertex.plain.get("label", name)).split())
-        details = vertex.nested() | ({} if in_order else {"place": place})
-        if name not in named:
-            lone.append({"id": name} | details)
-        elif details:
-            described[name] = details
-    for index, arc in enumerate(arcs or [FlatItem({}, {})]):
+        details = dict(vertex.nested())
+        if needs_places:
+            details["place"] = place
+        if name in mentioned:
+            unwritten_details[name] = details
+        else:
+            isolated.append({"id": name} | details)
+
+    arcs = arcs or [FlatItem({}, {})]
+    for index, arc in enumerate(arcs):
+        source = arc.plain.get("source")
+        target = arc.plain.get("target")
         parts = {
-            "graph": None if index else flat.graph().nested(),
-            "source": described.pop(arc.plain.get("source"), None),
-            "target": described.pop(arc.plain.get("target"), None),
-            "vertices": lone[index :: len(arcs) or 1],
+            "graph": flat.graph().nested() if index == 0 else None,
+            "source": unwritten_details.pop(source, None),
+            "target": unwritten_details.pop(target, None),
+            "vertices": isolated[index :: len(arcs)],
             "arc": arc.rest,
         }
-        rest = {name: part for name, part in parts.items() if part}
-        ends = {f"{end}_label": labels.get(arc.plain.get(end)) for end in ("source", "target")}
-        yield arc.plain | ends | ({REST: pack(rest)} if rest else {})
+        row = arc.plain | {"source_label": labels.get(source), "target_label": labels.get(target)}
+        if rest := {name: part for name, part in parts.items() if part}:
+            row[REST] = pack(rest)
+        yield row
 
 
 def _cell(column: str, value: object) -> object:
-    if column in _NAMES and isinstance(value, str):
-        return f"'{value}" if value.startswith("'") or cells.RISKY_IN_SPREADSHEET.match(value) else value
+    if column in _TEXT_COLUMNS and isinstance(value, str):
+        # An apostrophe tells a spreadsheet to leave the text alone.
+        if value.startswith("'") or cells.RISKY_IN_SPREADSHEET.match(value):
+            return f"'{value}"
+        return value
     if column in native.MARKS:
         return "true" if value else "false"
-    return 1 if value is None and column == "edit_cost" else value
+    if column == "edit_cost" and value is None:
+        return 1
+    return value
 
 
-def _fields(row: Fields) -> Fields:
-    named = {name.casefold() if name.casefold() in _COLUMNS else name: cell for name, cell in row.items()}
-    return {k: v.removeprefix("'") if k in _NAMES else v for k, v in named.items() if k not in _END_LABELS}
+def _column_name(header: str) -> str:
+    """One of T-Path's own columns in any letter case, or else the header as it is."""
+    folded = header.casefold()
+    return folded if folded in _COLUMNS else header
 
 
-def _declare(raw: RawGraph, records: list[tuple[int, Fields]], report: Report) -> dict[str, Fields]:
-    """Read the last column. Declare the vertices that have a place of their own, and describe all."""
-    found: dict[str, tuple[int, Fields]] = {}
+def _row_fields(row: Fields) -> Fields:
+    """The cells of a row that count, without the apostrophes that `_cell` put in."""
+    fields = {}
+    for header, cell in row.items():
+        column = _column_name(header)
+        if column not in _END_LABELS:
+            fields[column] = cell.removeprefix("'") if column in _TEXT_COLUMNS else cell
+    return fields
+
+
+def _read_last_column(raw: RawGraph, records: list[tuple[int, Fields]]) -> dict[str, _VertexDetails]:
+    """Give the graph and the arcs their parts of the last column. Returns the vertices' parts, by id."""
+    details: dict[str, _VertexDetails] = {}
     for number, fields in records:
         if REST not in fields:
             continue
         place = f"{raw.unit} {number}"
-        rest = unpack(fields.pop(REST), place)
-        lone: Any = rest.pop("vertices", [])
-        if not isinstance(lone, list) or not all(isinstance(part, dict) for part in (*rest.values(), *lone)):
+        parts = unpack(fields.pop(REST), place)
+        isolated: Any = parts.pop("vertices", [])
+        is_whole = isinstance(isolated, list) and all(
+            isinstance(part, dict) for part in (*parts.values(), *isolated)
+        )
+        if not is_whole:
             raise InputError(f"{place}: the {quote(REST)} column is damaged")
-        raw.fields |= rest.get("graph", {})
-        named = [(fields[end], rest[end]) for end in ("source", "target") if end in rest and end in fields]
-        for name, details in (*named, *((str(details.pop("id", "")), details) for details in lone)):
-            found.setdefault(name, (number, details))
+        raw.fields |= parts.get("graph", {})
+        for end in ("source", "target"):
+            if end in parts and end in fields:
+                details.setdefault(fields[end], _VertexDetails(number, parts[end]))
+        for vertex in isolated:
+            name = str(vertex.pop("id", ""))
+            details.setdefault(name, _VertexDetails(number, vertex))
         if "source" not in fields and "target" not in fields:
             fields.clear()
-        elif "arc" in rest:
-            fields[REST] = rest["arc"]
-    if not raw.fields:
-        report.note("the row that held the start, the goal, β and the reward is gone, so they are not set")
-    places = {name: details.pop("place", None) for name, (_, details) in found.items()}
-    for _, name in sorted((place, name) for name, place in places.items() if type(place) is int):
-        raw.declare(name, found[name][1], found[name][0])
-    return {name: details for name, (_, details) in found.items()}
+        elif "arc" in parts:
+            fields[REST] = parts["arc"]
+    return details
+
+
+def _declare_placed_vertices(raw: RawGraph, details: dict[str, _VertexDetails]) -> None:
+    placed = []
+    for name, vertex in details.items():
+        place = vertex.fields.pop("place", None)
+        if type(place) is int:
+            placed.append((place, name))
+    for _, name in sorted(placed):
+        raw.declare(name, details[name].fields, details[name].row)

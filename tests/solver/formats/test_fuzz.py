@@ -10,7 +10,8 @@ import openpyxl
 import pytest
 
 from solver import InputError
-from solver.formats import WRITERS, _writer, native
+from solver.formats import WRITERS, native
+from solver.formats.registry import DUMPS
 from tests.solver.formats import test_drawio as drawio
 
 ROUNDS = int(os.environ.get("TPATH_FUZZ_ROUNDS", "150"))
@@ -138,7 +139,7 @@ def opens(read, data, rng):
 
 @pytest.mark.parametrize("sample", [*range(len(SAMPLES)), *sorted(set(WRITERS.values()))])
 def test_damaged_text(read, everything, sample):
-    text = SAMPLES[sample] if isinstance(sample, int) else _writer(sample)(everything)
+    text = SAMPLES[sample] if isinstance(sample, int) else DUMPS[sample](everything)
     rng = random.Random(sample)
     assert read(text).arcs
     outcomes = {opens(read, mutated(text.encode(), rng), rng) for _ in range(ROUNDS)}

@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -195,3 +197,14 @@ def test_other_formats_may_give_the_range_as_text(read):
 def test_a_schedule_is_sent_to_its_own_command(read):
     with pytest.raises(InputError, match="tpath schedule"):
         read('{"format": "tpath-schedule", "version": 1, "tasks": [{"name": "a", "hours": 1, "after": []}]}')
+
+
+def test_reading_a_native_file_loads_no_other_reader(version_1):
+    script = "import sys, solver; solver.load(sys.argv[1]); print(*sys.modules)"
+    run = subprocess.run(
+        [sys.executable, "-c", script, version_1], capture_output=True, text=True, check=True
+    )
+    modules = run.stdout.split()
+    others = ("graphs", "tables", "own", "detection", "xml_tree", "meaning.interpret")
+    assert "solver.formats.reading" in modules
+    assert not [name for name in modules if name.startswith(tuple(f"solver.formats.{o}" for o in others))]
