@@ -1,3 +1,5 @@
+"""`python -m tpath_gui`, which is the `tpath` command."""
+
 import os
 import sys
 

@@ -11,20 +11,19 @@ from difflib import get_close_matches
 from importlib import import_module
 
 from solver import TPathError
-from tpath_gui.commands import BAD_INPUT, COMMANDS, INTERRUPTED, Parser, complain
+from tpath_gui.commands import BAD_INPUT, CLOSED_PIPE, COMMANDS, INTERRUPTED, Parser, complain
 from tpath_gui.desktop import libraries
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or with the program's own. Returns the exit status."""
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A legacy code page must not turn an arrow or a name into a crash, nor a file into escapes.
-            to_file = sys.platform == "win32" and not stream.isatty()
-            stream.reconfigure(encoding="utf-8" if to_file else None, errors="backslashreplace")
+    _prepare_streams()
     try:
-        named = arguments and arguments[0] in COMMANDS
-        status = _run_command(arguments[0], arguments[1:]) if named else _open_window(arguments)
+        if arguments and arguments[0] in COMMANDS:
+            status = _run_command(arguments[0], arguments[1:])
+        else:
+            status = _open_window(arguments)
         print(end="", flush=True)  # A closed pipe must show here, not at exit.
         return status
     except TPathError as error:
@@ -33,28 +32,47 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except ImportError as error:
-        if "cannot open shared object file" not in str(error) or not (missing := libraries.diagnosis()):
+        if "cannot open shared object file" not in str(error):
             raise
-        complain(missing)
+        diagnosis = libraries.diagnosis()
+        if not diagnosis:
+            raise
+        complain(diagnosis)
         return BAD_INPUT
     except OSError as error:
-        closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
-        if not (isinstance(error, BrokenPipeError) or closed_on_windows):
+        if not _is_closed_pipe(error):
             raise
         # The reader has left, as `head` does; the flush at exit would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return CLOSED_PIPE
+
+
+def _prepare_streams() -> None:
+    """Keep a legacy code page from turning an arrow or a name into a crash, or a file into escapes."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            to_file = sys.platform == "win32" and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if to_file else None, errors="backslashreplace")
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if isinstance(error, BrokenPipeError):
+        return True
+    return sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
 
 
 def _parsed(parser: Parser, arguments: list[str]) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if "files" in options:
-        options.files = [path for name in options.files for path in _matches(name)]
+        options.files = [path for name in options.files for path in _expand_wildcards(name)]
     return options
 
 
-def _matches(name: str) -> list[str]:
-    """Windows's shells leave `*` and `?` to the program. Brackets stay as they are there."""
+def _expand_wildcards(name: str) -> list[str]:
+    """The files that a name with `*` or `?` stands for, since Windows's shells leave that to us.
+
+    Brackets are ordinary characters, as they are there.
+    """
     if os.path.lexists(name):
         return [name]
     return sorted(glob.glob(name.replace("[", "[[]"))) or [name]
@@ -85,9 +103,15 @@ def _open_window(arguments: list[str]) -> int:
 
         print(f"tpath {version('tpath')}")
         return 0
-    first = options.files[0] if options.files else ""
-    if first.isalpha() and not os.path.exists(first) and (meant := get_close_matches(first, COMMANDS, 1)):
-        parser.error(f'there is no command or file "{first}"; did you mean {meant[0]}?')
+    if options.files:
+        _refuse_misspelt_command(parser, options.files[0])
     from tpath_gui.application import launch
 
     return launch(options.files)
+
+
+def _refuse_misspelt_command(parser: Parser, word: str) -> None:
+    if not word.isalpha() or os.path.exists(word):
+        return
+    if meant := get_close_matches(word, COMMANDS, 1):
+        parser.error(f'there is no command or file "{word}"; did you mean {meant[0]}?')

@@ -11,8 +11,10 @@ from typing import NoReturn
 from solver import InputError
 from solver.model.numbers import Number, parse_typed, quote
 
+# Exit statuses. Shells report a signal as 128 plus its number.
 BAD_INPUT = 2
 INTERRUPTED = 130
+CLOSED_PIPE = 141
 
 COMMANDS = {
     "solve": "Find the fewest edits that lead the agent over every critical arc.",
@@ -28,7 +30,7 @@ COMMANDS = {
 
 
 def complain(message: str) -> None:
-    """One line on standard error."""
+    """Print a message on standard error, as one line."""
     print(f"tpath: {' '.join(message.splitlines())}", file=sys.stderr)
 
 
@@ -51,7 +53,7 @@ def interruptible() -> Iterator[Callable[[], bool]]:
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports bad flags in one line, like any other bad input."""
+    """A parser that reports bad flags in one line, like any other bad input."""
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         super().__init__(*args, **kwargs)  # type: ignore[arg-type]
@@ -59,11 +61,14 @@ class Parser(argparse.ArgumentParser):
         self.allow_abbrev = False
 
     def error(self, message: str) -> NoReturn:
+        """Say what is wrong with the arguments, and exit."""
         complain(f"{message} (see {self.prog} --help)")
         sys.exit(BAD_INPUT)
 
 
 def whole(least: int) -> Callable[[str], int]:
+    """The type of a flag that takes a whole number of at least `least`."""
+
     def parse(text: str) -> int:
         value = _number(text)
         if not isinstance(value, int) or value < least:
@@ -74,13 +79,27 @@ def whole(least: int) -> Callable[[str], int]:
 
 
 def seconds(text: str) -> float:
-    if (value := _number(text)) < 0:
+    """The type of a flag that takes a length of time."""
+    value = _number(text)
+    if value < 0:
         raise argparse.ArgumentTypeError(f"{quote(text)} is negative")
     return float(value)
 
 
-def _number(text: str) -> Number:
+@contextmanager
+def as_flag_error() -> Iterator[None]:
+    """Hand an InputError to argparse, which adds the name of the flag that has the bad value."""
     try:
-        return parse_typed(text)
+        yield
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def one_line(text: str) -> str:
+    """A name or a sentence with single spaces for its line breaks, fit for a row of a table."""
+    return " ".join(text.split())
+
+
+def _number(text: str) -> Number:
+    with as_flag_error():
+        return parse_typed(text)

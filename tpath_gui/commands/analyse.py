@@ -6,10 +6,9 @@ import math
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
-from solver import InputError, Instance
+from solver import Instance
 from solver.agent.walk import extremes_to_json, name_price, route
 from solver.analysis import (
     Journey,
@@ -24,17 +23,36 @@ from solver.analysis import (
 )
 from solver.analysis.intervals import format_beta, name_range
 from solver.analysis.words import OUTCOMES, name_number
+from solver.formats.reading import naming
 from solver.model.instance import Edits
 from solver.model.numbers import Number, format_number, to_json
-from tpath_gui.commands import complain, interruptible, seconds
+from tpath_gui.commands import complain, interruptible, one_line, seconds
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.notice import announced
 
 _STOPS_SHOWN = 9
 _TIME_LIMIT = 30
+_STATUS_WIDTH = 78
+
+
+class _Unedited(NamedTuple):
+    """What is found about the graph as it is: the walk for each β, three agents, and the least reward."""
+
+    spans: tuple[WalkSpan, ...]
+    journeys: tuple[Journey, ...]
+    least_reward: Number | None
+
+
+class _WithEdits(NamedTuple):
+    """What the search over edits found, and whether Ctrl-C ended it. There is a `curve` only if asked for."""
+
+    least: LeastReward
+    curve: Tradeoff | None
+    interrupted: bool
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `tpath analyse`."""
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print one line of JSON")
     parser.add_argument("--edits", choices=get_args(Edits), default="both", help="the kinds of edit allowed")
@@ -53,25 +71,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Print what is quick to find, and then what the search over edits proves in its time."""
     instance = load_input(options.file, options)
-    if instance.beta_range and options.beta is None:
-        ends, beta = name_range(instance.beta_range), format_beta(instance.beta)
+    if instance.beta_range:
+        beta = format_beta(instance.beta)
+        ends = name_range(instance.beta_range)
         complain(f"{options.file}: note: rewards and edits are for β = {beta} alone, not the range {ends}")
-    instance = replace(instance, beta_range=None)
-    try:
-        unedited = needed_reward(instance)
-    except InputError as error:
-        raise InputError(f"{options.file}: {error}") from None
+    instance = instance.without_range()
+    with naming(options.file):
+        reward = needed_reward(instance)
     with announced("still finding the ranges of β"):
-        ranges, journeys = beta_ranges(instance), compare_agents(instance)
+        unedited = _Unedited(beta_ranges(instance), compare_agents(instance), reward)
     if not options.json:
         # The rest is NP-hard, so show this much first.
-        print(*_quick_lines(instance, ranges, journeys, unedited), sep="\n", flush=True)
+        print(*_unedited_lines(instance, unedited), sep="\n", flush=True)
     least, curve, interrupted = _search(instance, options)
     if options.json:
-        print(json.dumps(_to_json(ranges, journeys, unedited, least, curve)))
+        print(json.dumps(_to_json(unedited, least, curve)))
     else:
-        print(f"  with edits  {_least_words(least)}", *(_curve_lines(curve) if curve else ()), sep="\n")
+        print(f"  with edits  {_name_least_reward(least)}")
+        if curve is not None:
+            print(*_curve_lines(curve), sep="\n")
     if interrupted:
         raise KeyboardInterrupt
     if not least.proved or (curve is not None and not curve.complete):
@@ -79,11 +99,13 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _search(instance: Instance, options: argparse.Namespace) -> tuple[LeastReward, Tradeoff | None, bool]:
-    """The least reward with edits, the curve if it is wanted, and whether Ctrl-C ended the search."""
-    began, limit, curve = time.perf_counter(), options.time_limit, None
+def _search(instance: Instance, options: argparse.Namespace) -> _WithEdits:
+    """Search for the least reward with edits. If the curve is wanted too, it gets at least half the time."""
+    began = time.perf_counter()
+    limit = options.time_limit
     until = "" if limit == math.inf else f", for up to {limit:g} s"
     notice = f"still searching over edits{until}; Ctrl-C prints what is proved so far"
+    curve = None
     with interruptible() as stop, announced(notice):
         share = limit / 2 if options.curve else limit
         least = least_reward(
@@ -93,7 +115,7 @@ def _search(instance: Instance, options: argparse.Namespace) -> tuple[LeastRewar
             left = max(0.0, limit - (time.perf_counter() - began))
             curve = tradeoff(instance, edits=options.edits, time_limit=left, progress=_show_offers, stop=stop)
     _show_status("")
-    return least, curve, stop()
+    return _WithEdits(least, curve, interrupted=stop())
 
 
 def _time_limit(text: str) -> float:
@@ -109,95 +131,110 @@ def _show_offers(curve: Tradeoff) -> None:
 
 
 def _show_status(text: str) -> None:
+    """Overwrite the last line of a terminal."""
     if sys.stderr is not None and sys.stderr.isatty():
-        print(f"\r{text[:78]:78}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{text[:_STATUS_WIDTH]:{_STATUS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
 
 
-def _quick_lines(
-    instance: Instance, ranges: tuple[WalkSpan, ...], journeys: tuple[Journey, ...], unedited: Number | None
-) -> Iterator[str]:
-    reward = (
-        "with no limit on the reward"
-        if instance.reward is None
-        else f"at r = {format_number(instance.reward)}"
+def _unedited_lines(instance: Instance, unedited: _Unedited) -> Iterator[str]:
+    if instance.reward is None:
+        yield "Other values of β, with no limit on the reward:"
+    else:
+        yield f"Other values of β, at r = {format_number(instance.reward)}:"
+    yield from _table(
+        [[span.interval(), OUTCOMES[span.outcome], _route(instance, span.path)] for span in unedited.spans]
     )
-    yield f"Other values of β, {reward}:"
-    yield from _table([[r.interval(), OUTCOMES[r.outcome], _route(instance, r.path)] for r in ranges])
-    yield f"Three agents, at β = {format_beta(instance.beta)}:"
-    yield from _table([[j.kind, OUTCOMES[j.outcome], _paid(j), _route(instance, j.path)] for j in journeys])
-    yield f"The least reward at which the agent completes, at β = {format_beta(instance.beta)}:"
-    yield f"  unedited    {'none is enough' if unedited is None else name_number(unedited)}"
+    beta = format_beta(instance.beta)
+    yield f"Three agents, at β = {beta}:"
+    yield from _table([_journey_row(instance, journey) for journey in unedited.journeys])
+    yield f"The least reward at which the agent completes, at β = {beta}:"
+    yield f"  unedited    {_name_reward(unedited.least_reward)}"
 
 
-def _paid(journey: Journey) -> str:
-    return f"pays {name_price(journey.cost_range, journey.ratio_range)}"
+def _journey_row(instance: Instance, journey: Journey) -> list[str]:
+    price = name_price(journey.cost_range, journey.ratio_range)
+    return [journey.kind, OUTCOMES[journey.outcome], f"pays {price}", _route(instance, journey.path)]
 
 
 def _route(instance: Instance, path: tuple[str, ...]) -> str:
     stops = [instance.start or "", *(instance.arc[key].target for key in path)]
-    return route([" ".join(instance.vertex[v].name.split()) for v in stops], _STOPS_SHOWN)
+    return route([one_line(instance.vertex[stop].name) for stop in stops], _STOPS_SHOWN)
 
 
 def _table(rows: list[list[str]]) -> Iterator[str]:
+    """The rows as indented lines, with their columns aligned."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "".join(f"  {cell:{width}}" for cell, width in zip(row, widths, strict=True)).rstrip()
 
 
-def _least_words(least: LeastReward) -> str:
-    if not least.proved:
-        return f"{_bracket(least)} (not proved: {least.message})"
-    return "none is enough" if least.reward is None else name_number(least.reward)
+def _name_reward(reward: Number | None) -> str:
+    return "none is enough" if reward is None else name_number(reward)
+
+
+def _name_least_reward(least: LeastReward) -> str:
+    if least.proved:
+        return _name_reward(least.reward)
+    return f"{_bracket(least)} (not proved: {least.message})"
 
 
 def _bracket(least: LeastReward) -> str:
+    """The bounds on the least reward, in words."""
     low = name_number(least.lower_bound)
-    return f"at least {low}" if least.reward is None else f"between {low} and {name_number(least.reward)}"
+    if least.reward is None:
+        return f"at least {low}"
+    return f"between {low} and {name_number(least.reward)}"
 
 
 def _curve_lines(curve: Tradeoff) -> Iterator[str]:
-    yield "The least cost of edits:" if curve.complete else f"The cheapest edits found ({curve.message}):"
+    if curve.complete:
+        yield "The least cost of edits:"
+    else:
+        yield f"The cheapest edits found ({curve.message}):"
     rows = []
     for offer in curve.offers:
         bound = curve.lower_bound(offer.reward)
         doubt = "" if bound == offer.cost else f"at least {bound} at that reward"
         rows.append([f"r ≥ {name_number(offer.reward)}", str(offer.cost), doubt])
-    yield from _table(rows or [["no plan at any reward" if curve.complete else "none yet"]])
+    if not rows:
+        rows.append(["no plan at any reward" if curve.complete else "none yet"])
+    yield from _table(rows)
 
 
-def _to_json(
-    ranges: tuple[WalkSpan, ...],
-    journeys: tuple[Journey, ...],
-    unedited: Number | None,
-    least: LeastReward,
-    curve: Tradeoff | None,
-) -> dict[str, Any]:
-    def number(value: Number | None) -> object:
-        return None if value is None else to_json(value)
-
+def _to_json(unedited: _Unedited, least: LeastReward, curve: Tradeoff | None) -> dict[str, Any]:
     line = {
-        "least_reward": number(unedited),
-        "least_reward_with_edits": number(least.reward),
+        "least_reward": _json_number(unedited.least_reward),
+        "least_reward_with_edits": _json_number(least.reward),
         "least_reward_with_edits_proved": least.proved,
-        "beta_ranges": [each.to_json() for each in ranges],
-        "agents": {
-            j.kind: {
-                "outcome": j.outcome,
-                "path": j.path,
-                "cost": number(j.cost),
-                "ratio": number(j.ratio),
-                "cost_range": extremes_to_json(j.cost_range),
-                "ratio_range": extremes_to_json(j.ratio_range),
-            }
-            for j in journeys
-        },
+        "beta_ranges": [span.to_json() for span in unedited.spans],
+        "agents": {journey.kind: _journey_to_json(journey) for journey in unedited.journeys},
     }
     if not least.proved:
-        line["least_reward_with_edits_lower_bound"] = number(least.lower_bound)
+        line["least_reward_with_edits_lower_bound"] = _json_number(least.lower_bound)
     if curve is not None:
         line["curve"] = [
-            {"reward": number(o.reward), "cost": o.cost, "delete": o.plan.delete, "add": o.plan.add}
-            for o in curve.offers
+            {
+                "reward": _json_number(offer.reward),
+                "cost": offer.cost,
+                "delete": offer.plan.delete,
+                "add": offer.plan.add,
+            }
+            for offer in curve.offers
         ]
         line["curve_proved"] = curve.complete
     return line
+
+
+def _journey_to_json(journey: Journey) -> dict[str, Any]:
+    return {
+        "outcome": journey.outcome,
+        "path": journey.path,
+        "cost": _json_number(journey.cost),
+        "ratio": _json_number(journey.ratio),
+        "cost_range": extremes_to_json(journey.cost_range),
+        "ratio_range": extremes_to_json(journey.ratio_range),
+    }
+
+
+def _json_number(value: Number | None) -> object:
+    return None if value is None else to_json(value)

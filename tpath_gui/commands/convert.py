@@ -6,16 +6,18 @@ import os
 from solver import InputError, Instance, Plan, save, solve
 from solver.editing.repairs import spread
 from solver.formats import WRITERS
+from solver.formats.reading import naming
 from solver.model.validation import faults
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, read_input
-from tpath_gui.commands.solver_flags import add_solver_flags, solver_keywords, with_asked_range
+from tpath_gui.commands.solver_flags import add_solver_flags, solver_keywords
 from tpath_gui.export import command as pictures
 from tpath_gui.export.request import EXTENSIONS
 from tpath_gui.layout import separated
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `tpath convert`."""
     parser.add_argument("file", metavar="IN", help="a graph in any format that T-Path reads")
     parser.add_argument(
         "output", metavar="OUT", help=f"a name that ends in {', '.join([*WRITERS, *EXTENSIONS])}"
@@ -29,11 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Read the graph, solve it if that is asked, and write it."""
     pictures.check_picture_flags(options.output, options)
     if not options.solved and solver_keywords(options):
         raise InputError("--engine, --edits, --budget, --time-limit and --reproducible need --solved")
     instance, report = read_input(options.file, options)
-    instance = with_asked_range(instance, options)
     plan = _plan(instance, options) if options.solved else None
     for fault in faults(instance):
         if fault.arcs:
@@ -47,10 +49,9 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _plan(instance: Instance, options: argparse.Namespace) -> Plan:
-    try:
+    """Solve, print the verdict, and give the plan. Raises InputError if there is none."""
+    with naming(options.file):
         result = solve(instance, **solver_keywords(options))
-    except InputError as error:
-        raise InputError(f"{options.file}: {error}") from None
     if result.plan is None:
         raise InputError(f"{options.file}: {result.summary()}, so {options.output} is not written")
     print(result.summary())

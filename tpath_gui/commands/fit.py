@@ -10,13 +10,14 @@ from solver.analysis.walk_files import read_walks
 from solver.formats.choices import Ambiguous, Choices, Report
 from solver.model.numbers import to_json
 from solver.model.validation import faults, refusal
-from tpath_gui.commands import complain
+from tpath_gui.commands import complain, one_line
 from tpath_gui.commands.inputs import add_input_flags, load_input
 
 _WIDEST_NAME = 30
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `tpath fit`."""
     flag = parser.add_argument
     flag("file", metavar="FILE")
     flag("walks", metavar="WALKS", help="a walk on each line, or a log with a row for each person and step")
@@ -27,10 +28,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    instance, report = load_input(options.file, options), Report()
+    """Print the values of β that explain each walk, and the range that covers them all."""
+    instance = load_input(options.file, options)
     if faults(instance):
         raise InputError(f"{options.file}: {refusal(instance)}")
     choices = Choices(sheet=options.walks_sheet, encoding=options.walks_encoding)
+    report = Report()
     try:
         fits = fit_observed(instance, read_walks(options.walks, instance, choices, report))
     except Ambiguous as error:
@@ -39,12 +42,12 @@ def run(options: argparse.Namespace) -> int:
         complain(f"{options.walks}: note: {note.text}")
     ends = covering(fits)
     if options.json:
-        covered = ends and list(map(to_json, ends))
+        covered = list(map(to_json, ends)) if ends else None
         print(json.dumps({"walks": [fit.to_json() for fit in fits], "beta_range": covered}))
         return 0
     width = min(_WIDEST_NAME, max((len(fit.name) for fit in fits), default=0))
     for fit in fits:
-        print(f"{' '.join(fit.name.split()):{width}}  {' '.join(fit.sentence(instance).split())}")
+        print(f"{one_line(fit.name):{width}}  {one_line(fit.sentence(instance))}")
     print(summary(fits))
     if ends:
         print(f"To solve for all who are explained: --beta-range {' '.join(map(format_beta, ends))}")

@@ -11,6 +11,7 @@ from solver.generators.options import FamilyParameter
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add a subcommand for each family, with a flag for each of its parameters."""
     families = parser.add_subparsers(dest="family", required=True, metavar="FAMILY")
     for name, family in FAMILIES.items():
         flags = families.add_parser(name, help=family.summary, description=family.summary)
@@ -24,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Make the graph, and save or print it."""
     given = {option.name: getattr(options, option.name) for option in FAMILIES[options.family].options}
     instance = generate(options.family, **given)
     if options.output is None:
@@ -38,7 +40,8 @@ def run(options: argparse.Namespace) -> int:
 
 def _add_flag(parser: argparse.ArgumentParser, option: FamilyParameter) -> None:
     if option.kind == "flag":
-        help = f"{option.help} (default: --{'' if option.default else 'no-'}{option.name})"
+        default = f"--{option.name}" if option.default else f"--no-{option.name}"
+        help = f"{option.help} (default: {default})"
         parser.add_argument(f"--{option.name}", action=argparse.BooleanOptionalAction, help=help)
         return
     parser.add_argument(

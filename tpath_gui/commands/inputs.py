@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, get_args
 
 from solver import InputError, Instance
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.reading import read_file
 from solver.model.numbers import Number, parse_typed, quote
-from tpath_gui.commands import complain
+from solver.model.settings import AGENT_SETTINGS, AgentSettings, Ties
+from tpath_gui.commands import as_flag_error, complain
 
 if TYPE_CHECKING:
     from solver.schedules import Schedule
@@ -21,12 +23,15 @@ _HINTS = {"start": "--start or --join", "goal": "--goal or --join"}
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that override a graph's agent and ends, and those that say how to read its file."""
     flag = parser.add_argument_group("override the file").add_argument
-    flag("--beta", type=_beta, metavar="NUMBER", help="the present bias, in (0, 1]: 0.5, 1/2 or 50%%")
-    flag("--reward", type=_reward, default=argparse.SUPPRESS, metavar="NUMBER", help='a number, or "none"')
+    # A flag named like one of `AGENT_SETTINGS` overrides it. None is a value, so one not given is absent.
+    setting = partial(flag, default=argparse.SUPPRESS)
+    setting("--beta", type=_beta, metavar="NUMBER", help="the present bias, in (0, 1]: 0.5, 1/2 or 50%%")
+    setting("--reward", type=_reward, metavar="NUMBER", help='a number, or "none"')
     flag("--start", metavar="VERTEX", help="by id or label")
     flag("--goal", metavar="VERTEX", help="by id or label")
-    flag("--ties", choices=["order", "any"], help="ties go to the earlier arc, or may go any way")
+    setting("--ties", choices=get_args(Ties), help="ties go to the earlier arc, or may go any way")
 
     flag = parser.add_argument_group("read other programs' files").add_argument
     flag(
@@ -44,6 +49,7 @@ def add_input_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_task_list_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say how to read a list of tasks as a schedule."""
     flag = parser.add_argument_group("read a list of tasks").add_argument
     flag("--periods", type=int, metavar="N", help="the number of weeks or terms")
     flag("--weight", metavar="COLUMN", help='the column of effort, or "none" for 1 each')
@@ -68,15 +74,16 @@ def load_input(path: str, options: argparse.Namespace) -> Instance:
 
 
 def read_input(path: str, options: argparse.Namespace) -> tuple[Instance, Report]:
-    given = vars(options)
-    with _telling(path) as report:
-        instance = read_file(path, Choices(**_given(Choices, options)), report)
-    overrides = {name: given[name] for name in ("beta", "ties") if given.get(name) is not None}
+    """The instance that `load_input` gives, and the report of its reading."""
+    with _report_in_terms_of_flags(path) as report:
+        instance = read_file(path, Choices(**_given_choices(Choices, options)), report)
+    overrides = {name: getattr(options, name) for name in AGENT_SETTINGS if name in options}
     if "beta" in overrides:
-        overrides["beta_range"] = None
-    if "reward" in given:
-        overrides["reward"] = given["reward"]
-    return replace(instance, **overrides) if overrides else instance, report
+        # Whoever asks for one β does not mean the file's range.
+        overrides.setdefault("beta_range", None)
+    if overrides:
+        instance = replace(instance, **overrides)
+    return instance, report
 
 
 def read_task_list(path: str, options: argparse.Namespace) -> "Schedule":
@@ -84,17 +91,17 @@ def read_task_list(path: str, options: argparse.Namespace) -> "Schedule":
     # Schedules need NumPy, which would slow the start of every other command.
     from solver.schedules import disk
 
-    with _telling(path) as report:
-        return disk.read_file(path, ScheduleChoices(**_given(ScheduleChoices, options)), report)
+    with _report_in_terms_of_flags(path) as report:
+        return disk.read_file(path, ScheduleChoices(**_given_choices(ScheduleChoices, options)), report)
 
 
-def _given(kind: type[Choices], options: argparse.Namespace) -> dict[str, Any]:
+def _given_choices(kind: type[Choices], options: argparse.Namespace) -> dict[str, Any]:
     return {field.name: getattr(options, field.name) for field in fields(kind) if field.name in options}
 
 
 @contextmanager
-def _telling(path: str) -> Iterator[Report]:
-    """Put a reading's questions and notes in terms of flags."""
+def _report_in_terms_of_flags(path: str) -> Iterator[Report]:
+    """A report for a reading, whose questions and notes are told with the flags that answer them."""
     report = Report()
     try:
         yield report
@@ -110,17 +117,15 @@ def _flag(choice: str) -> str:
 
 
 def _beta(text: str) -> Number:
-    try:
-        return Instance(beta=parse_typed(text)).beta
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    with as_flag_error():
+        return AgentSettings(beta=parse_typed(text)).beta
 
 
 def _reward(text: str) -> Number | None:
-    try:
-        return None if text.strip().lower() in ("none", "null") else Instance(reward=parse_typed(text)).reward
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    if text.strip().lower() in ("none", "null"):
+        return None
+    with as_flag_error():
+        return AgentSettings(reward=parse_typed(text)).reward
 
 
 def _day(text: str) -> date:

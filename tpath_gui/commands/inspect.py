@@ -2,15 +2,18 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from solver import Instance
+from solver.formats.native import MARKS
 from solver.model.validation import faults
 from solver.parameters.measuring import measure
 from solver.parameters.structure import LABELS, Structure
+from tpath_gui.commands import one_line
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.notice import announced
 
+# What the vertices that attain each parameter are called.
 _WITNESSES = {
     "treewidth": "widest bag",
     "vertex_cover": "cover",
@@ -18,11 +21,12 @@ _WITNESSES = {
     "tree_depth": "deepest branch",
     "longest_path": "path",
 }
-_MARKS = ("auxiliary", "critical", "locked")
 _NAMES_SHOWN = 8
+_HEADING_WIDTH = 21
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `tpath inspect`."""
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print one line of JSON, with whole witnesses")
     parser.add_argument("--thorough", action="store_true", help="work ten times as long to narrow intervals")
@@ -30,39 +34,57 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Print the size and the faults at once, and the parameters when they are measured."""
     instance = load_input(options.file, options)
     size = {"vertices": len(instance.vertices), "arcs": len(instance.arcs)}
-    for mark in _MARKS:
+    for mark in MARKS:
         size[mark] = sum(getattr(arc, mark) for arc in instance.arcs)
     found = faults(instance)
     if not options.json:
-        marks = ", ".join(f"{size[mark]:,} {mark}" for mark in _MARKS)
-        print(f"{'Vertices':21}{size['vertices']:,}\n{'Arcs':21}{size['arcs']:,} ({marks})")
-        for message in [fault.message for fault in found] or ["none"]:
-            print(f"{'Problem' if found else 'Problems':21}{message}", flush=True)
+        print(*_size_lines(size, [fault.message for fault in found]), sep="\n", flush=True)
     with announced("still measuring the graph's parameters"):
         structure = measure(instance, thorough=options.thorough)
     if options.json:
         problems = [{"kind": fault.kind, "message": fault.message, "arcs": fault.arcs} for fault in found]
         print(json.dumps({"file": options.file, **size, "problems": problems, **structure.to_json()}))
     else:
-        print("", *_table(instance, structure), sep="\n")
+        print("", *_parameter_lines(instance, structure), sep="\n")
     return 0
 
 
-def _table(instance: Instance, structure: Structure) -> Iterator[str]:
+def _row(heading: str, text: str) -> str:
+    return f"{heading:{_HEADING_WIDTH}}{text}"
+
+
+def _size_lines(size: dict[str, int], problems: list[str]) -> Iterator[str]:
+    marks = ", ".join(f"{size[mark]:,} {mark}" for mark in MARKS)
+    yield _row("Vertices", f"{size['vertices']:,}")
+    yield _row("Arcs", f"{size['arcs']:,} ({marks})")
+    for problem in problems:
+        yield _row("Problem", problem)
+    if not problems:
+        yield _row("Problems", "none")
+
+
+def _name_witness(instance: Instance, key: str, vertices: Sequence[str]) -> str:
+    names = [one_line(instance.vertex[vertex].name) for vertex in vertices[:_NAMES_SHOWN]]
+    if len(vertices) > _NAMES_SHOWN:
+        names.append("…")
+    separator = " → " if key == "longest_path" else ", "
+    return f"{_WITNESSES[key]}: {separator.join(names)}"
+
+
+def _parameter_lines(instance: Instance, structure: Structure) -> Iterator[str]:
     found = structure.parameters
     width = max(len(str(found[key])) for key in _WITNESSES if key in found)
     for key, name in LABELS.items():
         if key not in found:
-            yield f"{name:21}not defined: {structure.undefined[key]}"
-        elif key in _WITNESSES and (vertices := found[key].vertices):
-            names = [" ".join(instance.vertex[v].name.split()) for v in vertices[:_NAMES_SHOWN]]
-            names += ["…"] * (len(vertices) > _NAMES_SHOWN)
-            listed = (" → " if key == "longest_path" else ", ").join(names)
-            yield f"{name:21}{found[key]!s:{width}}  {_WITNESSES[key]}: {listed}"
+            yield _row(name, f"not defined: {structure.undefined[key]}")
+        elif key in _WITNESSES and found[key].vertices:
+            witness = _name_witness(instance, key, found[key].vertices)
+            yield _row(name, f"{found[key]!s:{width}}  {witness}")
         else:
-            yield f"{name:21}{found[key]}"
+            yield _row(name, str(found[key]))
     for bound in structure.bounds:
         yield f"  ≤ {bound.formula} = {bound.text}"
     if not all(parameter.exact for parameter in found.values()):

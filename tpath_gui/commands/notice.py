@@ -11,7 +11,7 @@ _QUIET_SECONDS = 2.0
 
 @contextmanager
 def announced(notice: str) -> Iterator[None]:
-    """Says on standard error what is going on, if it takes more than a moment."""
+    """Say on standard error what is going on inside, if it takes more than a moment."""
     timer = threading.Timer(_QUIET_SECONDS, complain, [notice])
     timer.start()
     try:

@@ -7,7 +7,7 @@ from solver import Result
 
 
 class Progress:
-    """Counts the files that are done, and shows the best plan so far for the one under way."""
+    """A bar that counts the files that are done, and shows the best plan so far for the one under way."""
 
     def __init__(self, files: int) -> None:
         self._bar = None
@@ -20,19 +20,22 @@ class Progress:
             )
 
     def advance(self) -> None:
+        """Count one more file as done."""
         if self._bar is not None:
             self._bar.set_postfix_str("", refresh=False)
             self._bar.update()
 
     def show(self, result: Result) -> None:
+        """Show the latest result for the file under way."""
         if self._bar is not None:
             self._bar.set_postfix_str(result.summary(), refresh=False)
             self._bar.update(0)
 
     def paused(self) -> AbstractContextManager[object]:
-        """Takes the bar off the screen while something else is printed."""
+        """Take the bar off the screen while something else is printed."""
         return nullcontext() if self._bar is None else self._bar.external_write_mode()
 
     def close(self) -> None:
+        """Take the bar off the screen for good."""
         if self._bar is not None:
             self._bar.close()

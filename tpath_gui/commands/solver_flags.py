@@ -2,10 +2,9 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, get_args
 
-from solver import InputError, Instance
+from solver import InputError
 from solver.engines import ENGINES
 from solver.model.instance import Edits
 from solver.model.numbers import parse_typed
@@ -16,6 +15,7 @@ _KEYWORDS = ("engine", "edits", "budget", "time_limit", "reproducible")
 
 
 def add_solver_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags for the keywords of `solve`, and --beta-range, which `inputs` applies."""
     flag = parser.add_argument_group("the solver").add_argument
     flag("--engine", choices=list(ENGINES), help="the algorithm (default: auto)")
     flag("--edits", choices=get_args(Edits), help="the kinds of edit to allow (default: both)")
@@ -25,20 +25,24 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
         "--reproducible", action="store_true", default=None, help="the same proved plan on every run; slower"
     )
     flag(
-        "--beta-range", nargs=2, action=RangeFlag, metavar=("LOW", "HIGH"), help="serve every beta in a range"
+        "--beta-range",
+        nargs=2,
+        action=RangeFlag,
+        default=argparse.SUPPRESS,
+        metavar=("LOW", "HIGH"),
+        help="serve every beta in a range",
     )
 
 
 def solver_keywords(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `solve` whose flags were given."""
-    return {name: value for name in _KEYWORDS if (value := getattr(options, name)) is not None}
-
-
-def with_asked_range(instance: Instance, options: argparse.Namespace) -> Instance:
-    return instance if options.beta_range is None else replace(instance, beta_range=options.beta_range)
+    values = {name: getattr(options, name) for name in _KEYWORDS}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 class RangeFlag(argparse.Action):
+    """The action of --beta-range, which checks its two numbers together."""
+
     def __call__(
         self,
         parser: argparse.ArgumentParser,
