@@ -61,7 +61,10 @@ def in_order(
     executor: Executor | None,
     on_done: Callable[[], object] = lambda: None,
 ) -> Generator[Value | TPathError, None, None]:
-    """Each item's value or error, as soon as it and all before it are ready."""
+    """Each item's value or error, as soon as it and all before it are ready.
+
+    `on_done` is called whenever an item is finished, in whatever order that happens.
+    """
     if executor is None:
         for item in items:
             value = _attempt(partial(task, item))
@@ -69,19 +72,20 @@ def in_order(
             yield value
         return
     futures = [executor.submit(task, item) for item in items]
-    given = 0
+    yielded = 0
     try:
         for _ in as_completed(futures):
             on_done()
-            while given < len(futures) and futures[given].done():
-                yield _attempt(futures[given].result)
-                given += 1
+            while yielded < len(futures) and futures[yielded].done():
+                yield _attempt(futures[yielded].result)
+                yielded += 1
     finally:
-        for future in futures[given:]:
+        for future in futures[yielded:]:
             future.cancel()
 
 
 def _attempt(work: Callable[[], Value]) -> Value | TPathError:
+    """The value of the work, or the error that it raised."""
     try:
         return work()
     except TPathError as error:
@@ -96,5 +100,13 @@ def _attempt(work: Callable[[], Value]) -> Value | TPathError:
 def _load_and_solve(
     solve_one: Callable[[Instance], Result], source: Instance | PathLike
 ) -> Result | TPathError:
-    # Returned, not raised: a cluster logs a raised error as its own failure, and may change its type.
-    return _attempt(lambda: solve_one(source if isinstance(source, Instance) else load(source)))
+    """The result for an instance or a file.
+
+    An error is returned, not raised: a cluster logs a raised one as its own failure, and may change its type.
+    """
+
+    def work() -> Result:
+        instance = source if isinstance(source, Instance) else load(source)
+        return solve_one(instance)
+
+    return _attempt(work)

@@ -11,9 +11,9 @@ from solver.agent import succeeds
 from solver.agent.ranges import failing_beta
 from solver.engines import ENGINES, load_engine
 from solver.engines.reductions import reduce
-from solver.engines.search import MEMORY_LIMIT, Ledger, Search
+from solver.engines.search import MEMORY_LIMIT, Search, SearchContext
 from solver.engines.supervision import supervise
-from solver.errors import GaveUp, InputError
+from solver.errors import GaveUp, InputError, Unsupported
 from solver.model.indexed import IndexedGraph
 from solver.model.instance import Edits, Instance, Plan
 from solver.model.numbers import Number, quote
@@ -22,6 +22,9 @@ from solver.model.settings import Ties, exact_range
 from solver.runtime.collector import collector_calmed
 
 _REPORT_INTERVAL = 0.05
+"""The least time between two reports of progress, in seconds."""
+_SEARCH_PER_REPORT = 10
+"""The search gets at least this many times as long as a report took, before the next one."""
 
 
 def solve(
@@ -59,26 +62,21 @@ def solve(
     with suppress(GaveUp):
         load_engine(engine)  # Before the clock starts.
     began = time.perf_counter()
-
-    def should_stop() -> bool:
-        out_of_time = time_limit is not None and time.perf_counter() - began >= time_limit
-        return out_of_time or (stop is not None and stop())
-
+    if budget is not None:
+        budget = int(budget)
     with collector_calmed():
-        answers = _Answers(
-            IndexedGraph(instance), engine, None if budget is None else int(budget), began, progress
-        )
-        result = answers.find(edits, should_stop, stop, Ledger(memory_limit, reproducible=reproducible))
-    if verify:
-        from solver import verification
+        run = _SolverRun(IndexedGraph(instance), engine, budget, began, progress)
+        result = run.find(edits, time_limit, stop, SearchContext(memory_limit, reproducible=reproducible))
+    if not verify:
+        return result
+    from solver import verification
 
-        return verification.verify(instance, result, edits=edits, time_limit=time_limit, stop=stop).amend(
-            result
-        )
-    return result
+    second_proof = verification.verify(instance, result, edits=edits, time_limit=time_limit, stop=stop)
+    return second_proof.amend(result)
 
 
 def check_options(engine: str, edits: Edits, budget: int | None, time_limit: float | None) -> None:
+    """Raise InputError unless `solve` can use these options."""
     if engine not in ENGINES:
         raise InputError(f"there is no engine {quote(engine)}; choose from {', '.join(ENGINES)}")
     if edits not in get_args(Edits):
@@ -89,8 +87,8 @@ def check_options(engine: str, edits: Edits, budget: int | None, time_limit: flo
         raise InputError(f"the time limit must be at least 0 seconds, not {quote(time_limit)}")
 
 
-class _Answers:
-    """Turns the state of a search into checked results."""
+class _SolverRun:
+    """One call of `solve`. It runs the search, and turns its state into results with checked plans."""
 
     def __init__(
         self,
@@ -100,41 +98,56 @@ class _Answers:
         began: float,
         progress: Callable[[Result], None] | None,
     ) -> None:
-        self._graph, self._engine, self._budget = graph, engine, budget
-        self._began, self._progress = began, progress
+        self._graph = graph
+        self._engine = engine
+        self._budget = budget
+        self._began = began
+        self._progress = progress
         self._checked: dict[tuple[int, ...], Plan] = {}
-        self._reported: object = None
+        """The latest plan that the simulator has accepted, by its arcs in the reduced problem."""
+        self._reported: tuple[int, int, str] | None = None
         self._next_report = 0.0
         self._clock: Callable[[], float] = time.perf_counter
 
     def find(
-        self, edits: Edits, should_stop: Callable[[], bool], stop: Callable[[], bool] | None, ledger: Ledger
+        self, edits: Edits, time_limit: float | None, stop: Callable[[], bool] | None, context: SearchContext
     ) -> Result:
-        graph, budget = self._graph, self._budget
-        betas = graph.instance.beta_range
-        if (failing := self._failing(graph.present)) is None:
-            return self._result("optimal", Plan(), 0, 0)
+        """The final result."""
+        graph = self._graph
+        failing = self._failing_beta(graph.present)
+        if failing is None:
+            return self._result("optimal", plan=Plan(), cost=0, bound=0)
         if stop is not None and stop():
-            return self._result("unknown", None, None, 1)
-        if (problem := reduce(graph, edits, betas)) is None:
-            return self._result("infeasible", None, None, None, betas=betas[:1] if betas else ())
+            return self._result("unknown", bound=1)
+        betas = graph.instance.beta_range
+        try:
+            problem = reduce(graph, edits, betas)
+        except Unsupported as refusal:
+            return self._result("unknown", bound=1, message=str(refusal))
+        if problem is None:
+            # The lowest β is the first to give up.
+            return self._result("infeasible", betas=betas[:1] if betas else ())
 
-        def look_up() -> bool:
+        def report_and_ask_to_stop() -> bool:
             self._report(search)
-            return should_stop()
+            if time_limit is not None and time.perf_counter() - self._began >= time_limit:
+                return True
+            return stop is not None and stop()
 
-        allowed = None if budget is None else budget // problem.price_unit
-        search = Search(problem, allowed, look_up, self._report, ledger)
+        budget = None if self._budget is None else self._budget // problem.price_unit
+        search = Search(problem, budget, report_and_ask_to_stop, self._report, context)
         self._clock = search.clock
-        ledger.betas.add(failing)  # Some edit is needed for its sake.
-        return self._of(search, supervise(self._engine, problem, search))
+        context.betas.add(failing)  # Some edit is needed for its sake.
+        message = supervise(self._engine, problem, search)
+        return self._result_of(search, message)
 
     def _result(
         self,
         status: Status,
-        plan: Plan | None,
-        cost: int | None,
-        bound: int | None,
+        *,
+        plan: Plan | None = None,
+        cost: int | None = None,
+        bound: int | None = None,
         message: str = "",
         betas: tuple[Number, ...] = (),
     ) -> Result:
@@ -151,23 +164,36 @@ class _Answers:
             betas=betas,
         )
 
-    def _of(self, search: Search, message: str) -> Result:
+    def _result_of(self, search: Search, message: str) -> Result:
+        """What the search has found so far, in the instance's own arcs and prices."""
         problem = search.problem
-        betas: tuple[Number, ...] = ()
-        if self._graph.instance.beta_range:
-            betas = tuple(sorted(search.ledger.betas if search.witness is None else [search.witness]))
+        betas = self._bounding_betas(search)
         bound = search.lower_bound * problem.price_unit
-        if search.best is not None:
-            if search.best not in self._checked:
-                self._checked = {search.best: self._replay([problem.origin[e] for e in search.best])}
-            status: Status = "optimal" if search.finished else "feasible"
-            cost = search.cutoff * problem.price_unit
-            return self._result(status, self._checked[search.best], cost, bound, message, betas)
-        if search.finished:
-            return self._result("infeasible", None, None, None, message, betas)
-        return self._result("unknown", None, None, bound, message, betas)
+        if search.best is None:
+            if search.finished:
+                return self._result("infeasible", message=message, betas=betas)
+            return self._result("unknown", bound=bound, message=message, betas=betas)
+        if search.best not in self._checked:
+            self._checked = {search.best: self._checked_plan([problem.origin[e] for e in search.best])}
+        return self._result(
+            "optimal" if search.finished else "feasible",
+            plan=self._checked[search.best],
+            cost=search.cutoff * problem.price_unit,
+            bound=bound,
+            message=message,
+            betas=betas,
+        )
+
+    def _bounding_betas(self, search: Search) -> tuple[Number, ...]:
+        """In a range, the agents that account for the bound."""
+        if self._graph.instance.beta_range is None:
+            return ()
+        if search.bounding_beta is not None:
+            return (search.bounding_beta,)
+        return tuple(sorted(search.context.betas))
 
     def _report(self, search: Search) -> None:
+        """Pass on the result so far, if it is new and a report is due."""
         state = (search.cutoff, search.lower_bound, search.activity)
         # A proof is announced only at the end, once it has stood up to the search for a counter-plan.
         if self._progress is None or state == self._reported or search.finished:
@@ -177,22 +203,25 @@ class _Answers:
         if now < self._next_report and not first_plan:
             return
         self._reported = state
-        self._progress(self._of(search, search.activity))
+        self._progress(self._result_of(search, search.activity))
         # Replaying a plan on a huge graph must not eat the search's time.
-        self._next_report = now + max(_REPORT_INTERVAL, 10 * (time.perf_counter() - now))
+        self._next_report = now + max(_REPORT_INTERVAL, _SEARCH_PER_REPORT * (time.perf_counter() - now))
 
-    def _failing(self, present: list[bool]) -> Number | None:
+    def _failing_beta(self, present: list[bool]) -> Number | None:
         """The β of an agent that does not complete over these arcs."""
         instance = self._graph.instance
         if instance.beta_range:
             return failing_beta(self._graph, present, instance.beta_range)
         return None if succeeds(self._graph, present) else instance.beta
 
-    def _replay(self, toggled: list[int]) -> Plan:
+    def _checked_plan(self, toggled: list[int]) -> Plan:
+        """The plan that toggles these arcs of the instance, once the plain simulator has accepted it."""
         present = list(self._graph.present)
         for e in toggled:
             present[e] = not present[e]
-        if self._failing(present) is not None:
+        if self._failing_beta(present) is not None:
             raise AssertionError(f"the {self._engine} engine gave a plan that the simulator rejects")
         arcs = [self._graph.instance.arcs[e] for e in toggled]
-        return Plan(tuple(a.key for a in arcs if not a.auxiliary), tuple(a.key for a in arcs if a.auxiliary))
+        deletions = tuple(arc.key for arc in arcs if not arc.auxiliary)
+        additions = tuple(arc.key for arc in arcs if arc.auxiliary)
+        return Plan(deletions, additions)

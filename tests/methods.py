@@ -30,9 +30,9 @@ def _paths_from_the_goal(problem, search):
     """Every node of the search packs these paths, and before the others."""
     found = []
 
-    def pack(temptation, room, enough, check):
-        found.extend(cores := pack_lightest(temptation.from_the_goal, room, enough, check))
-        return cores + pack_lightest(temptation, room, enough - claimed(cores), check)
+    def pack(temptation, capacity, enough, check):
+        found.extend(cores := pack_lightest(temptation.from_the_goal, capacity, enough, check))
+        return cores + pack_lightest(temptation, capacity, enough - claimed(cores), check)
 
     with patch.object(branch, "pack_lightest", pack), patch.object(tree, "pack_lightest", pack):
         branch.run(problem, search)
@@ -47,7 +47,7 @@ def _beam(problem, search):
 
 
 def _reproducibly(problem, search):
-    search.ledger.reproducible = True
+    search.context.reproducible = True
     with patch.object(cp_sat, "_FIRST_SLICE", 1e-5):
         cp_sat.run(problem, search)
     return search.finished
@@ -86,7 +86,7 @@ def check(method, instance, cost, edits="both", work=300_000):
     """Assert that the method claims nothing that the true least cost refutes. True if it ran to a proof."""
     if cost == 0 or (problem := problem_of(instance, edits)) is None:
         return False
-    search, settled = Search(problem, stop=lambda: search.ledger.work > work), False
+    search, settled = Search(problem, stop=lambda: search.context.work > work), False
     with suppress(GaveUp, Cancelled):
         settled = METHODS[method](problem, search)
     assert cost is None or search.lower_bound * problem.price_unit <= cost

@@ -1,24 +1,21 @@
-"""The exact algorithms. Each is a module or package with `run(problem, search)`; see `Search`."""
+"""The exact algorithms. Each is a package with `run(problem, search)`.
+
+`reductions` turns an instance into a `Problem`, and an engine reports its plans and bounds to a `Search`.
+`methods` declares which features of an instance each algorithm can take, and `supervision` runs one.
+"""
 
 from collections.abc import Callable
 from importlib import import_module
 
+from solver.engines.methods import ENGINE_SUMMARIES
 from solver.engines.problem import Problem
 from solver.engines.search import Search
 from solver.errors import GaveUp
 
 Engine = Callable[[Problem, Search], None]
 
-ENGINES = {
-    "auto": "Picks and races the engines that suit the graph",
-    "branch": "Branch and bound on the walk, with a bound from paths that tempt the agent",
-    "sweep": "A sweep from the goal that keeps every state of a narrow frontier",
-    "cp-sat": "A constraint model for OR-Tools CP-SAT",
-    "treewidth": "The paper's dynamic program over a tree decomposition",
-    "vertex-cover": "The paper's algorithm for graphs with a small vertex cover",
-}
-RANGE_ENGINES = ("auto", "branch", "cp-sat")
-"""Those that can solve for a range of β."""
+ENGINES = {engine.name: summary for engine, summary in ENGINE_SUMMARIES.items()}
+"""Each engine's name, with a line that describes it."""
 
 
 def load_engine(name: str) -> Engine:

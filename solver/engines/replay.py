@@ -16,81 +16,88 @@ def edited(problem: Problem, toggled: Iterable[int]) -> list[bool]:
 
 
 def distances(problem: Problem, present: Sequence[bool]) -> list[int]:
-    """Each vertex's distance to the goal, or `problem.far`."""
+    """Each vertex's distance to the goal, or `problem.infinite_distance`."""
     distance = [0] * problem.size
-    relax(problem.backwards, present, distance, problem.far)
+    relax(problem.backwards, present, distance, problem.infinite_distance)
     return distance
 
 
-def relax(rows: Iterable[VertexArcs], present: Sequence[int], distance: list[int], far: int) -> None:
-    """Set the distances of these vertices, in this order, from those of their heads, and to at most `far`."""
-    for u, arcs in rows:
-        least = far
+def relax(vertices: Iterable[VertexArcs], present: Sequence[int], distance: list[int], cap: int) -> None:
+    """Set the distances of these vertices, in this order, from those of their heads, and to at most `cap`."""
+    for u, arcs in vertices:
+        least = cap
         for e, v, w in arcs:
             if w + distance[v] < least and present[e]:
                 least = w + distance[v]
         distance[u] = least
 
 
-def favourites(problem: Problem, present: Sequence[bool], distance: Sequence[int], u: int) -> list[int]:
+def choices(problem: Problem, present: Sequence[bool], distance: Sequence[int], u: int) -> list[int]:
     """The arcs that the agent may take at u, in tie order; none if it abandons."""
-    p, q = problem.p, problem.q
-    least = problem.limit
-    tied: list[int] = []
-    for e, v, w in problem.leaving[u]:
-        if present[e] and (perceived := q * w + p * distance[v]) <= least:
-            if perceived < least:
-                least, tied = perceived, []
-            tied.append(e)
-    return tied[:1] if problem.ordered else tied
+    rule = problem.rule
+    return rule.choices([(rule.perceived(w, distance[v]), e) for e, v, w in problem.leaving[u] if present[e]])
 
 
-def failure(
-    problem: Problem, present: Sequence[bool], distance: Sequence[int], start: int = 0
-) -> list[int] | None:
+def failing_walk(problem: Problem, present: Sequence[bool], distance: Sequence[int]) -> list[int] | None:
     """The arcs of a walk that ends by abandoning or on an unwalkable arc; None if the agent succeeds."""
     came_by: dict[int, int] = {}
-    waiting = [start]
+
+    def walk_to(v: int) -> list[int]:
+        arcs = []
+        while v != problem.start:
+            arcs.append(came_by[v])
+            v = problem.tail[came_by[v]]
+        return arcs[::-1]
+
+    goal = problem.goal
+    waiting = [problem.start]
     while waiting:
         u = waiting.pop()
-        if u == problem.goal:
+        if u == goal:
             continue
-        choices = favourites(problem, present, distance, u)
-        walk = [e for e in choices if not problem.walkable[e]][:1]
-        if walk or not choices:
-            while u != start:
-                walk.append(came_by[u])
-                u = problem.tail[came_by[u]]
-            return walk[::-1]
-        for e in choices:
+        allowed = choices(problem, present, distance, u)
+        if not allowed:
+            return walk_to(u)
+        for e in allowed:
+            if not problem.walkable[e]:
+                return [*walk_to(u), e]
             if problem.head[e] not in came_by:
                 came_by[problem.head[e]] = e
                 waiting.append(problem.head[e])
     return None
 
 
-def failing_beta(problem: Problem, present: Sequence[bool], distance: Sequence[int]) -> Number | None:
-    """An agent that fails: the problem's own, or else one in its range. None if the plan works."""
-    if failure(problem, present, distance) is not None:
+def failing_beta(problem: Problem, present: Sequence[bool]) -> Number | None:
+    """An agent that fails over these arcs: the problem's own, or else one in its range. None if none does."""
+    distance = distances(problem, present)
+    if failing_walk(problem, present, distance) is not None:
         return problem.beta
+    return failing_beta_in_range(problem, present, distance)
+
+
+def failing_beta_in_range(
+    problem: Problem, present: Sequence[bool], distance: Sequence[int]
+) -> Number | None:
+    """An agent of the range that fails; None if none does, or if there is no range."""
     if problem.betas is None:
         return None
-    far = problem.far
-    within_reach = [d if d < far else None for d in distance]
-    return example_beta(
-        list(failures(problem, present, within_reach, problem.skips, problem.betas)), problem.betas
-    )
+    infinite = problem.infinite_distance
+    rest = [d if d < infinite else None for d in distance]
+    intervals = list(failures(problem, present, rest, problem.skips, problem.betas))
+    return example_beta(intervals, problem.betas)
 
 
 def works(problem: Problem, present: Sequence[bool]) -> bool:
-    return failing_beta(problem, present, distances(problem, present)) is None
+    """Whether every agent of the problem succeeds over these arcs."""
+    return failing_beta(problem, present) is None
 
 
 def intention(problem: Problem, present: Sequence[bool], distance: Sequence[int], arc: int) -> list[int]:
     """An arc, and a shortest path from its head to the goal, which must be in reach."""
     path = [arc]
-    while (u := problem.head[path[-1]]) != problem.goal:
-        path.append(
-            next(e for e, v, w in problem.leaving[u] if present[e] and w + distance[v] == distance[u])
-        )
+    u = problem.head[arc]
+    while u != problem.goal:
+        step = next(e for e, v, w in problem.leaving[u] if present[e] and w + distance[v] == distance[u])
+        path.append(step)
+        u = problem.head[step]
     return path

@@ -16,9 +16,12 @@ MEMORY_LIMIT = 2_000_000_000
 Routine = Generator[bool | None, None, None]
 """An engine that pauses often, so that several can take turns on one thread."""
 WAITING = True
-"""What a routine yields while its work goes on in another thread."""
+"""What a routine yields while its work goes on in another thread. At any other pause it yields None."""
+POLL_SECONDS = 0.002
+"""How long to sleep between two looks at another thread."""
 
-_loaded: set[str] = set()
+_IMPORT_POLL_SECONDS = 0.02
+_loaded_modules: set[str] = set()
 
 
 class RefutedBound(Exception):
@@ -30,25 +33,25 @@ class RefutedBound(Exception):
 
 
 @dataclass
-class Ledger:
-    """What a search and all of its parts share."""
+class SearchContext:
+    """The settings and records that a search shares with the searches of its subproblems."""
 
     memory_limit: int = MEMORY_LIMIT
     """In bytes."""
-    method: str = ""
-    """Who is at work, and answers for the bounds that are claimed."""
+    reproducible: bool = False
+    """Whether nothing may depend on how fast another thread happens to be."""
     barred: set[str] = field(default_factory=set)
-    """The methods that must not run."""
-    outside_help: bool = False
-    """An outside solver has had a say."""
+    """The names of the methods that must not run."""
+    method: str = ""
+    """The name of the method that is running, and answers for the bounds that are claimed."""
+    used_outside_solver: bool = False
+    """Whether CP-SAT has had a say."""
     betas: set[Number] = field(default_factory=set)
     """In a range, the agents that have ruled something out."""
-    reproducible: bool = False
-    """Nothing may depend on how fast another thread happens to be."""
     work: int = 0
     """The race's clock, which is the same on every run. A unit is about one look at an arc, or 0.1 µs."""
-    importing: float = 0.0
-    """Seconds."""
+    import_seconds: float = 0.0
+    """The time spent on loading libraries."""
 
 
 class Search:
@@ -64,31 +67,39 @@ class Search:
         budget: int | None = None,
         stop: Callable[[], bool] | None = None,
         changed: Callable[["Search"], None] | None = None,
-        ledger: Ledger | None = None,
+        context: SearchContext | None = None,
     ) -> None:
-        self.problem, self.ledger = problem, ledger or Ledger()
-        self.cutoff = problem.dear if budget is None else min(budget + 1, problem.dear)
+        self.problem = problem
+        self.context = context or SearchContext()
+        self.cutoff = problem.infinite_cost
         """Only plans that cost less than this are of interest. It can fall at any `offer` or `check`."""
+        if budget is not None:
+            self.cutoff = min(self.cutoff, budget + 1)
         self.best: tuple[int, ...] | None = None
         self.lower_bound = 0
-        self.witness: Number | None = None
+        self.bounding_beta: Number | None = None
         """The agent that accounts for the bound, if a single one does."""
         self.activity = ""
-        self._claimant = ""
-        self._stop, self._changed = stop, changed
+        self._bounding_method = ""
+        self._stop = stop
+        self._changed = changed
 
     @property
     def finished(self) -> bool:
+        """Whether the bounds have met: the best plan is optimal or, if there is none, no plan exists."""
         return self.lower_bound >= self.cutoff
 
     def offer(self, toggled: Iterable[int]) -> None:
         """Record a plan that works, given as the arcs it edits, if it beats the best."""
         plan = tuple(sorted(toggled))
-        if (cost := self.problem.cost(plan)) < self.cutoff:
-            self.best, self.cutoff = plan, cost
-            if cost < self.lower_bound:
-                raise RefutedBound(self._claimant)
-            self._notify()
+        cost = self.problem.cost(plan)
+        if cost >= self.cutoff:
+            return
+        self.best = plan
+        self.cutoff = cost
+        if cost < self.lower_bound:
+            raise RefutedBound(self._bounding_method)
+        self._notify()
 
     def prove(self, bound: int, beta: Number | None = None) -> None:
         """Record that every plan costs at least `bound`, also those at or above the cutoff.
@@ -96,11 +107,20 @@ class Search:
         In a range, `beta` is an agent that needs as much on its own.
         """
         if bound > self.cutoff and self.best is not None:
-            raise RefutedBound(self.ledger.method)
+            raise RefutedBound(self.context.method)
         # With no plan, the cutoff is a budget, and it is enough to know that nothing is within it.
-        if (bound := min(bound, self.cutoff)) > self.lower_bound:
-            self.lower_bound, self.witness, self._claimant = bound, beta, self.ledger.method
+        bound = min(bound, self.cutoff)
+        if bound > self.lower_bound:
+            self.lower_bound = bound
+            self.bounding_beta = beta
+            self._bounding_method = self.context.method
             self._notify()
+
+    def bound_or(self, if_no_plan: int) -> int:
+        """The lower bound, or the given value if the search has proved that no plan is within its cutoff."""
+        if self.finished and self.best is None:
+            return if_no_plan
+        return self.lower_bound
 
     def describe(self, activity: str) -> None:
         """Say what is going on, such as "bag 40 of 212". Calling it often is fine."""
@@ -112,7 +132,7 @@ class Search:
 
         It books the `work` since the last call, which by default is one pass over the graph.
         """
-        self.ledger.work += len(self.problem.head) if work is None else work
+        self.context.work += len(self.problem.head) if work is None else work
         if self._stop is not None and self._stop():
             raise Cancelled
 
@@ -124,37 +144,38 @@ class Search:
                     return
                 self.check(0)
                 if pause is WAITING:
-                    time.sleep(0.002)
+                    time.sleep(POLL_SECONDS)
 
     def clock(self) -> float:
         """Seconds from an arbitrary moment. It stands still during `load`."""
-        return time.perf_counter() - self.ledger.importing
+        return time.perf_counter() - self.context.import_seconds
 
     def load(self, module: str) -> None:
         """Import a heavy module without delaying a cancel. Raises GaveUp if it needs a missing package."""
-        if module in _loaded:
+        if module in _loaded_modules:
             return
-        began, missing = time.perf_counter(), []
+        began = time.perf_counter()
+        errors = []
 
         def attempt() -> None:
             try:
                 import_module(module)
             except ImportError as error:
-                missing.append(error)
+                errors.append(error)
 
         importing = threading.Thread(target=attempt)
         importing.start()
         while importing.is_alive():
-            importing.join(0.02)
+            importing.join(_IMPORT_POLL_SECONDS)
             self.check(0)
-        self.ledger.importing += time.perf_counter() - began
-        if missing:
-            raise GaveUp(f"a package that it needs cannot be loaded: {missing[0]}")
-        _loaded.add(module)
+        self.context.import_seconds += time.perf_counter() - began
+        if errors:
+            raise GaveUp(f"a package that it needs cannot be loaded: {errors[0]}")
+        _loaded_modules.add(module)
 
-    def part(self, problem: Problem) -> "Search":
-        """A search of a related problem, which stops when this one does."""
-        return Search(problem, None, self._stop, None, self.ledger)
+    def subsearch(self, problem: Problem) -> "Search":
+        """A search of a related problem, which shares this one's context and stops when it does."""
+        return Search(problem, stop=self._stop, context=self.context)
 
     def _notify(self) -> None:
         if self._changed is not None:

@@ -5,58 +5,62 @@ with `β·r`. So β matters only by where it lies among the ratios of a differen
 """
 
 from collections.abc import Collection
-from fractions import Fraction
-from typing import NamedTuple
+from dataclasses import replace
 
+from solver.agent.rule import Rule
 from solver.model.numbers import Number
 
 
-class Bias(NamedTuple):
-    """The agent perceives an arc as `q·w + p·d`, and abandons above `limit`."""
+def short_rule(weights: Collection[int], beta: Number, reward: Number | None, *, ordered: bool) -> Rule:
+    """A rule in short numbers that chooses as this agent does, on any graph with these weights.
 
-    p: int
-    q: int
-    limit: int
-
-
-def short_bias(weights: Collection[int], beta: Number, reward: Number | None) -> Bias:
-    """For a graph with these weights.
-
-    >>> short_bias([3, 20, 7], Fraction("0.3333333333"), Fraction("61.000000001"))
-    Bias(p=10, q=31, limit=620)
+    >>> from fractions import Fraction
+    >>> short_rule([3, 20, 7], Fraction("0.3333333333"), Fraction("61.000000001"), ordered=True)
+    Rule(p=10, q=31, limit=620, ordered=True)
     """
-    p, q = _stand_in(beta, max(1, max(weights)), max(1, sum(weights)))
-    return Bias(p, q, greatest_affordable(weights, beta, reward, p, q))
+    p, q = _equivalent_fraction(beta, max(1, max(weights)), max(1, sum(weights)))
+    rule = Rule(p, q, None, ordered)
+    return replace(rule, limit=greatest_affordable(weights, beta, reward, rule))
 
 
-def greatest_affordable(weights: Collection[int], beta: Number, reward: Number | None, p: int, q: int) -> int:
-    """The limit for p/q, which must put all pairs of a weight and a distance in the order that β does."""
+def greatest_affordable(weights: Collection[int], beta: Number, reward: Number | None, rule: Rule) -> int:
+    """The dearest option that the agent can afford, as `rule` perceives it; −1 if it can afford none.
+
+    The rule must put all pairs of a weight and a distance in the order that β does.
+    """
     longest = sum(weights)
     if reward is None:
-        return q * max(weights) + p * longest
-    top, bottom = beta.as_integer_ratio()
-    whole = reward.numerator * top // reward.denominator
-    spares = ((w, (whole - bottom * w) // top) for w in {0, *weights})
-    return max((q * w + p * min(spare, longest) for w, spare in spares if spare >= 0), default=-1)
+        return rule.perceived(max(weights), longest)
+    exact = Rule(*beta.as_integer_ratio(), limit=None, ordered=rule.ordered)
+    exact_limit = exact.p * reward.numerator // reward.denominator
+    greatest = -1
+    for w in {0, *weights}:
+        rest = exact.greatest_rest(w, exact_limit)
+        if rest >= 0:
+            greatest = max(greatest, rule.perceived(w, min(rest, longest)))
+    return greatest
 
 
-def _stand_in(beta: Number, most_above: int, most_below: int) -> tuple[int, int]:
+def _equivalent_fraction(beta: Number, max_numerator: int, max_denominator: int) -> tuple[int, int]:
     """The shortest fraction on β's side of every fraction whose two parts are within these limits."""
     p, q = beta.as_integer_ratio()
-    if p <= most_above and q <= most_below:
+    if p <= max_numerator and q <= max_denominator:
         return p, q
     # Down the Stern-Brocot tree, with a/b < β < c/d. No shorter fraction than their mediant lies between.
-    a, b, c, d = 0, 1, 1, 1
-    while a + c <= most_above and b + d <= most_below:
-        if (a + c) * q < (b + d) * p:
-            times = min((p * b - q * a - 1) // (q * c - p * d), (most_above - a) // c, (most_below - b) // d)
-            a, b = a + times * c, b + times * d
+    # All steps in one direction are taken at once.
+    a, b = 0, 1
+    c, d = 1, 1
+    while a + c <= max_numerator and b + d <= max_denominator:
+        gap_below = p * b - q * a
+        gap_above = q * c - p * d
+        if gap_above < gap_below:
+            steps = min((gap_below - 1) // gap_above, (max_numerator - a) // c, (max_denominator - b) // d)
+            a += steps * c
+            b += steps * d
         else:
-            times = min((q * c - p * d - 1) // (p * b - q * a), (most_below - d) // b)
-            times = min(times, (most_above - c) // a) if a else times
-            c, d = c + times * a, d + times * b
+            steps = min((gap_above - 1) // gap_below, (max_denominator - d) // b)
+            if a:
+                steps = min(steps, (max_numerator - c) // a)
+            c += steps * a
+            d += steps * b
     return a + c, b + d
-
-
-def in_units(value: Number | None, unit: int) -> Number | None:
-    return value if value is None or unit == 1 else Fraction(value, unit)

@@ -17,16 +17,18 @@ from solver import solve, solving
 from solver.engines import cp_sat, sweep
 from solver.engines.auto import coarse
 from solver.engines.branch.polishing import Polisher
-from solver.engines.search import Ledger
+from solver.engines.search import SearchContext
 from tests.benchmarks.suite import LARGE, MIDDLING
 
 
 def barring(method):
-    return lambda: patch.object(solving, "Ledger", lambda *a, **k: Ledger(*a, **k, barred={method}))
+    return lambda: patch.object(
+        solving, "SearchContext", lambda *a, **k: SearchContext(*a, **k, barred={method})
+    )
 
 
 def skipping(method):
-    return partial(patch.object, Polisher, method, lambda self, temptation, draft, cores, limit: cores)
+    return partial(patch.object, Polisher, method, lambda self, temptation, partial, cores, limit: cores)
 
 
 SWITCHES = {
@@ -34,12 +36,14 @@ SWITCHES = {
     **{method: barring(method) for method in ("annealing", "stages", "branch", "sweep", "cp-sat")},
     "coarse model": partial(patch.object, coarse, "_LEAST_SHRINKAGE", 10**9),
     "beam": partial(patch.object, sweep, "_WORTH_A_BEAM", 10**9),
-    "head start for CP-SAT": partial(patch.object, cp_sat, "_walker", lambda agent, *_: cp_sat.Walker(agent)),
+    "head start for CP-SAT": partial(
+        patch.object, cp_sat, "_with_head_start", lambda agent, *_: cp_sat.ModelledAgent(agent)
+    ),
     "paths from the goal": skipping("extend"),
     "repacking": skipping("repack"),
     "minimum cuts": skipping("cut"),
     "second thread": lambda: patch.object(
-        solving, "Ledger", lambda limit, **_: Ledger(limit, reproducible=True)
+        solving, "SearchContext", lambda limit, **_: SearchContext(limit, reproducible=True)
     ),
 }
 

@@ -14,7 +14,8 @@ from dataclasses import replace
 from itertools import count
 
 from solver import generate, solve
-from solver.engines import ENGINES, RANGE_ENGINES
+from solver.engines.methods import engines_for
+from solver.model.support import features_of
 from solver.verification import verify
 from tests.methods import METHODS, check
 from tests.oracle import completes, least_plans, magnified, medium_instance, random_instance, ranged
@@ -52,7 +53,7 @@ def force(method, instance, cost, edits, tally):
 def small_case(seed, tally):
     shapes = (random_instance(100 * seed + i, 7, 9 + seed % 11 % 4, [2, 6, 30][seed % 3]) for i in count())
     instance = next(one for shape in shapes if not completes(one := varied(shape, seed)))
-    edits, names = _EDITS[seed % 7], list(RANGE_ENGINES if instance.beta_range else ENGINES)
+    edits, names = _EDITS[seed % 7], engines_for(features_of(instance))
     cost = least_plans(instance, edits)[0]
     judge(instance, edits, names, cost, tally)
     force(list(METHODS)[seed // 7 % len(METHODS)], instance, cost, edits, tally)

@@ -10,10 +10,10 @@ import pytest
 from ortools.sat.python import cp_model
 
 from solver import generate, solve, solving
-from solver.engines import ENGINES, auto, supervision, sweep
+from solver.engines import ENGINES, auto, methods, supervision, sweep
 from solver.engines.auto import tuning
-from solver.engines.search import Ledger, RefutedBound, Search
-from solver.engines.shortening import short_bias
+from solver.engines.search import RefutedBound, Search, SearchContext
+from solver.engines.shortening import short_rule
 from tests.methods import METHODS, check, problem_of
 from tests.oracle import completes, least_plans, magnified, medium_instance, paper_example, random_instance
 
@@ -27,7 +27,8 @@ def test_short_numbers_decide_every_comparison_alike():
         beta = min(1, abs(near + Fraction(rng.randint(-2, 2), below))) or Fraction(1, below)
         reward = rng.choice([None, rng.randint(0, 20), Fraction(rng.randrange(20 * below), below), 3 / beta])
         reward = reward and Fraction(reward)
-        p, q, limit = short_bias(weights, beta, reward)
+        rule = short_rule(weights, beta, reward, ordered=True)
+        p, q, limit = rule.p, rule.q, rule.limit
         assert p <= 12 and q <= 38
         pairs = sorted(
             itertools.product({0, *weights}, range(sum(weights) + 1)), key=lambda a: a[0] + beta * a[1]
@@ -73,7 +74,7 @@ def test_a_long_beta_gives_one_answer():
     instance = generate("layered", layers=5, width=4, seed=423, beta="0.3333333333")
     cost = solve(instance, engine="branch").cost
     assert solve(instance, engine="cp-sat").cost == solve(instance, budget=cost).cost == cost
-    assert problem_of(instance).q < 100
+    assert problem_of(instance).rule.q < 100
 
 
 def test_cp_sat_is_right_on_weights_with_nine_decimals():
@@ -130,7 +131,7 @@ def test_our_own_method_is_dropped_too(monkeypatch):
 def test_auto_goes_on_without_or_tools(monkeypatch):
     monkeypatch.setattr(auto, "_CP_SAT", "no_such_package")
     monkeypatch.setattr(tuning, "BRANCH_ALONE", 0)
-    monkeypatch.setattr(tuning, "CP_SAT_BESIDE_SWEEP", tuning.RaceEntry("cp-sat"))
+    monkeypatch.setattr(tuning, "CP_SAT_BESIDE_SWEEP", tuning.RaceEntry(methods.CP_SAT))
     loaded, load = [], Search.load
     monkeypatch.setattr(Search, "load", lambda search, module: (loaded.append(module), load(search, module)))
     instance = generate("grid", rows=4, columns=30)
@@ -147,7 +148,7 @@ def test_a_reproducible_answer_does_not_depend_on_how_fast_cp_sat_is(monkeypatch
         monkeypatch.setattr(
             cp_model.CpSolver, "solve", lambda *a, d=delay: (calls.append(time.sleep(d)), real(*a))[1]
         )
-        ledger = Ledger(reproducible=True)
-        monkeypatch.setattr(solving, "Ledger", lambda *_, ledger=ledger, **__: ledger)
-        runs.append((solve(instance, reproducible=True).plan, ledger.work))
+        context = SearchContext(reproducible=True)
+        monkeypatch.setattr(solving, "SearchContext", lambda *_, context=context, **__: context)
+        runs.append((solve(instance, reproducible=True).plan, context.work))
     assert calls and runs[0] == runs[1]

@@ -1,11 +1,18 @@
-"""The default engine: a quick plan first, then a race of the exact methods that suit the graph."""
+"""The default engine: a quick plan first, then a race of the exact methods that suit the graph.
+
+Cheap methods go first, so that a quick answer never waits for NumPy or OR-Tools to load. A method that does
+not support the problem's features (see `methods`) is left out.
+
+The annealing runs beside all the others. They hand it *seeds*: sets of edits that work, or nearly do.
+"""
 
 from contextlib import closing, suppress
 from functools import partial
 from importlib import import_module
 
-from solver.engines import branch, replay
+from solver.engines import branch, methods, replay
 from solver.engines.auto import local_search, single_agents, stages, tuning
+from solver.engines.auto.local_search import Seeds
 from solver.engines.auto.race import Race
 from solver.engines.frontier import frontier_order
 from solver.engines.least_demand import least_demanding
@@ -14,50 +21,67 @@ from solver.engines.search import Routine, Search
 from solver.errors import GaveUp
 
 # These need heavy libraries, so they are imported only if the quick methods leave work for them.
-_SWEEP, _CP_SAT = "solver.engines.sweep", "solver.engines.cp_sat"
+_SWEEP = "solver.engines.sweep"
+_CP_SAT = "solver.engines.cp_sat"
+_COARSE = "solver.engines.auto.coarse"
 
 
 def run(problem: Problem, search: Search) -> None:
+    """Solve the problem with this engine."""
     search.follow(routine(problem, search))
 
 
 def routine(problem: Problem, search: Search, split: bool = True) -> Routine:
-    if not (spans := stages.stages(problem) if split else []):
+    """The engine as a routine. With `split`, it first tries to solve the problem stage by stage."""
+    spans = []
+    if split and methods.STAGES.covers(problem.features):
+        spans = stages.stages(problem)
+    if not spans and methods.FIRST_PLAN.covers(problem.features):
         local_search.first_plan(problem, search)
     yield None
-    leads: list[list[int]] = []
+    seeds: Seeds = []
+    has_many_agents = problem.betas is not None
     with closing(Race(search)) as race:
-        annealing = tuning.ANNEALING_BESIDE_PARTS if spans or problem.betas else tuning.ANNEALING
-        race.enter(annealing, local_search.routine(problem, search, leads))
+        annealing = tuning.ANNEALING_BESIDE_PARTS if spans or has_many_agents else tuning.ANNEALING
+        race.enter(annealing, local_search.routine(problem, search, seeds))
         if spans:
             by_stages = stages.routine(problem, search, spans, partial(routine, split=False))
             yield from race.run_through(tuning.STAGES, by_stages)
-        if problem.betas:
-            agents = single_agents.SingleAgents(problem, search, leads)
+        if has_many_agents:
+            agents = single_agents.SingleAgents(problem, search, seeds)
             yield from race.run_through(tuning.SINGLE_AGENTS, agents.routine(routine))
-            problem = agents.dearest
-        race.enter(tuning.BRANCH, branch.routine(problem, search))
-        with suppress(GaveUp):
-            yield from race.run(moments=tuning.BRANCH_ALONE)
-        if search.best is None and not search.finished:
-            _decide_feasibility(problem, search, leads)
-        if search.finished:
-            return
-        order = None if problem.betas else frontier_order(problem, tuning.WIDEST_SWEEP)
-        if order:
-            race.enter(tuning.SWEEP, _sweep(problem, search, order))
-        race.enter(tuning.CP_SAT_BESIDE_SWEEP if order else tuning.CP_SAT, _cp_sat(problem, search, leads))
-        yield from race.run()
+            problem = agents.hardest
+        yield from _race_exact_methods(problem, search, race, seeds)
 
 
-def _decide_feasibility(problem: Problem, search: Search, leads: list[list[int]]) -> None:
-    """On a narrow graph, find some plan however dear, or prove that there is none."""
-    search.ledger.method = "auto"
+def _race_exact_methods(problem: Problem, search: Search, race: Race, seeds: Seeds) -> Routine:
+    """`branch` starts alone, and the sweep and CP-SAT join if that does not settle the problem."""
+    race.enter(tuning.BRANCH, branch.routine(problem, search))
     with suppress(GaveUp):
-        if (plan := least_demanding(problem, None, search.check)) is None:
-            search.prove(problem.dear)
+        yield from race.run(periods=tuning.BRANCH_ALONE)
+    if search.best is None and not search.finished:
+        _decide_feasibility(problem, search, seeds)
+    if search.finished:
+        return
+    cp_sat_entry = tuning.CP_SAT
+    if methods.SWEEP.covers(problem.features):
+        order = frontier_order(problem, tuning.WIDEST_SWEEP)
+        if order is not None:
+            race.enter(tuning.SWEEP, _sweep(problem, search, order))
+            cp_sat_entry = tuning.CP_SAT_BESIDE_SWEEP
+    race.enter(cp_sat_entry, _cp_sat(problem, search, seeds))
+    yield from race.run()
+
+
+def _decide_feasibility(problem: Problem, search: Search, seeds: Seeds) -> None:
+    """On a narrow graph, find some plan whatever it costs, or prove that there is none."""
+    search.context.method = methods.AUTO.name
+    with suppress(GaveUp):
+        plan = least_demanding(problem, None, search.check)
+        if plan is None:
+            search.prove(problem.infinite_cost)
             return
-        leads.append(plan)
+        seeds.append(plan)
         if replay.works(problem, replay.edited(problem, plan)):
             search.offer(plan)
 
@@ -67,13 +91,15 @@ def _sweep(problem: Problem, search: Search, order: list[int]) -> Routine:
     yield from import_module(_SWEEP).routine(problem, search, order)
 
 
-def _cp_sat(problem: Problem, search: Search, leads: list[list[int]]) -> Routine:
+def _cp_sat(problem: Problem, search: Search, seeds: Seeds) -> Routine:
+    """CP-SAT's three jobs in turn: any plan if there is none yet, the coarse model, and the full one."""
     search.load(_CP_SAT)
-    cp_sat, small = import_module(_CP_SAT), len(problem.head) <= tuning.MOST_ARCS_FOR_CP_SAT
-    if small and search.cutoff == problem.dear:
-        yield from cp_sat.any_plan(problem, search, leads)
-    if not problem.betas:
-        yield from import_module(f"{__name__}.coarse").routine(problem, search, leads)
-    if not (small or search.finished):
+    cp_sat = import_module(_CP_SAT)
+    small_enough = len(problem.head) <= tuning.MOST_ARCS_FOR_CP_SAT
+    if small_enough and search.cutoff == problem.infinite_cost:
+        yield from cp_sat.any_plan(problem, search, seeds)
+    if methods.COARSE_MODEL.covers(problem.features):
+        yield from import_module(_COARSE).routine(problem, search, seeds)
+    if not small_enough and not search.finished:
         raise GaveUp("the graph is too large for CP-SAT")
     yield from cp_sat.routine(problem, search)

@@ -1,14 +1,15 @@
 """The first thing to try for a range of β: one agent at a time.
 
-Each one's optimum is a lower bound for the range, and the dearest one's plan often serves everybody.
+Each one's optimum is a lower bound for the range, and the hardest one's plan often serves everybody.
 """
 
 from collections.abc import Callable
 from contextlib import closing
 
 from solver.engines import replay
+from solver.engines.auto.local_search import Seeds
 from solver.engines.problem import Problem
-from solver.engines.reductions import for_one_agent, led_by
+from solver.engines.reductions import for_one_agent, with_agent
 from solver.engines.search import Routine, Search
 from solver.model.numbers import Number
 
@@ -16,62 +17,69 @@ _MOST_AGENTS = 4
 
 
 class SingleAgents:
-    """Plans that fail for somebody go to `leads`, since a small change often mends them."""
+    """A search that solves for one agent of a range, then for one that this plan fails, and so on.
 
-    def __init__(self, problem: Problem, search: Search, leads: list[list[int]]) -> None:
-        self._problem, self._search, self._leads = problem, search, leads
-        self.dearest = problem
-        """The problem, led by the agent that has needed the most."""
+    Plans that fail for somebody become `seeds`, since a small change often mends them.
+    """
+
+    def __init__(self, problem: Problem, search: Search, seeds: Seeds) -> None:
+        self._problem = problem
+        self._search = search
+        self._seeds = seeds
+        self.hardest = problem
+        """The problem for the whole range, with the agent that has needed the most as its own."""
 
     def routine(self, engine: Callable[[Problem, Search], Routine]) -> Routine:
-        """Goes on to an agent that the last one's plan fails."""
-        problem, search = self._problem, self._search
+        """Solve for a few agents in turn, each with this engine."""
+        problem = self._problem
+        search = self._search
         tried: list[Number] = []
         beta: Number | None = problem.beta
-        most = 0
+        greatest_bound = 0
         while beta is not None and beta not in tried and len(tried) < _MOST_AGENTS and not search.finished:
             tried.append(beta)
-            search.ledger.betas.add(beta)
-            # The lowest β abandons first, and it has a walk.
+            search.context.betas.add(beta)
             agent = for_one_agent(problem, beta)
-            assert agent is not None
+            assert agent is not None, "the lowest β abandons first, and it has a walk"
             if replay.works(agent, agent.present):
-                beta = self._failing([])
+                beta = self._try_on_range([])
                 continue
-            part = search.part(agent)
-            part.cutoff = min(part.cutoff, search.cutoff)
-            known, enough = search.cutoff, search.lower_bound
-            yield from self._solve(engine, part, known, enough)
-            if (bound := self._bound(part, known)) > most:
-                most, self.dearest = bound, led_by(problem, beta)
-            beta = None if part.best is None else self._failing([agent.origin[e] for e in part.best])
+            part = search.subsearch(agent)
+            cutoff = search.cutoff
+            part.cutoff = min(part.cutoff, cutoff)
+            yield from self._solve(engine, part, cutoff)
+            bound = part.bound_or(cutoff)
+            if bound > greatest_bound:
+                greatest_bound = bound
+                self.hardest = with_agent(problem, beta)
+            if part.best is None:
+                return
+            beta = self._try_on_range([agent.origin[e] for e in part.best])
 
-    def _solve(
-        self, engine: Callable[[Problem, Search], Routine], part: Search, known: int, enough: int
-    ) -> Routine:
-        """Until the agent is solved, or is seen to need no more than `enough`."""
-        agent, search, best = part.problem, self._search, None
+    def _solve(self, engine: Callable[[Problem, Search], Routine], part: Search, cutoff: int) -> Routine:
+        """Run until the agent is solved below `cutoff`, or is seen to need no more than is already proved."""
+        agent = part.problem
+        already_proved = self._search.lower_bound
+        best = None
         part.prove(agent.least_price)
         with closing(engine(agent, part)) as running:
             while True:
                 pause = next(running, "ended")
-                search.prove(self._bound(part, known), agent.beta)
+                self._search.prove(part.bound_or(cutoff), agent.beta)
                 if part.best is not None and part.best is not best:
                     best = part.best
                     plan = [agent.origin[e] for e in best]
-                    if self._failing(plan) is not None:
-                        self._leads[:] = [plan]
-                if isinstance(pause, str) or part.finished or (best and part.cutoff <= enough):
+                    if self._try_on_range(plan) is not None:
+                        self._seeds[:] = [plan]
+                if isinstance(pause, str) or part.finished:
+                    return
+                if best and part.cutoff <= already_proved:
                     return
                 yield pause
 
-    def _bound(self, part: Search, known: int) -> int:
-        return known if part.finished and part.best is None else part.lower_bound
-
-    def _failing(self, plan: list[int]) -> Number | None:
-        """An agent that the plan fails; if there is none, the plan is offered."""
-        present = replay.edited(self._problem, plan)
-        beta = replay.failing_beta(self._problem, present, replay.distances(self._problem, present))
+    def _try_on_range(self, plan: list[int]) -> Number | None:
+        """Give an agent that the plan fails. If there is none, offer the plan."""
+        beta = replay.failing_beta(self._problem, replay.edited(self._problem, plan))
         if beta is None:
             self._search.offer(plan)
         return beta

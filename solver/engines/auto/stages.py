@@ -1,4 +1,4 @@
-"""Split a problem at the vertices that every path passes.
+"""Split a problem at the vertices that every path passes. A *stage* is the part between two of them.
 
 Within a stage, all perceived costs shift alike with the distance from its end, so only the reward ties the
 stages together. Their optima add up to a lower bound, and their plans to a plan unless the agent abandons.
@@ -6,6 +6,7 @@ stages together. Their optima add up to a lower bound, and their plans to a plan
 
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from solver.engines import replay
@@ -13,23 +14,22 @@ from solver.engines.problem import Problem
 from solver.engines.search import Routine, Search
 
 _FIRST_LOOK = 200
+"""How many steps of its routine each stage gets before any is finished."""
+_LARGEST_SHARE = 0.75
+"""Splitting gains little if one stage has this share of the vertices."""
 
 
 def stages(problem: Problem) -> list[range]:
     """The tails of each stage that may need edits; none if splitting would gain little."""
-    joints, reach = [], 0
-    for u, arcs in enumerate(problem.leaving):
-        if u == reach:
-            joints.append(u)
-        for _, v, _ in arcs:
-            if v > reach:
-                reach = v
-    troubled = bytearray(problem.size)
+    may_need_edits = bytearray(problem.size)
     for u, walkable, present in zip(problem.tail, problem.walkable, problem.present, strict=True):
         if not (walkable and present):
-            troubled[u] = True
-    found = [range(first, last) for first, last in pairwise(joints) if any(troubled[first:last])]
-    return found if 0 < max(map(len, found), default=0) < 0.75 * problem.size else []
+            may_need_edits[u] = True
+    bounds = pairwise(_cut_vertices(problem))
+    spans = [range(first, last) for first, last in bounds if any(may_need_edits[first:last])]
+    if any(len(span) >= _LARGEST_SHARE * problem.size for span in spans):
+        return []
+    return spans
 
 
 def routine(
@@ -40,57 +40,75 @@ def routine(
     bound = 0
     for span in spans:
         stage = _stage(problem, span)
-        part = search.part(stage)
-        failing = replay.failing_beta(stage, stage.present, replay.distances(stage, stage.present))
+        failing = replay.failing_beta(stage, stage.present)
         if failing is not None:
-            search.ledger.betas.add(failing)
+            search.context.betas.add(failing)
+            part = search.subsearch(stage)
             parts.append(part)
             part.prove(stage.least_price)
             with closing(engine(stage, part)) as running:
                 yield from islice(running, _FIRST_LOOK)
-            bound += _bound(problem, part)
+            bound += part.bound_or(problem.infinite_cost)
             search.prove(bound)
         yield None
-    _combine(problem, search, parts)
-    for part in sorted((part for part in parts if not part.finished), key=lambda part: part.problem.size):
-        others, cutoff = bound - _bound(problem, part), part.cutoff
+    _offer_combined(problem, search, parts)
+
+    unfinished = [part for part in parts if not part.finished]
+    for part in sorted(unfinished, key=lambda part: part.problem.size):
+        bound_of_others = bound - part.bound_or(problem.infinite_cost)
+        cutoff = part.cutoff
         with closing(engine(part.problem, part)) as running:
             for pause in running:
-                search.prove(others + _bound(problem, part))
+                search.prove(bound_of_others + part.bound_or(problem.infinite_cost))
                 if part.cutoff < cutoff:
                     cutoff = part.cutoff
-                    _combine(problem, search, parts)
+                    _offer_combined(problem, search, parts)
                 yield pause
-        bound = others + _bound(problem, part)
+        bound = bound_of_others + part.bound_or(problem.infinite_cost)
         search.prove(bound)
-        _combine(problem, search, parts)
+        _offer_combined(problem, search, parts)
 
 
-def _bound(problem: Problem, part: Search) -> int:
-    return problem.dear if part.finished and part.best is None else part.lower_bound
+def _cut_vertices(problem: Problem) -> list[int]:
+    """The vertices that every path passes, the start and the goal included."""
+    found = []
+    furthest_head = problem.start
+    for u, arcs in enumerate(problem.leaving):
+        if u == furthest_head:
+            found.append(u)
+        for _, v, _ in arcs:
+            if v > furthest_head:
+                furthest_head = v
+    return found
 
 
-def _combine(problem: Problem, search: Search, parts: list[Search]) -> None:
-    if all(part.best is not None for part in parts):
-        plan = [part.problem.origin[e] for part in parts for e in part.best or ()]
-        if problem.cost(plan) < search.cutoff and replay.works(problem, replay.edited(problem, plan)):
-            search.offer(plan)
+def _offer_combined(problem: Problem, search: Search, parts: list[Search]) -> None:
+    """Offer the stages' best plans together, if each has one and they work as a whole."""
+    plan: list[int] = []
+    for part in parts:
+        if part.best is None:
+            return
+        plan += (part.problem.origin[e] for e in part.best)
+    if problem.cost(plan) < search.cutoff and replay.works(problem, replay.edited(problem, plan)):
+        search.offer(plan)
 
 
 def _stage(problem: Problem, span: range) -> Problem:
     """The stage on its own, as if its end were as near to the goal as it can be."""
     first, last = span.start, span.stop
     arcs = sorted(e for u in span for e in problem.out[u])
-    base = problem.nearest[last]
     vertices = range(first, last + 1)
-    return problem.excerpt(
+    rest = problem.least_distance[last]
+    perceived_rest = problem.rule.perceived(weight=0, rest=rest)
+    ceilings = [max(-1, problem.ceiling[u] - perceived_rest) for u in span]
+    return problem.subproblem(
         arcs,
         vertices,
         tail=[problem.tail[e] - first for e in arcs],
         head=[problem.head[e] - first for e in arcs],
-        reward=None if problem.reward is None else problem.reward - base,
-        limit=problem.limit - problem.p * base,
-        nearest=[problem.nearest[v] - base for v in vertices],
-        horizon=[problem.horizon[v] - base for v in vertices],
-        ceiling=[max(-1, z - problem.p * base) for z in problem.ceiling[first:last]] + [0],
+        reward=None if problem.reward is None else problem.reward - rest,
+        rule=replace(problem.rule, limit=problem.limit - perceived_rest),
+        least_distance=[problem.least_distance[v] - rest for v in vertices],
+        horizon=[problem.horizon[v] - rest for v in vertices],
+        ceiling=[*ceilings, 0],
     )

@@ -1,50 +1,62 @@
-"""What could mend a draft that has cut every path that is sure to tempt, and still fails."""
+"""What could mend a partial plan that has cut every path that is sure to tempt, and still fails.
+
+The *remedies* are open arcs, of which every working extension of the partial plan edits at least one. So the
+search can branch on them, and where there are none it can give up.
+"""
 
 from solver.engines import replay
 from solver.engines.branch.corridor import Corridor
-from solver.engines.branch.draft import Draft
+from solver.engines.branch.partial_plan import PartialPlan
 from solver.engines.problem import Problem
 
 
-def remedies(draft: Draft, walk: Corridor, distance: list[int]) -> list[int]:
-    """Open arcs, of which any plan that completes the draft on this single walk edits one."""
-    problem, present = draft.problem, draft.present
-    head = problem.head
-    for u, (taken,) in walk.choices.items():
-        favourites = replay.favourites(problem, present, distance, u)
-        if not favourites:
-            allowed = (problem.limit - problem.q * problem.weight[taken]) // problem.p
-            return _shortcuts(draft, head[taken], allowed)
-        for rival in favourites:
-            allowed = distance[head[rival]] - problem.margin(taken, rival)
-            if rival != taken and distance[head[taken]] > allowed:
-                path = replay.intention(problem, present, distance, rival)
-                return [e for e in path if draft.open[e]] + _shortcuts(draft, head[taken], allowed)
+def remedies(partial: PartialPlan, walk: Corridor, distance: list[int]) -> list[int]:
+    """The remedies for a corridor that is a single walk.
+
+    At the last vertex where the agent leaves it, the rival's path must be cut or the walk's own made shorter.
+    """
+    problem = partial.problem
+    for u, (taken,) in walk.ways.items():
+        onward = problem.head[taken]
+        choices = replay.choices(problem, partial.present, distance, u)
+        if not choices:
+            return _shortcuts(partial, onward, problem.affordable_rest(problem.weight[taken]))
+        for rival in choices:
+            allowed = distance[problem.head[rival]] - problem.margin(taken, rival)
+            if rival != taken and distance[onward] > allowed:
+                path = replay.intention(problem, partial.present, distance, rival)
+                return [e for e in path if partial.open[e]] + _shortcuts(partial, onward, allowed)
     # The walk holds, but a tie leads astray.
-    return remedies_for_any_walk(draft, problem)
+    return remedies_for_any_walk(partial, problem)
 
 
-def remedies_for_any_walk(draft: Draft, agent: Problem) -> list[int]:
-    """The same for an agent that may go anywhere. It fails while its plans stand and nothing is added."""
-    present = draft.present
+def remedies_for_any_walk(partial: PartialPlan, agent: Problem) -> list[int]:
+    """The remedies for an agent that may go anywhere.
+
+    It goes on failing for as long as the paths that it intends on its way stand, and nothing is added.
+    """
+    present = partial.present
     distance = replay.distances(agent, present)
-    stray = replay.failure(agent, present, distance) or []
-    plans = [e for arc in reversed(stray) for e in replay.intention(agent, present, distance, arc)]
-    absent = [e for e, there in enumerate(present) if not there]
-    return [e for e in plans + absent if draft.open[e]]
+    walk = replay.failing_walk(agent, present, distance) or []
+    intended = [e for arc in reversed(walk) for e in replay.intention(agent, present, distance, arc)]
+    absent = [e for e, is_present in enumerate(present) if not is_present]
+    return [e for e in intended + absent if partial.open[e]]
 
 
-def _shortcuts(draft: Draft, start: int, allowed: int) -> list[int]:
-    """The auxiliary arcs that can be the first one on a path to the goal of at most that weight."""
-    problem = draft.problem
-    nearest = replay.distances(problem, draft.usable)
-    spare = {start: allowed}
+def _shortcuts(partial: PartialPlan, start: int, allowed: int) -> list[int]:
+    """The absent arcs that can be the first addition on a path to the goal of at most the allowed weight."""
+    problem = partial.problem
+    least_distance = replay.distances(problem, partial.usable)
+    most_left = {start: allowed}
     found = []
     for u in range(start, problem.goal):
-        for e, v, w in problem.leaving[u] if u in spare else ():
-            if draft.usable[e] and nearest[v] <= (left := spare[u] - w):
-                if draft.present[e]:
-                    spare[v] = max(left, spare.get(v, left))
+        if u not in most_left:
+            continue
+        for e, v, w in problem.leaving[u]:
+            left = most_left[u] - w
+            if partial.usable[e] and least_distance[v] <= left:
+                if partial.present[e]:
+                    most_left[v] = max(left, most_left.get(v, left))
                 else:
                     found.append(e)
     return found

@@ -1,4 +1,4 @@
-"""Parallel arcs as one choice: of those that are present, only the lightest matters."""
+"""Parallel arcs as one choice, a *bundle*: of those that are present, only the lightest matters."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from solver.engines.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
-class Setting:
+class BundleSetting:
     """The cheapest edits that make `arc` the first of its bundle, or leave none if it is None."""
 
     arc: int | None
@@ -14,28 +14,33 @@ class Setting:
     edits: tuple[int, ...]
 
 
-def bundles(problem: Problem, u: int) -> dict[int, list[Setting]]:
-    """For each head of an arc from u, the bundle's settings; the unedited one comes first."""
+def bundles(problem: Problem, u: int) -> list[list[BundleSetting]]:
+    """For each bundle that leaves u, its settings by rising cost. So the unedited one comes first."""
     parallel: dict[int, list[int]] = {}
     for e in problem.out[u]:
         parallel.setdefault(problem.head[e], []).append(e)
-    return {v: _settings(problem, arcs) for v, arcs in parallel.items()}
+    return [_settings(problem, arcs) for arcs in parallel.values()]
 
 
-def _settings(problem: Problem, arcs: list[int]) -> list[Setting]:
-    # Under "any", a tie with an unwalkable twin is lost.
-    arcs.sort(key=lambda e: (problem.weight[e], not problem.ordered and problem.walkable[e], e))
-    found, cost = [], 0
+def _settings(problem: Problem, arcs: list[int]) -> list[BundleSetting]:
+    def precedence(e: int) -> tuple[int, bool, int]:
+        # Under "any", a tie with an unwalkable twin is lost.
+        loses_ties = not problem.ordered and problem.walkable[e]
+        return problem.weight[e], loses_ties, e
+
+    settings = []
+    cost = 0
     deleted: tuple[int, ...] = ()
-    for e in arcs:
+    for e in sorted(arcs, key=precedence):
         price = problem.price[e]
         if not problem.present[e]:
-            found.append(Setting(e, cost + (price or 0), (*deleted, e)))
+            settings.append(BundleSetting(e, cost + (price or 0), (*deleted, e)))
             continue
-        found.append(Setting(e, cost, deleted))
+        settings.append(BundleSetting(e, cost, deleted))
         if price is None:
             break
-        cost, deleted = cost + price, (*deleted, e)
+        cost += price
+        deleted = (*deleted, e)
     else:
-        found.append(Setting(None, cost, deleted))
-    return sorted(found, key=lambda setting: setting.cost)
+        settings.append(BundleSetting(None, cost, deleted))
+    return sorted(settings, key=lambda setting: setting.cost)

@@ -1,7 +1,9 @@
 """The dynamic program of the paper's main theorem, over a nice tree decomposition.
 
-A pass keeps only the cheapest rows of each table, so it is quick, may find a plan, and proves that every
+A *pass* keeps only the cheapest rows of each table, so it is quick, may find a plan, and proves that every
 better plan costs at least as much as the cheapest row it dropped. Passes get more room until the bounds meet.
+
+`decomposition` builds the trees, `program` has the recurrence, and `rows` stores its tables.
 """
 
 import math
@@ -19,38 +21,41 @@ from solver.parameters.path_costs import count_path_costs
 
 _FIRST_CAPACITY = 256
 _GROWTH = 6
-_LEAD = 6
+_LEADER_SHARE = 6
+"""The decomposition that has proved the most gets this many times the work of another."""
 _NEARLY_AS_NARROW = 2
 _WORK_ON_MESSAGE = 2_000_000
 
 
 @dataclass
 class _Attempt:
+    """The passes over one decomposition."""
+
     decomposition: Decomposition
-    capacity: int
+    capacity: int = _FIRST_CAPACITY
+    """The rows that a table of the next pass may have."""
     work: int = 0
     proved: int = 0
+    """The bound from the last pass."""
 
 
 def run(problem: Problem, search: Search) -> None:
+    """Solve the problem with this engine."""
     search.follow(routine(problem, search))
 
 
 def routine(problem: Problem, search: Search) -> Routine:
+    """The engine as a routine. Several decompositions take turns."""
     search.describe("finding a tree decomposition")
     search.check()
-    spend = allowance(math.inf, search.check)
-    # The narrowest tree bounds the worst case. A wider one that guesses fewer labels is often faster, so they
-    # take turns, and the one that has proved the most gets a larger share of the work.
-    tree, hybrid, path = (decompose(problem, spend, *shape) for shape in ((2, problem.size), (2, 2), (0, 0)))
-    shapes = [path, tree, hybrid] if path.width <= tree.width + _NEARLY_AS_NARROW else [tree, hybrid, path]
-    attempts = [_Attempt(shape, _FIRST_CAPACITY) for i, shape in enumerate(shapes) if shape not in shapes[:i]]
+    decompositions = _decompositions(problem, search)
+    attempts = [_Attempt(decomposition) for decomposition in decompositions]
     program = Program(problem, search)
     while not search.finished:
         if not attempts:
-            raise GaveUp(_out_of_memory(problem, search, min(shape.width for shape in shapes)))
-        leader = max(attempts, key=lambda attempt: attempt.proved)
-        attempt = min(attempts, key=lambda attempt: attempt.work * (1 if attempt is leader else _LEAD))
+            width = min(decomposition.width for decomposition in decompositions)
+            raise GaveUp(_out_of_memory_message(problem, search, width))
+        attempt = _next_attempt(attempts)
         store = Store(search, program.largest, attempt.capacity)
         try:
             yield from program.run(attempt.decomposition, store)
@@ -61,11 +66,34 @@ def routine(problem: Problem, search: Search) -> Routine:
         attempt.proved = store.proved
 
 
-def _out_of_memory(problem: Problem, search: Search, width: int) -> str:
-    leaving = [[(problem.head[e], problem.weight[e]) for e in arcs] for arcs in problem.out]
+def _decompositions(problem: Problem, search: Search) -> list[Decomposition]:
+    """Up to three different ones, the most promising first.
+
+    The narrowest tree bounds the worst case, but a wider one that guesses fewer labels is often faster.
+    """
+    spend = allowance(math.inf, search.check)
+    tree = decompose(problem, spend, tied_degree=2, greatest_degree=problem.size)
+    hybrid = decompose(problem, spend, tied_degree=2, greatest_degree=2)
+    path = decompose(problem, spend, tied_degree=0, greatest_degree=0)
+    ranked = [path, tree, hybrid] if path.width <= tree.width + _NEARLY_AS_NARROW else [tree, hybrid, path]
+    return [one for i, one in enumerate(ranked) if one not in ranked[:i]]
+
+
+def _next_attempt(attempts: list[_Attempt]) -> _Attempt:
+    """The one that is furthest behind its share of the work."""
+    leader = max(attempts, key=lambda attempt: attempt.proved)
+
+    def weighted_work(attempt: _Attempt) -> int:
+        return attempt.work if attempt is leader else _LEADER_SHARE * attempt.work
+
+    return min(attempts, key=weighted_work)
+
+
+def _out_of_memory_message(problem: Problem, search: Search, width: int) -> str:
+    leaving = [[(v, w) for _, v, w in arcs] for arcs in problem.leaving]
     low, high = count_path_costs(leaving, problem.goal, allowance(_WORK_ON_MESSAGE, search.check))
+    path_costs = f"{low:,}" if low == high else f"at least {low:,}"
     return (
-        f"the treewidth engine reached its memory cap of {bytes_in_words(search.ledger.memory_limit)}: after "
-        f"reductions the decomposition has width {width:,} "
-        f"and |L| is {'' if low == high else 'at least '}{low:,}"
+        f"the treewidth engine reached its memory cap of {bytes_in_words(search.context.memory_limit)}: "
+        f"after reductions the decomposition has width {width:,} and |L| is {path_costs}"
     )

@@ -1,4 +1,12 @@
-"""Nice tree decompositions, rooted at the start and arranged so that few labels need guessing."""
+"""Nice tree decompositions, rooted at the start and arranged so that few labels need guessing.
+
+The dynamic program has to guess a vertex's label if an arc into it comes before the last arc out of it. So
+arcs should come from the goal backwards, as far as a small width allows.
+
+This is bucket elimination. Each arc goes into the bucket of whichever of its ends is eliminated first. A
+bucket becomes a subtree, which goes on into the bucket of the next vertex on its *boundary*: the vertices
+that have arcs both inside it and outside.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,6 +19,8 @@ from solver.parameters.elimination import greedily, undirected
 
 NodeKind = Literal["leaf", "introduce", "arc", "forget", "join"]
 
+_WORK_PER_PART = 4
+
 
 @dataclass(frozen=True)
 class Decomposition:
@@ -22,34 +32,57 @@ class Decomposition:
     nodes: list[tuple[NodeKind, int]]
     width: int
 
+    def forgotten_after(self, node: int) -> list[int]:
+        """The vertices of the forget nodes that come straight after this node."""
+        forgotten = []
+        for i in range(node + 1, len(self.nodes)):
+            kind, v = self.nodes[i]
+            if kind != "forget":
+                break
+            forgotten.append(v)
+        return forgotten
 
-def decompose(problem: Problem, spend: Spend, loose: int, most: int) -> Decomposition:
-    """Eliminate vertices with up to `most` neighbours into subtrees, and hang those on a path.
 
-    Vertices with up to `loose` neighbours count as equally good, and the one nearest the goal goes first.
-    The path takes the rest from the goal backwards. So an arc mostly comes after those that leave its head.
+def decompose(problem: Problem, spend: Spend, tied_degree: int, greatest_degree: int) -> Decomposition:
+    """A path of subtrees, which come from eliminating the vertices with up to `greatest_degree` neighbours.
+
+    Vertices with up to `tied_degree` neighbours count as equally good, and the one nearest the goal goes
+    first. The path takes the rest from the goal backwards.
     """
-    graph = undirected(problem.size, zip(problem.tail, problem.head, strict=True), spend)
-    turn: dict[int, int] = {}
-    for v, around in greedily(
-        graph, lambda v: max(loose, len(graph[v])) if v else problem.size + loose, spend
-    ):
-        if not v or len(around) > most:
-            break
-        turn[v] = len(turn)
+    bucket_of = _elimination_order(problem, spend, tied_degree, greatest_degree)
+    last_bucket = len(bucket_of)
     builder = _Builder(problem, spend)
-    buckets: list[list[_Part]] = [[] for _ in range(len(turn) + 1)]
+    buckets: list[list[_Part]] = [[] for _ in range(last_bucket + 1)]
 
-    def file(part: _Part) -> None:
-        spend(4)
-        buckets[min(turn.get(v, len(turn)) for v in builder.boundary(part))].append(part)
+    def put_in_bucket(part: _Part) -> None:
+        spend(_WORK_PER_PART)
+        buckets[min(bucket_of.get(v, last_bucket) for v in builder.boundary(part))].append(part)
 
     for e in range(len(problem.tail)):
-        file(e)
-    for bucket in buckets[:-1]:
+        put_in_bucket(e)
+    for bucket in buckets[:last_bucket]:
         if bucket:
-            file(builder.subtree(bucket))
-    return builder.nice(builder.subtree(buckets[-1]))
+            put_in_bucket(builder.subtree(bucket))
+    return builder.nice(builder.subtree(buckets[last_bucket]))
+
+
+def _elimination_order(
+    problem: Problem, spend: Spend, tied_degree: int, greatest_degree: int
+) -> dict[int, int]:
+    """The place of each vertex that is eliminated, by least degree first. The start never is."""
+    graph = undirected(problem.size, zip(problem.tail, problem.head, strict=True), spend)
+
+    def score(v: int) -> int:
+        if v == problem.start:
+            return problem.size + tied_degree
+        return max(tied_degree, len(graph[v]))
+
+    place: dict[int, int] = {}
+    for v, neighbours in greedily(graph, score, spend):
+        if v == problem.start or len(neighbours) > greatest_degree:
+            break
+        place[v] = len(place)
+    return place
 
 
 @dataclass
@@ -64,23 +97,29 @@ class _Subtree:
 
 
 _Part = int | _Subtree
+"""An arc or a subtree."""
 
 
 class _Builder:
+    """Gathers parts into subtrees, and spells those out as nodes."""
+
     def __init__(self, problem: Problem, spend: Spend) -> None:
-        self._problem, self._spend = problem, spend
+        self._problem = problem
+        self._spend = spend
         self._degree = Counter(problem.tail + problem.head)
-        self._degree[0] += 1  # The start is never forgotten.
+        self._degree[problem.start] += 1  # So that the start is never forgotten.
 
     def boundary(self, part: _Part) -> dict[int, int]:
+        """The part's boundary, with the number of arcs that each of those vertices has in it."""
         if isinstance(part, int):
             return {self._problem.tail[part]: 1, self._problem.head[part]: 1}
         return part.boundary
 
     def subtree(self, parts: list[_Part]) -> _Subtree:
+        """One subtree of all these parts."""
         alike: defaultdict[frozenset[int], list[_Part]] = defaultdict(list)
         for part in parts:
-            self._spend(4)
+            self._spend(_WORK_PER_PART)
             alike[frozenset(self.boundary(part))].append(part)
         merged: list[_Part] = []
         for group in alike.values():
@@ -92,8 +131,10 @@ class _Builder:
         return self._in_order(merged)
 
     def nice(self, root: _Subtree) -> Decomposition:
+        """The subtree as the nodes of a nice decomposition."""
         nodes: list[tuple[NodeKind, int]] = [("leaf", -1)]
         width = 0
+        # For each open subtree: its remaining parts, and its bag with the arcs that each vertex has so far.
         stack: list[tuple[Iterator[_Part], dict[int, int]]] = [(iter(root.parts), {})]
 
         def introduce(vertices: Iterable[int], bag: dict[int, int]) -> None:
@@ -119,31 +160,38 @@ class _Builder:
             elif len(stack) == 1:
                 return Decomposition(nodes, width)
             else:
-                arrived, bag = stack.pop()[1], stack[-1][1]
+                # A subtree has ended. It is joined with what its parent had before it, if anything.
+                _, arrived = stack.pop()
+                _, bag = stack[-1]
                 if bag:
                     introduce(bag, dict(arrived))
                     nodes.append(("join", -1))
             width = max(width, len(bag or arrived) - 1)
-            nodes += [("forget", v) for v in self._absorb(bag, arrived)]
+            nodes += [("forget", v) for v in self._count_in(bag, arrived)]
 
     def _in_order(self, parts: list[_Part]) -> _Subtree:
+        """The subtree of just these parts, in the order in which their nodes should come."""
         if len(parts) == 1 and isinstance(parts[0], _Subtree):
             return parts[0]
         boundary: dict[int, int] = {}
         tails: set[int] = set()
         for part in parts:
-            self._absorb(boundary, self.boundary(part))
-            tails |= {self._problem.tail[part]} if isinstance(part, int) else part.tails
-        return _Subtree(sorted(parts, key=self._place), boundary, tails & boundary.keys())
+            self._count_in(boundary, self.boundary(part))
+            if isinstance(part, int):
+                tails.add(self._problem.tail[part])
+            else:
+                tails |= part.tails
+        return _Subtree(sorted(parts, key=self._sort_key), boundary, tails & boundary.keys())
 
-    def _place(self, part: _Part) -> tuple[int, int, int]:
-        """Late tails first. Walkable arcs precede their rivals, so that hopeless rows go early."""
-        self._spend(4)
+    def _sort_key(self, part: _Part) -> tuple[int, int, int]:
+        """Late tails first. Then subtrees, walkable arcs and their rivals, so that hopeless rows go early."""
+        self._spend(_WORK_PER_PART)
         if isinstance(part, int):
-            return -self._problem.tail[part], 2 - self._problem.walkable[part], -self._problem.head[part]
+            group = 1 if self._problem.walkable[part] else 2
+            return -self._problem.tail[part], group, -self._problem.head[part]
         return -max(part.tails), 0, len(part.boundary)
 
-    def _absorb(self, bag: dict[int, int], arrived: dict[int, int]) -> list[int]:
+    def _count_in(self, bag: dict[int, int], arrived: dict[int, int]) -> list[int]:
         """Count more arcs in, and drop and return the vertices that now have all of theirs."""
         self._spend(len(arrived))
         complete = []

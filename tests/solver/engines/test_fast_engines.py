@@ -163,7 +163,10 @@ def test_annealing_copes_with_a_common_denominator_past_any_float():
     ]
     problem = reduce(IndexedGraph(replace(instance, arcs=arcs, reward=instance.reward * 8 // 10)))
     search = Search(problem)
-    assert len(list(islice(local_search.routine(problem, search, []), 300))) == 300 and problem.far > 10**308
+    assert (
+        len(list(islice(local_search.routine(problem, search, []), 300))) == 300
+        and problem.infinite_distance > 10**308
+    )
 
 
 def huge_numbers():
