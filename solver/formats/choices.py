@@ -12,11 +12,23 @@ NO_WEIGHT = NO_COLUMN = "none"
 # A vertex has this field, set to True, if it is a task of a list, all of which are meant to be done.
 LISTED_TASK = "listed_task"
 PREVIEW_ROWS = 50
+# The most characters of a cell, and cells of a row, that a preview gets.
+PREVIEW_LENGTH = 200
+
+NoteKind = Literal["general", "no-effort", "invisible-arcs", "unset-end", "entry-cost"]
+"""What a note is about, for a view that has a control of its own for it.
+
+No column gives the effort; layout arcs were kept; the start or the goal is unset; no arc enters a vertex
+that has a cost.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
-    """None leaves a choice to the reader. A column is given by its name or by its number from 1."""
+    """What the user has decided about reading a file.
+
+    None leaves a choice to the reader. A column is given by its name or by its number from 1.
+    """
 
     weight: str | None = None
     vertex_weight: str | None = None
@@ -37,9 +49,9 @@ class Choices:
 
 @dataclass(frozen=True, kw_only=True)
 class ScheduleChoices(Choices):
-    """For reading a list of tasks as a schedule. `weight` is the column of effort.
+    """The choices for reading a list of tasks as a schedule.
 
-    `dates` says whether 03/04/2026 has the day or the month first.
+    `weight` is the column of effort. `dates` says whether 03/04/2026 has the day or the month first.
     """
 
     periods: int | None = None
@@ -55,13 +67,15 @@ class Note:
     text: str
     choice: str = ""
     arcs: tuple[str, ...] = ()
+    kind: NoteKind = "general"
 
 
 @dataclass
 class Report:
-    """Filled in as a file is read, so that it serves a preview even when the reading fails.
+    """How a file was read. It is filled in on the way, so it serves a preview even if the reading fails.
 
-    `offers` and `chosen` are by field of `Choices`. `entry_costs` holds the vertex costs that found no
+    By field of `Choices`, `offers` has the values that the user could pick and `chosen` the one in use.
+    `columns` and `rows` are the top of the table. `entry_costs` holds the vertex costs that found no
     incoming arc to go on. `task_list` says that the file could be read as a schedule.
     """
 
@@ -75,8 +89,11 @@ class Report:
     rows: list[list[str]] = field(default_factory=list)
     entry_costs: dict[str, Number] = field(default_factory=dict)
 
-    def note(self, text: str, choice: str = "", arcs: Iterable[str] = ()) -> None:
-        self.notes.append(Note(text, choice, tuple(arcs)))
+    def note(
+        self, text: str, choice: str = "", arcs: Iterable[str] = (), *, kind: NoteKind = "general"
+    ) -> None:
+        """Add a `Note`."""
+        self.notes.append(Note(text, choice, tuple(arcs), kind))
 
 
 class Ambiguous(InputError):
@@ -91,8 +108,11 @@ class Ambiguous(InputError):
 
 
 def listing(names: Sequence[object], most: int = 12) -> str:
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(quote, names[:most])) + rest
+    """The first `most` names in quotation marks, and a count of the rest."""
+    text = ", ".join(map(quote, names[:most]))
+    if len(names) > most:
+        text += f" and {len(names) - most:,} more"
+    return text
 
 
 def some(number: int, one: str, many: str) -> str:

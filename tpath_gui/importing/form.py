@@ -1,6 +1,6 @@
 """The controls of the preview. Only those that the file gives a choice about are shown."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -9,11 +9,13 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QVBoxLayout, QWidget
 
-from solver.formats.choices import NO_COLUMN, NO_WEIGHT, ScheduleChoices
+from solver.formats.choices import NO_COLUMN, NO_WEIGHT, Choices, ScheduleChoices
 from solver.formats.decoding import CODE_PAGES
 from tpath_gui.controls.widgets import label, row
+from tpath_gui.importing.rows import item_text
 from tpath_gui.importing.work import Opened
 
+# The lists, in the order in which they are shown. All but "kind" are named for a field of `ScheduleChoices`.
 CAPTIONS = {
     "sheet": "Sheet",
     "encoding": "Encoding",
@@ -33,11 +35,21 @@ _SWITCHES = {
     "reverse": "Reverse every arc",
     "skip_invisible": "Leave out invisible arcs",
 }
+# One list sets either of these, since a weight is on the arcs or on the vertices.
+WEIGHT_CHOICES = ("weight", "vertex_weight")
+# The columns of the two ends of an arc, by what each row is.
 _ENDS = {"arcs": ("source", "target"), "tasks": ("task", "predecessors")}
-_NO_WEIGHTS = dict.fromkeys(("weight", "vertex_weight"))
-_NO_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"])) | _NO_WEIGHTS
+# Changes that leave choices to the reader again.
+_RESET_WEIGHT = dict.fromkeys(WEIGHT_CHOICES)
+_RESET_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"], *WEIGHT_CHOICES, "due"))
 _DATES = {"dmy": "Day first: 31/12", "mdy": "Month first: 12/31"}
+_DECIMAL_MARKS = [("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _PER_LINE = 4
+
+
+def weight_caption(choices: Choices) -> str:
+    """What the weight is called in a reading with these choices."""
+    return "Effort" if isinstance(choices, ScheduleChoices) else CAPTIONS["weight"]
 
 
 class ChoiceForm(QWidget):
@@ -47,7 +59,9 @@ class ChoiceForm(QWidget):
 
     def __init__(self, opened: Opened) -> None:
         super().__init__()
-        self._opened, self._choices = opened, opened.choices
+        self._opened = opened
+        self._choices = opened.choices
+        # For each list that is shown, the value of each of its items.
         self._values: dict[str, list[Any]] = {}
         self.boxes = {name: QComboBox() for name in CAPTIONS}
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
@@ -61,7 +75,7 @@ class ChoiceForm(QWidget):
             box.setParent(self)
             self._captions[name].setParent(self)
             box.setAccessibleName(CAPTIONS[name])
-            box.setPlaceholderText("Automatic" if name == "decimal" else "Choose…")
+            box.setPlaceholderText("Choose…")
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(12)
             box.activated.connect(partial(self._pick, name))
@@ -77,38 +91,44 @@ class ChoiceForm(QWidget):
         self.show_reading(opened)
 
     def show_reading(self, opened: Opened) -> None:
-        self._opened, self._choices = opened, opened.choices
+        """Offer what this reading gives a choice about, and show what it chose."""
+        self._opened = opened
+        self._choices = opened.choices
         offers = opened.report.offers
         self._values.clear()
-        self._fill("sheet", ((name, name) for name in offers.get("sheet", ())), self._now("sheet"))
-        encodings = (
-            (f"{CODE_PAGES.get(name, 'Other')} ({name})", name) for name in offers.get("encoding", ())
-        )
-        self._fill("encoding", encodings, self._now("encoding"))
+        self._fill("sheet", self._offered("sheet"), self._current("sheet"))
+        encodings = [(f"{CODE_PAGES.get(name, 'Other')} ({name})", name) for name in offers.get("encoding", ())]
+        self._fill("encoding", encodings, self._current("encoding"))
         if self._scheduling():
             self._fill_schedule()
         elif "source" in offers:
             self._fill("kind", [("An arc", "arcs"), ("A task", "tasks")], self._kind())
             for end in _ENDS[self._kind()]:
-                self._fill(end, ((name, name) for name in offers[end]), self._now(end))
+                self._fill(end, self._offered(end), self._current(end))
         self._fill_weights()
         if "decimal" in offers:
-            marks = [("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
-            self._fill("decimal", marks, self._choices.decimal)
-            self.boxes["decimal"].setPlaceholderText(
-                "Choose…" if "decimal" in opened.unclear else "Automatic"
-            )
+            self._fill("decimal", _DECIMAL_MARKS, self._choices.decimal)
+            placeholder = "Choose…" if "decimal" in opened.unclear else "Automatic"
+            self.boxes["decimal"].setPlaceholderText(placeholder)
         self._arrange()
         reversible = bool(opened.report.rows) and not self._scheduling()
         for name, switch in self.switches.items():
             switch.setVisible(name in offers or (name == "reverse" and reversible))
-            switch.setChecked(bool(self._now(name)))
+            switch.setChecked(bool(self._current(name)))
 
     def first_unclear(self) -> QComboBox | None:
-        names = ("weight" if name == "vertex_weight" else name for name in self._opened.unclear)
-        return next((self.boxes[name] for name in names if name in self._values), None)
+        """The list in which the user must answer the reader's question, if it has one."""
+        for choice in self._opened.unclear:
+            name = "weight" if choice in WEIGHT_CHOICES else choice
+            if name in self._values:
+                return self.boxes[name]
+        return None
 
-    def _now(self, name: str) -> Any:
+    def _offered(self, choice: str) -> list[tuple[str, str]]:
+        """The reader's offers as items, each of which is its own text."""
+        return [(name, name) for name in self._opened.report.offers.get(choice, ())]
+
+    def _current(self, name: str) -> Any:
         """The user's choice, or else the reader's."""
         told = getattr(self._choices, name)
         return self._opened.report.chosen.get(name) if told is None else told
@@ -117,41 +137,50 @@ class ChoiceForm(QWidget):
         return isinstance(self._choices, ScheduleChoices)
 
     def _kind(self) -> str:
-        tasks = any(self._now(end) or end in self._opened.unclear for end in _ENDS["tasks"])
+        """What each row is: "arcs" or "tasks"."""
+        tasks = any(self._current(end) or end in self._opened.unclear for end in _ENDS["tasks"])
         return "tasks" if tasks or self._scheduling() else "arcs"
 
     def _fill_schedule(self) -> None:
         offers = self._opened.report.offers
-        self._fill("task", ((name, name) for name in offers.get("task", ())), self._now("task"))
+        self._fill("task", self._offered("task"), self._current("task"))
         for choice in ("predecessors", "due"):
-            if columns := [(name, name) for name in offers.get(choice, ())]:
-                self._fill(choice, [*columns, ("None", NO_COLUMN)], self._now(choice) or NO_COLUMN)
-        self._fill("dates", ((_DATES[order], order) for order in offers.get("dates", ())), self._now("dates"))
+            if columns := self._offered(choice):
+                self._fill(choice, [*columns, ("None", NO_COLUMN)], self._current(choice) or NO_COLUMN)
+        orders = [(_DATES[order], order) for order in offers.get("dates", ())]
+        self._fill("dates", orders, self._current("dates"))
         days = map(date.fromisoformat, offers.get("first_day", ()))
-        self._fill(
-            "first_day", ((f"{day:%a} {day.day} {day:%b %Y}", day) for day in days), self._now("first_day")
-        )
+        first_days = [(f"{day:%a} {day.day} {day:%b %Y}", day) for day in days]
+        self._fill("first_day", first_days, self._current("first_day"))
 
-    def _fill(self, name: str, items: Iterable[tuple[str, Any]], current: object) -> None:
-        if pairs := list(items):
-            values = self._values[name] = [value for _, value in pairs]
-            self.boxes[name].clear()
-            self.boxes[name].addItems([" ".join(text.split())[:80] for text, _ in pairs])
-            self.boxes[name].setCurrentIndex(values.index(current) if current in values else -1)
+    def _fill(self, name: str, items: Sequence[tuple[str, Any]], current: object) -> None:
+        """Give a list its items, each a text and a value. A list with none is not shown."""
+        if not items:
+            return
+        values = [value for _, value in items]
+        self._values[name] = values
+        box = self.boxes[name]
+        box.clear()
+        box.addItems([item_text(text) for text, _ in items])
+        box.setCurrentIndex(values.index(current) if current in values else -1)
 
     def _fill_weights(self) -> None:
-        offers, chosen = self._opened.report.offers, self._opened.report.chosen
+        """Fill the one list of weights. Each value is a field of `Choices`, and the column to set it to."""
+        report = self._opened.report
         where = "" if self._kind() == "tasks" else " (on vertices)"
-        items = [(name, ("weight", name)) for name in offers.get("weight", ())]
-        items += [(name + where, ("vertex_weight", name)) for name in offers.get("vertex_weight", ())]
-        if items:
-            used = [(choice, name) for choice in _NO_WEIGHTS if (name := chosen.get(choice)) != NO_WEIGHT]
-            nothing = ("weight", NO_WEIGHT)
-            each = "1 for every task" if self._scheduling() else "1 for every arc"
-            self._fill("weight", [*items, (each, nothing)], used[0] if used else nothing)
-            self._captions["weight"].setText("Effort" if self._scheduling() else CAPTIONS["weight"])
+        items = [(name, ("weight", name)) for name in report.offers.get("weight", ())]
+        items += [(name + where, ("vertex_weight", name)) for name in report.offers.get("vertex_weight", ())]
+        if not items:
+            return
+        unweighted = ("weight", NO_WEIGHT)
+        items.append(("1 for every task" if self._scheduling() else "1 for every arc", unweighted))
+        chosen = [(choice, report.chosen.get(choice)) for choice in WEIGHT_CHOICES]
+        in_use = [(choice, column) for choice, column in chosen if column != NO_WEIGHT]
+        self._fill("weight", items, in_use[0] if in_use else unweighted)
+        self._captions["weight"].setText(weight_caption(self._choices))
 
     def _arrange(self) -> None:
+        """Put the lists that have items into the grid, each under its caption."""
         shown = [name for name in CAPTIONS if name in self._values]
         for name in CAPTIONS:
             for offset, widget in enumerate((self._captions[name], self.boxes[name])):
@@ -163,34 +192,48 @@ class ChoiceForm(QWidget):
 
     def _pick(self, name: str, index: int) -> None:
         value = self._values[name][index]
-        ends = _ENDS[self._kind()]
         if name == "kind":
-            if value == self._kind():
-                return
-            first, second = (
-                self._opened.report.columns[:2] if len(self._opened.report.columns) > 1 else (None, None)
-            )
-            # Predecessors are where arcs come from, and the task is where they go.
-            columns = self._now(ends[1]) or first, self._now(ends[0]) or second
-            pair = columns if columns[0] != columns[1] else (first, second)
-            self._change(_NO_COLUMNS | dict(zip(_ENDS[value], pair, strict=True)))
-        elif self._scheduling() and name not in ("sheet", "encoding", "weight"):
-            self._change({name: value})
-        elif name in ends:
-            other = ends[name == ends[0]]
-            # Taking the other end's column swaps the two.
-            kept = self._now(name) if self._now(other) == value else self._now(other)
-            self._change(_NO_WEIGHTS | {name: value, other: kept})
+            self._pick_kind(value)
         elif name == "weight":
-            self._change(_NO_WEIGHTS | {value[0]: value[1]})
+            choice, column = value
+            self._change(_RESET_WEIGHT | {choice: column})
+        elif name in ("sheet", "encoding"):
+            self._change(_RESET_COLUMNS | {"header": None, name: value})
+        elif name in _ENDS[self._kind()] and not self._scheduling():
+            self._pick_end(name, value)
         else:
-            self._change(({} if name == "decimal" else _NO_COLUMNS | {"header": None}) | {name: value})
+            self._change({name: value})
+
+    def _pick_kind(self, kind: str) -> None:
+        if kind == self._kind():
+            return
+        first_two: list[str | None] = [None, None]
+        if len(self._opened.report.columns) > 1:
+            first_two = [*self._opened.report.columns[:2]]
+        # Predecessors are where arcs come from, and the task is where they go.
+        ends = reversed(_ENDS[self._kind()])
+        columns = [self._current(end) or default for end, default in zip(ends, first_two, strict=True)]
+        if columns[0] == columns[1]:
+            columns = first_two
+        self._change(_RESET_COLUMNS | dict(zip(_ENDS[kind], columns, strict=True)))
+
+    def _pick_end(self, end: str, column: str) -> None:
+        (other_end,) = set(_ENDS[self._kind()]) - {end}
+        other_column = self._current(other_end)
+        if other_column == column:
+            # Taking the other end's column swaps the two.
+            other_column = self._current(end)
+        self._change(_RESET_WEIGHT | {end: column, other_end: other_column})
 
     def _switch(self, name: str, on: bool) -> None:
-        self._change((_NO_COLUMNS if name == "header" else {}) | {name: on})
+        if name == "header":
+            self._change(_RESET_COLUMNS | {name: on})
+        else:
+            self._change({name: on})
 
     def _change(self, changes: dict[str, Any]) -> None:
-        if self._scheduling() and "source" in changes:
-            changes |= {"due": None}
+        if not self._scheduling():
+            # A graph has no due dates to reset.
+            changes.pop("due", None)
         self._choices = replace(self._choices, **changes)
         self.changed.emit(self._choices)

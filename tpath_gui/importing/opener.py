@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 class Opener(QObject):
-    """Each source ends in `opened` or `failed`, unless the user cancels it. The queue waits for a preview."""
+    """The queue of sources to open.
+
+    Each ends in `opened` or `failed`, unless the user cancels it. The queue waits while a preview is shown.
+    """
 
     opened = Signal(object)
     failed = Signal(str)
@@ -29,7 +32,7 @@ class Opener(QObject):
         self._waiting: deque[ImportSource] = deque()
         self._current: ImportSource = ""
         self._job = Job(self)
-        self._job.finished.connect(self._arrive)
+        self._job.finished.connect(self._finish)
         self._job.failed.connect(self._fail)
         self._job.running_changed.connect(self.running_changed)
 
@@ -39,19 +42,20 @@ class Opener(QObject):
 
     def open(self, path: str | Path) -> None:
         self._waiting.append(Path(path))
-        self._go_on()
+        self._read_next()
 
     def paste(self, text: str) -> None:
         self._waiting.append(text)
-        self._go_on()
+        self._read_next()
 
     def cancel(self) -> None:
+        """Stop the current reading, and forget those that wait."""
         self._waiting.clear()
         self._job.cancel()
         if self.preview is not None:
             self.preview.reject()
 
-    def _go_on(self) -> None:
+    def _read_next(self) -> None:
         while self._waiting and not self._job.running and self.preview is None:
             self._current = self._waiting.popleft()
             if work.is_quick(self._current):
@@ -59,13 +63,13 @@ class Opener(QObject):
             else:
                 self._job.start(work.read_as_meant, self._current, memory_limit=work.MEMORY_LIMIT)
 
-    def _arrive(self, opened: Opened) -> None:
+    def _finish(self, opened: Opened) -> None:
         self.deliver(opened)
-        self._go_on()
+        self._read_next()
 
     def _fail(self, reason: str) -> None:
         self.failed.emit(f"{Opened(self._current).title}: {reason}")
-        self._go_on()
+        self._read_next()
 
     def deliver(self, opened: Opened) -> None:
         """End a reading as any other: by a preview if it needs one."""
@@ -83,4 +87,4 @@ class Opener(QObject):
 
     def _preview_closed(self) -> None:
         self.preview = None
-        self._go_on()
+        self._read_next()

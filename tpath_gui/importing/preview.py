@@ -22,7 +22,8 @@ from solver.schedules import Schedule
 from tpath_gui.background.jobs import Job
 from tpath_gui.controls.widgets import ElidedLabel, button, label, set_role
 from tpath_gui.importing import work
-from tpath_gui.importing.form import CAPTIONS, ChoiceForm
+from tpath_gui.importing.form import CAPTIONS, WEIGHT_CHOICES, ChoiceForm, weight_caption
+from tpath_gui.importing.rows import item_text
 from tpath_gui.importing.work import Opened, listed
 from tpath_gui.text import counted, sentence
 from tpath_gui.theme import theme
@@ -30,11 +31,15 @@ from tpath_gui.theme import theme
 _MOST_COLUMNS = 60
 _WIDEST_COLUMN = 240
 _EXAMPLES = 4
-_ROLES = ("source", "target", "task", "predecessors", "due", "weight", "vertex_weight")
+_NARROWEST_COLUMN = 90
+_LONGEST_EXAMPLE = 70
 
 
 class ImportPreview(QDialog):
-    """Every choice reads the source again in the background, so what is shown is what will open."""
+    """The choices, the outcome, the first rows and the notes of one reading.
+
+    Every choice reads the source again in the background, so what is shown is what will open.
+    """
 
     confirmed = Signal(object)
 
@@ -48,18 +53,7 @@ class ImportPreview(QDialog):
         self._job.failed.connect(self._say_failure)
         self.form = ChoiceForm(opened)
         self.form.changed.connect(self._read_again)
-        self.table = QTableWidget()
-        self.table.setAccessibleName("The first rows of the file")
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        self.table.setTabKeyNavigation(False)
-        self.table.setWordWrap(False)
-        self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.table.horizontalHeader().setDefaultAlignment(
-            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom
-        )
-        self.table.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
+        self.table = _read_only_table(row_height=self.fontMetrics().height() + 8)
         self.outcome = label()
         self.notes = label(role="muted")
         self.confirm = button(verb, self._confirm, "primary")
@@ -101,16 +95,14 @@ class ImportPreview(QDialog):
         self.confirm.setEnabled(not opened.error)
         self.notes.setText(listed(opened.notes, len(opened.notes)))
         self.notes.setVisible(bool(opened.notes) and not opened.error)
-        if opened.error:
-            cause = sentence(opened.reason)
-            self._say(
-                f"{cause} Choose above." if opened.unclear else cause, "warning" if opened.unclear else "bad"
-            )
+        if opened.unclear:
+            self._say(f"{sentence(opened.reason)} Choose above.", "warning")
+        elif opened.error:
+            self._say_failure(opened.reason)
+        elif opened.schedule:
+            self._say(_schedule_in_short(opened.schedule), "")
         else:
-            self._say(
-                _schedule_in_short(opened.schedule) if opened.schedule else _graph_in_short(opened.instance),
-                "",
-            )
+            self._say(_graph_in_short(opened.instance), "")
 
     def _say(self, text: str, role: str) -> None:
         self.outcome.setText(text)
@@ -122,23 +114,47 @@ class ImportPreview(QDialog):
     def _fill_table(self, opened: Opened) -> None:
         report = opened.report
         names = report.columns[:_MOST_COLUMNS]
-        weight = "Effort" if isinstance(opened.choices, ScheduleChoices) else "Weight"
-        roles = {report.chosen.get(role): weight if "weight" in role else CAPTIONS[role] for role in _ROLES}
+        roles = _roles_in_use(opened)
         self.table.clear()
         self.table.setColumnCount(len(names))
         self.table.setRowCount(len(report.rows))
         for column, name in enumerate(names):
             role = roles.get(name, "")
-            said = role and role.casefold() != name.casefold()
-            self.table.setHorizontalHeaderItem(column, QTableWidgetItem(f"{name} · {role}" if said else name))
+            heading = name
+            if role and role.casefold() != name.casefold():
+                heading += f" · {role}"
+            self.table.setHorizontalHeaderItem(column, QTableWidgetItem(heading))
             for line, cells in enumerate(report.rows):
-                item = QTableWidgetItem(", ".join(cells[column].splitlines()) if column < len(cells) else "")
+                cell = cells[column] if column < len(cells) else ""
+                item = QTableWidgetItem(", ".join(cell.splitlines()))
                 if role:
                     item.setForeground(QColor(theme().colours.accent))
                 self.table.setItem(line, column, item)
         self.table.resizeColumnsToContents()
         for column in range(len(names)):
-            self.table.setColumnWidth(column, max(self.table.columnWidth(column) + 12, 90))
+            self.table.setColumnWidth(column, max(self.table.columnWidth(column) + 12, _NARROWEST_COLUMN))
+
+
+def _read_only_table(row_height: int) -> QTableWidget:
+    table = QTableWidget()
+    table.setAccessibleName("The first rows of the file")
+    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+    table.setTabKeyNavigation(False)
+    table.setWordWrap(False)
+    table.verticalHeader().hide()
+    table.verticalHeader().setDefaultSectionSize(row_height)
+    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
+    table.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
+    return table
+
+
+def _roles_in_use(opened: Opened) -> dict[str, str]:
+    """By column, the caption of what it is read as."""
+    captions = {choice: CAPTIONS[choice] for choice in ("source", "target", "task", "predecessors", "due")}
+    captions |= dict.fromkeys(WEIGHT_CHOICES, weight_caption(opened.choices))
+    chosen = opened.report.chosen
+    return {chosen[choice]: caption for choice, caption in captions.items() if choice in chosen}
 
 
 def _graph_in_short(instance: Instance) -> str:
@@ -154,6 +170,11 @@ def _schedule_in_short(schedule: Schedule) -> str:
 
 
 def _with_examples(size: str, items: Iterable[tuple[str, Number]]) -> str:
+    """The size, and then the first few names with their costs."""
     first = list(islice(items, _EXAMPLES + 1))
-    examples = [f"{' '.join(name.split())[:70]} ({format_number(cost)})" for name, cost in first[:_EXAMPLES]]
-    return f"{size}:  {',  '.join(examples + ['…'] * (len(first) > _EXAMPLES))}" if first else size
+    if not first:
+        return size
+    examples = [f"{item_text(name)[:_LONGEST_EXAMPLE]} ({format_number(cost)})" for name, cost in first]
+    if len(examples) > _EXAMPLES:
+        examples[-1] = "…"
+    return f"{size}:  {',  '.join(examples)}"

@@ -1,4 +1,4 @@
-"""The lines of the import bar."""
+"""The lines of the strips that tell of an import, for a graph and for a schedule."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -13,10 +13,18 @@ from tpath_gui.icons import icon
 from tpath_gui.text import counted, tooltip
 
 _MOST_LISTED = 2_000
+_LONGEST_ITEM = 80
+_CANDIDATE = {"start": "source", "goal": "sink"}
+_JOIN = {"start": "a new start ahead of every source", "goal": "a new goal after every sink"}
+
+
+def item_text(name: str) -> str:
+    """A name from a file as one short line, for a list to pick from."""
+    return " ".join(name.split())[:_LONGEST_ITEM]
 
 
 class Line(QWidget):
-    """An icon, a text and buttons, which are found by their text in `buttons`."""
+    """An icon, a text and buttons, which are found by their text in `buttons`. A `wide` text wraps."""
 
     def __init__(self, tone: str, actions: Mapping[str, Callable[[], object]], *, wide: bool = False) -> None:
         super().__init__()
@@ -27,7 +35,7 @@ class Line(QWidget):
         self.text = label(role="muted" if wide else "", wrap=wide)
         self.buttons = {text: button(text, slot, "flat") for text, slot in actions.items()}
         self.line = row(sign)
-        self.line.addWidget(self.text, int(wide))
+        self.line.addWidget(self.text, stretch=1 if wide else 0)
         for each in self.buttons.values():
             self.line.addWidget(each)
         if not wide:
@@ -35,7 +43,7 @@ class Line(QWidget):
         self.setLayout(self.line)
 
     def say(self, text: str) -> None:
-        """An empty text hides the line."""
+        """Show this text. An empty one hides the line."""
         self.text.setText(text)
         self.setVisible(bool(text))
 
@@ -58,22 +66,24 @@ class EndsLine(Line):
             self.line.insertWidget(place, box)
 
     def show_instance(self, instance: Instance) -> None:
-        missing = [end for end in self.boxes if getattr(instance, end) is None]
-        found = dict(zip(self.boxes, sources_and_sinks(instance), strict=True)) if missing else {}
-        missing = [end for end in missing if found[end]]
-        self.say(f"Pick the {' and the '.join(missing)}:" if missing else "")
-        joins = []
-        for end, kind in (("start", "source"), ("goal", "sink")):
+        """Offer the candidates for each end that is unset. With none, the line is hidden."""
+        candidates = {}
+        if instance.start is None or instance.goal is None:
+            for end, vertices in zip(self.boxes, sources_and_sinks(instance), strict=True):
+                if vertices and getattr(instance, end) is None:
+                    candidates[end] = vertices
+        self.say(f"Pick the {' and the '.join(candidates)}:" if candidates else "")
+        for end, box in self.boxes.items():
+            box.setVisible(end in candidates)
+        for end, vertices in candidates.items():
+            self._ids[end] = vertices[:_MOST_LISTED]
             box = self.boxes[end]
-            box.setVisible(end in missing)
-            if end in missing:
-                ids = self._ids[end] = found[end][:_MOST_LISTED]
-                box.clear()
-                box.setPlaceholderText(f"{end.title()}: {counted(len(found[end]), kind)}")
-                box.addItems([" ".join(instance.vertex[v].name.split())[:80] for v in ids])
-                box.setCurrentIndex(-1)
-                joins.append(f"a new {end} {'ahead of' if end == 'start' else 'after'} every {kind}")
-        self.buttons["Join All"].setToolTip(tooltip(f"Add {' and '.join(joins)}"))
+            box.clear()
+            box.setPlaceholderText(f"{end.title()}: {counted(len(vertices), _CANDIDATE[end])}")
+            box.addItems([item_text(instance.vertex[v].name) for v in self._ids[end]])
+            box.setCurrentIndex(-1)
+        joins = " and ".join(_JOIN[end] for end in candidates)
+        self.buttons["Join All"].setToolTip(tooltip(f"Add {joins}"))
 
     def _pick(self, end: str, index: int) -> None:
         self.picked.emit(end, self._ids[end][index])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from solver import InputError, Instance
 from solver.editing.repairs import spread
-from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
+from solver.formats.choices import Ambiguous, Choices, NoteKind, Report, ScheduleChoices
 from solver.formats.disk import FileError, read_bytes
 from solver.model.instance import Point
 from solver.model.numbers import quote
@@ -50,22 +50,29 @@ class Opened:
 
     @property
     def content(self) -> "Instance | Schedule":
+        """The schedule, if it is one, or else the graph."""
         return self.schedule or self.instance
 
     @property
     def reason(self) -> str:
+        """The error without the file's name."""
         return self.error.removeprefix(f"{self.title}: ")
 
     @property
     def path(self) -> Path | None:
+        """The file, or None for pasted text."""
         return self.source if isinstance(self.source, Path) else None
 
     @property
     def name(self) -> str:
-        return self.path.stem if self.path else "Pasted tasks" if self.schedule else "Pasted graph"
+        """What to call the document."""
+        if self.path:
+            return self.path.stem
+        return "Pasted tasks" if self.schedule else "Pasted graph"
 
     @property
     def title(self) -> str:
+        """What to call the source within a sentence."""
         return self.path.name if self.path else "the pasted text"
 
     @property
@@ -76,7 +83,11 @@ class Opened:
     @property
     def notes(self) -> list[str]:
         """What was assumed or dropped, as sentences. The start and the goal have controls of their own."""
-        return [sentence(note.text) for note in self.report.notes if note.choice not in ("start", "goal")]
+        return self.notes_without("unset-end")
+
+    def notes_without(self, *kinds: NoteKind) -> list[str]:
+        """The notes as sentences, but for those of these kinds."""
+        return [sentence(note.text) for note in self.report.notes if note.kind not in kinds]
 
     @property
     def needs_preview(self) -> bool:
@@ -90,13 +101,16 @@ class Opened:
 
 
 def listed(sentences: list[str], most: int) -> str:
-    """A line for each. The last of `most` lines counts the rest."""
+    """The sentences as a list of at most `most` lines, the last of which counts any that are left out."""
     if len(sentences) > most:
         sentences = [*sentences[: most - 1], f"{len(sentences) - most + 1} more notes are under Options."]
-    return "\n".join(f"•  {text}" if len(sentences) > 1 else text for text in sentences)
+    if len(sentences) == 1:
+        return sentences[0]
+    return "\n".join(f"•  {text}" for text in sentences)
 
 
 def is_quick(source: ImportSource) -> bool:
+    """Whether the source can be read, or refused, without a pause: a small native file, or no file at all."""
     if not isinstance(source, Path):
         return False
     try:
@@ -108,21 +122,22 @@ def is_quick(source: ImportSource) -> bool:
             head = b"".join(file.read(400).split())
     except OSError:
         return True
-    return head.startswith(b"{") and (
-        b'"graph":{"format":"tpath"' in head or b'"format":"tpath-schedule"' in head
-    )
+    is_graph = b'"graph":{"format":"tpath"' in head
+    is_schedule = b'"format":"tpath-schedule"' in head
+    return head.startswith(b"{") and (is_graph or is_schedule)
 
 
 def read_as_meant(source: ImportSource) -> Opened:
-    """A list of tasks is a schedule, with its reading as a graph for its `other`."""
+    """The source with no choices made. A list of tasks is a schedule, and its `other` is the graph."""
     graph = read(source, Choices())
     if not graph.report.task_list:
         return graph
-    listed = read(source, ScheduleChoices())
-    if graph.error or listed.schedule or listed.unclear:
-        listed.other, graph.other = graph, listed
-        return listed
-    graph.report.note(f"this cannot be a schedule, since {listed.reason}")
+    tasks = read(source, ScheduleChoices())
+    if graph.error or tasks.schedule or tasks.unclear:
+        tasks.other = graph
+        graph.other = tasks
+        return tasks
+    graph.report.note(f"this cannot be a schedule, since {tasks.reason}")
     return graph
 
 
@@ -133,23 +148,31 @@ def read(source: ImportSource, choices: Choices) -> Opened:
         if isinstance(source, Path):
             with contextlib.suppress(OSError):
                 opened.stamp = source.stat()
-            data, suffix = read_bytes(source), source.suffix
+            data = read_bytes(source)
+            suffix = source.suffix
         else:
-            data, suffix = source.encode(errors="replace"), ""
-        (_read_tasks if isinstance(choices, ScheduleChoices) else _read_graph)(opened, data, suffix)
+            data = source.encode(errors="replace")
+            suffix = ""
+        if isinstance(choices, ScheduleChoices):
+            _read_tasks(opened, data, suffix)
+        else:
+            _read_graph(opened, data, suffix)
     except InputError as error:
-        named = isinstance(error, FileError) or str(error).startswith(str(source))
-        opened.error = str(error) if named else f"{opened.title}: {error}"
-        opened.unclear = error.choices if isinstance(error, Ambiguous) else ()
+        names_file = isinstance(error, FileError) or str(error).startswith(str(source))
+        opened.error = str(error) if names_file else f"{opened.title}: {error}"
+        if isinstance(error, Ambiguous):
+            opened.unclear = error.choices
     return opened
 
 
 def _read_tasks(opened: Opened, data: bytes, suffix: str) -> None:
     from solver.schedules import task_lists
 
-    if (imported := task_lists.read(data, suffix, opened.choices, opened.report)) is None:
+    imported = task_lists.read(data, suffix, opened.choices, opened.report)
+    if imported is None:
         raise InputError("read in this way, it is no list of tasks")
-    opened.schedule, opened.missing = imported.schedule, imported.missing
+    opened.schedule = imported.schedule
+    opened.missing = imported.missing
 
 
 def _read_graph(opened: Opened, data: bytes, suffix: str) -> None:

@@ -20,15 +20,17 @@ _MOST_NOTES = 3
 
 
 class ImportStrip(QFrame):
-    """A guess is already in place, so every question may be left unanswered."""
+    """The questions and notes of an import. A guess is in place, so each may be left unanswered."""
 
     graph_asked = Signal(object)
     effort_asked = Signal()
 
     def __init__(self, planner: Planner, opened: Opened | None) -> None:
         super().__init__()
-        self._planner, self.opened = planner, opened if opened and opened.other else None
-        self._read = planner.schedule
+        self._planner = planner
+        # Only a list of tasks has another reading. A schedule's own file needs no strip.
+        self.opened = opened if opened and opened.other else None
+        self._as_read = planner.schedule
         self._job = Job(self)
         self._job.finished.connect(self._take_order)
         set_role(self, "strip")
@@ -58,44 +60,43 @@ class ImportStrip(QFrame):
         self._show()
 
     def set_length(self, periods: int) -> None:
-        """The best order of courses depends on the number of terms, so untouched ones are read again."""
-        planner, opened = self._planner, self.opened
-        planner.edit("Set Length", lambda schedule: schedule.with_periods(periods), merge="length")
-        if opened and planner.schedule.tasks == self._read.tasks and any(t.whole for t in self._read.tasks):
-            self._job.start(
-                work.read, opened.source, replace(ScheduleChoices(**asdict(opened.choices)), periods=periods)
-            )
+        """Change the number of periods. Unedited courses are read again, since their order depends on it."""
+        self._planner.edit("Set Length", lambda schedule: schedule.with_periods(periods), merge="length")
+        has_courses = any(task.whole for task in self._as_read.tasks)
+        if self.opened and has_courses and self._tasks_are_unedited():
+            choices = replace(ScheduleChoices(**asdict(self.opened.choices)), periods=periods)
+            self._job.start(work.read, self.opened.source, choices)
 
     def read_as_graph(self) -> None:
+        """Ask for the same list to be opened as a graph."""
         if self.opened:
             self.graph_asked.emit(self.opened.other)
 
+    def _tasks_are_unedited(self) -> bool:
+        return self._planner.schedule.tasks == self._as_read.tasks
+
     def _take_order(self, opened: Opened) -> None:
-        read, schedule = opened.content, self._planner.schedule
-        if isinstance(read, Schedule) and (schedule.tasks, len(schedule.periods)) == (
-            self._read.tasks,
-            len(read.periods),
-        ):
-            self._read = read
-            self._planner.document.edit("Set Length", replace(schedule, tasks=read.tasks), merge="length")
+        """Use the courses that were read again, unless the schedule has changed in the meantime."""
+        reread = opened.schedule
+        schedule = self._planner.schedule
+        if reread and len(reread.periods) == len(schedule.periods) and self._tasks_are_unedited():
+            self._as_read = reread
+            self._planner.document.edit("Set Length", replace(schedule, tasks=reread.tasks), merge="length")
 
     def _show(self) -> None:
-        opened, schedule = self.opened, self._planner.schedule
+        opened = self.opened
         if opened is None:
             self.hide()
             return
-        self.periods.say(
-            f"How many {schedule.period_name}s are there? The file does not say."
-            * ("periods" in opened.missing)
-        )
-        self.effort.say(
-            "How much work is each task? The file does not say, so each counts 1."
-            * ("effort" in opened.missing)
-        )
-        notes = [note for note in opened.notes if "each task counts 1" not in note]
-        self.notes.say(
-            listed(notes, _MOST_NOTES) or f"{opened.title} is read as tasks that must all be done."
-        )
+        questions = {
+            "periods": f"How many {self._planner.schedule.period_name}s are there? The file does not say.",
+            "effort": "How much work is each task? The file does not say, so each counts 1.",
+        }
+        asked = {what: questions[what] for what in opened.missing}
+        self.periods.say(asked.get("periods", ""))
+        self.effort.say(asked.get("effort", ""))
+        notes = listed(opened.notes_without("no-effort"), _MOST_NOTES)
+        self.notes.say(notes or f"{opened.title} is read as tasks that must all be done.")
         self._show_length()
 
     def _show_length(self) -> None:
@@ -119,7 +120,8 @@ class ImportStrip(QFrame):
 
     def _import_again(self, opened: Opened) -> None:
         if isinstance(opened.content, Schedule):
-            self.opened, self._read = opened, opened.content
+            self.opened = opened
+            self._as_read = opened.content
             self._planner.document.edit("Import Again", opened.content)
             self._show()
         else:

@@ -1,37 +1,42 @@
 """From a raw graph to an instance: give the fields their meanings, and note what was assumed."""
 
 import math
-import re
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any
 
 from solver.editing import critical_vertices
 from solver.errors import InputError
-from solver.formats import exact_json, native
-from solver.formats.choices import PREVIEW_ROWS, Choices, Report, listing, some
+from solver.formats import native
+from solver.formats.choices import PREVIEW_LENGTH, PREVIEW_ROWS, Choices, Report, listing, some
 from solver.formats.meaning import cells, ends, vocabulary
-from solver.formats.meaning.vocabulary import matching
-from solver.formats.meaning.weights import FieldColumns, weigh
+from solver.formats.meaning.fields import FieldColumns, extra_fields
+from solver.formats.meaning.settings import with_settings
+from solver.formats.meaning.vocabulary import first_matching, matching
+from solver.formats.meaning.weights import weigh
 from solver.formats.raw import TIE_ORDER, Fields, RawGraph, tie_rank
-from solver.model.instance import Arc, Instance, Vertex, fresh_keys
-from solver.model.numbers import Number, parse_typed, quote
+from solver.model.instance import Arc, Instance, Point, Vertex, fresh_keys
+from solver.model.numbers import Number, quote
 
 _PREVIEW_COLUMNS = 20
 
 
 def interpret(raw: RawGraph, choices: Choices, report: Report) -> Instance:
+    """The instance that a raw graph stands for. Each field that is given a meaning is taken out of `raw`."""
     orient(raw, choices, report)
     arc_columns, vertex_columns = columns(raw, report)
     arcs = _arcs(raw, arc_columns, vertex_columns, choices, report)
     if invisible := [arc.key for arc, stated in zip(arcs, raw.arcs, strict=True) if stated.invisible]:
         kept = some(len(invisible), "invisible layout arc is", "invisible layout arcs are")
-        report.note(f"{kept} kept, and the agent can take them", "skip_invisible", invisible)
-    critical = _marked_tasks(raw, vertex_columns, "critical", report)
-    flagged = {end: _flagged_vertex(raw, vertex_columns, end) for end in ("start", "goal")}
+        text = f"{kept} kept, and the agent can take them"
+        report.note(text, "skip_invisible", invisible, kind="invisible-arcs")
+    critical_tasks = _marked_tasks(raw, vertex_columns, "critical", report)
+    flagged_ends = {end: _flagged_vertex(raw, vertex_columns, end) for end in ("start", "goal")}
     instance = Instance(tuple(_vertices(raw, vertex_columns, report)), arcs, file_extra=raw.file_extra)
-    instance = _with_settings(instance, raw, flagged, report)
-    return _with_critical_tasks(instance, critical, choices, report) if critical else instance
+    instance = with_settings(instance, raw, flagged_ends, report)
+    if critical_tasks:
+        instance = _with_critical_tasks(instance, critical_tasks, choices, report)
+    return instance
 
 
 def orient(raw: RawGraph, choices: Choices, report: Report) -> None:
@@ -45,7 +50,8 @@ def orient(raw: RawGraph, choices: Choices, report: Report) -> None:
     if choices.reverse:
         for arc in raw.arcs:
             arc.source, arc.target = arc.target, arc.source
-    if invisible := sum(arc.invisible for arc in raw.arcs):
+    invisible = sum(arc.invisible for arc in raw.arcs)
+    if invisible:
         report.offers["skip_invisible"] = []
         if choices.skip_invisible:
             raw.arcs = [arc for arc in raw.arcs if not arc.invisible]
@@ -57,24 +63,32 @@ def orient(raw: RawGraph, choices: Choices, report: Report) -> None:
 def columns(raw: RawGraph, report: Report) -> tuple[FieldColumns, FieldColumns]:
     """The fields of the arcs and of the vertices. The arcs are the preview, unless a table has given one."""
     ids = list(raw.vertices)
-    arcs = FieldColumns([arc.fields for arc in raw.arcs], lambda i: f"{raw.unit} {raw.arcs[i].place}")
+
+    def arc_place(index: int) -> str:
+        return f"{raw.unit} {raw.arcs[index].place}"
+
+    def vertex_place(index: int) -> str:
+        if raw.unit == "row":
+            return f"row {raw.vertex_places[ids[index]]}"
+        return f"vertex {quote(ids[index])}"
+
+    arcs = FieldColumns([arc.fields for arc in raw.arcs], arc_place)
     if not report.columns:
-        names = [name for name, sample in arcs.samples.items() if sample][:_PREVIEW_COLUMNS]
+        names = arcs.filled()[:_PREVIEW_COLUMNS]
         report.columns = ["from", "to", *names]
         report.rows = [
-            [arc.source, arc.target, *(str(arc.fields.get(name, ""))[:200] for name in names)]
+            [arc.source, arc.target, *(str(arc.fields.get(name, ""))[:PREVIEW_LENGTH] for name in names)]
             for arc in raw.arcs[:PREVIEW_ROWS]
         ]
-    return arcs, FieldColumns(
-        list(raw.vertices.values()),
-        lambda i: f"row {raw.vertex_places[ids[i]]}" if raw.unit == "row" else f"vertex {quote(ids[i])}",
-    )
+    return arcs, FieldColumns(list(raw.vertices.values()), vertex_place)
 
 
 def flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
+    """Take the field `name`, which says of each row whether it has the mark."""
     found = []
     for index, value in enumerate(columns.take(name)):
-        if (flag := value is not None and cells.flag(value, mark)) is None:
+        flag = False if value is None else cells.flag(value, mark)
+        if flag is None:
             raise InputError(f"{columns.place(index)}: {quote(name)} must be yes or no, not {quote(value)}")
         found.append(flag)
     return found
@@ -83,12 +97,9 @@ def flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
 def edit_costs(
     raw: RawGraph, arcs: FieldColumns, name: str, choices: Choices, report: Report
 ) -> list[Number]:
-    costs = cells.read_numbers(arcs.take(name), name, arcs.place, raw.decimal_marks, choices, report)
+    """Take the field `name` as each arc's edit cost. A blank is 1."""
+    costs = arcs.numbers(name, arcs.take(name), raw, choices, report)
     return [1 if cost is None else cost for cost in costs]
-
-
-def _name(names: Iterable[str], words: tuple[str, ...]) -> str | None:
-    return next(iter(matching(names, words)), None)
 
 
 def _arcs(
@@ -96,15 +107,18 @@ def _arcs(
 ) -> tuple[Arc, ...]:
     weights = weigh(raw, arcs, vertices, choices, report)
     keys = _keys(arcs)
+    # By field of `Arc`, a value for each arc.
     given: dict[str, list[Any]] = {}
     for mark in vocabulary.MARKS:
         if marked := _marks(arcs, mark, report):
             given[mark] = marked
-        elif mark != "critical" and (tasks := _marked_tasks(raw, vertices, mark, report)):
-            given[mark] = [arc.target in tasks for arc in raw.arcs]
-    if name := _name(arcs.samples, ("editcost",)):
+        elif mark != "critical":
+            tasks = _marked_tasks(raw, vertices, mark, report)
+            if tasks:
+                given[mark] = [arc.target in tasks for arc in raw.arcs]
+    if name := first_matching(arcs.samples, ("editcost",)):
         given["edit_cost"] = edit_costs(raw, arcs, name, choices, report)
-    if name := _name(_filled(arcs), vocabulary.ARC_LABEL):
+    if name := first_matching(arcs.filled(), vocabulary.ARC_LABEL):
         given["label"] = [_label(value) for value in arcs.take(name)]
     made = []
     for index, stated in enumerate(raw.arcs):
@@ -112,7 +126,7 @@ def _arcs(
         try:
             if stated.fields:
                 fields["bend"], fields["route"] = native.take_shape(stated.fields)
-                fields["extra"] = _extra(raw, stated.fields, native.ARC_FIELDS)
+                fields["extra"] = extra_fields(raw, stated.fields, native.ARC_FIELDS)
             made.append(Arc(stated.source, stated.target, keys[index], weights[index], **fields))
         except InputError as error:
             raise InputError(f"{arcs.place(index)}: {error}") from None
@@ -120,7 +134,7 @@ def _arcs(
 
 
 def _keys(arcs: FieldColumns) -> list[str]:
-    """The file's own keys, if they tell the arcs apart."""
+    """A key for each arc: the file's own, if they tell the arcs apart."""
     keys: list[str | None] = [None] * len(arcs.rows)
     for name in matching(arcs.samples, vocabulary.KEY):
         stated = [row.get(name) for row in arcs.rows]
@@ -129,16 +143,20 @@ def _keys(arcs: FieldColumns) -> list[str]:
             keys = [None if key in (None, "") else str(key) for key in arcs.take(name)]
             break
         if name == "key" and all(key is None or str(key).isdigit() for key in stated):
+            # networkx numbers the parallel arcs of each pair from 0, which says nothing worth keeping.
             arcs.take(name)
     fresh = fresh_keys({key for key in keys if key is not None})
     return [next(fresh) if key is None else key for key in keys]
 
 
 def _marks(columns: FieldColumns, mark: str, report: Report) -> list[bool]:
-    name = _name(columns.samples, vocabulary.MARKS[mark])
+    """Whether each row has the mark, by a field of that name or a "type". Empty if the file does not say."""
+    name = first_matching(columns.samples, vocabulary.MARKS[mark])
     if name is None:
-        kind = _name(columns.samples, vocabulary.KIND)
-        marked = [str(row.get(kind)).strip().casefold() == mark for row in columns.rows] if kind else []
+        kind = first_matching(columns.samples, vocabulary.KIND)
+        if kind is None:
+            return []
+        marked = [str(row.get(kind)).strip().casefold() == mark for row in columns.rows]
         return marked if any(marked) else []
     sample = columns.samples[name]
     if sample and all(cells.flag(value, mark) is None for value in sample):
@@ -150,12 +168,13 @@ def _marks(columns: FieldColumns, mark: str, report: Report) -> list[bool]:
 
 
 def _marked_tasks(raw: RawGraph, tasks: FieldColumns, mark: str, report: Report) -> set[str]:
-    flags = _marks(tasks, mark, report) if raw.task_list else []
-    return {task for task, flag in zip(raw.vertices, flags, strict=False) if flag}
+    if not raw.task_list:
+        return set()
+    return set(compress(raw.vertices, _marks(tasks, mark, report)))
 
 
 def _with_critical_tasks(instance: Instance, tasks: set[str], choices: Choices, report: Report) -> Instance:
-    """The start and the goal are left alone, since every complete walk has them."""
+    """The instance with these tasks marked, but for the start and the goal, which every walk has."""
     known = ends.with_only_ends(ends.with_told_ends(instance, choices))
     marked = critical_vertices.with_critical_vertices(instance, tasks - {known.start, known.goal})
     if added := marked.arcs[len(instance.arcs) :]:
@@ -168,56 +187,50 @@ def _with_critical_tasks(instance: Instance, tasks: set[str], choices: Choices, 
 
 
 def _vertices(raw: RawGraph, columns: FieldColumns, report: Report) -> Iterable[Vertex]:
-    label_name = _name(_filled(columns), vocabulary.VERTEX_LABEL)
-    axes = [_name(columns.samples, (axis,)) for axis in "xy"]
-    labels = columns.take(label_name) if label_name else [None] * len(columns.rows)
-    points = [_point(row, axes) for row in columns.rows]
-    placed = [point for point in points if point != (None, None)]
+    labels = [None] * len(columns.rows)
+    if label_name := first_matching(columns.filled(), vocabulary.VERTEX_LABEL):
+        labels = columns.take(label_name)
+    positions = _take_positions(columns, report)
+    for (name, row), value, position in zip(raw.vertices.items(), labels, positions, strict=True):
+        label = _label(value)
+        if label == name:
+            label = None
+        x, y = position or (None, None)
+        extra = extra_fields(raw, row, native.VERTEX_FIELDS)
+        yield Vertex(name, label, x, y, integer_id=name in raw.integer_ids, extra=extra)
+
+
+def _take_positions(vertices: FieldColumns, report: Report) -> Sequence[Point | None]:
+    x_name = first_matching(vertices.samples, ("x",))
+    y_name = first_matching(vertices.samples, ("y",))
+    unplaced = [None] * len(vertices.rows)
+    if x_name is None or y_name is None:
+        return unplaced
+    positions = [_take_position(row, x_name, y_name) for row in vertices.rows]
+    placed = [position for position in positions if position is not None]
     if len(placed) > 1 and len(set(placed)) == 1:
         report.note("the file puts all vertices in one spot, so its positions are left out")
-        points = [(None, None)] * len(points)
-    for (name, row), value, (x, y) in zip(raw.vertices.items(), labels, points, strict=True):
-        label = _label(value)
-        yield Vertex(
-            name,
-            None if label == name else label,
-            x,
-            y,
-            integer_id=name in raw.integer_ids,
-            extra=_extra(raw, row, native.VERTEX_FIELDS),
-        )
+        return unplaced
+    return positions
 
 
-def _point(row: Fields, axes: list[str | None]) -> tuple[float | None, float | None]:
-    """What is no position stays among the vertex's other fields."""
+def _take_position(row: Fields, x_name: str, y_name: str) -> Point | None:
+    """A vertex's position. Values that make none stay among its other fields."""
+    if row.get(x_name) is None or row.get(y_name) is None:
+        return None
     try:
-        x, y = (None if a is None or row.get(a) is None else native.coordinate(row[a]) for a in axes)
+        x = native.coordinate(row[x_name])
+        y = native.coordinate(row[y_name])
     except InputError:
-        return None, None
-    if x is None or y is None:
-        return None, None
-    for axis in axes:
-        row.pop(axis or "", None)
+        return None
+    del row[x_name], row[y_name]
     return x, y
 
 
-def _filled(columns: FieldColumns) -> list[str]:
-    return [name for name, sample in columns.samples.items() if sample]
-
-
 def _label(value: object) -> str | None:
-    return None if value is None else str(value).strip() or None
-
-
-def _extra(raw: RawGraph, fields: Fields, reserved: frozenset[str]) -> Fields:
-    extra = {
-        f"imported_{name}" if name in reserved else name: str(value) if isinstance(value, str) else value
-        for name, value in fields.items()
-        if name not in raw.cosmetic and value != ""
-    }
-    if any(isinstance(value, list | tuple | dict) for value in extra.values()):
-        exact_json.check_nesting(extra)
-    return extra
+    if value is None:
+        return None
+    return str(value).strip() or None
 
 
 def _flagged_vertex(raw: RawGraph, vertices: FieldColumns, end: str) -> str | None:
@@ -228,49 +241,3 @@ def _flagged_vertex(raw: RawGraph, vertices: FieldColumns, end: str) -> str | No
             vertices.take(name)
             return list(raw.vertices)[flags.index(True)]
     return None
-
-
-def _with_settings(
-    instance: Instance, raw: RawGraph, flagged: dict[str, str | None], report: Report
-) -> Instance:
-    fields = dict(raw.fields)
-    settings: dict[str, Any] = dict(flagged)
-    readers: list[tuple[str, tuple[str, ...], Callable[[Any], Any]]] = [
-        ("beta", ("beta", "β"), _typed),
-        ("reward", ("reward",), _typed),
-        ("ties", ("ties",), lambda value: str(value).strip().casefold()),
-        ("title", ("title", "label", "name"), str),
-        ("notes", ("notes", "description"), str),
-    ]
-    for setting, words, read in readers:
-        if name := _name(fields, words):
-            value = fields.pop(name)
-            if value is not None and (read is str or not cells.is_blank(value)):
-                try:
-                    settings[setting] = read(value if read is not str else str(value).strip())
-                except InputError as error:
-                    raise InputError(f"the graph's {quote(name)}: {error}") from None
-    for end, words in (("start", ("start", "source")), ("goal", ("goal", "target", "sink", "end"))):
-        if (name := _name(fields, words)) and fields[name] is not None:
-            try:
-                settings[end] = ends.find_vertex(instance, str(fields[name]), end)
-            except InputError as error:
-                if name.casefold() != end:
-                    continue
-                # A lone "goal" may be a line of prose; beside a "start" it is meant to be a vertex.
-                if len(matching(raw.fields, ("start", "goal"))) > 1:
-                    raise
-                report.note(f"{error}, so it is left out")
-        fields.pop(name or "", None)
-    if isinstance(text := fields.get(native.RANGE), str):
-        # DOT and GraphML have no lists.
-        settings["beta_range"] = native.take_range({native.RANGE: re.findall(r"[^\s,;()\[\]]+", text)})
-        if settings["beta_range"]:
-            del fields[native.RANGE]
-    else:
-        settings["beta_range"] = native.take_range(fields)
-    return replace(instance, **settings, extra=_extra(raw, fields, native.GRAPH_FIELDS))
-
-
-def _typed(value: object) -> object:
-    return parse_typed(value) if isinstance(value, str) else value

@@ -1,11 +1,15 @@
-"""What a column of a list of tasks is for, going by the words of its name."""
+"""What a column of a list of tasks is for, going by the words of its name.
+
+This is where a column first gets its role. `Table.roles` keeps the roles of one table, and
+`tables.task_columns` and `tables.table_kind` add those that only the cells can show.
+"""
 
 import re
 from functools import lru_cache
 from typing import Literal
 
 from solver.formats.meaning import vocabulary
-from solver.formats.meaning.vocabulary import folded, plain
+from solver.formats.meaning.vocabulary import camel_case_split, folded, plain, words_in
 
 ColumnRole = Literal[
     "id", "name", "prefix",
@@ -24,7 +28,8 @@ LINKS: tuple[ColumnRole, ...] = ("before", "after", "alongside", "together")
 EFFORT: tuple[ColumnRole, ...] = ("credits", "likely", "work", "duration", "story")
 NAMING: tuple[ColumnRole, ...] = ("id", "name")
 
-_THINGS = (
+# What people call a task or its name. A heading made only of these, as "Nom de la tâche", names the tasks.
+_TASK_WORDS = (
     "cards?|lectures?|lessons?|descriptive|ramos?|ukolu?|nazev|predmet|kegiatan|aktivitas|ders|ad[iı]|gorev|"
     "opgave|oppgave|navn|tehtava|feladat|课程名称|活动|任务|"
     "(sub ?)?tasks?|activit(y|ies|e|es|eit|at)|assignments?|assessments?|deliverables?|homework|"
@@ -37,7 +42,8 @@ _THINGS = (
     "omschrijving|zadanie|zadania|nazwa|przedmiot|czynnosc|uppgift|aktivitet|namn|задач[аи]|название|"
     "наименование|работ[аы]|дисциплина|이름|名前|タスク名"
 )
-# The first that is found decides. Each is a set of whole words, without case or accents.
+# Each pattern lists whole words, and is searched for in a name's words, which have no case or accents and
+# single spaces between them. The first that is found decides: "Due date" is "due", though "date" is "other".
 _PATTERNS: dict[str, ColumnRole] = {
     "inward .*blocks?": "before",
     "outward .*blocks?": "after",
@@ -97,13 +103,14 @@ _PATTERNS: dict[str, ColumnRole] = {
     "^(prefix|dept|department|subject code)$": "prefix",
     "(id|ids|uid|codes?|key|no|nr|n|num|number|nummer|numero|ref|kurzel|kode?|kodu)$|^(id|numero|nodo|cod|codigo|codice|"
     "clave|sigla|код|номер)": "id",
-    f"^(({_THINGS}) ((de la|de|da|del|du|of) )?)*({_THINGS})$": "name",
+    f"^(({_TASK_WORDS}) ((de la|de|da|del|du|of) )?)*({_TASK_WORDS})$": "name",
     "year|yr|jahr|studienjahr|annee|ano|anno|^part$": "year",
     "quarter|month|day|date|level|nivel|ciclo|sprint|phase|section|rank|position|pos|"
     "sequence|resources?|owner|assignee|role|e ?mail|phone|labels|tags|body|notes?|comments?|"
     "remarks?": "other",
 }
 _COMPILED = [(re.compile(rf"\b(?:{folded(words)})\b"), found) for words, found in _PATTERNS.items()]
+# Whole names, as `plain` gives them. They come before the patterns.
 _EXACT: dict[str, ColumnRole] = {
     **dict.fromkeys(vocabulary.TASK_ID, "id"),
     **dict.fromkeys(vocabulary.TASK_NAME, "name"),
@@ -116,19 +123,34 @@ _MOST_WORDS = 7
 
 @lru_cache(maxsize=4096)
 def role(name: str) -> ColumnRole:
-    """What is in brackets counts only where the rest says nothing.
+    """The role of the column with this name. What is in brackets counts only where the rest says nothing.
 
     >>> role("Est. hours"), role("Blocking (Dependencies)"), role("Nom de la tâche"), role("% done")
     ('work', 'after', 'name', 'other')
     """
     if exact := _EXACT.get(plain(name)):
-        return "other" if exact in LINKS and name.startswith("#") else exact
-    text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]))
-    whole = " ".join(re.findall(r"[^\W\d_]+", text))
-    outside = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"[(\[].*", "", text)))
-    for words in (whole,) if "ward" in whole else (outside, whole):
-        if words.count(" ") < _MOST_WORDS:
-            found: ColumnRole = next((found for pattern, found in _COMPILED if pattern.search(words)), "")
-            if found:
-                return "other" if "%" in name and found != "cost" else found
-    return "other" if "%" in name or plain(name) in vocabulary.NOT_WEIGHTS else ""
+        counts_links = exact in LINKS and name.startswith("#")
+        return "other" if counts_links else exact
+    found = _role_by_words(name)
+    if "%" in name and found != "cost":
+        return "other"
+    if not found and plain(name) in vocabulary.NOT_WEIGHTS:
+        return "other"
+    return found
+
+
+def _role_by_words(name: str) -> ColumnRole:
+    text = camel_case_split(name)
+    readings = [words_in(text)]
+    # In Jira's "Inward issue link (Blocks)", the brackets are what matters.
+    if "ward" not in text:
+        before_brackets = re.sub(r"[(\[].*", "", text)
+        readings.insert(0, words_in(before_brackets))
+    for words in readings:
+        if len(words) > _MOST_WORDS:
+            continue
+        phrase = " ".join(words)
+        for pattern, found in _COMPILED:
+            if pattern.search(phrase):
+                return found
+    return ""

@@ -1,9 +1,8 @@
 """The units of effort, as they are written in the main European languages."""
 
-import re
 from fractions import Fraction
 
-from solver.formats.meaning.vocabulary import folded
+from solver.formats.meaning.vocabulary import camel_case_split, folded, words_in
 from solver.model.numbers import Number
 
 # Project plans count working time: 8 hours a day, 5 days a week, 4 weeks a month.
@@ -38,20 +37,24 @@ KNOWN = frozenset(_SPELLINGS)
 
 
 def unit_of(word: str) -> str:
-    """The word itself, if it is no known unit."""
-    plain = folded(word)
-    return _UNITS.get(plain) or (_UNITS[plain[1:]] if is_elapsed(plain) else word)
+    """The unit that a word stands for, such as "hours" for "Std", or else the word itself."""
+    spelling = folded(word)
+    if is_elapsed(spelling):
+        spelling = spelling[1:]
+    return _UNITS.get(spelling, word)
 
 
 def is_elapsed(word: str) -> bool:
-    """Planners write "edays", or "fTage", for days that pass whether or not anyone works."""
-    return (
-        word not in _UNITS and word[:1] in ("e", "f") and _UNITS.get(word[1:]) in ("hours", "days", "weeks")
-    )
+    """Whether it is a planner's unit for time that passes even if nobody works, as "edays" or "fTage"."""
+    if word in _UNITS or not word.startswith(("e", "f")):
+        return False
+    return _UNITS.get(word[1:]) in ("hours", "days", "weeks")
 
 
 def named_in(heading: str) -> str:
     """The unit that a column's name gives, as "Hours per week" and "duration_d" do, or ""."""
-    words = re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])))
-    least = (words[:1] == ["min"] and len(words) > 1) or "max" in words
-    return next((_UNITS[word] for word in words if word in _UNITS and not (least and word == "min")), "")
+    words = words_in(camel_case_split(heading))
+    min_is_minimum = (words[:1] == ["min"] and len(words) > 1) or "max" in words
+    if min_is_minimum:
+        words = [word for word in words if word != "min"]
+    return next((_UNITS[word] for word in words if word in _UNITS), "")

@@ -2,15 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from solver.errors import InputError
 from solver.formats.choices import listing
 from solver.model.numbers import quote
 
-_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+# Only the beginning of a longer name is looked at.
+_LONGEST_NAME = 200
+# The "(days)" of "Duration (days)".
+_IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NOT_A_LETTER = re.compile(r"[\W_]+")
+_WORD = re.compile(r"[^\W\d_]+")
+_BEFORE_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
 @lru_cache(maxsize=4096)
@@ -20,7 +25,8 @@ def plain(name: str) -> str:
     >>> plain(" Edit_Cost "), plain("Duration (days)"), plain("#")
     ('editcost', 'duration', '#')
     """
-    return _NOT_A_LETTER.sub("", _UNIT.sub("", name[:200]).casefold()) or name.strip()
+    without_unit = _IN_BRACKETS.sub("", name[:_LONGEST_NAME])
+    return _NOT_A_LETTER.sub("", without_unit.casefold()) or name.strip()
 
 
 def matching(names: Iterable[str], words: tuple[str, ...]) -> list[str]:
@@ -28,19 +34,44 @@ def matching(names: Iterable[str], words: tuple[str, ...]) -> list[str]:
     return sorted((name for name in names if plain(name) in words), key=lambda n: words.index(plain(n)))
 
 
+def first_matching(names: Iterable[str], words: tuple[str, ...]) -> str | None:
+    """The name that comes earliest among the words, if any is among them."""
+    return next(iter(matching(names, words)), None)
+
+
 def folded(text: str) -> str:
-    """Without its case and accents."""
+    """The text without its case and accents."""
     if text.isascii():
         return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(sign for sign in decomposed if not unicodedata.combining(sign))
+
+
+def camel_case_split(name: str) -> str:
+    """A name folded, with its words apart: "dueDate" becomes "due date"."""
+    return folded(_BEFORE_CAPITAL.sub(" ", name[:_LONGEST_NAME]))
+
+
+def words_in(text: str) -> list[str]:
+    """The runs of letters in a text."""
+    return _WORD.findall(text)
+
+
+def find_name(names: Collection[str], wanted: str) -> str | None:
+    """The name that a user means: as typed, or else in another case, or else with other punctuation."""
+    for simplified in (str, str.casefold, plain):
+        for name in names:
+            if simplified(name) == simplified(wanted):
+                return name
+    return None
 
 
 def column(names: list[str], wanted: str) -> str:
     """The column that a user means by this name or number."""
-    for same in (str, str.casefold, plain):
-        if found := [name for name in names if same(name) == same(wanted)]:
-            return found[0]
-    if wanted.isascii() and wanted.isdigit() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
+    name = find_name(names, wanted)
+    if name is not None:
+        return name
+    if re.fullmatch("[0-9]{1,8}", wanted) and 1 <= int(wanted) <= len(names):
         return names[int(wanted) - 1]
     raise InputError(f"there is no column {quote(wanted)}; the columns are {listing(names)}")
 
@@ -92,6 +123,7 @@ MARKS = {
     "critical": _words("critical iscritical mandatory compulsory"),
     "locked": _words("locked islocked"),
 }
+MARK_WORDS = frozenset(word for words in MARKS.values() for word in words)
 # Numbers that measure no effort, so they are offered as the weight but never taken unasked.
 NOT_WEIGHTS = _words(
     "key id edgeid arcid index idx row # no nr number order year editcost x y z r g b color colour width "
@@ -101,8 +133,14 @@ NOT_WEIGHTS = _words(
 
 
 def end_pair(names: list[str], *, loosely: bool = True) -> tuple[str, str] | None:
-    """The two names that stand for an arc's source and target."""
-    for source, target in [(SOURCE, TARGET), *(((a,), (b,)) for a, b in END_PAIRS if loosely)]:
-        if (sources := matching(names, source)) and (targets := matching(names, target)):
+    """The two names that stand for an arc's source and target. With `loosely`, the `END_PAIRS` count too."""
+    pairs = [(SOURCE, TARGET)]
+    if loosely:
+        pairs += [((source,), (target,)) for source, target in END_PAIRS]
+    for source_words, target_words in pairs:
+        sources = matching(names, source_words)
+        if not sources:
+            continue
+        if targets := matching(names, target_words):
             return sources[0], targets[0]
     return None

@@ -1,1 +1,15 @@
-"""From bytes to cells, and from cells to rows of arcs or tasks."""
+"""From bytes to cells, and from cells to a list of arcs or of tasks. `table.read` is the way in.
+
+    delimited, workbook, sheets, planners    a file's rows of cells
+    headers, shape, asides                   the `grid.Table` among those rows; its columns get their roles
+    table_kind                               whether each row is an arc or a task
+    arc_table                                a list of arcs
+
+`task_table` makes a `tasks.TaskList` in these steps, and `task_graph` makes a graph of that.
+
+    task_columns                             the columns of ids and names
+    task_rows                                which rows are tasks
+    links, references                        which task follows which
+    effort_column, effort                    where the effort comes from, and each task's
+    outline                                  summary rows
+"""

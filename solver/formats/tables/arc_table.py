@@ -7,52 +7,62 @@ from collections import Counter
 from solver.errors import InputError
 from solver.formats.choices import Report, listing, some
 from solver.formats.meaning import cells, vocabulary
-from solver.formats.raw import RawGraph
-from solver.formats.tables.shape import MOST_COLUMNS, Table
+from solver.formats.meaning.fields import SAMPLE_SIZE
+from solver.formats.meaning.settings import AGENT_NUMBER_WORDS
+from solver.formats.raw import Fields, RawGraph
+from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.model.numbers import quote
-
-_SAMPLE = 2000
 
 
 def read(raw: RawGraph, table: Table, source: str, target: str, report: Report) -> RawGraph:
+    """Add an arc for each row, between the vertices in the columns `source` and `target`."""
     records = table.records()
-    names = dict.fromkeys(
-        name for _, fields in records[:100] for name in fields if name not in (source, target)
-    )
-    kinds = vocabulary.matching(names, vocabulary.KIND)
-    for name in vocabulary.matching(names, ("beta", "β", "reward")):
-        # A column with a single value speaks of the agent, not of the arcs.
-        if len(values := {fields[name] for _, fields in records if name in fields}) == 1:
-            raw.fields[name] = values.pop()
-            for _, fields in records:
-                fields.pop(name, None)
-    strays = []
+    filled_columns = dict.fromkeys(name for _, fields in records[:100] for name in fields)
+    attributes = [name for name in filled_columns if name not in (source, target)]
+    _move_agent_columns(raw, [fields for _, fields in records], attributes)
+    kinds = vocabulary.matching(attributes, vocabulary.KIND)
+    lone_cells = []
     for number, fields in records:
-        ends = [cells.name_in(fields.pop(name, "")) for name in (source, target)]
-        if not all(ends):
-            filled = [cell for cell in (*ends, *fields.values()) if cell]
+        u = cells.name_in(fields.pop(source, ""))
+        v = cells.name_in(fields.pop(target, ""))
+        if not u or not v:
+            filled = [cell for cell in (u, v, *fields.values()) if cell]
             if len(filled) > 1:
-                empty = target if ends[0] else source
+                empty = target if u else source
                 raise InputError(
                     f"{raw.unit} {number}: the column {quote(empty)} is empty, and an arc needs both ends"
                 )
-            strays += [(number, cell) for cell in filled]
+            lone_cells += [(number, cell) for cell in filled]
             continue
         for kind in kinds:
-            if (direction := fields.get(kind, "").casefold()) in ("directed", "undirected"):
-                raw.undirected += direction == "undirected"
+            # Gephi gives each arc's direction as its "Type".
+            direction = fields.get(kind, "").casefold()
+            if direction == "undirected":
+                raw.undirected += 1
+            if direction in ("directed", "undirected"):
                 del fields[kind]
-        for end in ends:
-            raw.mention(end, number)
-        raw.connect(ends[0], ends[1], fields, number)
-    if strays:
-        rows = some(len(strays), "row with a single cell is", "rows with a single cell are")
-        report.note(f"{rows} skipped ({raw.unit} {strays[0][0]}: {quote(strays[0][1])})")
+        raw.mention(u, number)
+        raw.mention(v, number)
+        raw.connect(u, v, fields, number)
+    if lone_cells:
+        number, cell = lone_cells[0]
+        rows = some(len(lone_cells), "row with a single cell is", "rows with a single cell are")
+        report.note(f"{rows} skipped ({raw.unit} {number}: {quote(cell)})")
     others = [name for name in table.names[:MOST_COLUMNS] if name not in (source, target)]
     if unused := [name for name in others if _names_vertices(table, name, (source, target), raw)]:
         report.note(f"no arcs are made from {listing(unused, 4)}, where vertices seem to be named", "target")
     _note_odd_names(raw, report)
     return raw
+
+
+def _move_agent_columns(raw: RawGraph, rows: list[Fields], names: list[str]) -> None:
+    """A column such as "beta" with a single value speaks of the agent, so it becomes a field of the graph."""
+    for name in vocabulary.matching(names, AGENT_NUMBER_WORDS):
+        values = {row[name] for row in rows if name in row}
+        if len(values) == 1:
+            raw.fields[name] = values.pop()
+            for row in rows:
+                row.pop(name, None)
 
 
 def lists_neighbours(table: Table) -> bool:
@@ -66,12 +76,12 @@ def lists_neighbours(table: Table) -> bool:
         # A third number is a weight, and so are more if every row has as many.
         ragged = len(table.names) > 3 and len(set(map(len, rows))) > 2
         return ragged and all(map(str.isdigit, (*named, *further)))
-    return 2 * sum(cell in named for cell in further) > len(further) and not any(
-        row[0] in row[1:] for row in rows
-    )
+    has_loops = any(row[0] in row[1:] for row in rows)
+    return not has_loops and 2 * sum(cell in named for cell in further) > len(further)
 
 
 def read_neighbours(raw: RawGraph, table: Table, report: Report) -> RawGraph:
+    """Add an arc from each row's first vertex to each of its others."""
     for number, row in table.rows:
         source, *targets = (cells.name_in(cell) for cell in row if cell)
         for name in (source, *targets):
@@ -85,26 +95,38 @@ def read_neighbours(raw: RawGraph, table: Table, report: Report) -> RawGraph:
 
 def _names_vertices(table: Table, name: str, ends: tuple[str, str], raw: RawGraph) -> bool:
     """Whether the column mostly names vertices other than its row's own two."""
-    rows = zip(*(table.cells(column, _SAMPLE) for column in (name, *ends)), strict=True)
+    rows = zip(*(table.cells(column, SAMPLE_SIZE) for column in (name, *ends)), strict=True)
     filled = [(cell, own) for cell, *own in rows if cell]
-    counts = vocabulary.plain(name).rstrip("0123456789") not in vocabulary.TARGET
-    others = [cell for cell, own in filled if cell not in own and not (counts and cells.is_number(cell))]
+    numbers_are_amounts = vocabulary.plain(name).rstrip("0123456789") not in vocabulary.TARGET
+    others = [
+        cell
+        for cell, own in filled
+        if cell not in own and not (numbers_are_amounts and cells.is_number(cell))
+    ]
     return 2 * sum(cell in raw.vertices for cell in others) > len(filled)
 
 
 def _note_odd_names(raw: RawGraph, report: Report) -> None:
-    def loosely(name: str) -> str:
-        return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".0")
-
-    counts = Counter(map(loosely, raw.vertices))
-    if alike := next((name for name, count in counts.items() if count > 1), None):
-        names = [name for name in raw.vertices if loosely(name) == alike]
+    """Point out the first of each kind of name that may be a mistake."""
+    spellings = Counter(map(_loose_spelling, raw.vertices))
+    repeated = [spelling for spelling, count in spellings.items() if count > 1]
+    if repeated and repeated[0]:
+        names = [name for name in raw.vertices if _loose_spelling(name) == repeated[0]]
         report.note(f"{listing(names)} are spelled almost alike, and are kept as different vertices")
-    if broken := next((name for name in raw.vertices if "\n" in name), None):
-        place = f"{raw.unit} {raw.vertex_places[broken]}"
-        report.note(f"{place}: the name {quote(broken)} runs over several lines; check its quotation marks")
-    lists = ((name, re.split(r" ?[,;|] ?", name)) for name in raw.vertices)
-    if joint := next(
-        (name for name, parts in lists if parts[1:] and all(map(raw.vertices.__contains__, parts))), None
-    ):
-        report.note(f"{quote(joint)} looks like a list of vertices, and is read as one name", "predecessors")
+    for name in raw.vertices:
+        if "\n" in name:
+            place = f"{raw.unit} {raw.vertex_places[name]}"
+            report.note(f"{place}: the name {quote(name)} runs over several lines; check its quotation marks")
+            break
+    for name in raw.vertices:
+        parts = re.split(r" ?[,;|] ?", name)
+        if len(parts) > 1 and all(part in raw.vertices for part in parts):
+            report.note(
+                f"{quote(name)} looks like a list of vertices, and is read as one name", "predecessors"
+            )
+            break
+
+
+def _loose_spelling(name: str) -> str:
+    words = unicodedata.normalize("NFKC", name).casefold().split()
+    return " ".join(words).removesuffix(".0")

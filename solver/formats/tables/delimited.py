@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from solver.errors import InputError
 from solver.formats import limits
@@ -15,46 +16,55 @@ from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, hea
 
 # Earlier ones win a draw: a comma inside a number is more common than a semicolon inside a name.
 _DELIMITERS = "\t;|, "
+# Excel's first line "sep=;".
 _DECLARED = re.compile(r'"?sep=([^\w"\n])"?[,;]*\n', re.IGNORECASE)
-_SAMPLE_ROWS, _SAMPLE_SIZE = 200, 300_000
+_SAMPLE_ROWS = 200
+_SAMPLE_SIZE = 300_000
 _LAST_LINE = "\x00"
+# networkx's line "a b {'weight': 3}".
 _NETWORKX_DATA = re.compile(r"^([^\s,;]+ [^\s,;]+) \{(?:'weight': ([^\s,{}]+))?\}$", re.MULTILINE)
+# Markdown's **bold** and `code`.
 _EMPHASIS = re.compile(r"(\*\*|`)([^*`|\n]++)\1")
+# The line "a b 0,5".
+_ARC_WITH_DECIMAL_COMMA = re.compile(r"\s*[^\s,]+ +[^\s,]+ +-?\d+,\d+ *(\n|$)")
 _MOST_ROWS = 3 * limits.MAX_ARCS
 
 
+class _Score(NamedTuple):
+    """How well a delimiter splits a text: into a known header, and into rows of the usual width."""
+
+    has_header: bool
+    regular_rows: int
+
+
 def delimiter_of(text: str) -> str | None:
-    """None if the text is no table."""
+    """The sign between the cells, or None if the text is no table."""
     if declared := _DECLARED.match(text):
         return declared[1]
     sample = text[:_SAMPLE_SIZE]
-    scores = {
-        delimiter: _score(sample, delimiter, whole=len(text) <= _SAMPLE_SIZE) for delimiter in _DELIMITERS
-    }
-    best = max(scores, key=scores.__getitem__)
-    # In "a b 0,5" the comma splits every line too.
-    if (
-        best == ","
-        and scores[" "] == scores[","]
-        and re.match(r"\s*[^\s,]+ +[^\s,]+ +-?\d+,\d+ *(\n|$)", sample)
-    ):
+    scores = {delimiter: _score(sample, delimiter, whole=sample == text) for delimiter in _DELIMITERS}
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    if best == "," and scores[" "] == scores[","] and _ARC_WITH_DECIMAL_COMMA.match(sample):
         return " "
-    return best if scores[best][1] else None
+    return best if scores[best].regular_rows else None
 
 
 def has_header(text: str, delimiter: str) -> bool:
-    return _score(text[:_SAMPLE_SIZE], delimiter, whole=False)[0]
+    """Whether the text, split by this delimiter, has the header of a list of arcs or tasks."""
+    return _score(text[:_SAMPLE_SIZE], delimiter, whole=False).has_header
 
 
 def split(text: str, delimiter: str) -> list[NumberedRow]:
+    """The rows that are not empty."""
     if declared := _DECLARED.match(text):
         text = "\n" + text[declared.end() :]
-    rows, count = [], 0
-    for row in _rows(text, delimiter):
-        if any(row[1]):
-            rows.append(row)
-            count += len(row[1])
-            limits.check_cells(count)
+    rows = []
+    cell_count = 0
+    for number, row in _rows(text, delimiter):
+        if any(row):
+            rows.append((number, row))
+            cell_count += len(row)
+            limits.check_cells(cell_count)
             if len(rows) > _MOST_ROWS:
                 limits.check_counts(len(rows))
     return rows
@@ -62,7 +72,8 @@ def split(text: str, delimiter: str) -> list[NumberedRow]:
 
 def _rows(text: str, delimiter: str) -> Iterator[NumberedRow]:
     if delimiter == " " and _is_aligned(text):
-        text, delimiter = re.sub(r"(?<=\S) {2,}", "\t", text), "\t"
+        text = re.sub(r"(?<=\S) {2,}", "\t", text)
+        delimiter = "\t"
     elif delimiter == " ":
         text = _NETWORKX_DATA.sub(r"\1 \2", text).replace("\t", " ")
         text = re.sub(r"(?m)^[#%].*", "", text)
@@ -84,14 +95,17 @@ def _rows(text: str, delimiter: str) -> Iterator[NumberedRow]:
 def _is_aligned(text: str) -> bool:
     """Whether wider gaps part the columns under a header, so that a cell may hold single spaces."""
     lines = [line for line in text[:5000].split("\n")[:20] if line.strip()]
-    head, *rows = [re.split(" {2,}", line.strip()) for line in lines] or [[]]
-    return (
-        len(head) > 2 and is_header(head) and all(0 <= len(head) - len(row) < 2 for row in rows[:-1] or rows)
-    )
+    if not lines:
+        return False
+    head, *rows = (re.split(" {2,}", line.strip()) for line in lines)
+    if len(rows) > 1:
+        # The last may be cut short.
+        rows.pop()
+    return len(head) > 2 and is_header(head) and all(len(head) - len(row) in (0, 1) for row in rows)
 
 
-def _score(sample: str, delimiter: str, *, whole: bool) -> tuple[bool, int]:
-    """Whether the split shows a known header, and how many rows have the usual number of cells."""
+def _score(sample: str, delimiter: str, *, whole: bool) -> _Score:
+    """The delimiter's score. Unless the sample is the `whole` text, its last row may be cut short."""
     rows: list[list[str]] = []
     filled = (row for _, row in _rows(sample, delimiter) if any(cell.strip() for cell in row))
     with contextlib.suppress(InputError):
@@ -102,26 +116,35 @@ def _score(sample: str, delimiter: str, *, whole: bool) -> tuple[bool, int]:
         rows = [[cell for cell in row if cell] for row in rows]
         headed = bool(rows) and _heads_words(rows)
         if not headed and not _are_records(rows if whole else rows[:-1]):
-            return False, 0
+            return _Score(False, 0)
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    usual = max(widths.values(), default=0)
-    return headed, usual if headed or 2 * widths.total() >= len(rows) else 0
+    if not headed and 2 * widths.total() < len(rows):
+        return _Score(False, 0)
+    return _Score(headed, max(widths.values(), default=0))
 
 
 def _are_records(rows: list[list[str]]) -> bool:
-    """Prose has spaces too. Arcs have only numbers after two names, and tasks a number and then tasks."""
+    """Whether lines of words are arcs (two names, then numbers) or tasks (a name, a number, tasks)."""
     if any(len(row) < 2 for row in rows):
         return False
+    further = [cell for row in rows for cell in row[2:]]
+    if all(map(cells.is_number, further)):
+        return True
     tasks = {row[0] for row in rows}
-    return all(cells.is_number(cell) for row in rows for cell in row[2:]) or (
-        all(cells.is_number(row[1]) for row in rows)
-        and any(cell in tasks for row in rows for cell in row[2:])
-    )
+    return all(cells.is_number(row[1]) for row in rows) and not tasks.isdisjoint(further)
 
 
 def _heads_words(rows: list[list[str]]) -> bool:
-    """Any sentence may speak of a task and its hours, so only a header of arcs is taken on trust."""
-    kind = Heads.NOTHING if re.search("[,;|>→]", "".join(rows[0])) else heads(rows[0])
-    fits = len(rows) > 1 and all(len(row) <= len(rows[0]) for row in rows[1:]) and len(rows[0]) < 8
-    listed = vocabulary.matching(rows[0], vocabulary.PREDECESSORS + vocabulary.SUCCESSORS)
-    return kind == Heads.ARCS or (kind > Heads.COLUMNS and (fits or bool(listed)))
+    """Whether the first of these lines of words is a header.
+
+    Any sentence may speak of a task and its hours, so only a header of arcs is taken on trust.
+    """
+    head, *body = rows
+    if re.search("[,;|>→]", "".join(head)):
+        return False
+    kind = heads(head)
+    if kind == Heads.ARCS:
+        return True
+    fits = bool(body) and len(head) < 8 and all(len(row) <= len(head) for row in body)
+    has_links = bool(vocabulary.matching(head, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS))
+    return kind > Heads.COLUMNS and (fits or has_links)

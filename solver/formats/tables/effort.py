@@ -1,210 +1,206 @@
-"""Which column of a table of tasks is the effort, and each task's effort by it."""
+"""Each task's effort.
+
+It comes from the column that the user names, or else from the one that `effort_column` finds likeliest.
+Failing both, a schedule takes the time from each task's start to its end.
+"""
 
 import re
+from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
-from itertools import pairwise
-from operator import ne
 
-from solver.formats.choices import NO_WEIGHT, Ambiguous, Choices, Report, ScheduleChoices, listing, some
-from solver.formats.meaning import cells, roles, units, vocabulary
-from solver.formats.meaning.roles import ColumnRole
-from solver.formats.meaning.vocabulary import matching, plain
-from solver.formats.meaning.weights import differing, note_unread
-from solver.formats.tables.shape import MOST_COLUMNS, Table
-from solver.formats.tables.tasks import TaskList
+from solver.formats.choices import Choices, Report, ScheduleChoices, some
+from solver.formats.meaning import cells, roles, units, vocabulary, weight_choice
+from solver.formats.meaning.fields import SAMPLE_SIZE
+from solver.formats.meaning.number_columns import AmountColumn, read_amounts
+from solver.formats.meaning.vocabulary import matching
+from solver.formats.tables import effort_column
+from solver.formats.tables.effort_column import Samples
+from solver.formats.tables.grid import MOST_COLUMNS, Table
+from solver.formats.tables.tasks import ListedTask, TaskList, TaskSpan
 from solver.model.numbers import quote, simplest
 
-# A schedule is about the work that a task takes, while a graph's weight can be any cost.
-_FOR_SCHEDULES: tuple[ColumnRole, ...] = (*roles.EFFORT, "cost", "", "spare")
-_FOR_GRAPHS: tuple[ColumnRole, ...] = (
-    *dict.fromkeys(("duration", *roles.EFFORT)),
-    "cost",
-    "",
-    "points",
-    "spare",
-)
-_THREE_POINTS = (("o", "m", "p"), ("a", "m", "b"), ("to", "tm", "tp"), ("min", "mode", "max"))
-_BOUNDS = re.compile("(?i)^min|min$|minimum|optimist|best|^low"), re.compile("(?i)max|pess?imist|worst|^high")
-_NO_EFFORT = re.compile("id$|^pri|prio|importan|urgen|term|year|perc|pct|complet|order|^seq|lvl|qtr|stage")
-_SAMPLE, _FEW = 2000, 12
+_LOWER_BOUND = re.compile("(?i)^min|min$|minimum|optimist|best|^low")
+_UPPER_BOUND = re.compile("(?i)max|pess?imist|worst|^high")
+# The tasks that are looked at to tell whether a column could be a bound.
+_BOUNDS_SAMPLE = 12
+_JIRA_COLUMNS = ("issuekey", "timeoriginalestimate")
 
 
 def read_effort(listed: TaskList, table: Table, choices: Choices, report: Report) -> None:
-    _join_bounds(listed, table)
-    samples: dict[str, list[str]] = {name: [] for name in table.names[:MOST_COLUMNS]}
+    """Give the tasks their effort, and the list its `effort_column` and `effort_unit`."""
+    _add_column_of_ranges(listed, table)
+    column = _choose_column(listed, table, choices, report)
+    weight_choice.record(report, on_vertices=column)
+    if column is not None:
+        _read_column(listed, table, column, choices, report)
+    elif isinstance(choices, ScheduleChoices) and choices.weight is None:
+        _read_spans(listed, report)
+
+
+def _add_column_of_ranges(listed: TaskList, table: Table) -> None:
+    """With no other estimate, the least and the most make a column of ranges."""
+    if table.with_role(*roles.EFFORT):
+        return
+    free = [name for name in table.names[:MOST_COLUMNS] if table.roles[name] in ("", "spare")]
+    low = next(filter(_LOWER_BOUND.search, free), "")
+    high = next(filter(_UPPER_BOUND.search, free), "")
+    rows = [task.fields for task in listed.tasks.values()]
+    numeric = {
+        name for name in free if any(cells.is_amount(row.get(name, "")) for row in rows[:_BOUNDS_SAMPLE])
+    }
+    if low == high or numeric != {low, high}:
+        return
+    name = f"{low} to {high}"
+    table.roles[name] = "likely"
+    # A new list, since the preview shares the old one.
+    table.names = [*table.names, name]
+    for row in rows:
+        row[name] = "-".join(row[bound] for bound in (low, high) if bound in row)
+
+
+def _choose_column(listed: TaskList, table: Table, choices: Choices, report: Report) -> str | None:
+    samples = _samples(listed, table)
+    offers = {
+        name: sample
+        for name, sample in samples.items()
+        if effort_column.holds_amounts(sample, table.roles[name])
+    }
+    report.offers |= {"weight": [], "vertex_weight": list(offers)}
+    for wanted in (choices.vertex_weight, choices.weight):
+        if weight_choice.is_named(wanted):
+            return vocabulary.column(table.names, str(wanted))
+    if choices.weight is not None or choices.vertex_weight is not None:
+        return None
+    rows = [task.fields for task in listed.tasks.values()]
+    scheduling = isinstance(choices, ScheduleChoices)
+    column = effort_column.likeliest(
+        table, rows, offers, report, scheduling=scheduling, linked=bool(listed.links)
+    )
+    unreadable = [name for name in table.with_role(*roles.EFFORT) if name in samples and name not in offers]
+    weight_choice.note_unreadable(unreadable, samples, report)
+    return column
+
+
+def _samples(listed: TaskList, table: Table) -> Samples:
+    samples: Samples = {name: [] for name in table.names[:MOST_COLUMNS]}
     for task in listed.tasks.values():
         for name, cell in task.fields.items():
-            if name in samples and len(samples[name]) < _SAMPLE and not cells.is_unknown(cell):
+            if name in samples and len(samples[name]) < SAMPLE_SIZE and not cells.is_unknown(cell):
                 samples[name].append(cell)
-    offers = [name for name, sample in samples.items() if _holds_amounts(sample, table.roles[name])]
-    report.offers |= {"weight": [], "vertex_weight": offers}
-    told = next(
-        (name for name in (choices.vertex_weight, choices.weight) if name not in (None, NO_WEIGHT)), None
-    )
-    column = None
-    if told is not None:
-        column = vocabulary.column(table.names, str(told))
-        offers += [column] * (column not in offers)
-    elif choices.weight is None and choices.vertex_weight is None:
-        column = _choose(listed, table, {name: samples[name] for name in offers}, choices, report)
-        named = (name for name in table.playing(*roles.EFFORT) if name in samples and name not in offers)
-        note_unread({name: samples[name] for name in named}, report)
-    report.chosen |= {"weight": NO_WEIGHT, "vertex_weight": column or NO_WEIGHT}
-    if column is not None:
-        _read(listed, table, column, choices, report)
-    elif isinstance(choices, ScheduleChoices) and choices.weight is None:
-        _from_spans(listed, report)
+    return samples
 
 
-def _join_bounds(listed: TaskList, table: Table) -> None:
-    """With no other estimate, the least and the most make a column of ranges."""
-    free = [name for name in table.names[:MOST_COLUMNS] if table.roles[name] in ("", "spare")]
-    low, high = (next(filter(bound.search, free), "") for bound in _BOUNDS)
-    own = [task.fields for task in listed.tasks.values()]
-    amounts = {name for name in free if any(cells.is_amount(fields.get(name, "")) for fields in own[:_FEW])}
-    if amounts == {low, high} and low != high and not table.playing(*roles.EFFORT):
-        table.roles[name := f"{low} to {high}"] = "likely"
-        table.names = [*table.names, name]
-        for fields in own:
-            fields[name] = "-".join(fields[end] for end in (low, high) if end in fields)
+def _read_column(listed: TaskList, table: Table, column: str, choices: Choices, report: Report) -> None:
+    tasks = list(listed.tasks.values())
+
+    def place(index: int) -> str:
+        return listed.where(tasks[index])
+
+    values = _cells_under(column, table, tasks)
+    _empty_stray_words(values, column, place, report)
+    values = _with_units_beside(values, column, table, tasks)
+    efforts, written_unit = read_amounts(AmountColumn(values, column, place), table.marks, choices, report)
+    unit = _unit(column, table, written_unit)
+    is_clock_time = unit == "minutes" and any(":" in cell or "h" in cell for cell in values if cell)
+    if isinstance(choices, ScheduleChoices) and (unit == "seconds" or is_clock_time):
+        report.note(f"the effort in {quote(column)} is read as {unit}, and counted in hours")
+        in_hours = Fraction(units.SECONDS[unit], units.SECONDS["hours"])
+        efforts = [None if effort is None else simplest(effort * in_hours) for effort in efforts]
+        unit = "hours"
+    listed.effort_column = column
+    listed.effort_unit = unit
+    for task, effort in zip(tasks, efforts, strict=True):
+        task.effort = effort
 
 
-def _from_spans(listed: TaskList, report: Report) -> None:
-    """A Gantt chart may say only when each task starts and ends."""
+def _cells_under(column: str, table: Table, tasks: list[ListedTask]) -> list[str | None]:
+    """Each task's cell in the column. Typed JSON may mix "credits" and "credit"."""
+    singular = column.casefold().rstrip("s")
+    names = [column, *(name for name in table.names if name.casefold().rstrip("s") == singular)]
+    return [next(filter(None, map(task.fields.get, names)), None) for task in tasks]
+
+
+def _empty_stray_words(
+    values: list[str | None], column: str, place: Callable[[int], str], report: Report
+) -> None:
+    """Empty the cells such as "TBD". A column of mostly other words keeps them, and is refused later."""
+    wordy = [
+        row for row, cell in enumerate(values) if cell and not cells.is_blank(cell) and cells.is_wordy(cell)
+    ]
+    if not wordy:
+        return
+    mostly_words = 2 * len(wordy) > sum(map(bool, values))
+    if mostly_words and not all(cells.is_unknown(values[row]) for row in wordy):
+        return
+    held = some(len(wordy), "cell holds no number and counts", "cells hold no number and count")
+    example = f"{place(wordy[0])}: {quote(values[wordy[0]])}"
+    report.note(f"in {quote(column)}, {held} as empty ({example})")
+    for row in wordy:
+        values[row] = None
+
+
+def _with_units_beside(
+    values: list[str | None], column: str, table: Table, tasks: list[ListedTask]
+) -> list[str | None]:
+    """The cells with their units, if the next column holds nothing but units of time."""
+    following = table.names.index(column) + 1
+    if following == len(table.names):
+        return values
+    words = [task.fields.get(table.names[following], "") for task in tasks]
+    if not any(words) or not all(units.unit_of(word) in units.SECONDS for word in words if word):
+        return values
+    return [f"{cell} {word}" if cell else None for cell, word in zip(values, words, strict=True)]
+
+
+def _unit(column: str, table: Table, written_unit: str) -> str:
+    role = table.roles[column]
+    if role == "credits":
+        return "credits"
+    unit = written_unit or units.named_in(column)
+    if not unit and role in ("work", "spare") and matching(table.names, _JIRA_COLUMNS):
+        # Jira exports its estimates in seconds.
+        return "seconds"
+    return unit
+
+
+def _read_spans(listed: TaskList, report: Report) -> None:
+    """Take the effort from each task's start and end, if most tasks have both, as in a Gantt chart."""
     spans = listed.spans()
     if 2 * len(spans) <= len(listed.tasks):
         return
-    starts, ends = zip(*spans.values(), strict=True)
-    dated = isinstance(starts[0], date)
-    # Where one task starts as another ends, and none ends as it starts, the numbers are moments.
-    moments = not dated and (0 in starts or (bool({*starts} & {*ends}) and all(map(ne, starts, ends))))
-    for task, (first, last) in spans.items():
-        listed.tasks[task].effort = _working_days(first, last) if dated else last - first + (not moments)
-    start, end = (listed.playing(role)[0] for role in ("start", "finish"))
+    start = listed.with_role("start")[0]
+    end = listed.with_role("finish")[0]
     listed.effort_column = f"{start} to {end}"
-    listed.effort_unit = "days" if dated else units.named_in(end)
-    length = "working days" if dated else "time"
+    if any(isinstance(span.first, date) for span in spans.values()):
+        measure = "working days"
+        listed.effort_unit = "days"
+        for task, span in spans.items():
+            listed.tasks[task].effort = _working_days(span.first, span.last)
+    else:
+        measure = "time"
+        listed.effort_unit = units.named_in(end)
+        last_period = 0 if _are_moments(list(spans.values())) else 1
+        for task, span in spans.items():
+            listed.tasks[task].effort = span.last - span.first + last_period
     report.note(
-        f"no column gives the effort, so it is the {length} from {quote(start)} to {quote(end)}", "weight"
+        f"no column gives the effort, so it is the {measure} from {quote(start)} to {quote(end)}", "weight"
     )
+
+
+def _are_moments(spans: list[TaskSpan]) -> bool:
+    """Whether the numbers are points in time rather than whole periods.
+
+    They are if they begin at 0, or if one task starts as another ends and none ends as it starts.
+    """
+    starts = {span.first for span in spans}
+    if 0 in starts:
+        return True
+    return any(span.last in starts for span in spans) and all(span.first != span.last for span in spans)
 
 
 def _working_days(first: date, last: date) -> int:
-    """Monday to Friday, unless the task lies within a weekend."""
+    """The days from Monday to Friday, or all days of a task that lies within a weekend."""
     weeks, rest = divmod((last - first).days + 1, 7)
-    return 5 * weeks + sum((first.weekday() + day) % 7 < 5 for day in range(rest)) or rest
-
-
-def _holds_amounts(sample: list[str], role: ColumnRole) -> bool:
-    """Only a column that is named for effort may hold ranges, which elsewhere are lists or dates."""
-    readable = cells.is_amount if role in (*roles.EFFORT, "cost") else cells.is_number
-    return 2 * sum(map(readable, sample)) >= max(len(sample) + (role not in roles.EFFORT), 1)
-
-
-def _choose(
-    listed: TaskList, table: Table, samples: dict[str, list[str]], choices: Choices, report: Report
-) -> str | None:
-    scheduling = isinstance(choices, ScheduleChoices)
-    order = _FOR_SCHEDULES if scheduling else _FOR_GRAPHS
-    marks = {word for words in vocabulary.MARKS.values() for word in words}
-    names = [name for name in table.playing(*order) if name in samples and plain(name) not in marks]
-    # Planners export columns that nobody filled in, with a zero for every task.
-    used = {
-        name: sum(any(digit in cell for digit in "123456789") for cell in samples[name]) for name in names
-    }
-    names = [name for name in names if used[name]] or names
-    names = [name for name in names if table.roles[name] or not _is_no_effort(name, samples[name], table)]
-    if scheduling:
-        # A share of the grade and a price are no work.
-        names = [name for name in names if not any(sign in samples[name][0] for sign in "%$€£")]
-        names = [name for name in names if table.roles[name] != "cost" or (listed.links and "%" not in name)]
-        # Among the many fields of an export, an unknown number is hardly the effort.
-        names = [name for name in names if table.roles[name] or (used[name] and len(table.names) <= _FEW)]
-        fullest = max((used[name] for name in names if table.roles[name] in roles.EFFORT), default=0)
-        names = [name for name in names if 3 * used[name] >= 2 * fullest]
-    if not names:
-        return None
-    rivals = [name for name in names if table.roles[name] == table.roles[names[0]]]
-    if not scheduling and (plainly := matching(names, vocabulary.WEIGHT)):
-        rivals = [name for name in plainly if table.roles[name] == "duration"] or plainly
-    elif three := next(
-        (found for words in _THREE_POINTS if len(found := matching(samples, words)) == 3), None
-    ):
-        rivals = rivals if table.roles[rivals[0]] else [three[1]]
-    elif len(hours := matching(rivals, ("c", "l", "t", "p"))) == 4:
-        # Hours of lectures, tutorials and practice, and the credits for them.
-        rivals, table.roles[hours[0]] = hours[:1], "credits"
-    elif not table.headed:
-        rivals = rivals[:1]
-    rivals = [name for name in rivals if "total" in plain(name)] or rivals
-    if table.roles[rivals[0]]:
-        # ClickUp gives an estimate twice: in milliseconds, and with its unit.
-        bare = [name for name in rivals if all(map(str.isdigit, samples[name]))]
-        rivals = [n for n in rivals if n not in bare or not any(o.startswith(n) for o in {*rivals} - {*bare})]
-        # "Credits" are the task's own, whatever "Credits per term" are.
-        stem = min(map(plain, rivals), key=len)
-        if all(plain(name).startswith(stem.removesuffix("s")) for name in rivals):
-            rivals = [
-                name for name in rivals if plain(name).rstrip("0123456789") == stem.rstrip("0123456789")
-            ]
-    if differing(rivals, [task.fields for task in listed.tasks.values()]):
-        what, choice = ("effort", "weight") if scheduling else ("weight", "vertex_weight")
-        raise Ambiguous(f"the {what} could be any of {listing(rivals)}", choice)
-    passed = [name for name in names if name not in rivals and table.roles[name] in roles.EFFORT]
-    guessed = table.headed and not table.roles[rivals[0]]
-    if passed or guessed or (scheduling and table.roles[rivals[0]] not in ("credits", "work", "duration")):
-        others = f", not from {listing(passed, 4)}" if passed else ", which is a guess" * guessed
-        report.note(f"the effort is taken from {quote(rivals[0])}{others}", "weight")
-    return rivals[0]
-
-
-def _is_no_effort(name: str, sample: list[str], table: Table) -> bool:
-    """Whether an unknown column looks like ids, terms, years, priorities or percentages."""
-    if _NO_EFFORT.search(plain(name)) or "%" in sample[0]:
-        return True
-    if not all(re.fullmatch("[0-9]{1,20}", cell) for cell in sample):
-        return False
-    numbers = list(map(int, sample))
-    steps, low, high = {b - a for a, b in pairwise(numbers)}, min(numbers), max(numbers)
-    if min(steps, default=1) > 0 if name == table.names[0] else len(sample) > 3 and steps == {1}:
-        return True
-    shuffled = len(set(numbers)) == len(numbers) == high - low + 1 > 6
-    terms = len(sample) > 4 and low == 1 and steps == {0, 1}
-    return table.headed and (shuffled or terms or 1990 < low <= high < 2100 or (low, high) == (0, 100))
-
-
-def _read(listed: TaskList, table: Table, column: str, choices: Choices, report: Report) -> None:
-    tasks = list(listed.tasks.values())
-    # Typed JSON has "credits" for one task and "credit" for the next.
-    alike = [column, *(n for n in table.names if n.casefold().rstrip("s") == column.casefold().rstrip("s"))]
-    values = [next(filter(None, map(task.fields.get, alike)), None) for task in tasks]
-    words = [i for i, cell in enumerate(values) if cell and not cells.is_blank(cell) and cells.is_wordy(cell)]
-    if 2 * len(words) <= sum(map(bool, values)) or all(cells.is_unknown(values[i]) for i in words):
-        if words:
-            held = some(len(words), "cell holds no number and counts", "cells hold no number and count")
-            first = f"{listed.where(tasks[words[0]])}: {quote(values[words[0]])}"
-            report.note(f"in {quote(column)}, {held} as empty ({first})")
-        for index in words:
-            values[index] = None
-    for name in table.names[table.names.index(column) + 1 :][:1]:
-        # The unit may be in the next column.
-        written = [task.fields.get(name, "") for task in tasks]
-        if any(written) and all(units.unit_of(word) in units.SECONDS for word in filter(None, written)):
-            values = [cell and f"{cell} {word}" for cell, word in zip(values, written, strict=True)]
-    efforts, unit = cells.read_amounts(
-        values, column, lambda index: listed.where(tasks[index]), table.marks, choices, report
-    )
-    role = table.roles[column]
-    unit = "credits" if role == "credits" else unit or units.named_in(column)
-    if not unit and matching(table.names, ("issuekey", "timeoriginalestimate")) and role in ("work", "spare"):
-        # Jira exports its estimates in seconds.
-        unit = "seconds"
-    clocked = unit == "minutes" and any(":" in cell or "h" in cell for cell in values if cell)
-    if isinstance(choices, ScheduleChoices) and (unit == "seconds" or clocked):
-        report.note(f"the effort in {quote(column)} is read as {unit}, and counted in hours")
-        efforts = [each and simplest(Fraction(each * units.SECONDS[unit], 3600)) for each in efforts]
-        unit = "hours"
-    listed.effort_column, listed.effort_unit = column, unit
-    for task, effort in zip(tasks, efforts, strict=True):
-        task.effort = effort
+    weekdays = 5 * weeks + sum((first.weekday() + day) % 7 < 5 for day in range(rest))
+    return weekdays or rest

@@ -9,7 +9,12 @@ from solver.formats.meaning.vocabulary import matching, plain
 # A row's number in the file, and its cells.
 NumberedRow = tuple[int, list[str]]
 
+# A header is looked for in so many rows, and known by so many of its cells.
 HEADER_WITHIN = 30
+_MOST_NAMES = 200
+_LONGEST_NAME = 79
+# The rows that are looked at to tell whether a header's names are vertices.
+_SAMPLE_ROWS = 1000
 
 
 class Heads(IntEnum):
@@ -23,39 +28,47 @@ class Heads(IntEnum):
 
 
 def heads(row: list[str]) -> Heads:
-    names = [cell for cell in row[:200] if cell.strip()]
+    """What the row would be the header of."""
+    names = [cell for cell in row[:_MOST_NAMES] if cell.strip()]
     found = known_roles(names)
-    named, worked = (any(each in found for each in group) for group in (roles.NAMING, roles.EFFORT))
-    lists = matching(names, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS)
-    # "Next" or "After" alone may be the name of a vertex.
-    surely = any(plain(name).startswith(("pre", "depend", "succ", "immediate")) for name in lists)
-    linked = any(each in found for each in roles.LINKS) and (named or worked or "cost" in found)
+    has_names = any(each in roles.NAMING for each in found)
+    efforts = sum(each in roles.EFFORT for each in found)
+    has_links = any(each in roles.LINKS for each in found) and (has_names or efforts or "cost" in found)
     if vocabulary.end_pair(names):
+        plain_ends = vocabulary.end_pair(names, loosely=False)
         # "u,v,3" is an arc, but a longer header may have a column for a year.
-        plainly = len(names) > 3 and vocabulary.end_pair(names, loosely=False)
-        if plainly or not any(map(cells.is_number, names)):
-            loosely = not vocabulary.end_pair(names, loosely=False)
-            return Heads.LINKED_TASKS if loosely and linked and named else Heads.ARCS
+        if (plain_ends and len(names) > 3) or not any(map(cells.is_number, names)):
+            if has_links and has_names and not plain_ends:
+                return Heads.LINKED_TASKS
+            return Heads.ARCS
         if len(found) < 4:
             return Heads.NOTHING
-    if len(names) > 1 and (surely or linked or {"before", "after"} <= {*found}):
+    if len(names) > 1 and (has_links or {"before", "after"} <= set(found) or _surely_has_links(names)):
         return Heads.LINKED_TASKS
     # A Gantt chart's header goes on with the numbers of the weeks.
-    wordy = len(found) > 2 or not any(map(cells.is_number, names))
-    if named and (worked or "due" in found) and wordy:
+    if has_names and (efforts or "due" in found) and (len(found) > 2 or not any(map(cells.is_number, names))):
         return Heads.TASKS
-    telling = (len(found) > 2 and (named or worked)) or sum(each in roles.EFFORT for each in found) > 1
-    return Heads.COLUMNS if telling else Heads.NOTHING
+    if (len(found) > 2 and (has_names or efforts)) or efforts > 1:
+        return Heads.COLUMNS
+    return Heads.NOTHING
+
+
+def _surely_has_links(names: list[str]) -> bool:
+    """Whether a name can only be a column of links. "Next" or "After" alone may be a vertex."""
+    links = matching(names, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS)
+    return any(plain(name).startswith(("pre", "depend", "succ", "immediate")) for name in links)
 
 
 def known_roles(names: list[str]) -> list[ColumnRole]:
-    """Of the cells that read like a column's name. "5 hours" and "Task 2" do not; "Predecessor 2" does."""
-    found = [(role(name), name) for name in names[:200] if 0 < len(name) < 80]
-    return [
-        each
-        for each, name in found
-        if each and (not any(map(str.isdigit, plain(name))) or (each in roles.LINKS and name[0].isalpha()))
-    ]
+    """The roles of the cells that read like a column's name: "Predecessor 2", not "Task 2" or "5 hours"."""
+    known = []
+    for name in names[:_MOST_NAMES]:
+        if not 0 < len(name) <= _LONGEST_NAME or not role(name):
+            continue
+        may_be_numbered = role(name) in roles.LINKS and name[0].isalpha()
+        if may_be_numbered or not any(map(str.isdigit, plain(name))):
+            known.append(role(name))
+    return known
 
 
 def is_header(row: list[str]) -> bool:
@@ -64,42 +77,52 @@ def is_header(row: list[str]) -> bool:
 
 
 def find_header(rows: list[NumberedRow]) -> tuple[int | None, Heads]:
-    """The first header with links or ends, or else the most telling one."""
-    unlinked: dict[int, Heads] = {}
+    """The index and the kind of the first header with links or ends, or else of the most telling one."""
+    without_links: dict[int, Heads] = {}
     for index, (_, row) in enumerate(rows[:HEADER_WITHIN]):
         kind = heads(row)
-        if kind and not _names_vertices(row, kind, rows):
-            if kind > Heads.TASKS:
-                # Primavera puts the names in its database above those that people know.
-                again = any(_heads_again(row, below) for _, below in rows[index + 1 : index + 2])
-                return index + again, kind
-            unlinked[index] = kind
-    best = max(unlinked, key=lambda i: (unlinked[i], len(known_roles(rows[i][1]))), default=None)
-    return best, Heads.NOTHING if best is None else unlinked[best]
+        if kind == Heads.NOTHING or _names_vertices(row, kind, rows):
+            continue
+        if kind <= Heads.TASKS:
+            without_links[index] = kind
+        elif index + 1 < len(rows) and _is_second_header(row, rows[index + 1][1]):
+            return index + 1, kind
+        else:
+            return index, kind
+    if not without_links:
+        return None, Heads.NOTHING
+    best = max(without_links, key=lambda index: (without_links[index], len(known_roles(rows[index][1]))))
+    return best, without_links[best]
 
 
 def lies_on_its_side(rows: list[NumberedRow]) -> bool:
     """Whether the first column is the header, as in a textbook's row of activities above one of times."""
-    names = [row[0] for _, row in rows[:10]]
-    found = known_roles(names)
-    across = (
-        len({*known_roles(rows[0][1])} - {"other"}) < 2
-        and len(set(found)) > 1
-        and len(found) + 1 >= len(rows)
-    )
-    return across and heads(names) in (Heads.TASKS, Heads.LINKED_TASKS) and role(names[0]) in roles.NAMING
+    _, first_row = rows[0]
+    if len(set(known_roles(first_row)) - {"other"}) > 1:
+        return False
+    first_column = [row[0] for _, row in rows[:10]]
+    found = known_roles(first_column)
+    if len(set(found)) < 2 or len(found) + 1 < len(rows):
+        return False
+    return heads(first_column) in (Heads.TASKS, Heads.LINKED_TASKS) and role(first_column[0]) in roles.NAMING
 
 
-def _heads_again(header: list[str], row: list[str]) -> bool:
-    return sum(role(one) == role(two) != "" for one, two in zip(header[:200], row, strict=False)) > 3 and (
-        header != row and heads(row) > Heads.TASKS
-    )
+def _is_second_header(header: list[str], row: list[str]) -> bool:
+    """Whether the row names the columns again. Primavera puts its database's names above the known ones."""
+    pairs = zip(header[:_MOST_NAMES], row, strict=False)
+    same_roles = sum(role(above) == role(below) != "" for above, below in pairs)
+    return same_roles > 3 and header != row and heads(row) > Heads.TASKS
 
 
 def _names_vertices(row: list[str], kind: Heads, rows: list[NumberedRow]) -> bool:
-    """Whether it is an arc such as "start,end", as it is if other rows name those vertices too."""
+    """Whether a seeming header is an arc such as "start,end", as it is if other rows name those vertices."""
     if vocabulary.end_pair(row, loosely=False) or (kind != Heads.ARCS and len(known_roles(row)) > 3):
         return False
-    names = vocabulary.end_pair(row) or [n for n in row if kind <= Heads.TASKS and not n.isdigit()]
-    sharing = (other for _, other in rows[:1000] if other != row and any(n in other for n in names if n))
-    return any(kind == Heads.ARCS or heads(other) != kind for other in sharing)
+    names = list(vocabulary.end_pair(row) or ())
+    if not names and kind <= Heads.TASKS:
+        names = [name for name in row if name and not name.isdigit()]
+    for _, other in rows[:_SAMPLE_ROWS]:
+        shares_a_name = other != row and any(name in other for name in names)
+        if shares_a_name and (kind == Heads.ARCS or heads(other) != kind):
+            return True
+    return False

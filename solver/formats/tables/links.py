@@ -2,157 +2,199 @@
 
 import re
 from collections import defaultdict
+from typing import NamedTuple
 
 from solver.formats import limits
 from solver.formats.choices import Report, listing, some
 from solver.formats.meaning import cells, roles, vocabulary
 from solver.formats.meaning.roles import ColumnRole
 from solver.formats.meaning.vocabulary import matching, plain
-from solver.formats.tables.references import Finder
-from solver.formats.tables.shape import MOST_COLUMNS, Table
-from solver.formats.tables.tasks import LinkKind, TaskLink, TaskList
+from solver.formats.tables.grid import MOST_COLUMNS, Table
+from solver.formats.tables.references import References, TaskFinder
+from solver.formats.tables.tasks import LinkKind, ListedTask, TaskLink, TaskList
 from solver.model.numbers import quote
 
-# A row's number, its task, and its cells.
-LinkEntry = tuple[int, str, dict[str, str]]
-
 _SAMPLE = 200
+# "2-4" or "(2, 4)".
 _EVENTS = re.compile(r"\(?([0-9]{1,4}) ?[-–,→] ?([0-9]{1,4})\)?")
 _KINDS: dict[ColumnRole, LinkKind] = {"alongside": "alongside", "together": "together"}
+
+
+class TaskRow(NamedTuple):
+    """A row's number, the id of its task, and the cells that have not been read yet."""
+
+    place: int
+    task: str
+    fields: dict[str, str]
 
 
 def link_columns(table: Table, told: dict[str, str]) -> dict[str, ColumnRole]:
     """The columns that are named for links, the surest first. A chosen one brings its namesakes."""
     if chosen := told.get("predecessors"):
-        names = [
-            chosen,
-            *(name for name in table.names if name not in table.unnamed and _stem(name) == _stem(chosen)),
+        namesakes = [
+            name for name in table.names if name not in table.unnamed and _stem(name) == _stem(chosen)
         ]
-        return {name: "before" for name in names if name != told.get("task")}
-    named = [name for name in table.playing(*roles.LINKS) if name != told.get("task")]
+        return {name: "before" for name in (chosen, *namesakes) if name != told.get("task")}
+    named = [name for name in table.with_role(*roles.LINKS) if name != told.get("task")]
     named = [name for name in named if not _holds_flags(table.cells(name, _SAMPLE))]
     surest = matching(named, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS)
-    # Microsoft Project repeats its links by other numbers, under "Unique ID Predecessors".
-    rest = [name for name in named if not surest or not plain(name).startswith(("unique", "wbs"))]
-    return {name: table.roles[name] for name in (*surest, *rest)}
+    if surest:
+        # Microsoft Project repeats its links by other numbers, under "Unique ID Predecessors".
+        named = [name for name in named if not plain(name).startswith(("unique", "wbs"))]
+    return {name: table.roles[name] for name in (*surest, *named)}
 
 
 def read_links(
     listed: TaskList,
     table: Table,
-    entries: list[LinkEntry],
+    rows: list[TaskRow],
     columns: dict[str, ColumnRole],
-    finder: Finder,
+    finder: TaskFinder,
     report: Report,
-) -> list[tuple[str, int]]:
-    """Add the links, and take their cells out of the entries. Returns the strangers, each with its row."""
-    links: dict[tuple[str, str], TaskLink] = {}
-    strangers: dict[str, int] = {}
-    remarks: dict[str, str] = {}
-    unread: list[tuple[int, str]] = []
-    first = _stem(next(iter(columns), ""))
+) -> None:
+    """Add the links in these columns, and the tasks that only they mention. Their cells leave the rows."""
+    found = _FoundLinks(listed)
+    main_stem = _stem(next(iter(columns), ""))
     for name, role in _with_continuations(table, columns).items():
-        # Only the main column is trusted to name tasks that have no row.
-        main = name in columns and _stem(name) == first
-        if not main and _is_measure(name, entries):
+        is_main = name in columns and _stem(name) == main_stem
+        if not is_main and _is_measure(name, rows):
             continue
-        found = [(row, task, finder.find(own[name], row)) for row, task, own in entries if name in own]
-        if not main and table.roles[name] and not any(each.tasks for *_, each in found):
-            unread += [(row, text) for row, _, each in found for text in (*each.strangers, *each.unread)]
+        read = [(row, finder.find(row.fields[name], row.place)) for row in rows if name in row.fields]
+        if not is_main and table.roles[name] and not any(references.tasks for _, references in read):
+            for row, references in read:
+                found.leave_out(row, references.unresolved)
             continue
-        for row, task, each in found:
-            if name in table.unnamed and not main and (each.strangers or each.unread):
-                unread.append((row, (each.strangers or each.unread)[0]))
-                continue
-            unread += [(row, text) for text in (each.unread if main else each.strangers + each.unread)]
-            for remark, text in each.remarks.items():
-                remarks.setdefault(remark, f"{remark} ({table.unit} {row}: {quote(text)})")
-            for other, overlaps in (
-                each.tasks | dict.fromkeys(each.strangers if main else (), False)
-            ).items():
-                if other not in listed.tasks:
-                    strangers.setdefault(other, row)
-                ends = (task, other) if role == "after" else (other, task)
-                kind = _KINDS.get(role, "alongside" if overlaps else "before")
-                if other != task or kind == "before":
-                    links.setdefault(ends, TaskLink(*ends, kind, row))
-            limits.check_counts(len(links))
-        for *_, own in entries:
-            own.pop(name, None)
-    listed.links = list(links.values())
-    for remark in remarks.values():
-        report.note(remark)
-    if unread:
-        texts = list(dict.fromkeys(text for _, text in unread))
-        entry = some(
-            len(texts),
-            "entry among the links names no task and is",
-            "entries among the links name no task and are",
-        )
-        report.note(f"{entry} left out: {listing(texts, 4)} (see {table.unit} {unread[0][0]})")
-    return list(strangers.items())
+        for row, references in read:
+            if is_main:
+                # Only the main column is trusted to name tasks that have no row.
+                found.leave_out(row, references.unread)
+                found.add(row, role, references, references.rowless)
+            elif name in table.unnamed and references.unresolved:
+                found.leave_out(row, references.unresolved[:1])
+            else:
+                found.leave_out(row, references.unresolved)
+                found.add(row, role, references, [])
+        for row in rows:
+            row.fields.pop(name, None)
+    listed.links = list(found.links.values())
+    listed.tasks |= found.rowless
+    found.note(report)
+
+
+class _FoundLinks:
+    """The links of a list while its columns are read, and what the user must be told about them."""
+
+    def __init__(self, listed: TaskList) -> None:
+        self._listed = listed
+        self.links: dict[tuple[str, str], TaskLink] = {}
+        self.rowless: dict[str, ListedTask] = {}
+        self._remarks: dict[str, str] = {}
+        # Each text that names no task, and the first row that has it.
+        self._left_out: dict[str, int] = {}
+
+    def add(self, row: TaskRow, role: ColumnRole, references: References, rowless: list[str]) -> None:
+        """Link the row's task with those that one of its cells refers to, and with the `rowless` ones."""
+        for remark, text in references.remarks.items():
+            self._remarks.setdefault(remark, f"{remark} ({self._listed.unit} {row.place}: {quote(text)})")
+        others = references.tasks | dict.fromkeys(rowless, False)
+        for other, overlaps in others.items():
+            if other not in self._listed.tasks:
+                self.rowless.setdefault(other, ListedTask(other, row.place, has_row=False))
+            ends = (row.task, other) if role == "after" else (other, row.task)
+            kind = _KINDS.get(role, "alongside" if overlaps else "before")
+            if other != row.task or kind == "before":
+                self.links.setdefault(ends, TaskLink(*ends, kind, row.place))
+        limits.check_counts(len(self.links))
+
+    def leave_out(self, row: TaskRow, texts: list[str]) -> None:
+        for text in texts:
+            self._left_out.setdefault(text, row.place)
+
+    def note(self, report: Report) -> None:
+        for remark in self._remarks.values():
+            report.note(remark)
+        if texts := list(self._left_out):
+            entries = some(
+                len(texts),
+                "entry among the links names no task and is",
+                "entries among the links name no task and are",
+            )
+            place = f"{self._listed.unit} {self._left_out[texts[0]]}"
+            report.note(f"{entries} left out: {listing(texts, 4)} (see {place})")
 
 
 def link_by_events(listed: TaskList, report: Report) -> None:
-    """Textbooks name an activity by its two events, so that 2-4 follows 1-2."""
-    events = [found for task in listed.tasks if (found := _EVENTS.fullmatch(task))]
-    # 1-1, 1-2, 2-1 would number the parts of chapters.
-    if len(events) < len(listed.tasks) or any(int(found[1]) >= int(found[2]) for found in events):
-        return
-    ending = defaultdict[str, list[str]](list)
-    for found in events:
-        ending[found[2]].append(found.string)
-    for found in events:
-        later = listed.tasks[found.string]
-        listed.links += [TaskLink(task, later.id, "before", later.place) for task in ending[found[1]]]
+    """Link tasks that are all named by two events, as in a textbook, so that 2-4 follows 1-2."""
+    first_event = {}
+    ending_at = defaultdict[str, list[str]](list)
+    for name in listed.tasks:
+        events = _EVENTS.fullmatch(name)
+        # 1-1, 1-2, 2-1 would number the parts of chapters.
+        if not events or int(events[1]) >= int(events[2]):
+            return
+        first_event[name] = events[1]
+        ending_at[events[2]].append(name)
+    for name, task in listed.tasks.items():
+        listed.links += [
+            TaskLink(earlier, name, "before", task.place) for earlier in ending_at[first_event[name]]
+        ]
         limits.check_counts(len(listed.links))
     if listed.links:
         example = f"{quote(listed.links[0].later)} follows {quote(listed.links[0].earlier)}"
         report.note(f"the tasks are named by their events, so {example}", "predecessors")
 
 
-def linking(table: Table, entries: list[LinkEntry], finder: Finder, *, numbers: bool) -> list[str]:
-    """The columns, of those that the entries still have, whose cells mostly name other tasks.
+def columns_naming_tasks(
+    table: Table, rows: list[TaskRow], finder: TaskFinder, *, numbers: bool
+) -> list[str]:
+    """The columns, of those that the rows still have, whose cells mostly name other tasks.
 
     Any small number is the number of some task, so plain `numbers` count only if asked for.
     """
     found = []
     for name in table.names[:MOST_COLUMNS]:
-        filled = [(row, task, own[name]) for row, task, own in entries[:_SAMPLE] if name in own]
-        filled = [(row, task, cell) for row, task, cell in filled if not cells.is_blank(cell)]
+        role = table.roles[name]
         if table.headed and name in table.unnamed:
             continue
-        if table.roles[name] not in ("", "other", "name", *roles.LINKS) or _is_measure(name, entries):
+        if role not in ("", "other", "name", *roles.LINKS) or _is_measure(name, rows):
             continue
-        counted = table.roles[name] in roles.LINKS or (numbers and not table.roles[name])
-        if counted or not all(cells.is_amount(cell) and "," not in cell for *_, cell in filled):
-            each = [(task, finder.find(cell, row)) for row, task, cell in filled]
-            whole = sum(bool(one.tasks) and not one.unread for _, one in each)
-            if 3 * whole > 2 * len(each) and not any(task in one.tasks for task, one in each):
-                found.append(name)
+        filled = [row for row in rows[:_SAMPLE] if not cells.is_blank(row.fields.get(name))]
+        texts = [row.fields[name] for row in filled]
+        numbers_count = role in roles.LINKS or (numbers and not role)
+        if not numbers_count and all(cells.is_amount(text) and "," not in text for text in texts):
+            continue
+        read = [finder.find(row.fields[name], row.place) for row in filled]
+        understood = sum(1 for references in read if references.tasks and not references.unread)
+        names_itself = any(row.task in references.tasks for row, references in zip(filled, read, strict=True))
+        if 3 * understood > 2 * len(read) and not names_itself:
+            found.append(name)
     return found
 
 
 def _holds_flags(column: list[str]) -> bool:
-    """Whether it says only if the task is blocked, and not by what."""
+    """Whether a column says only if the task is blocked, and not by what."""
     return {cell.casefold() for cell in column} - {"no", "false", ""} in ({"yes"}, {"true"})
 
 
-def _is_measure(name: str, entries: list[LinkEntry]) -> bool:
-    """Whether every task has one number there. In a column of links, some task has none."""
-    return all(cells.is_number(own.get(name, "")) for *_, own in entries)
+def _is_measure(name: str, rows: list[TaskRow]) -> bool:
+    """Whether every task has one number in the column. In a column of links, some task has none."""
+    return all(cells.is_number(row.fields.get(name, "")) for row in rows)
 
 
 def _with_continuations(table: Table, columns: dict[str, ColumnRole]) -> dict[str, ColumnRole]:
-    """A list without quotation marks runs on into the columns without a name."""
-    every, role = dict(columns), None
+    """The columns, and the unnamed ones after each, into which a list without quotation marks runs on."""
+    extended = dict(columns)
+    role = None
     for name in table.names:
-        role = columns.get(name) or (role if name in table.unnamed and table.headed else None)
-        if role:
-            every[name] = role
-    return every
+        if name in columns:
+            role = columns[name]
+        elif role and table.headed and name in table.unnamed:
+            extended[name] = role
+        else:
+            role = None
+    return extended
 
 
 def _stem(name: str) -> str:
-    """Without the number that tells it from its namesakes."""
+    """A column's name without the number that tells it from its namesakes."""
     return re.sub(r"[\W\d_]+", "", name.casefold()).removesuffix("s")

@@ -20,8 +20,11 @@ from solver.formats.tables.headers import HEADER_WITHIN, NumberedRow
 from solver.runtime import worker
 
 _LAST_ROW = 2**20
-_MOST_MEMORY, _MOST_SECONDS = 2 * 10**9, 120
+_MOST_MEMORY = 2 * 10**9
+_MOST_SECONDS = 120
+# <row …>, any empty cells such as <c r="A1"/>, and then a cell with content.
 _FILLED_ROW = re.compile(rb"<(?:\w+:)?row\b[^<>]*+>(?><[^<>]*+(?<=/)>)*+<(?:\w+:)?c\b")
+# <c r="B2"><f>A2*2</f><v/></c>, unless the formula gives text, which may be empty.
 _FORMULA_WITHOUT_VALUE = re.compile(
     rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f\b[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
@@ -29,7 +32,10 @@ _FORMULA_WITHOUT_VALUE = re.compile(
 
 @dataclass(frozen=True)
 class Sheet:
-    """`fault` is why it cannot be read, which matters only if it is the one that is wanted."""
+    """A sheet whose rows are read on demand.
+
+    A `fault` is why it cannot be read, which matters only if it is the one that is wanted.
+    """
 
     name: str
     visible: bool
@@ -37,12 +43,14 @@ class Sheet:
     fault: str = ""
 
     def whole(self) -> list[NumberedRow]:
+        """All rows that are not empty."""
         if self.fault:
             raise InputError(self.fault)
         return list(self.rows())
 
 
 def of_xlsx(data: bytes) -> list[Sheet]:
+    """The sheets of an xlsx file."""
     faults = _faults(data)
     import openpyxl
 
@@ -54,7 +62,10 @@ def of_xlsx(data: bytes) -> list[Sheet]:
 
 
 def of_other(data: bytes) -> list[Sheet]:
-    """In a child, since a small file can make calamine ask for any amount of memory, and then abort."""
+    """The sheets of an xls, xlsb or ods file.
+
+    They are read in a child, since a small file can make calamine ask for any amount of memory, and abort.
+    """
     end = time.monotonic() + _MOST_SECONDS
     try:
         found = worker.run(_by_calamine, data, memory_limit=_MOST_MEMORY, stop=lambda: time.monotonic() > end)
@@ -65,8 +76,9 @@ def of_other(data: bytes) -> list[Sheet]:
 
 
 def _faults(data: bytes) -> dict[str, str]:
-    """By part of the archive. Searching the XML takes a moment, and parsing it takes minutes."""
-    faults, sizes = {}, {}
+    """Why sheets cannot be read, by part of the archive. Searching the XML is far quicker than parsing it."""
+    faults = {}
+    sizes = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for name in archive.namelist():
             content = archive.read(name)
@@ -75,7 +87,7 @@ def _faults(data: bytes) -> dict[str, str]:
             sizes[name] = sum(1 for _ in _FILLED_ROW.finditer(content))
             if fault := _too_long(sizes[name]):
                 faults[name] = fault
-            elif formula := b"<f" in content and _FORMULA_WITHOUT_VALUE.search(content):
+            elif b"<f" in content and (formula := _FORMULA_WITHOUT_VALUE.search(content)):
                 faults[name] = (
                     f"cell {formula[1].decode()} holds a formula that has never been worked out; "
                     "open the workbook in a spreadsheet program and save it"
@@ -87,8 +99,10 @@ def _faults(data: bytes) -> dict[str, str]:
 
 
 def _too_long(rows: int) -> str:
-    past = rows > limits.MAX_ARCS + HEADER_WITHIN
-    return f"the sheet is past the limit of {limits.MAX_ARCS:,} arcs or tasks" if past else ""
+    """The fault of a sheet with so many rows, or ""."""
+    if rows > limits.MAX_ARCS + HEADER_WITHIN:
+        return f"the sheet is past the limit of {limits.MAX_ARCS:,} arcs or tasks"
+    return ""
 
 
 def _xlsx_rows(sheet: Any) -> Iterator[NumberedRow]:
@@ -100,11 +114,13 @@ def _xlsx_rows(sheet: Any) -> Iterator[NumberedRow]:
         limits.check_cells(count)
         if number > _LAST_ROW:
             raise InputError(f"the sheet is past the limit of {_LAST_ROW:,} rows")
-        if any(texts := [_xlsx_text(cell) for cell in row]):
+        texts = [_xlsx_text(cell) for cell in row]
+        if any(texts):
             yield number, texts
 
 
 def _xlsx_text(cell: Any) -> str:
+    """A cell's text, with the leading zeros that a format such as "000" shows."""
     text = _text(cell.value)
     if type(text) is Numeral and re.fullmatch("00+", cell.number_format):
         return Numeral(text.zfill(len(cell.number_format)))
@@ -112,17 +128,19 @@ def _xlsx_text(cell: Any) -> str:
 
 
 def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
+    """Each sheet's name, visibility, rows and fault, as plain values that a child can send back."""
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    found, count = [], 0
+    found = []
+    count = 0
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
-                limits.check_cells(count := count + sheet.height * sheet.width)
-                cells = enumerate(sheet.to_python(), (sheet.start or (0, 0))[0] + 1)
-                rows = [(number, texts) for number, row in cells if any(texts := list(map(_text, row)))]
+                count += sheet.height * sheet.width
+                limits.check_cells(count)
+                rows = list(_calamine_rows(sheet))
                 fault = _too_long(len(rows))
                 visible = about.visible == SheetVisibleEnum.Visible
                 found.append((about.name, visible, rows[:HEADER_WITHIN] if fault else rows, fault))
@@ -136,14 +154,26 @@ def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
     return found
 
 
+def _calamine_rows(sheet: Any) -> Iterator[NumberedRow]:
+    rows_above, _ = sheet.start or (0, 0)
+    for number, row in enumerate(sheet.to_python(), rows_above + 1):
+        texts = list(map(_text, row))
+        if any(texts):
+            yield number, texts
+
+
 def _text(value: object) -> str:
-    if value is None or isinstance(value, str):
-        return re.sub(r"(?:_x000D_|\r)\n?", "\n", value) if value else ""
+    if value is None or value == "":
+        return ""
+    if isinstance(value, str):
+        return re.sub(r"(?:_x000D_|\r)\n?", "\n", value)
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, int | float):
+    if isinstance(value, int):
+        return Numeral(value)
+    if isinstance(value, float):
         # A spreadsheet keeps 15 digits; the rest is the noise of binary arithmetic.
-        return Numeral(value if isinstance(value, int) else f"{value:.15g}")
+        return Numeral(f"{value:.15g}")
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

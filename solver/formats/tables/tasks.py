@@ -20,7 +20,10 @@ LinkKind = Literal["before", "alongside", "together"]
 
 @dataclass(slots=True)
 class ListedTask:
-    """`fields` holds the cells that are no name and no link. Without `has_row`, others only mention it."""
+    """A task of a list, with its place in the file.
+
+    `fields` holds the cells that are no name and no link. Without `has_row`, others only mention it.
+    """
 
     id: str
     place: int
@@ -31,10 +34,20 @@ class ListedTask:
 
     @property
     def name(self) -> str:
+        """What the user calls the task."""
         return self.label or self.id
 
 
+class TaskSpan(NamedTuple):
+    """When a task starts and ends: two days, or the numbers of two periods."""
+
+    first: Any
+    last: Any
+
+
 class TaskLink(NamedTuple):
+    """That one task comes after another, by their ids, and where the file says so."""
+
     earlier: str
     later: str
     kind: LinkKind
@@ -43,9 +56,10 @@ class TaskLink(NamedTuple):
 
 @dataclass
 class TaskList:
-    """`unit` is what a place counts, such as rows. `columns` has the role of each field.
+    """The tasks of a file by their ids, and the links between them.
 
-    With `courses`, the tasks are a degree's courses, each of which takes a term.
+    `unit` is what a place counts, such as rows. `columns` has the role of each field. With `courses`, the
+    tasks are a degree's courses, each of which takes a term.
     """
 
     unit: str
@@ -57,35 +71,44 @@ class TaskList:
     effort_unit: str = ""
     courses: bool = False
 
-    def playing(self, role: ColumnRole) -> list[str]:
-        return [name for name, played in self.columns.items() if played == role]
+    def with_role(self, role: ColumnRole) -> list[str]:
+        """The columns with this role."""
+        return [name for name, its_role in self.columns.items() if its_role == role]
 
-    def spans(self) -> dict[str, tuple[Any, Any]]:
-        """The first and the last day, or period, of the tasks whose columns give both."""
-        columns = [*self.playing("start")[:1], *self.playing("finish")[:1]]
+    def spans(self) -> dict[str, TaskSpan]:
+        """The span of each task whose columns give one. All are in days, or all in periods."""
+        columns = [*self.with_role("start")[:1], *self.with_role("finish")[:1]]
         tasks = [task for task in self.tasks.values() if len(task.fields.keys() & columns) == 2]
-        times: list[Any] = dates.loosely([task.fields[name] for task in tasks for name in columns])
-        ends = zip(tasks, times[::2], times[1::2], strict=True)
-        kind = type(next((time for time in times if time is not None), 0))
-        return {task.id: (a, b) for task, a, b in ends if type(a) is type(b) is kind and a <= b}
+        times: list[Any] = dates.guess_times([task.fields[name] for task in tasks for name in columns])
+        time_type = next((type(time) for time in times if time is not None), int)
+        spans = {}
+        for task, first, last in zip(tasks, times[::2], times[1::2], strict=True):
+            if type(first) is type(last) is time_type and first <= last:
+                spans[task.id] = TaskSpan(first, last)
+        return spans
 
-    def note_strangers(self, strangers: list[ListedTask], fate: str, report: Report) -> None:
-        """Say what became of the tasks that have no row."""
-        if strangers:
-            tasks = some(len(strangers), "task is mentioned but has", "tasks are mentioned but have")
-            names = listing([task.id for task in strangers], 4)
-            report.note(f"{tasks} no {self.unit}, and {fate}: {names} (see {self.where(strangers[0])})")
+    def note_rowless(self, rowless: list[ListedTask], outcome: str, report: Report) -> None:
+        """Say what became of the tasks that are mentioned but have no row."""
+        if rowless:
+            tasks = some(len(rowless), "task is mentioned but has", "tasks are mentioned but have")
+            names = listing([task.id for task in rowless], 4)
+            report.note(f"{tasks} no {self.unit}, and {outcome}: {names} (see {self.where(rowless[0])})")
 
     def where(self, item: ListedTask | TaskLink) -> str:
+        """The place of a task or a link in words, such as "row 4"."""
         return f"{self.unit} {item.place}"
 
 
 def in_order(
     ids: Sequence[str], links: Iterable[TaskLink], key: Callable[[str], Any] = lambda _: 0
 ) -> list[str]:
-    """Each task after those it needs; among the ready ones by `key`, then as given. Cycles come last."""
+    """The tasks, each after those it needs; among the ready ones by `key`, then as given.
+
+    Tasks on or after a cycle come last.
+    """
     number = {task: index for index, task in enumerate(ids)}
-    waiting, following = dict.fromkeys(ids, 0), {task: list[str]() for task in ids}
+    waiting = dict.fromkeys(ids, 0)
+    following = {task: list[str]() for task in ids}
     for link in links:
         waiting[link.later] += 1
         following[link.earlier].append(link.later)
@@ -93,7 +116,8 @@ def in_order(
     heapify(ready)
     order = []
     while ready:
-        order.append(task := heappop(ready)[2])
+        _, _, task = heappop(ready)
+        order.append(task)
         for later in following[task]:
             waiting[later] -= 1
             if not waiting[later]:
@@ -103,21 +127,23 @@ def in_order(
 
 def closing_cycles(ids: Sequence[str], links: Sequence[TaskLink]) -> list[TaskLink]:
     """Links without which there is no cycle. They are of the kind "before" only if those alone make one."""
-
-    def backwards(among: Iterable[TaskLink]) -> list[TaskLink]:
-        rank = {task: index for index, task in enumerate(in_order(ids, among))}
-        return [link for link in links if rank[link.earlier] >= rank[link.later]]
-
-    if not backwards(links):
+    if not _running_backwards(links, in_order(ids, links)):
         return []
+    strict = [link for link in links if link.kind == "before"]
+    # Where strict links make a cycle, the file's order decides which of them give way.
+    dropped = set(_running_backwards(_on_cycles(strict), ids))
+    order = in_order(ids, [link for link in strict if link not in dropped])
+    return _running_backwards(_on_cycles(links), order)
+
+
+def _running_backwards(links: Sequence[TaskLink], order: Sequence[str]) -> list[TaskLink]:
+    rank = {task: index for index, task in enumerate(order)}
+    return [link for link in links if rank[link.earlier] >= rank[link.later]]
+
+
+def _on_cycles(links: Sequence[TaskLink]) -> list[TaskLink]:
     import networkx as nx
 
-    def on_cycles(among: Iterable[TaskLink]) -> Callable[[TaskLink], bool]:
-        parts = nx.strongly_connected_components(nx.DiGraph([link[:2] for link in among]))
-        part = {task: index for index, tasks in enumerate(parts) for task in tasks}
-        return lambda link: part[link.earlier] == part[link.later]
-
-    firm = [link for link in links if link.kind == "before"]
-    number, circles = {task: index for index, task in enumerate(ids)}, on_cycles(firm)
-    kept = (link for link in firm if not circles(link) or number[link.earlier] < number[link.later])
-    return list(filter(on_cycles(links), backwards(kept)))
+    components = nx.strongly_connected_components(nx.DiGraph([(link.earlier, link.later) for link in links]))
+    component_of = {task: index for index, tasks in enumerate(components) for task in tasks}
+    return [link for link in links if component_of[link.earlier] == component_of[link.later]]

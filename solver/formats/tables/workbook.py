@@ -3,6 +3,7 @@
 import io
 import warnings
 import zipfile
+from enum import IntEnum, auto
 from itertools import islice
 
 from solver.errors import InputError
@@ -14,7 +15,9 @@ from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, fin
 from solver.formats.tables.sheets import Sheet
 from solver.model.numbers import quote
 
-_ZIP, _OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# How a zip archive and an Office file from before 2007 begin.
+_ZIP = b"PK\x03\x04"
+_OFFICE = b"\xd0\xcf\x11\xe0"
 # A workbook's XML is several times the size of the same table as text.
 _MOST_UNPACKED = 3 * limits.MAX_BYTES
 _NO_WORKBOOKS = {
@@ -25,12 +28,24 @@ _NO_WORKBOOKS = {
 }
 
 
+class _Promise(IntEnum):
+    """How likely a sheet is to hold the table, from the least to the most."""
+
+    NOTHING = auto()
+    SOME_TABLE = auto()
+    ARCS_FOR_A_SCHEDULE = auto()
+    TASKS = auto()
+    TASKS_ON_A_SHEET_NAMED_FOR_THEM = auto()
+    LINKS = auto()
+
+
 def is_workbook(data: bytes) -> bool:
-    """Or any other archive or Office file, which `rows_of` refuses by its name."""
+    """Whether the data is a workbook, or another archive or Office file that `rows_of` refuses by name."""
     return data.startswith((_ZIP, _OFFICE))
 
 
 def rows_of(data: bytes, choices: Choices, report: Report) -> list[NumberedRow]:
+    """The rows of the sheet that the user chose, or else of the likeliest."""
     try:
         report.format = _archived(data) if data.startswith(_ZIP) else _old_office(data)
         with warnings.catch_warnings():
@@ -46,6 +61,7 @@ def rows_of(data: bytes, choices: Choices, report: Report) -> list[NumberedRow]:
 
 
 def _archived(data: bytes) -> str:
+    """The format of a workbook that is a zip archive."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = archive.namelist()
         if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:
@@ -63,7 +79,7 @@ def _archived(data: bytes) -> str:
 
 
 def _old_office(data: bytes) -> str:
-    """Such a file lists its parts by their names in UTF-16."""
+    """The format of an old Office file that is a workbook. It lists its parts by their names in UTF-16."""
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("the file is protected by a password; save it as plain xlsx or CSV")
     if b"MSProject" in data:
@@ -79,8 +95,10 @@ def _choose(found: list[Sheet], choices: Choices, report: Report) -> Sheet:
     if len(filled) > 1:
         report.offers["sheet"] = [sheet.name for sheet in filled]
     if choices.sheet is not None:
-        known = {str(n): sheet for n, sheet in enumerate(found, 1)} | {s.name.casefold(): s for s in found}
-        if (chosen := known.get(str(choices.sheet).casefold())) is None:
+        by_number = {str(number): sheet for number, sheet in enumerate(found, 1)}
+        by_name = {sheet.name.casefold(): sheet for sheet in found}
+        chosen = (by_number | by_name).get(str(choices.sheet).casefold())
+        if chosen is None:
             raise InputError(
                 f"there is no sheet {quote(choices.sheet)}; the sheets are {listing(list(tops))}"
             )
@@ -99,11 +117,14 @@ def _choose(found: list[Sheet], choices: Choices, report: Report) -> Sheet:
     return chosen
 
 
-def _promise(name: str, top: list[NumberedRow], choices: Choices) -> tuple[int, bool]:
-    """Links count most for a graph, and tasks for a schedule. A header alone is a blank form."""
+def _promise(name: str, top: list[NumberedRow], choices: Choices) -> _Promise:
     index, kind = find_header(top)
-    if kind < Heads.TASKS or index == len(top) - 1:
-        return 0, any(sum(map(bool, row)) > 1 for _, row in top[1:])
+    is_blank_form = index == len(top) - 1
+    if kind < Heads.TASKS or is_blank_form:
+        has_columns = any(sum(map(bool, row)) > 1 for _, row in top[1:])
+        return _Promise.SOME_TABLE if has_columns else _Promise.NOTHING
     if kind == Heads.TASKS:
-        return 2, role(name) == "name"
-    return 1 if kind == Heads.ARCS and isinstance(choices, ScheduleChoices) else 3, False
+        return _Promise.TASKS_ON_A_SHEET_NAMED_FOR_THEM if role(name) == "name" else _Promise.TASKS
+    if kind == Heads.ARCS and isinstance(choices, ScheduleChoices):
+        return _Promise.ARCS_FOR_A_SCHEDULE
+    return _Promise.LINKS

@@ -14,15 +14,18 @@ _LEEWAYS = (0, Fraction(1, 4), Fraction(1, 2), 1)
 
 def by_due_dates(ids: Sequence[str], links: Sequence[TaskLink], dues: Mapping[str, int]) -> list[str]:
     """The file's order, as far as links and due dates allow: a deadline also binds every task above it."""
-    urgency: dict[str, float] = {}
-    above = 0
+    # A task with no due date stays with the one above it.
+    listed_due: dict[str, float] = {}
+    due = 0
     for task in ids:
-        above = urgency[task] = dues.get(task, above)
+        due = dues.get(task, due)
+        listed_due[task] = due
+    # The earliest due date of a task and of all that come after it.
+    needed_by: dict[str, float] = {}
     following = _following(links)
-    needed: dict[str, float] = {}
     for task in reversed(in_order(ids, links)):
-        needed[task] = min((dues.get(task, inf), *(needed[link.later] for link in following[task])))
-    return in_order(ids, links, lambda task: min(urgency[task], needed[task]))
+        needed_by[task] = min((dues.get(task, inf), *(needed_by[link.later] for link in following[task])))
+    return in_order(ids, links, lambda task: min(listed_due[task], needed_by[task]))
 
 
 def chains(ids: Sequence[str], links: Sequence[TaskLink]) -> dict[str, int]:
@@ -30,22 +33,32 @@ def chains(ids: Sequence[str], links: Sequence[TaskLink]) -> dict[str, int]:
     following = _following(links)
     length: dict[str, int] = {}
     for task in reversed(in_order(ids, links)):
-        length[task] = max((1, *(length[link.later] + (link.kind == "before") for link in following[task])))
+        length[task] = max((1, *(length[link.later] + _terms_between(link) for link in following[task])))
     return length
 
 
 def by_terms(
     credits: Mapping[str, Number], links: Sequence[TaskLink], terms: int, planned: Mapping[str, int]
 ) -> list[str]:
-    """Term by term: as the file plans them if that fits, or else evenly, with the longest chains first."""
+    """The courses term by term: as `planned` if that fits, or else evenly, with the longest chains first."""
     ids = list(credits)
     length = chains(ids, links)
-    fits = planned and max(planned.values()) <= terms
-    if not fits or any(planned[a] + (kind == "before") > planned[b] for a, b, kind, _ in links):
+    if not _fits(planned, links, terms):
         terms = max(terms, *length.values())
         fillings = [_filled(credits, links, length, terms, leeway) for leeway in _LEEWAYS]
         planned = min(fillings, key=lambda filling: _peak(credits, filling))
     return in_order(ids, links, lambda task: (planned[task], -length[task]))
+
+
+def _terms_between(link: TaskLink) -> int:
+    """The least number of terms by which the later course follows. A corequisite may share the term."""
+    return 1 if link.kind == "before" else 0
+
+
+def _fits(planned: Mapping[str, int], links: Sequence[TaskLink], terms: int) -> bool:
+    if not planned or max(planned.values()) > terms:
+        return False
+    return all(planned[link.earlier] + _terms_between(link) <= planned[link.later] for link in links)
 
 
 def _filled(
@@ -56,7 +69,8 @@ def _filled(
     leeway: Number,
 ) -> dict[str, int]:
     """A term for each course. One that cannot wait is always taken, so all fit."""
-    needs, partners = defaultdict[str, list[TaskLink]](list), defaultdict[str, list[str]](list)
+    needs = defaultdict[str, list[TaskLink]](list)
+    partners = defaultdict[str, list[str]](list)
     for link in links:
         needs[link.later].append(link)
         if link.kind == "together":
@@ -64,20 +78,23 @@ def _filled(
     waiting = in_order(list(credits), links, lambda task: (-length[task], -credits[task]))
     term_of: dict[str, int] = {}
 
-    def ready(task: str, term: int, *company: str) -> bool:
-        return all(
-            term_of.get(earlier, term if earlier in company else inf) + (kind == "before") <= term
-            for earlier, _, kind, _ in needs[task]
-        )
+    def is_ready(task: str, term: int, together_with: str | None = None) -> bool:
+        for link in needs[task]:
+            earlier_term = term if link.earlier == together_with else term_of.get(link.earlier, inf)
+            if earlier_term + _terms_between(link) > term:
+                return False
+        return True
 
     for term in range(1, terms + 1):
-        room = Fraction(sum(map(credits.__getitem__, waiting)), terms - term + 1)
+        room = Fraction(sum(credits[task] for task in waiting), terms - term + 1)
         for task in waiting:
-            if task in term_of or not ready(task, term):
+            if task in term_of or not is_ready(task, term):
                 continue
-            group = [task, *(p for p in partners[task] if p not in term_of and ready(p, term, task))]
-            size = sum(map(credits.__getitem__, group))
-            if size * (1 - leeway) <= room or length[task] > terms - term:
+            group = [task]
+            group += [other for other in partners[task] if other not in term_of and is_ready(other, term, task)]
+            size = sum(credits[member] for member in group)
+            cannot_wait = length[task] > terms - term
+            if cannot_wait or size * (1 - leeway) <= room:
                 term_of |= dict.fromkeys(group, term)
                 room -= size
         waiting = [task for task in waiting if task not in term_of]
