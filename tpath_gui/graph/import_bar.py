@@ -18,7 +18,7 @@ from tpath_gui.graph.workspace import Workspace
 from tpath_gui.importing.rows import EndsLine, Line
 from tpath_gui.importing.work import Opened, listed
 from tpath_gui.layout import dot_is_slow, lay_out, place_missing, unplaced, with_layout
-from tpath_gui.text import counted, sentence, tooltip
+from tpath_gui.text import counted, tooltip
 
 if TYPE_CHECKING:
     from tpath_gui.importing.preview import ImportPreview
@@ -100,7 +100,9 @@ class ImportBar(QFrame):
         for line in self._lines:
             line.hide()
 
-    def _repair_line(self, kind: str, repairs_by_button: dict[str, tuple[str, Callable[[Instance], Instance]]]) -> Line:
+    def _repair_line(
+        self, kind: str, repairs_by_button: dict[str, tuple[str, Callable[[Instance], Instance]]]
+    ) -> Line:
         """A line whose buttons select some arcs or repair them. Each repair has its undo step's name."""
         actions: dict[str, Callable[[], object]] = {
             "Select": lambda: self._document.select((), self._arcs[kind])
@@ -117,11 +119,15 @@ class ImportBar(QFrame):
         live = self._workspace.live
         # A big graph is pending for a moment after each edit, and the bar must not blink.
         if not live.pending:
-            faulty: dict[str, tuple[str, ...]] = {fault.kind: fault.arcs for fault in live.faults if fault.arcs}
+            faulty: dict[str, tuple[str, ...]] = {
+                fault.kind: fault.arcs for fault in live.faults if fault.arcs
+            }
             for kind in ("cycle", "negative-weight"):
                 self._arcs[kind] = faulty.get(kind, ())
             self.cycles.say(self._count("cycle", "arc closes a cycle.", "arcs close cycles."))
-            self.negatives.say(self._count("negative-weight", "arc has a negative weight.", "arcs have negative weights."))
+            self.negatives.say(
+                self._count("negative-weight", "arc has a negative weight.", "arcs have negative weights.")
+            )
         self._fit_lines()
 
     def _count(self, kind: str, one: str, many: str) -> str:
@@ -207,7 +213,7 @@ class ImportBar(QFrame):
         self._fit_soon()
 
     def _edit(self, name: str, instance: Instance, *, afresh: bool = False) -> None:
-        """Make an undo step that also lays the graph out again, unless its positions are somebody's choice."""
+        """Make an undo step. It lays the graph out again, unless the positions are somebody's choice."""
         stack = self._document.undo_stack
         untouched = afresh or all(stack.text(index) in self._own_steps for index in range(stack.index()))
 

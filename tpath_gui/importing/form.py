@@ -97,7 +97,9 @@ class ChoiceForm(QWidget):
         offers = opened.report.offers
         self._values.clear()
         self._fill("sheet", self._offered("sheet"), self._current("sheet"))
-        encodings = [(f"{CODE_PAGES.get(name, 'Other')} ({name})", name) for name in offers.get("encoding", ())]
+        encodings = [
+            (f"{CODE_PAGES.get(name, 'Other')} ({name})", name) for name in offers.get("encoding", ())
+        ]
         self._fill("encoding", encodings, self._current("encoding"))
         if self._scheduling():
             self._fill_schedule()

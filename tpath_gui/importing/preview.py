@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from solver import Instance
-from solver.formats.choices import Choices, ScheduleChoices
+from solver.formats.choices import Choices
 from solver.model.numbers import Number, format_number
 from solver.schedules import Schedule
 from tpath_gui.background.jobs import Job

@@ -23,6 +23,8 @@ class AmountColumn(NamedTuple):
 
 
 class _Quantity(NamedTuple):
+    """A term of a cell, once its numeral is read."""
+
     number: Number
     unit: str
 

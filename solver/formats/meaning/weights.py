@@ -17,6 +17,8 @@ _NEVER_UNASKED = {*vocabulary.NOT_WEIGHTS, *vocabulary.MARK_WORDS, *vocabulary.T
 
 
 class _WeightFields(NamedTuple):
+    """The field of the arcs and the field of the vertices that add up to the weight. Either may be None."""
+
     on_arcs: str | None = None
     on_vertices: str | None = None
 

@@ -4,24 +4,20 @@
 periods, and `order` puts the tasks in the order in which they are worked on.
 """
 
-from collections import Counter
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict
 from fractions import Fraction
-from typing import Any
 
 from solver.errors import InputError
-from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices, listing, some
+from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.meaning.units import SECONDS
-from solver.formats.tables.tasks import TaskLink, TaskList, closing_cycles
-from solver.model.numbers import Number, format_number, quote
+from solver.formats.tables.tasks import TaskList
+from solver.model.numbers import format_number
 from solver.runtime.collector import collector_paused
-from solver.schedules.model import MAX_PERIODS, Period, Schedule, Task, check_counts
+from solver.schedules.model import Schedule
 from solver.schedules.task_lists.building import Imported, build
 from solver.schedules.task_lists.times import period_of
 
 __all__ = ["Imported", "period_of", "read", "whole_schedule", "with_pasted"]
-
-
 
 
 def read(data: bytes, suffix: str, choices: Choices, report: Report) -> Imported | None:
@@ -78,5 +74,3 @@ def _task_list(data: bytes, suffix: str, choices: ScheduleChoices, report: Repor
     with collector_paused():
         listed = reading.stated(data, suffix, choices, report)
     return listed if isinstance(listed, TaskList) else None
-
-

@@ -29,6 +29,8 @@ class Imported:
 
 
 class _Length(NamedTuple):
+    """The number of periods, and whether the user should be asked about it."""
+
     periods: int
     is_guess: bool
 
@@ -62,7 +64,9 @@ def build(listed: TaskList, base: Schedule | None, choices: ScheduleChoices, rep
         report.note(f"{some(late, 'task is', 'tasks are')} due after the last period", "periods")
 
     if base is None:
-        base = Schedule((Period(),) * length.periods, title=listed.title, start=times.start, unit=_unit(listed))
+        base = Schedule(
+            (Period(),) * length.periods, title=listed.title, start=times.start, unit=_unit(listed)
+        )
         base = replace(base, period_days=period_days, period_name="term" if courses else "week")
     numbers = in_base | {task: number for number, task in enumerate(ids, len(base.tasks) + 1)}
     links += [link for link in listed.links if link.earlier in in_base]

@@ -91,7 +91,9 @@ def _filled(
             if task in term_of or not is_ready(task, term):
                 continue
             group = [task]
-            group += [other for other in partners[task] if other not in term_of and is_ready(other, term, task)]
+            group += [
+                other for other in partners[task] if other not in term_of and is_ready(other, term, task)
+            ]
             size = sum(credits[member] for member in group)
             cannot_wait = length[task] > terms - term
             if cannot_wait or size * (1 - leeway) <= room:
