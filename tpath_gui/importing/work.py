@@ -197,7 +197,9 @@ def _read_graph(opened: Opened, data: bytes, suffix: str) -> None:
                 f"the graph has {len(items):,} {kind}, past the window's limit of {most:,}; "
                 "the tpath command can still solve and convert it"
             )
-    opened.instance = instance if opened.report.native else separated(spread(instance))
+    opened.instance = instance
+    if not opened.report.native:
+        opened.instance = separated(spread(instance))
     if opened.instance is not instance:
         opened.report.note("the file's positions are scaled to fit the size of the vertices")
     if unplaced(instance) == len(instance.vertices):

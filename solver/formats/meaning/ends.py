@@ -149,7 +149,8 @@ def _beside(instance: Instance, name: str, neighbours: list[str], *, ahead: bool
     along = [point[axis] for point in points.values()]
     across = [points[v][1 - axis] for v in neighbours]
     gap = max(_GAP, (max(across) - min(across)) / 4)
-    edge = min(along) - gap if ascending == ahead else max(along) + gap
+    on_low_side = ascending == ahead
+    edge = min(along) - gap if on_low_side else max(along) + gap
     middle = (min(across) + max(across)) / 2
     if axis == 0:
         return Vertex(name, x=round(edge, 2), y=round(middle, 2))

@@ -58,7 +58,10 @@ def likeliest(
     if not candidates:
         return None
     rivals = _without_variants(_best(candidates, table, offers, scheduling), table, offers)
-    shortlist = Shortlist(rivals, "weight", "effort") if scheduling else Shortlist(rivals, "vertex_weight")
+    if scheduling:
+        shortlist = Shortlist(rivals, choice="weight", noun="effort")
+    else:
+        shortlist = Shortlist(rivals, choice="vertex_weight")
     column = weight_choice.choose(shortlist, rows)
     if column is None:
         return None

@@ -153,7 +153,9 @@ def _has_own_work(listed: TaskList, task: str, outline: _Outline, summed: bool) 
     parts: list[Number] = [listed.tasks[leaf].effort or 0 for leaf in outline.leaves(task)]
     if not effort or not any(parts):
         return False
-    return effort != sum(parts) if summed else effort < max(parts)
+    if summed:
+        return effort != sum(parts)
+    return effort < max(parts)
 
 
 def _levels(tasks: list[ListedTask], table: Table, named_by: list[str]) -> list[int] | None:

@@ -134,7 +134,9 @@ class TaskFinder:
                 self._loose.setdefault(name, []).append(task)
         self._names = names
         self._all_have_codes = all(re.search(r"\d", "".join(called)) for called in names.values())
-        self._conjunction = _LONG_CONJUNCTION if self._exact.keys() & {"en", "y", "e", "o"} else _CONJUNCTION
+        self._conjunction = _CONJUNCTION
+        if self._exact.keys() & {"en", "y", "e", "o"}:
+            self._conjunction = _LONG_CONJUNCTION
         worded = [name for name in self._loose if not name.isalnum()]
         self._most_pieces = {
             splitter: min(max((len(splitter.split(name)) for name in worded), default=1), _MOST_PIECES)
@@ -160,7 +162,8 @@ class TaskFinder:
         for task, called in self._names.items():
             for found in filter(None, map(_CODE_AND_NAME.fullmatch, called)):
                 for half in map(spelling, found.groups()):
-                    halves[half] = task if halves.get(half, task) == task else None
+                    if halves.setdefault(half, task) != task:
+                        halves[half] = None
         return halves
 
     def find(self, cell: str, row: int) -> References:

@@ -87,15 +87,23 @@ def _faults(data: bytes) -> dict[str, str]:
             sizes[name] = sum(1 for _ in _FILLED_ROW.finditer(content))
             if fault := _too_long(sizes[name]):
                 faults[name] = fault
-            elif b"<f" in content and (formula := _FORMULA_WITHOUT_VALUE.search(content)):
+            elif cell := _uncalculated_cell(content):
                 faults[name] = (
-                    f"cell {formula[1].decode()} holds a formula that has never been worked out; "
+                    f"cell {cell} holds a formula that has never been worked out; "
                     "open the workbook in a spreadsheet program and save it"
                 )
     filled = [name for name, size in sizes.items() if size]
     if filled and all(_too_long(sizes[name]) for name in filled):
         raise InputError(faults[filled[0]])
     return faults
+
+
+def _uncalculated_cell(content: bytes) -> str | None:
+    """The address of a sheet's first formula that has no stored value."""
+    if b"<f" not in content:
+        return None
+    formula = _FORMULA_WITHOUT_VALUE.search(content)
+    return formula[1].decode() if formula else None
 
 
 def _too_long(rows: int) -> str:

@@ -39,8 +39,10 @@ def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -
     for row in reversed(rows):
         listed.tasks[row.task].fields |= row.fields
 
-    if not table.headed and (due := task_columns.unnamed_due_column(table)):
-        table.roles[due] = "when"
+    if not table.headed:
+        due = task_columns.unnamed_due_column(table)
+        if due:
+            table.roles[due] = "when"
     read_effort(listed, table, choices, report)
     dissolve_summaries(listed, table, [label or key, key], finder, report)
     has_terms = bool(table.with_role("term", "alongside")) and not table.with_role("due")
