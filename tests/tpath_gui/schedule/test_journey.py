@@ -58,3 +58,14 @@ def test_a_missing_length_is_asked_for_and_the_graph_has_the_same_walk(newcomer,
     user.wait(lambda: user.tab.kind.name == "graph")
     graph = user.window.document.instance
     assert [graph.arc[key].weight for key in simulate(graph).path] == [hours**2 for hours in work]
+
+
+def test_a_failed_export_can_be_sent_elsewhere(newcomer, course, tmp_path, save_dialog):
+    user = newcomer
+    user.window.tabs.add(course, "course")
+    save_dialog += [tmp_path / "gone" / "table.csv", tmp_path / "table"]
+    user.menu("File", "Export Table…")
+    user.wait(lambda: "its folder does not exist" in user.message)
+    user.click(user.tab.message.buttons[0])
+    user.wait(lambda: user.message == "Exported table.csv.")
+    assert "Midterm essay" in (tmp_path / "table.csv").read_text(encoding="utf-8")

@@ -88,3 +88,11 @@ def test_a_task_gets_its_rules_in_the_panel(user):
     assert user.schedule.tasks[6] == Task(
         "Project draft", 12, due=9, opens=6, whole=True, after=(4,), waits_for=(5,)
     )
+
+
+def test_a_name_keeps_its_line_break_if_its_editor_is_closed_untouched(user, course):
+    user.tab.planner.document.edit("Name", course.with_task(2, name="Problem\nset"))
+    user.click(*user.cell(2))
+    user.press("F2")
+    user.type("")
+    assert user.tab.board.selected_tasks == [3] and user.names[1] == "Problem\nset"
