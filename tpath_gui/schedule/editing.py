@@ -130,7 +130,10 @@ class TaskEditing:
             notes = [note for note in notes if note.choice != "periods"]
         order = [*old[:above], *new, *old[above:]]
         self.planner.document.edit(f"Paste {counted(len(new), 'Task')}", pasted.rearranged(order))
-        self.board.select(range(above + 1, above + len(new) + 1) if old else [])
+        if old:
+            self.board.select(range(above + 1, above + len(new) + 1))
+        else:
+            self.board.select([])
         self.planner.noticed.emit(Notice(" ".join(sentence(note.text) for note in notes)))
 
     def _task_above_pasted(self, pasted: Schedule, last_old: int) -> int:

@@ -30,9 +30,10 @@ def with_period(schedule: Schedule, period: int, **changes: Any) -> Schedule:
 
 def with_tasks(schedule: Schedule, tasks: Collection[int], **changes: Any) -> Schedule:
     """The schedule with the same changes made to each of these tasks."""
-    changed = [
-        replace(task, **changes) if number in tasks else task for number, task in enumerate(schedule.tasks, 1)
-    ]
+    changed = list(schedule.tasks)
+    for number, task in enumerate(schedule.tasks, 1):
+        if number in tasks:
+            changed[number - 1] = replace(task, **changes)
     return replace(schedule, tasks=tuple(changed))
 
 

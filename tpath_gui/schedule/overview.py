@@ -123,8 +123,10 @@ class Overview(QWidget):
             board.setFocus()
         for column in (HOURS, DUE):
             board.setColumnHidden(column, shown)
-        policy = Qt.ScrollBarPolicy
-        board.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOff if shown else policy.ScrollBarAsNeeded)
+        if shown:
+            board.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        else:
+            board.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self._place()
 
     def _place(self) -> None:

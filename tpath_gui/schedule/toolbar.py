@@ -95,8 +95,10 @@ class ScheduleToolbar(QToolBar):
         """In a narrow window the buttons give up their words, and stay in sight."""
         self._width_with_words = max(self._width_with_words, self.sizeHint().width())
         words_fit = self.width() >= self._width_with_words
-        styles = Qt.ToolButtonStyle
-        self.setToolButtonStyle(styles.ToolButtonTextBesideIcon if words_fit else styles.ToolButtonIconOnly)
+        if words_fit:
+            self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        else:
+            self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self._bias_title.setVisible(words_fit)
         super().resizeEvent(event)
 

@@ -57,7 +57,12 @@ def unless(holds: Callable[[Any], object], reason: str) -> Need:
 
 def given(subject: object, commands: Iterable[Command]) -> Iterator[Command]:
     """The commands with a subject of their own: the tab's attribute of that name, or else that object."""
-    find_subject = attrgetter(subject) if isinstance(subject, str) else lambda tab: subject
+
+    def find_subject(tab: QWidget) -> object:
+        if isinstance(subject, str):
+            return attrgetter(subject)(tab)
+        return subject
+
     return (replace(each, subject=find_subject) for each in commands)
 
 

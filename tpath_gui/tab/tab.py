@@ -75,6 +75,8 @@ class Tab(QWidget):
     def commit_typing(self) -> None:
         """Enter what is being typed, so that it counts for a command such as Save or Solve."""
         control = QApplication.focusWidget()
+        if control is None:
+            return
         if isinstance(control, Field):
             control.commit()
         elif table := _table_edited_by(control):
@@ -155,8 +157,10 @@ class TabKind(QObject):
         """Store what should outlast the window, which is closing."""
 
 
-def _table_edited_by(control: QWidget | None) -> QAbstractItemView | None:
+def _table_edited_by(control: QWidget) -> QAbstractItemView | None:
     """The table whose cell this control edits, if it is a cell's editor."""
-    viewport = control.parent() if control else None
-    table = viewport.parent() if viewport else None
+    viewport = control.parent()
+    if viewport is None:
+        return None
+    table = viewport.parent()
     return table if isinstance(table, QAbstractItemView) else None

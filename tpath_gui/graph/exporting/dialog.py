@@ -222,7 +222,9 @@ class ExportDialog(QDialog):
             possible.append("edited")
         for view, view_button in zip(_VIEWS, self.views.buttons, strict=True):
             view_button.setEnabled(view in possible)
-        shown = self._wanted_view if self._wanted_view in possible else possible[-1]
+        shown = self._wanted_view
+        if shown not in possible:
+            shown = possible[-1]
         self.views.set_current(_VIEWS.index(shown))
         self._view_hint.setText(self._explain_view())
 
@@ -254,8 +256,12 @@ class ExportDialog(QDialog):
 
     def _show_summary(self) -> None:
         product = self.preview.product
-        self.summary.setText(product.summary if product else "")
-        self.notes.setText(" ".join(product.notes) if product else "")
+        if product:
+            self.summary.setText(product.summary)
+            self.notes.setText(" ".join(product.notes))
+        else:
+            self.summary.clear()
+            self.notes.clear()
         # A graph file needs no picture.
         self.save.setEnabled(product is not None or self._format.kind == "graph")
 

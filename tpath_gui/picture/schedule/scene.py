@@ -48,8 +48,9 @@ class ScheduleScene:
 def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
     """Work out a schedule's scene. Without a β, the person is the one who fares worst."""
     everyone = spread(schedule)
-    person = everyone.worst if beta is None else simulate(schedule, beta)
-    return ScheduleScene(schedule, everyone, person)
+    if beta is None:
+        return ScheduleScene(schedule, everyone, everyone.worst)
+    return ScheduleScene(schedule, everyone, simulate(schedule, beta))
 
 
 def unobserved(schedule: Schedule) -> ScheduleScene:

@@ -32,13 +32,17 @@ def search_status(planner: Planner) -> str:
     if not rows:
         if search.running:
             return "Searching…"
-        return "Stopped." if search.stopped else "No deadlines can help."
+        if search.stopped:
+            return "Stopped."
+        return "No deadlines can help."
     if all(row.proved for row in rows):
         return "All are proved best."
     if search.value and search.value.coarse:
         step = words.effort(planner.schedule, search.value.search_step)
         return f"Sought in steps of {step}, so not proved best."
-    return "Pale bars may yet improve…" if search.running else "Pale bars are not proved best."
+    if search.running:
+        return "Pale bars may yet improve…"
+    return "Pale bars are not proved best."
 
 
 def row_headline(base: Schedule, row: Row) -> str:
@@ -120,5 +124,7 @@ def _possible_gain(planner: Planner) -> str:
     if advice.replacing and replaceable_due_dates(planner.schedule):
         return f"{words.comparison(planner.schedule, current.peak, curve)} {_CHOOSE}"
     if curve.best.count == 0 and curve.proved:
-        return "No new deadline would help." if curve.exhausted else "None of these numbers helps."
+        if curve.exhausted:
+            return "No new deadline would help."
+        return "None of these numbers helps."
     return _CHOOSE

@@ -111,7 +111,9 @@ class _PrerequisiteCells(ScheduleCells):
         ]
 
     def count_rows(self) -> int:
-        return self._task - 1 if 0 < self._task <= len(self.schedule.tasks) else 0
+        if not 1 <= self._task <= len(self.schedule.tasks):
+            return 0
+        return self._task - 1
 
     def _name(self, schedule: Schedule, row: int) -> str:
         return schedule.task_name(self._task - row)
