@@ -15,8 +15,6 @@ A distance beyond a vertex's horizon counts as no path. See `rows` for the layou
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -36,57 +34,13 @@ from solver.engines.treewidth.rows import (
     arc_trail,
     matches,
 )
+from solver.engines.treewidth.tables import CHOICE, DISTANCE, LABEL, NO_ARCS, ArcCount, BagTable, pareto_front
 
-LABEL, DISTANCE, CHOICE = range(3)
 _GOAL_LABEL = SUCCEEDS
 _FAILED = 0
 """A CHOICE that no later arc can mend."""
 _FRONT_SHARE = 64
 """A front is this much shorter than a table, since the next vertices multiply its rows."""
-
-
-class _ArcCount(NamedTuple):
-    """A number of arcs that leave a vertex, and how many of them are walkable."""
-
-    arcs: int = 0
-    walkable: int = 0
-
-    def plus(self, other: "_ArcCount") -> "_ArcCount":
-        """Both counts together."""
-        return _ArcCount(self.arcs + other.arcs, self.walkable + other.walkable)
-
-
-_NO_ARCS = _ArcCount()
-
-
-@dataclass
-class _Table:
-    """The rows at one node of the decomposition, and what their fields mean."""
-
-    blocks: list[Block]
-    lines: dict[tuple[int, int], int] = field(default_factory=dict)
-    """The line of the blocks that holds each field: (LABEL, DISTANCE or CHOICE, vertex)."""
-    introduced: dict[int, _ArcCount] = field(default_factory=dict)
-    """For each vertex of the bag, its outgoing arcs in this subtree."""
-    must_enter: bool = False
-    """Whether a vertex that the agent must visit is forgotten in this subtree."""
-    has_goal: bool = False
-    """Whether the goal is."""
-    least_cost: int = 0
-    """That of the cheapest row, once the table waits for its join."""
-
-    @property
-    def cells(self) -> int:
-        """How many numbers the blocks hold."""
-        return sum(block.size for block in self.blocks)
-
-    def least(self, line: int) -> int:
-        """The least value of a line in any row."""
-        return min(int(block[line].min()) for block in self.blocks)
-
-    def line(self, kind: int, v: int) -> int:
-        """The line of a field, which gets the next one if it is new."""
-        return self.lines.setdefault((kind, v), STATE + len(self.lines))
 
 
 class Program:
@@ -97,9 +51,7 @@ class Program:
         self._search = search
         self._beyond_horizon = [horizon + 1 for horizon in problem.horizon]
         self._ties = tie_ranks(problem)
-        self._all_arcs = [
-            _ArcCount(len(arcs), sum(problem.walkable[e] for e in arcs)) for arcs in problem.out
-        ]
+        self._all_arcs = [ArcCount(len(arcs), sum(problem.walkable[e] for e in arcs)) for arcs in problem.out]
         dearest_arc = problem.rule.perceived(max(problem.weight), max(self._beyond_horizon))
         largest_key = 2 * max(self._ties.base) * (dearest_arc + max(problem.ceiling) + 2)
         self.largest = max(largest_key, 3 * problem.infinite_cost)
@@ -108,12 +60,12 @@ class Program:
     def run(self, decomposition: Decomposition, store: Store) -> Routine:
         """Offer the best plan that tables of the store's capacity find, and prove what they prove."""
         self._store = store
-        self._waiting: list[_Table] = []
+        self._waiting: list[BagTable] = []
         """The tables of finished subtrees whose joins are still to come."""
         self._distances = {self._problem.goal: np.zeros(1, store.dtype)}
         """For some vertices, the distances that they can still have in this pass."""
         nodes = decomposition.nodes
-        table = _Table([np.zeros((STATE, 1), store.dtype)])
+        table = BagTable([np.zeros((STATE, 1), store.dtype)])
         for i, (kind, item) in enumerate(nodes):
             if kind == "leaf" and i > 0:
                 table = self._begin_subtree(table)
@@ -133,16 +85,16 @@ class Program:
             self._offer_root(table)
         self._search.prove(store.proved)
 
-    def _begin_subtree(self, finished: _Table) -> _Table:
+    def _begin_subtree(self, finished: BagTable) -> BagTable:
         """Set a table aside for its join, and give that of a leaf, whose bound allows for it."""
         self._waiting.append(finished)
         finished.least_cost = finished.least(COST)
         self._store.held += finished.cells
         block = np.zeros((STATE, 1), self._store.dtype)
         block[BOUND] = finished.least(BOUND)
-        return _Table([block])
+        return BagTable([block])
 
-    def _offer_root(self, table: _Table) -> None:
+    def _offer_root(self, table: BagTable) -> None:
         """Offer the root's row. If it stems from the optimistic end of a front, its cost is only a bound."""
         store = self._store
         plan = list(store.edits(int(table.blocks[0][TRAIL, 0])))
@@ -150,7 +102,7 @@ class Program:
             self._search.offer(plan)
         store.proved = min(store.proved, self._problem.cost(plan))
 
-    def _introduce_arc(self, table: _Table, e: int, forgotten: list[int]) -> _Table:
+    def _introduce_arc(self, table: BagTable, e: int, forgotten: list[int]) -> BagTable:
         """Each row with the arc left as it is and, if that is affordable, toggled."""
         problem = self._problem
         u, v = problem.tail[e], problem.head[e]
@@ -159,7 +111,7 @@ class Program:
         is_first_arc = u not in table.introduced
         distance_line = table.line(DISTANCE, u)
         choice_line = table.line(CHOICE, u)
-        table.introduced[u] = table.introduced.get(u, _NO_ARCS).plus(_ArcCount(1, int(problem.walkable[e])))
+        table.introduced[u] = table.introduced.get(u, NO_ARCS).plus(ArcCount(1, int(problem.walkable[e])))
 
         def with_and_without() -> Iterator[Block]:
             for old in table.blocks:
@@ -187,7 +139,7 @@ class Program:
         block[NEW_TRAIL, unedited:] = arc_trail(e)
         return block
 
-    def _take_in_arc(self, rows: Block, table: _Table, e: int) -> None:
+    def _take_in_arc(self, rows: Block, table: BagTable, e: int) -> None:
         """Lower the DISTANCE and CHOICE of the arc's tail, in rows in which the arc is present."""
         problem = self._problem
         u, v = problem.tail[e], problem.head[e]
@@ -208,10 +160,10 @@ class Program:
         np.minimum(distance, rest + weight, out=distance, where=leads_on)
         np.minimum(choice, key, out=choice, where=leads_on)
 
-    def _join(self, left: _Table, right: _Table, forgotten: list[int]) -> _Table:
+    def _join(self, left: BagTable, right: BagTable, forgotten: list[int]) -> BagTable:
         """Each pair of rows whose labels agree. The bounds of `right` already allow for `left`."""
         store = self._store
-        table = _Table(
+        table = BagTable(
             blocks=[],
             lines=dict(left.lines),
             introduced=dict(left.introduced),
@@ -219,7 +171,7 @@ class Program:
             has_goal=left.has_goal or right.has_goal,
         )
         for v, count in right.introduced.items():
-            table.introduced[v] = left.introduced.get(v, _NO_ARCS).plus(count)
+            table.introduced[v] = left.introduced.get(v, NO_ARCS).plus(count)
         # The fields of `right` by how they are combined, each as its new line and its line in `right`.
         copied, matched, minimised = [], [], []
         for (kind, v), source in right.lines.items():
@@ -260,12 +212,12 @@ class Program:
 
     def _finish(
         self,
-        table: _Table,
+        table: BagTable,
         stream: Iterable[Block],
         changed: list[int],
         forgotten: list[int],
         held_cells: int,
-    ) -> _Table:
+    ) -> BagTable:
         """The table that a stream of new rows makes: check the changed vertices, forget some, and merge.
 
         `table` describes the stream's lines, and `held_cells` is the size of the tables that it is made from.
@@ -280,7 +232,7 @@ class Program:
         new_label_lines = {v: lines[LABEL, v] for v in complete}
         for v in forgotten:
             lines.pop((LABEL, v), None)
-        result = _Table(
+        result = BagTable(
             blocks=[],
             lines={key: STATE + i for i, key in enumerate(lines)},
             introduced={v: count for v, count in table.introduced.items() if v not in forgotten},
@@ -316,10 +268,10 @@ class Program:
         all_paths_meet = result.has_goal and [kind for kind, _ in lines] == [LABEL]
         if all_paths_meet:
             front_length = 1 + store.capacity // _FRONT_SHARE
-            result.blocks = [_pareto_front(block, front_length) for block in result.blocks]
+            result.blocks = [pareto_front(block, front_length) for block in result.blocks]
         return result
 
-    def _check(self, block: Block, table: _Table, v: int, alive: Block) -> None:
+    def _check(self, block: Block, table: BagTable, v: int, alive: Block) -> None:
         """Clear `alive` for the rows in which v's label cannot hold.
 
         In the others, values that no longer matter are made equal, so that more rows merge.
@@ -349,7 +301,7 @@ class Program:
         if v in self._problem.unavoidable:
             alive &= choice != _FAILED
 
-    def _guessed_labels(self, v: int) -> _Table:
+    def _guessed_labels(self, v: int) -> BagTable:
         """A table of the labels that v may have."""
         store = self._store
         cost_between = 0
@@ -367,9 +319,9 @@ class Program:
         block[STATE] = np.concatenate(labels)
         length = store.rows_per_block(len(block))
         blocks = [block[:, i : i + length] for i in range(0, block.shape[1], length)]
-        return _Table(blocks, {(LABEL, v): STATE})
+        return BagTable(blocks, {(LABEL, v): STATE})
 
-    def _labels_from(self, earlier: _Table, v: int, cost_between: int) -> _Table:
+    def _labels_from(self, earlier: BagTable, v: int, cost_between: int) -> BagTable:
         """The labels that v has in a waiting table. No others can last, and it bounds what each one costs.
 
         `cost_between` is the least cost of the subtrees that have been finished since.
@@ -387,7 +339,7 @@ class Program:
         for block in blocks:
             block[COST] = 0
             block[BOUND] += cost_between
-        return _Table(blocks, {(LABEL, v): STATE})
+        return BagTable(blocks, {(LABEL, v): STATE})
 
     def _possible_distances(self, v: int) -> Block:
         """The costs of v's paths that this pass has not ruled out, with one for all beyond its horizon."""
@@ -433,22 +385,3 @@ def _distinct(values: Block) -> Block:
     first = np.ones(len(values), dtype=bool)
     first[1:] = values[1:] != values[:-1]
     return values[first]
-
-
-def _pareto_front(block: Block, most: int) -> Block:
-    """The Pareto front of cost and distance, for a block whose state is a single label.
-
-    Where all paths meet, the distance shifts every earlier option alike, so less is never worse.
-
-    Past the `most` cheapest rows, one optimistic row stands for the rest, with their least cost and least
-    distance. Unlike dropping them, that leaves a bound that goes on rising with the edits still to come.
-    """
-    block = block.take(block[STATE].argsort(), axis=1)
-    cheaper = np.ones(block.shape[1], dtype=bool)
-    cheaper[1:] = block[COST, 1:] < np.minimum.accumulate(block[COST])[:-1]
-    front: Block = block.compress(cheaper, axis=1)
-    optimistic = -most - 1
-    if front.shape[1] > most + 1:
-        front[BOUND, optimistic] = front[BOUND, :-most].min()
-        front[STATE, optimistic] = front[STATE, 0]
-    return front[:, optimistic:]
