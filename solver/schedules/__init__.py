@@ -3,9 +3,8 @@
 The names in `__all__` are the public interface. The submodules are internal and may change.
 """
 
+from solver.schedules.answers import simulate, solve, spread, without_each
 from solver.schedules.disk import load, save
-from solver.schedules.fixed.people import simulate, spread, without_each
-from solver.schedules.fixed.solving import solve
 from solver.schedules.fixed.unfolding import unfold
 from solver.schedules.model import Deadline, Period, Schedule, Task
 from solver.schedules.results import Curve, Obstacle, Person, Row, Spread

@@ -71,6 +71,11 @@ class Period:
         _check_kinds(self, name=str, closed=bool)
         _set(self, busy=amount(self.busy, '"busy"'))
 
+    @property
+    def takes_deadlines(self) -> bool:
+        """Whether a new deadline may fall in the period."""
+        return not self.closed
+
 
 @dataclass(frozen=True)
 class Schedule:

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
-from solver.model.numbers import Number, to_json
-from solver.schedules.model import Deadline
+from solver.model.numbers import Number, simplest, to_json
+from solver.schedules.model import Deadline, Schedule
+
+ByPeriod = tuple[Number, ...]
+"""Hours for each period."""
 
 
 @dataclass(frozen=True)
@@ -28,11 +31,27 @@ class Person:
     """
 
     beta: Number
-    work: tuple[Number, ...]
-    plans: tuple[tuple[Number, ...], ...]
-    ideal: tuple[Number, ...]
+    work: ByPeriod
+    plans: tuple[ByPeriod, ...]
+    ideal: ByPeriod
     peak: Number | None
     peak_period: int | None
+
+    @staticmethod
+    def of(
+        schedule: Schedule, beta: Number, work: ByPeriod, plans: tuple[ByPeriod, ...], ideal: ByPeriod
+    ) -> "Person":
+        """The person who does this work, with their peak."""
+        if len(work) < len(schedule.periods):
+            return Person(beta, work, plans, ideal, None, None)
+        loads = [hours + period.busy for hours, period in zip(work, schedule.periods, strict=True)]
+        peak = max(loads)
+        return Person(beta, work, plans, ideal, simplest(peak), loads.index(peak) + 1)
+
+    @staticmethod
+    def unable(beta: Number) -> "Person":
+        """Someone who cannot even start, since nobody could keep the schedule."""
+        return Person(beta, (), (), (), None, None)
 
     @property
     def gives_up(self) -> int | None:
@@ -40,14 +59,15 @@ class Person:
         return len(self.work) + 1 if self.peak is None else None
 
     @property
-    def done(self) -> tuple[Number, ...]:
+    def done(self) -> ByPeriod:
         """The hours done by the end of each period."""
         return tuple(accumulate(self.work))
 
     @property
-    def meant(self) -> tuple[Number, ...]:
+    def meant(self) -> ByPeriod:
         """For each period, what they meant to do in it one period earlier; for the first, the ideal."""
-        return tuple(plan[p] for p, plan in enumerate((self.ideal, *self.plans)[: len(self.ideal)]) if plan)
+        earlier_plans = (self.ideal, *self.plans)[: len(self.ideal)]
+        return tuple(plan[p] for p, plan in enumerate(earlier_plans))
 
 
 @dataclass(frozen=True)
@@ -60,8 +80,8 @@ class Spread:
     `coarse` says that it is larger than the schedule's own. With an `obstacle` nobody starts.
     """
 
-    least: tuple[Number, ...]
-    most: tuple[Number, ...]
+    least: ByPeriod
+    most: ByPeriod
     worst: Person
     finish_from: Number | None
     step: Number
@@ -70,6 +90,7 @@ class Spread:
 
     @property
     def peak(self) -> Number | None:
+        """The most that anyone works in one period; None if someone gives up."""
         return self.worst.peak
 
 
@@ -107,6 +128,7 @@ class Curve:
 
     @property
     def proved(self) -> bool:
+        """Whether every row is."""
         return all(row.proved for row in self.rows)
 
     @property
@@ -115,6 +137,7 @@ class Curve:
         return min(self.rows, key=lambda row: (row.peak is None, row.peak or 0))
 
     def to_json(self) -> list[dict[str, Any]]:
+        """The `curve` that `tpath schedule --json` prints."""
         return [
             {
                 "count": row.count,

@@ -1,52 +1,48 @@
-"""A schedule in whole numbers: the places at which work can pause, and the moves between them.
+"""A schedule in fixed order, in whole numbers.
 
-Boundary p is the end of period p, and period p + 1 has the index p. A place is an index into `hours`.
+With one list of tasks, how far someone has got is a single number. The terms of this folder:
+
+- A *place* is an amount of work done at which one can pause. Places are numbered from 0 upwards.
+- *Boundary* p is the end of period p, and boundary 0 is the start. The period after it has the index p.
+- A *way* is a place for each boundary.
+- The *floor* of a boundary is the least place there from which every deadline can still be met.
 """
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import accumulate, count
+from itertools import accumulate
 from math import lcm
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.model.numbers import Number, simplest
+from solver.schedules.arrays import Array, integers
 from solver.schedules.model import Schedule
-
-Array = NDArray[Any]
+from solver.schedules.steps import own_step, round_steps_above
 
 MOST_STATES = 160_000
 """Periods times places. Up to here, following everyone in the range keeps up with a dragged deadline."""
 
 
-def integers(largest: int) -> Any:
-    """The fastest type of array that holds whole numbers up to this size."""
-    return np.int32 if largest < 2**31 else np.int64 if largest < 2**63 else object
-
-
-def own_step(schedule: Schedule) -> Number:
-    """The schedule's step, or else the largest part of one unit that divides every task."""
-    return schedule.step or simplest(Fraction(1, lcm(*(task.hours.denominator for task in schedule.tasks))))
-
-
 def count_places(schedule: Schedule, step: Number) -> int:
-    return 1 + sum(1 if task.whole else -(-task.hours // step) for task in schedule.tasks if task.hours)
+    """How many places the schedule has at this step."""
+    places = 1
+    for task in schedule.tasks:
+        if task.hours:
+            places += 1 if task.whole else -(-task.hours // step)
+    return places
 
 
 def coarser_steps(schedule: Schedule) -> Iterator[Number]:
     """The schedule's own step, then ever larger round ones, until each task is a single step."""
-    step = own_step(schedule)
-    yield step
     longest = max((task.hours for task in schedule.tasks if not task.whole), default=0)
-    sizes = (n * 10**power for power in count() for n in (1, 2, 3, 5))
-    small = (Fraction(1, parts) for parts in (10**6, 10**5, 10**4, 1000, 100, 50, 20, 10, 4, 2))
-    for larger in (size for group in (small, sizes) for size in group if size > step):
-        if step >= longest:
-            return
-        yield (step := larger)
+    step = own_step(schedule)
+    larger_steps = round_steps_above(step)
+    yield step
+    while step < longest:
+        step = next(larger_steps)
+        yield step
 
 
 def step_for(schedule: Schedule, places: int) -> Number:
@@ -63,55 +59,82 @@ def working_step(schedule: Schedule) -> Number:
 
 
 class WorkGrid:
-    """Each task is worked on in steps from its start, of which the last may be shorter."""
+    """The places of a schedule at one step, and how far each period can take someone.
+
+    Each task is worked on in steps from its start, of which the last may be shorter. All hours are multiplied
+    by `scale`, which makes them whole.
+    """
 
     def __init__(self, schedule: Schedule, step: Number) -> None:
-        self.schedule, self.step = schedule, step
-        tasks, periods = schedule.tasks, schedule.periods
-        amounts = [step, *(task.hours for task in tasks), *(period.busy for period in periods)]
-        self.scale = scale = lcm(*(amount.denominator for amount in amounts))
-        marks, self.ends = [0], [0]
+        self.schedule = schedule
+        self.step = step
+        self.periods = len(schedule.periods)
+        amounts = [step, *(task.hours for task in schedule.tasks), *(p.busy for p in schedule.periods)]
+        self.scale = lcm(*(amount.denominator for amount in amounts))
+        self.busy = [int(period.busy * self.scale) for period in schedule.periods]
+        self.reward = None if schedule.reward is None else Fraction(schedule.reward * self.scale**2)
+
+        self.done = [0]
+        """The hours done at each place."""
+        self.ends = [0]
         """The place at which 0, 1, 2, … tasks are finished."""
-        for task in tasks:
-            if task.hours:
-                end, stride = marks[-1] + int(task.hours * scale), int(step * scale)
-                marks += [end] if task.whole else [*range(marks[-1] + stride, end, stride), end]
-            self.ends.append(len(marks) - 1)
-        self.marks, self.last, self.periods = marks, len(marks) - 1, len(periods)
-        self.busy = [int(period.busy * scale) for period in periods]
-        self.dearest = sum(busy**2 for busy in self.busy) + marks[-1] * (marks[-1] + 2 * max(self.busy))
+        self._lay_out_tasks()
+        self.last = len(self.done) - 1
+        """The place at which everything is finished."""
+
+        total = self.done[-1]
+        self.greatest_cost = sum(busy**2 for busy in self.busy) + total * (total + 2 * max(self.busy))
         """No way from any place to the end costs more."""
-        self.never = self.dearest + 1
-        self.hours: Array = np.array(marks, integers(max(self.never, 2**31)))
-        self.reward = None if schedule.reward is None else Fraction(schedule.reward * scale**2)
-        self.top = self._tops()
-        """For each period and place, the furthest place within reach. It never falls with the place."""
+        self.no_way = self.greatest_cost + 1
+        """The cost that stands for there being no way on."""
+        self.hours: Array = np.array(self.done, integers(max(self.no_way, 2**31)))
+        """`done` as an array of at least 64 bits, in which costs can be summed."""
+        self.furthest = self._furthest_places()
+        """[period][place]: the furthest place within reach. It never falls with the place."""
 
     def amount(self, scaled: int) -> Number:
-        """In the schedule's unit."""
-        return int(scaled) if self.scale == 1 else simplest(Fraction(int(scaled), self.scale))
+        """Scaled hours in the schedule's own unit."""
+        if self.scale == 1:
+            return int(scaled)
+        return simplest(Fraction(int(scaled), self.scale))
 
     def floors(self, deadlines: Iterable[tuple[int, int]] = ()) -> list[int]:
-        """For each boundary, the least place from which the due dates and these deadlines can be met."""
-        floors = [0] * self.periods + [self.last]
+        """The floor of each boundary, under the due dates and these new deadlines."""
+        required = [0] * self.periods + [self.last]
         for task, period in (*self.schedule.due_dates, *deadlines):
             if period < self.periods:
-                floors[period] = max(floors[period], self.ends[task])
-        floors = list(accumulate(floors, max))
+                required[period] = max(required[period], self.ends[task])
+        floors = list(accumulate(required, max))
         for p in reversed(range(self.periods)):
-            floors[p] = max(floors[p], bisect_left(self.top[p], floors[p + 1]))
+            in_time_for_the_next = bisect_left(self.furthest[p], floors[p + 1])
+            floors[p] = max(floors[p], in_time_for_the_next)
         return floors
 
-    def _tops(self) -> list[Array]:
-        places = np.arange(self.last + 1)
-        waiting = np.full(self.last + 1, self.last)
-        opening = [self.last] * self.periods
+    def _lay_out_tasks(self) -> None:
+        stride = int(self.step * self.scale)
+        for task in self.schedule.tasks:
+            if task.hours:
+                start = self.done[-1]
+                end = start + int(task.hours * self.scale)
+                if not task.whole:
+                    self.done += range(start + stride, end, stride)
+                self.done.append(end)
+            self.ends.append(len(self.done) - 1)
+
+    def _furthest_places(self) -> list[Array]:
+        """Work stops at the first task that has not opened, or that waits for one that is unfinished."""
+        first_waiting = np.full(self.last + 1, self.last)  # By place.
+        first_unopened = [self.last] * self.periods  # By period.
         for task, start in reversed(list(zip(self.schedule.tasks, self.ends, strict=False))):
             if task.waits_for:
-                waiting[: self.ends[max(task.waits_for)]] = start
-            closed = min(task.opens - 1, self.periods)
-            opening[:closed] = [start] * closed
-        tops = {bar: np.maximum(places, np.minimum(waiting, bar)) for bar in set(opening)}
+                first_waiting[: self.ends[max(task.waits_for)]] = start
+            periods_before = min(task.opens - 1, self.periods)
+            first_unopened[:periods_before] = [start] * periods_before
+
+        places = np.arange(self.last + 1)
+        # Periods with the same unopened task share one array.
+        up_to = {stop: np.maximum(places, np.minimum(first_waiting, stop)) for stop in set(first_unopened)}
         return [
-            places if p.closed else tops[bar] for p, bar in zip(self.schedule.periods, opening, strict=True)
+            places if period.closed else up_to[stop]
+            for period, stop in zip(self.schedule.periods, first_unopened, strict=True)
         ]

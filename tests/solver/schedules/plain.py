@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations, pairwise, product
 
 from solver.schedules import Period, Schedule, Task
-from solver.schedules.fixed.grid import own_step
+from solver.schedules.steps import own_step
 
 RANGES = [("1/2", 1), ("1/2", "1/2"), ("1/5", "7/10"), ("3/10", "9/10"), ("1/10", 1), ("2/3", "3/4"), (1, 1)]
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from solver import InputError
-from solver.schedules import Period, Schedule, Task, file, solve, spread
+from solver.schedules import Period, Schedule, Task, file, solve, spread, supervision
 from solver.schedules.fixed import solving
 from solver.schedules.fixed.search import sweep
 from tests.oracle import DATA
@@ -43,7 +43,7 @@ def test_the_solver_agrees_with_enumeration():
 @pytest.mark.parametrize("cells", [sweep._MOST_CELLS, 2000])
 def test_the_proving_search_finds_the_best_without_the_quick_ones(monkeypatch, cells):
     """They find most answers first, which would hide a proof that rules out too much."""
-    monkeypatch.setattr(solving, "FIRST", sweep.Effort(None))
+    monkeypatch.setattr(solving, "FIRST", sweep.SweepBreadth(None))
     monkeypatch.setattr(solving, "FURTHER", ())
     monkeypatch.setattr(sweep, "_MOST_CELLS", cells)
     rng = random.Random(cells)
@@ -71,7 +71,7 @@ def test_a_limit_ends_the_rows_at_the_first_that_keeps_it():
 
 
 def test_stopping_gives_the_best_so_far_and_claims_no_more(monkeypatch):
-    monkeypatch.setattr(solving, "_REPORT_SECONDS", 0)
+    monkeypatch.setattr(supervision, "_REPORT_SECONDS", 0)
     curves = []
     final = solve(TERM, deadlines=4, progress=curves.append)
     assert final.proved and not curves[0].proved

@@ -1,4 +1,11 @@
-"""Can so many deadlines make some given people keep a peak? A search from the last period back."""
+"""Can so many deadlines make some given people keep a peak? A search from the last period back.
+
+A *suffix* is a choice of the deadlines from some boundary on. What people do after a boundary depends only on
+their place and on the suffix. So for each suffix the sweep holds the least cost of the rest from each place,
+and the *safe* places: those from which a person finishes within the peak. Going back one period, each suffix
+is extended with no deadline and with each one that could help. A suffix is dropped once it has no safe place
+that can be reached, or when another serves for it. One that survives to the start is an answer.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,21 +14,22 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.numbers import Number
-from solver.schedules.fixed.grid import Array
-from solver.schedules.fixed.search.corridor import ProgressBounds
-from solver.schedules.fixed.search.stepping import Moves, cut
+from solver.schedules.arrays import Array
+from solver.schedules.fixed.search.bounds import PlaceBands, ProgressBounds
+from solver.schedules.fixed.search.stepping import PeriodMoves, bar_below
 from solver.schedules.model import Deadline
 
 _MOST_CELLS = 50_000_000
-"""Places times endings, over all the layers that wait their turn."""
-_MOST_COUNTED = 1000
+"""Places times suffixes, over all the layers that wait their turn."""
+_LEAST_WAITING_LAYERS = 25
+_MOST_COUNTED_PLACES = 1000
 
 
-class Effort(NamedTuple):
-    """Only `width` endings of each count are kept.
+class SweepBreadth(NamedTuple):
+    """How much a sweep looks at. Only `width` suffixes of each count are kept, or all if that is None.
 
     With a `leeway`, a sweep is a guess. It looks only that many periods' work ahead of the cheapest way, at
-    that many of the lowest safe deadlines, and at that many more deadlines than the leanest ending has.
+    that many of the lowest safe deadlines, and at that many more deadlines than the leanest suffix has.
     """
 
     width: int | None
@@ -29,171 +37,235 @@ class Effort(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layer:
-    """Endings: sets of deadlines from a boundary on. The last axis of each array counts the endings."""
+class SuffixLayer:
+    """Some suffixes from one boundary on. Places are counted from the start of the `band`."""
 
     boundary: int
     band: range
     rest: Array
-    """The least cost from each place."""
+    """[place, suffix]: the least cost of the rest."""
     safe: Array
-    """For each person and place, whether they finish from there within the peak."""
+    """[person, place, suffix]: whether they finish from there within the peak."""
     floor: Array
-    """The lowest place with a way on."""
+    """[suffix]: the lowest place with a way on."""
     used: Array
+    """[suffix]: how many deadlines it has."""
     deadlines: Array
-    """For each boundary, the place of its deadline, or 0."""
+    """[boundary, suffix]: the place of the deadline there, or 0."""
 
-    def take(self, which: Array) -> "Layer":
+    def __len__(self) -> int:
+        return len(self.used)
+
+    def take(self, suffixes: Array) -> "SuffixLayer":
+        """The layer of these suffixes, in this order."""
         arrays = (self.rest, self.safe, self.floor, self.used, self.deadlines)
-        return Layer(self.boundary, self.band, *(array.take(which, -1) for array in arrays))
+        return SuffixLayer(self.boundary, self.band, *(array.take(suffixes, -1) for array in arrays))
 
 
 class DeadlineSweep:
-    """It follows the most biased person, and those with the `betas`."""
+    """One search for at most `count` deadlines. It follows the most biased person, and those with `betas`."""
 
-    def __init__(self, corridor: ProgressBounds, count: int, betas: Sequence[Number], effort: Effort) -> None:
-        self.corridor, self.ground, self.grid = corridor, corridor.ground, corridor.grid
-        self.count, self.betas, self.leeway = count, [self.ground.beta, *betas], effort.leeway
-        # Single deadlines are few enough to keep them all.
-        self.width = effort.width if count > 1 or self.leeway else None
-        self.complete = not self.leeway
-        """Whether no ending was left out that might have led somewhere."""
-        if self.leeway:
-            self.lanes = corridor.near_the_ideal(self.leeway)
-        else:
-            # Counting costs as much as an ending for each place, and pays only in a wider search.
-            places = max(map(len, corridor.whole.bands))
-            pays = count > 1 and places <= min(_MOST_COUNTED, 4 * (self.width or places))
-            self.lanes = corridor.counted if pays else corridor.whole
+    def __init__(
+        self, bounds: ProgressBounds, count: int, betas: Sequence[Number], breadth: SweepBreadth
+    ) -> None:
+        self._bounds = bounds
+        self._baseline = bounds.baseline
+        self._grid = bounds.grid
+        self._count = count
+        self._betas = [self._baseline.beta, *betas]
+        self._leeway = breadth.leeway
+        self._width = breadth.width
+        if count <= 1 and not self._leeway:
+            self._width = None  # Single deadlines are few enough to keep them all.
+        self._places = self._choose_bands()
+        self.complete = not self._leeway
+        """Whether no suffix was left out that might have led somewhere."""
 
     def run(self) -> tuple[Deadline, ...] | None:
-        """Deadlines that serve these people as far as the margin shows."""
-        grid, zero = self.grid, np.zeros(1, np.intp)
-        rest, safe = np.zeros((1, 1), self.ground.kind), np.ones((len(self.betas), 1, 1), bool)
-        none = np.zeros((grid.periods, 1), np.int32)
-        waiting = [Layer(grid.periods, self.lanes.bands[-1], rest, safe, zero + grid.last, zero, none)]
+        """Deadlines that serve these people as far as the margin shows, or None."""
+        waiting = [self._last_layer()]
         while waiting:
             layer = waiting.pop()
             if layer.boundary == 0:
-                periods = {at: p for p, at in reversed(list(enumerate(layer.deadlines[:, 0].tolist()))) if at}
-                return tuple(sorted(Deadline(self.ground.task_at[at], p) for at, p in periods.items()))
-            parents, floors = self._options(layer)
-            cells = len(parents) * len(self.lanes.bands[layer.boundary - 1])
-            if cells * max(grid.periods, 25) > _MOST_CELLS and len(layer.used) > 1:
-                waiting += map(layer.take, reversed(np.array_split(np.arange(len(layer.used)), 2)))
-            elif earlier := self._back(self._branch(layer, parents, floors)):
-                waiting.append(self._promising(earlier))
+                return self._first_answer(layer)
+            parents, floors = self._extensions(layer)
+            cells = len(parents) * len(self._places.bands[layer.boundary - 1])
+            if cells * max(self._grid.periods, _LEAST_WAITING_LAYERS) > _MOST_CELLS and len(layer) > 1:
+                better, worse = np.array_split(np.arange(len(layer)), 2)
+                waiting += [layer.take(worse), layer.take(better)]
+                continue
+            earlier = self._step_back(self._extended(layer, parents, floors))
+            if earlier is not None:
+                waiting.append(self._most_promising(earlier))
         return None
 
-    def _options(self, layer: Layer) -> tuple[Array, Array]:
-        """Each ending as it is, with a floor of 0, and with each deadline that leaves a safe place."""
-        endings, marks = np.arange(len(layer.used)), self.ground.marks
-        if not self.ground.takes_deadline(layer.boundary):
-            return endings, np.zeros_like(endings)
-        usable = layer.safe[0] & (layer.used < self.count)
-        highest = np.where(usable.any(0), layer.band[-1] - usable[::-1].argmax(0), 0)
-        if self.leeway:
-            lowest = layer.band[0] + usable.argmax(0)
-            highest = np.minimum(
-                highest, marks[np.minimum(marks.searchsorted(lowest) + self.leeway - 1, len(marks) - 1)]
-            )
-        marks = marks[marks.searchsorted(layer.band.start) : marks.searchsorted(layer.band.stop)]
-        parents, chosen = np.nonzero((marks > layer.floor[:, None]) & (marks <= highest[:, None]))
-        return np.append(endings, parents), np.append(np.zeros_like(endings), marks[chosen])
+    def _choose_bands(self) -> PlaceBands:
+        if self._leeway:
+            return self._bounds.near_the_ideal(self._leeway)
+        # Counting costs as much as a suffix for each place, and pays only in a wider search.
+        places = max(map(len, self._bounds.complete.bands))
+        wide = self._width is None or places <= 4 * self._width
+        if self._count > 1 and wide and places <= _MOST_COUNTED_PLACES:
+            return self._bounds.counted
+        return self._bounds.complete
 
-    def _branch(self, layer: Layer, parents: Array, floors: Array) -> Layer:
-        if len(parents) == len(layer.used):
+    def _last_layer(self) -> SuffixLayer:
+        """The one suffix at the end, which has no deadline."""
+        grid = self._grid
+        return SuffixLayer(
+            boundary=grid.periods,
+            band=self._places.bands[-1],
+            rest=np.zeros((1, 1), self._baseline.cost_type),
+            safe=np.ones((len(self._betas), 1, 1), bool),
+            floor=np.full(1, grid.last, np.intp),
+            used=np.zeros(1, np.intp),
+            deadlines=np.zeros((grid.periods, 1), np.int32),
+        )
+
+    def _first_answer(self, layer: SuffixLayer) -> tuple[Deadline, ...]:
+        """The deadlines of the first suffix. Of two on one task, the earlier is enough."""
+        period_of: dict[int, int] = {}
+        for period, place in enumerate(layer.deadlines[:, 0].tolist()):
+            if place:
+                period_of.setdefault(self._baseline.task_at[place], period)
+        return tuple(sorted(Deadline(task, period) for task, period in period_of.items()))
+
+    def _extensions(self, layer: SuffixLayer) -> tuple[Array, Array]:
+        """The ways to extend the suffixes at their boundary: the suffix, and the new deadline's place.
+
+        Each suffix comes once with 0, for no deadline, and once for each deadline that leaves a safe place.
+        """
+        suffixes = np.arange(len(layer))
+        no_deadline = np.zeros_like(suffixes)
+        if not self._baseline.takes_deadline(layer.boundary):
+            return suffixes, no_deadline
+        places = self._baseline.deadline_places
+        usable = layer.safe[0] & (layer.used < self._count)
+        highest = np.where(usable.any(axis=0), layer.band[-1] - usable[::-1].argmax(axis=0), 0)
+        if self._leeway:
+            lowest = layer.band[0] + usable.argmax(axis=0)
+            last_tried = np.minimum(places.searchsorted(lowest) + self._leeway - 1, len(places) - 1)
+            highest = np.minimum(highest, places[last_tried])
+        places = places[places.searchsorted(layer.band.start) : places.searchsorted(layer.band.stop)]
+        parents, chosen = np.nonzero((places > layer.floor[:, None]) & (places <= highest[:, None]))
+        return np.append(suffixes, parents), np.append(no_deadline, places[chosen])
+
+    def _extended(self, layer: SuffixLayer, parents: Array, floors: Array) -> SuffixLayer:
+        """The layer of these `_extensions`."""
+        if len(parents) == len(layer):
             return layer
         layer = layer.take(parents)
-        cut(layer.rest, layer.band, floors, self.grid.never)
+        bar_below(layer.rest, layer.band, floors, self._grid.no_way)
         layer.deadlines[layer.boundary] = floors
         return replace(layer, used=layer.used + (floors > 0))
 
-    def _back(self, layer: Layer) -> Layer | None:
-        """The endings one period earlier, without those that nobody can get to or finish from."""
-        grid, p, corridor = self.grid, layer.boundary - 1, self.corridor
-        band, reach = self.lanes.bands[p], corridor.reach[p]
-        lowest = int(reach.searchsorted(layer.band[0] + layer.safe[0].any(1).argmax()))
-        if lowest >= band.stop:
+    def _step_back(self, layer: SuffixLayer) -> SuffixLayer | None:
+        """The suffixes one period earlier, without those that nobody can get to or finish from."""
+        p = layer.boundary - 1
+        band = self._earlier_band(layer)
+        if band is None:
             return None
-        band = range(max(band.start, int(corridor.below[lowest])), min(band.stop, layer.band.stop))
-        moves = Moves(grid, p, band, layer.band, self.ground.check)
-        furthest = reach[band.start : band.stop, None] - layer.band.start
-        safe = np.empty((0, len(band), len(layer.used)), bool)
-        for person, beta in enumerate(self.betas):
+        moves = PeriodMoves(self._grid, p, band, layer.band, self._baseline.check)
+        furthest_row = self._bounds.reach[p][band.start : band.stop, None] - layer.band.start
+        safe = np.empty((0, len(band), len(layer)), bool)
+        for person, beta in enumerate(self._betas):
             rows, goes_on = moves.choices(beta, layer.rest)
-            keeps = goes_on & (rows <= furthest) & np.take_along_axis(layer.safe[person], rows, 0)
+            is_safe = goes_on & (rows <= furthest_row) & np.take_along_axis(layer.safe[person], rows, 0)
             if person == 0:
-                keeps &= self._needs(p, band) <= self.count - layer.used
+                is_safe &= self._deadlines_needed(p, band) <= self._count - layer.used
             else:
-                keeps &= np.logical_or.accumulate(safe[0])  # Nobody is behind the most biased person.
-            alive = np.flatnonzero(keeps.any(0))
+                is_safe &= np.logical_or.accumulate(safe[0])  # Nobody is behind the most biased person.
+            alive = np.flatnonzero(is_safe.any(axis=0))
             if not len(alive):
                 return None
-            layer, safe = layer.take(alive), np.concatenate((safe, keeps[None])).take(alive, -1)
-        floor = np.maximum(corridor.below[band.start + safe[0].argmax(0)], band.start)
-        rest = cut(moves.rest(layer.rest), band, floor, grid.never)
-        skip = int(floor.min()) - band.start
-        layer = Layer(p, band[skip:], rest[skip:], safe[:, skip:], floor, layer.used, layer.deadlines)
-        if self.ground.allowances is None:
-            return layer
-        alive = np.flatnonzero(self._spare(layer) >= 0)
-        return layer.take(alive) if len(alive) else None
+            layer = layer.take(alive)
+            safe = np.concatenate((safe, is_safe[None])).take(alive, -1)
 
-    def _promising(self, layer: Layer) -> Layer:
-        """The best first, without those that another one serves for, and within the width."""
-        lowest = layer.safe[0].argmax(0)
-        endings = np.arange(len(lowest))
-        pull = layer.rest[lowest, endings] - layer.rest[-1]
-        order = np.lexsort((-pull, lowest, layer.used))
+        lowest_safe = band.start + safe[0].argmax(axis=0)
+        floor = np.maximum(self._bounds.margin_below[lowest_safe], band.start)
+        rest = bar_below(moves.rest(layer.rest), band, floor, self._grid.no_way)
+        unused = int(floor.min()) - band.start
+        earlier = SuffixLayer(
+            p, band[unused:], rest[unused:], safe[:, unused:], floor, layer.used, layer.deadlines
+        )
+        if self._baseline.affordable_rest is None:
+            return earlier
+        worth_starting = np.flatnonzero(self._spare_reward(earlier) >= 0)
+        return earlier.take(worth_starting) if len(worth_starting) else None
+
+    def _earlier_band(self, layer: SuffixLayer) -> range | None:
+        """The places one period earlier that matter to a layer. None if no safe place is within reach."""
+        p = layer.boundary - 1
+        band = self._places.bands[p]
+        lowest_safe = layer.band[0] + layer.safe[0].any(axis=1).argmax()
+        lowest_source = int(self._bounds.reach[p].searchsorted(lowest_safe))
+        if lowest_source >= band.stop:
+            return None
+        start = max(band.start, int(self._bounds.margin_below[lowest_source]))
+        return range(start, min(band.stop, layer.band.stop))
+
+    def _most_promising(self, layer: SuffixLayer) -> SuffixLayer:
+        """The best suffixes first, without those that another serves for, and within the width.
+
+        Fewer deadlines are better, then a lower safe place, then a steeper cost, which draws people on.
+        """
+        lowest_safe = layer.safe[0].argmax(axis=0)
+        steepness = layer.rest[lowest_safe, np.arange(len(layer))] - layer.rest[-1]
+        layer = layer.take(np.lexsort((-steepness, lowest_safe, layer.used)))
         if layer.boundary == 0:
-            return layer.take(order)
-        layer = layer.take(order)
-        kept = np.flatnonzero(~self._redundant(layer))
+            return layer
+
+        kept = np.flatnonzero(~self._dominated(layer))
         used = layer.used[kept]
-        rank = np.arange(len(kept)) - used.searchsorted(used)
-        if self.ground.allowances is not None:
+        rank = np.arange(len(kept)) - used.searchsorted(used)  # Among those with as many deadlines.
+        if self._baseline.affordable_rest is not None:
             # The hardest deadlines leave the most safe places, but the least of the reward. Take turns.
-            by_reward = rank[np.lexsort((-self._spare(layer)[kept], used)).argsort()]
-            turns = np.minimum(2 * rank, 2 * by_reward + 1)
-            rank = rank[np.lexsort((turns, used)).argsort()]
-        if self.width is not None:
-            within = rank < self.width
-            if self.leeway:
-                within &= used <= used[0] + self.leeway
+            rank_by_reward = rank[np.lexsort((-self._spare_reward(layer)[kept], used)).argsort()]
+            turn = np.minimum(2 * rank, 2 * rank_by_reward + 1)
+            rank = rank[np.lexsort((turn, used)).argsort()]
+        if self._width is not None:
+            within = rank < self._width
+            if self._leeway:
+                within &= used <= used[0] + self._leeway
             self.complete &= bool(within.all())
-            kept, rank = kept[within], rank[within]
+            kept = kept[within]
+            rank = rank[within]
         return layer.take(kept[rank.argsort(kind="stable")])
 
-    def _redundant(self, layer: Layer) -> Array:
-        """Endings that draw people on alike differ only in their count and their safe places.
+    def _dominated(self, layer: SuffixLayer) -> Array:
+        """[suffix]: whether another has the same costs, no more deadlines, and all of its safe places.
 
-        The layer is sorted by count, and each ending is compared with the first and the last such before it.
+        The layer is sorted by count. Each suffix is compared with the first and the last before it that have
+        its costs.
         """
+        first_alike = self._first_with_same_costs(layer)
+        order = first_alike.argsort(kind="stable")
+        follows_its_like = first_alike[order[1:]] == first_alike[order[:-1]]
+        later = order[1:][follows_its_like]
+        just_before = order[:-1][follows_its_like]
+        dominated = np.zeros(len(layer), bool)
+        safe = layer.safe.take(later, -1)
+        for rivals in (just_before, first_alike[later]):
+            dominated[later] |= (safe <= layer.safe.take(rivals, -1)).all(axis=(0, 1))
+        return dominated
+
+    def _first_with_same_costs(self, layer: SuffixLayer) -> Array:
+        """[suffix]: the first that has its costs. With no reward, a constant added to all changes nothing."""
         rest = layer.rest
-        if self.grid.reward is None:
-            rest = np.where(rest == self.grid.never, rest, rest - rest[-1])
-        first: dict[bytes, int] = {}
+        if self._grid.reward is None:
+            rest = np.where(rest == self._grid.no_way, rest, rest - rest[-1])
         # Numbers past 64 bits compare by identity here, which can only miss a likeness.
-        data, size = rest.T.tobytes(), rest.itemsize * len(rest)
-        leaders = np.array(
-            [first.setdefault(data[at : at + size], at // size) for at in range(0, len(data), size)]
-        )
-        order = leaders.argsort(kind="stable")
-        follows = leaders[order[1:]] == leaders[order[:-1]]
-        later, before = order[1:][follows], order[:-1][follows]
-        redundant, safe = np.zeros(len(leaders), bool), layer.safe.take(later, -1)
-        for rivals in (before, leaders[later]):
-            redundant[later] |= (safe <= layer.safe.take(rivals, -1)).all((0, 1))
-        return redundant
+        data = rest.T.tobytes()
+        size = rest.itemsize * len(rest)
+        first: dict[bytes, int] = {}
+        return np.array([first.setdefault(data[i * size : (i + 1) * size], i) for i in range(len(layer))])
 
-    def _spare(self, layer: Layer) -> Array:
-        """How much of the reward is left by the cheapest plan, if no earlier deadline is added."""
-        assert self.ground.allowances is not None
-        allowed = self.ground.allowances[layer.boundary][layer.band.start : layer.band.stop, None]
-        return np.asarray((allowed - layer.rest[: len(allowed)]).max(0, initial=-1))
+    def _spare_reward(self, layer: SuffixLayer) -> Array:
+        """[suffix]: how much of the reward the cheapest plan leaves, if no earlier deadline is added."""
+        assert self._baseline.affordable_rest is not None
+        affordable = self._baseline.affordable_rest[layer.boundary][layer.band.start : layer.band.stop, None]
+        return np.asarray((affordable - layer.rest[: len(affordable)]).max(axis=0, initial=-1))
 
-    def _needs(self, boundary: int, band: range) -> Array:
-        start = band.start - self.lanes.bands[boundary].start
-        return self.lanes.needs[boundary][start : start + len(band), None]
+    def _deadlines_needed(self, boundary: int, band: range) -> Array:
+        start = band.start - self._places.bands[boundary].start
+        return self._places.deadlines_needed[boundary][start : start + len(band), None]
