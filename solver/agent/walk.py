@@ -10,10 +10,11 @@ from solver.agent.steps import Step, Steps
 from solver.model.indexed import IndexedGraph
 from solver.model.instance import Instance, Plan
 from solver.model.numbers import Number, format_number, simplest, to_json
+from solver.model.result import name_first, plain_lines
 from solver.runtime.collector import collector_paused
 
-_MOST_STOPS = 40
-_MOST_SKIPPED = 5
+_MOST_VISITS_NAMED = 40
+_MOST_MISSED_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,8 @@ class Walk:
     missed_in_turn: tuple[str, ...] = field(repr=False, compare=False)
     """`missed`, as one would meet them on the way from the start."""
     _steps: Steps = field(repr=False)
-    _stops: tuple[str, ...] = field(repr=False, compare=False)
-    _skipped: tuple[str, ...] = field(repr=False, compare=False)
+    _visited_names: tuple[str, ...] = field(repr=False, compare=False)
+    _missed_names: tuple[str, ...] = field(repr=False, compare=False)
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -48,13 +49,15 @@ class Walk:
 
     @property
     def last_step(self) -> Step | None:
-        """Quicker than `steps[-1]`."""
+        """The last decision, found more quickly than by `steps[-1]`."""
         return self._steps.last
 
     def intention(self, step: int) -> tuple[str, ...]:
         """The arcs by which the agent expects to reach the goal at that step; empty if it sees no way."""
         options = self.steps[step].options
-        key = options[0].arc if options and options[0].perceived is not None else None
+        if not options or options[0].perceived is None:
+            return ()
+        key: str | None = options[0].arc
         keys = []
         while key is not None:
             keys.append(key)
@@ -100,17 +103,19 @@ class Walk:
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         """A notebook's output. It is plain text, so no name can turn into markup or mathematics."""
-        place, more = self._stops[-1], len(self.missed) - len(self._skipped)
-        skipped = ", ".join(self._skipped) + f" and {more:,} more" * bool(more)
+        place = self._visited_names[-1]
         ending = {
             "complete": f"The agent completes: it reaches {place} and skips no critical arc.",
-            "missed-critical": f"The agent reaches {place} but skips {skipped}.",
+            "missed-critical": (
+                f"The agent reaches {place} but skips {name_first(self._missed_names, len(self.missed))}."
+            ),
             "abandoned": f"The agent gives up at {place}.",
         }[self.outcome]
-        least = "" if self.cheapest is None else f"; the cheapest way costs {format_number(self.cheapest)}"
-        paid = f"It pays {format_number(self.cost)}{least}."
-        lines = (ending, route(self._stops, _MOST_STOPS), paid, spread(self))
-        printer.text("\n".join(" ".join(line.split()) for line in lines if line))
+        paid = f"It pays {format_number(self.cost)}"
+        if self.cheapest is not None:
+            paid += f"; the cheapest way costs {format_number(self.cheapest)}"
+        way = route(self._visited_names, _MOST_VISITS_NAMED)
+        printer.text(plain_lines((ending, way, f"{paid}.", spread(self))))
 
 
 def simulate(instance: Instance, plan: Plan | None = None) -> Walk:
@@ -125,12 +130,17 @@ def simulate(instance: Instance, plan: Plan | None = None) -> Walk:
 
 
 def trace(agent: Agent) -> Walk:
-    graph, arcs, instance = agent.graph, agent.arcs, agent.graph.instance
-    path, cheapest = agent.path(), agent.distance[graph.start]
-    missed = sorted(agent.critical.difference(path))
-    in_turn = tuple(arcs[e].key for e in sorted(missed, key=graph.tail.__getitem__))
-    stops = [graph.start, *(graph.head[e] for e in path[:_MOST_STOPS] + path[_MOST_STOPS:][-_MOST_STOPS:])]
+    """The walk of an agent that is already set on its graph."""
+    graph = agent.graph
+    instance = graph.instance
+    arcs = agent.arcs
+    path = agent.path()
+    cheapest = agent.distance[graph.start]
     cost_range, ratio_range = agent.extremes(path, cheapest)
+    missed = sorted(agent.critical.difference(path))
+    missed_in_turn = tuple(arcs[e].key for e in sorted(missed, key=graph.tail.__getitem__))
+    both_ends = path[:_MOST_VISITS_NAMED] + path[_MOST_VISITS_NAMED:][-_MOST_VISITS_NAMED:]
+    named_vertices = [graph.start, *(graph.head[e] for e in both_ends)]
     return Walk(
         outcome=agent.outcome(path),
         path=tuple(arcs[e].key for e in path),
@@ -140,35 +150,44 @@ def trace(agent: Agent) -> Walk:
         limit=None if instance.reward is None else simplest(instance.beta * instance.reward),
         cost_range=cost_range,
         ratio_range=ratio_range,
-        missed_in_turn=in_turn,
+        missed_in_turn=missed_in_turn,
         _steps=Steps(agent, path, missed),
-        _stops=tuple(instance.vertex[graph.ids[u]].name for u in stops),
-        _skipped=tuple(map(instance.arc_name, in_turn[:_MOST_SKIPPED])),
+        _visited_names=tuple(instance.vertex[graph.ids[u]].name for u in named_vertices),
+        _missed_names=tuple(map(instance.arc_name, missed_in_turn[:_MOST_MISSED_NAMED])),
     )
 
 
 def route(names: Sequence[str], most: int) -> str:
-    """Such as "s → a → t", with the middle left out past `most` names."""
-    return " → ".join(names if len(names) <= most else [*names[: most // 2], "…", *names[1 - most // 2 :]])
+    """A walk by its vertices, such as "s → a → t", with the middle left out past `most` names."""
+    if len(names) > most:
+        names = [*names[: most // 2], "…", *names[1 - most // 2 :]]
+    return " → ".join(names)
 
 
 def name_price(costs: Extremes, ratios: Extremes | None) -> str:
-    """Such as "22 (ratio 1)", or "4 to 6 (ratio 1 to 1.5)" for tied walks."""
-    text = " to ".join(map(format_number, sorted(set(costs))))
-    return f"{text} (ratio {' to '.join(map(_name_ratio, sorted(set(ratios))))})" if ratios else text
+    """What a walk costs, such as "22 (ratio 1)", or "4 to 6 (ratio 1 to 1.5)" for tied walks."""
+    cost = " to ".join(map(format_number, sorted(set(costs))))
+    if ratios is None:
+        return cost
+    ratio = " to ".join(map(_name_ratio, sorted(set(ratios))))
+    return f"{cost} (ratio {ratio})"
 
 
 def spread(walk: Walk) -> str:
     """What the tied walks cost, as a sentence; empty if they all cost the same."""
     least, greatest = walk.cost_range
-    return f"Tied walks cost {name_price(walk.cost_range, walk.ratio_range)}." * (least < greatest)
-
-
-def _name_ratio(ratio: Number) -> str:
-    """To two places, marked if that rounds it."""
-    rounded = round(Fraction(ratio), 2)
-    return f"{'≈ ' * (rounded != ratio)}{format_number(rounded)}"
+    if least == greatest:
+        return ""
+    return f"Tied walks cost {name_price(walk.cost_range, walk.ratio_range)}."
 
 
 def extremes_to_json(extremes: Extremes | None) -> list[object] | None:
+    """A least and a greatest value as a JSON list."""
     return None if extremes is None else [to_json(value) for value in extremes]
+
+
+def _name_ratio(ratio: Number) -> str:
+    """A ratio to two places, marked if that rounds it."""
+    rounded = round(Fraction(ratio), 2)
+    text = format_number(rounded)
+    return text if rounded == ratio else f"≈ {text}"

@@ -41,7 +41,7 @@ class Vertex:
         return self.label or self.id
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (Vertex, _VALUES[Vertex](self))
+        return _rebuild, (Vertex, _FIELD_VALUES[Vertex](self))
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,10 +83,13 @@ class Arc:
 
     def editable(self, edits: Edits = "both") -> bool:
         """Whether a plan that is limited to this kind of edit may touch the arc."""
-        return not (self.critical or self.locked) and edits in ("both", "add" if self.auxiliary else "delete")
+        if self.critical or self.locked:
+            return False
+        own_edit = "add" if self.auxiliary else "delete"
+        return edits in ("both", own_edit)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (Arc, _VALUES[Arc](self))
+        return _rebuild, (Arc, _FIELD_VALUES[Arc](self))
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,8 @@ class Plan:
 
     def __post_init__(self) -> None:
         for kind in ("delete", "add"):
-            if isinstance(keys := getattr(self, kind), str):
+            keys = getattr(self, kind)
+            if isinstance(keys, str):
                 raise InputError(f"a plan's {kind} is a list of keys, such as [{quote(keys)}]")
             object.__setattr__(self, kind, tuple(keys))
 
@@ -157,7 +161,8 @@ class Instance:
     def _ends(self) -> tuple[Sequence[int], Sequence[int]]:
         """The places in `vertices` of each arc's source, and of its target."""
         place = {name: i for i, name in enumerate(self.vertex)}
-        sources, targets = [place[a.source] for a in self.arcs], [place[a.target] for a in self.arcs]
+        sources = [place[arc.source] for arc in self.arcs]
+        targets = [place[arc.target] for arc in self.arcs]
         return array("i", sources), array("i", targets)
 
     def with_agent_settings(self, settings: AgentSettings) -> "Instance":
@@ -175,16 +180,12 @@ class Instance:
 
     def edited(self, plan: Plan) -> "Instance":
         """The graph after a plan: deleted arcs are gone, and added ones are no longer auxiliary."""
-        for keys, verb, auxiliary in ((plan.delete, "delete", False), (plan.add, "add", True)):
-            for key in keys:
-                if key not in self.arc:
-                    raise InputError(f"cannot {verb} arc {quote(key)}: the graph has no such arc")
-                if self.arc[key].critical:
-                    raise InputError(f"cannot {verb} arc {quote(key)}: it is critical")
-                if self.arc[key].auxiliary != auxiliary:
-                    kind = "not auxiliary" if auxiliary else "auxiliary"
-                    raise InputError(f"cannot {verb} arc {quote(key)}: it is {kind}")
-        deleted, added = set(plan.delete), set(plan.add)
+        for key in plan.delete:
+            self._check_edit("delete", key)
+        for key in plan.add:
+            self._check_edit("add", key)
+        deleted = set(plan.delete)
+        added = set(plan.add)
         kept = (arc for arc in self.arcs if arc.key not in deleted)
         return replace(self, arcs=tuple(replace(a, auxiliary=False) if a.key in added else a for a in kept))
 
@@ -195,30 +196,51 @@ class Instance:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (Instance, _VALUES[Instance](self))
+        return _rebuild, (Instance, _FIELD_VALUES[Instance](self))
+
+    def _check_edit(self, verb: str, key: str) -> None:
+        arc = self.arc.get(key)
+        if arc is None:
+            fault = "the graph has no such arc"
+        elif arc.critical:
+            fault = "it is critical"
+        elif verb == "add" and not arc.auxiliary:
+            fault = "it is not auxiliary"
+        elif verb == "delete" and arc.auxiliary:
+            fault = "it is auxiliary"
+        else:
+            return
+        raise InputError(f"cannot {verb} arc {quote(key)}: {fault}")
 
     def _check_references(self) -> None:
         known = self.vertex
         if len(known) < len(self.vertices):
-            raise InputError(f"two vertices have the id {quote(_repeated(v.id for v in self.vertices))}")
+            raise InputError(
+                f"two vertices have the id {quote(_first_repeated(v.id for v in self.vertices))}"
+            )
         if len(self.arc) < len(self.arcs):
-            raise InputError(f"two arcs have the key {quote(_repeated(a.key for a in self.arcs))}")
+            raise InputError(f"two arcs have the key {quote(_first_repeated(a.key for a in self.arcs))}")
         try:
             _ = self._ends
         except KeyError:
             arc = next(a for a in self.arcs if a.source not in known or a.target not in known)
-            end, name = ("ends", arc.target) if arc.source in known else ("starts", arc.source)
-            raise InputError(f"arc {quote(arc.key)} {end} at the unknown vertex {quote(name)}") from None
+            if arc.source in known:
+                fault = f"ends at the unknown vertex {quote(arc.target)}"
+            else:
+                fault = f"starts at the unknown vertex {quote(arc.source)}"
+            raise InputError(f"arc {quote(arc.key)} {fault}") from None
         for role, chosen in (("start", self.start), ("goal", self.goal)):
             if chosen is not None and chosen not in known:
                 raise InputError(f"the {role} {quote(chosen)} is not a vertex of the graph")
 
 
 def fresh_keys(taken: set[str], first: int = 1) -> Iterator[str]:
-    return (key for number in count(first) if (key := f"e{number}") not in taken)
+    """Keys for new arcs, such as "e7", that are not among those taken."""
+    keys = (f"e{number}" for number in count(first))
+    return (key for key in keys if key not in taken)
 
 
-def _repeated(names: Iterable[str]) -> str:
+def _first_repeated(names: Iterable[str]) -> str:
     seen: set[str] = set()
     for name in names:
         if name in seen:
@@ -228,12 +250,17 @@ def _repeated(names: Iterable[str]) -> str:
 
 
 # Snapshots travel to worker processes, and the default pickling of frozen dataclasses is slow.
-_NAMES: dict[type, list[str]] = {kind: [f.name for f in fields(kind)] for kind in (Vertex, Arc, Instance)}
-_VALUES: dict[type, Callable[[Any], Any]] = {kind: attrgetter(*names) for kind, names in _NAMES.items()}
+_FIELD_NAMES: dict[type, list[str]] = {
+    kind: [f.name for f in fields(kind)] for kind in (Vertex, Arc, Instance)
+}
+_FIELD_VALUES: dict[type, Callable[[Any], Any]] = {
+    kind: attrgetter(*names) for kind, names in _FIELD_NAMES.items()
+}
 
 
 def _rebuild(kind: type, values: tuple[Any, ...]) -> object:
+    """Unpickle a value without checking it again."""
     rebuilt: object = object.__new__(kind)
-    for name, value in zip(_NAMES[kind], values, strict=True):
+    for name, value in zip(_FIELD_NAMES[kind], values, strict=True):
         object.__setattr__(rebuilt, name, value)
     return rebuilt

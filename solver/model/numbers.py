@@ -17,6 +17,7 @@ _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TOO_LONG = 10**MAX_DIGITS
+_LONGEST_QUOTE = 60
 
 
 def exact(value: object) -> Number:
@@ -33,19 +34,9 @@ def exact(value: object) -> Number:
     if isinstance(value, Integral) and not isinstance(value, bool):
         return _from_decimal(Decimal(int(value)))
     if isinstance(value, float | Decimal | str):
-        text = str(value).strip()
-        if len(text) > 4 * MAX_DIGITS and (_DECIMAL.fullmatch(text) or _RATIO.fullmatch(text)):
-            raise InputError(f"{quote(text)} is past the limit of {MAX_DIGITS} digits")
-        if _DECIMAL.fullmatch(text):
-            try:
-                return _from_decimal(Decimal(text))
-            except ArithmeticError:
-                raise InputError(f"{quote(text)} is past the exponent limit of ±{MAX_EXPONENT}") from None
-        if ratio := _RATIO.fullmatch(text):
-            top, bottom = (_from_decimal(Decimal(part)) for part in ratio.groups())
-            if bottom == 0:
-                raise InputError(f"{quote(text)} divides by zero")
-            return simplest(Fraction(top, bottom))
+        number = _from_text(str(value).strip())
+        if number is not None:
+            return number
     raise InputError(f"{quote(value)} is not a number")
 
 
@@ -69,15 +60,19 @@ def parse_typed(text: str) -> Number:
     if _COMMA_OR_THOUSANDS.fullmatch(digits):
         choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
         raise InputError(f"{quote(text)} could mean {choices}; write one of those")
-    if mixed := re.fullmatch(r"(\d+) +(\d+/\d+)", digits):
+    mixed = re.fullmatch(r"(\d+) +(\d+/\d+)", digits)  # Such as "1 1/2".
+    if mixed:
         value = exact(mixed[1]) + exact(mixed[2])
     else:
         dotted = digits.replace(",", ".")
         value = exact(dotted if _DECIMAL.fullmatch(dotted) else digits)
-    return simplest(Fraction(value, 100) if plain.endswith("%") else value)
+    if plain.endswith("%"):
+        value = Fraction(value, 100)
+    return simplest(value)
 
 
 def simplest(value: Number) -> Number:
+    """The same number, as an int if it is whole."""
     return value.numerator if value.denominator == 1 else value
 
 
@@ -94,7 +89,8 @@ def format_number(value: Number) -> str:
     if remainder or len(str(shifted).rstrip("0")) > MAX_DIGITS:
         return str(value)
     digits = str(shifted).rjust(places + 1, "0")
-    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+    sign = "-" if value < 0 else ""
+    return f"{sign}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
 def format_ratio(value: Number) -> str:
@@ -107,21 +103,44 @@ def to_json(value: Number) -> int | float | str:
     if value.denominator == 1:
         return value.numerator
     text = format_number(value)
-    if "/" not in text and math.isfinite(near := float(text)) and Fraction(repr(near)) == value:
-        return near
-    return text
+    if "/" in text:
+        return text
+    double = float(text)
+    is_exact = math.isfinite(double) and Fraction(repr(double)) == value
+    return double if is_exact else text
 
 
 def quote(value: object) -> str:
     """A user's value for a one-line message."""
     text = " ".join(str(value).splitlines())
-    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - 3] + "..."
+    return f'"{text}"'
+
+
+def _from_text(text: str) -> Number | None:
+    """The value of a decimal or of a ratio; None for any other text."""
+    ratio = _RATIO.fullmatch(text)
+    if ratio is None and not _DECIMAL.fullmatch(text):
+        return None
+    if len(text) > 4 * MAX_DIGITS:
+        raise InputError(f"{quote(text)} is past the limit of {MAX_DIGITS} digits")
+    if ratio is None:
+        try:
+            return _from_decimal(Decimal(text))
+        except ArithmeticError:
+            raise InputError(f"{quote(text)} is past the exponent limit of ±{MAX_EXPONENT}") from None
+    numerator, denominator = (_from_decimal(Decimal(part)) for part in ratio.groups())
+    if denominator == 0:
+        raise InputError(f"{quote(text)} divides by zero")
+    return simplest(Fraction(numerator, denominator))
 
 
 def _from_decimal(value: Decimal) -> Number:
     if not value:
         return 0
-    if len(bytes(value.as_tuple().digits).rstrip(b"\0")) > MAX_DIGITS:
+    significant_digits = bytes(value.as_tuple().digits).rstrip(b"\0")
+    if len(significant_digits) > MAX_DIGITS:
         raise InputError(f"{quote(value)} is past the limit of {MAX_DIGITS} digits")
     if abs(value.adjusted()) > MAX_EXPONENT:
         raise InputError(f"{quote(value)} is past the exponent limit of ±{MAX_EXPONENT}")

@@ -1,5 +1,6 @@
 """The answer of `solve`."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -51,39 +52,40 @@ class Result:
     def summary(self) -> str:
         """One line in plain words, such as "2 edits, proved fewest"."""
         if self.status == "infeasible":
-            within = "" if self.budget is None else f" within the budget of {self.budget}"
-            return f"No plan exists{within} (proved)"
+            if self.budget is None:
+                return "No plan exists (proved)"
+            return f"No plan exists within the budget of {self.budget} (proved)"
         if self.plan is None:
-            return "No plan found yet" + (
-                f"; any costs at least {self.lower_bound}" if self.lower_bound else ""
-            )
+            if self.lower_bound:
+                return f"No plan found yet; any costs at least {self.lower_bound}"
+            return "No plan found yet"
         count = len(self.plan.edits)
         if not count:
             return "No edits are needed"
-        edits = f"{count} edit{'' if count == 1 else 's'}"
+        edits = "1 edit" if count == 1 else f"{count} edits"
         if count != self.cost:
-            proof = (
-                ", proved cheapest"
-                if self.status == "optimal"
-                else f"; any plan costs at least {self.lower_bound}"
-            )
-            return f"{edits} costing {self.cost}{proof}"
+            if self.status == "optimal":
+                return f"{edits} costing {self.cost}, proved cheapest"
+            return f"{edits} costing {self.cost}; any plan costs at least {self.lower_bound}"
         if self.status == "optimal":
             return f"{edits}, proved fewest"
-        return f"{edits}; at least {self.lower_bound} {'is' if self.lower_bound == 1 else 'are'} needed"
+        verb = "is" if self.lower_bound == 1 else "are"
+        return f"{edits}; at least {self.lower_bound} {verb} needed"
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """A notebook's output. It is plain text, so no key can turn into markup or mathematics."""
         heading = self.summary()
         if self.beta_range:
-            heading += ", for every β from {} to {}".format(*map(format_ratio, self.beta_range))
+            low, high = map(format_ratio, self.beta_range)
+            heading += f", for every β from {low} to {high}"
         lines = [heading]
         for verb, keys in (("Delete", self.delete), ("Add", self.add)):
             if keys:
-                more = f" and {len(keys) - _MOST_SHOWN:,} more" * (len(keys) > _MOST_SHOWN)
-                lines.append(f"{verb} {', '.join(keys[:_MOST_SHOWN])}{more}")
-        lines += [self.message, f"Verification: {self.verification}" if self.verification else ""]
-        printer.text("\n".join(" ".join(line.split()) for line in lines if line))
+                lines.append(f"{verb} {name_first(keys[:_MOST_SHOWN], len(keys))}")
+        lines.append(self.message)
+        if self.verification:
+            lines.append(f"Verification: {self.verification}")
+        printer.text(plain_lines(lines))
 
     def to_json(self) -> dict[str, Any]:
         """The object that `tpath solve --json` prints, less the file's name."""
@@ -102,3 +104,16 @@ class Result:
             "engine": self.engine,
             "seconds": round(self.seconds, 6),
         } | {name: value for name, value in optional.items() if value}
+
+
+def name_first(names: Sequence[str], total: int) -> str:
+    """The first few of so many things, such as "a, b and 7 more"."""
+    text = ", ".join(names)
+    if total > len(names):
+        text += f" and {total - len(names):,} more"
+    return text
+
+
+def plain_lines(lines: Iterable[str]) -> str:
+    """The lines that are not empty, each kept to one line whatever the names in it hold."""
+    return "\n".join(" ".join(line.split()) for line in lines if line)
