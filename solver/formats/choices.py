@@ -58,6 +58,7 @@ class ScheduleChoices(Choices):
     due: str | None = None
     first_day: date | None = None
     dates: Literal["dmy", "mdy"] | None = None
+    order: Literal["fixed", "free"] | None = None
 
 
 @dataclass(frozen=True)

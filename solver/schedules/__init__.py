@@ -6,12 +6,13 @@ The names in `__all__` are the public interface. The submodules are internal and
 from solver.schedules.answers import simulate, solve, spread, without_each
 from solver.schedules.disk import load, save
 from solver.schedules.fixed.unfolding import unfold
-from solver.schedules.model import Deadline, Period, Schedule, Task
+from solver.schedules.model import Deadline, Milestone, Period, Schedule, Task
 from solver.schedules.results import Curve, Obstacle, Person, Row, Spread
 
 __all__ = [
     "Curve",
     "Deadline",
+    "Milestone",
     "Obstacle",
     "Period",
     "Person",

@@ -13,6 +13,8 @@ from solver.formats.disk import PathLike, read_bytes, write_by_suffix
 from solver.schedules import exports, file
 from solver.schedules.model import Schedule, whole_number
 
+_CHOICES_FOR_OWN_FILES = ("periods", "first_day", "order")
+
 WRITERS: dict[str, Callable[[Schedule], bytes]] = {
     ".json": lambda schedule: file.dumps(schedule).encode(),
     ".ics": exports.calendar,
@@ -29,7 +31,8 @@ def load(path: PathLike, **choices: Any) -> Schedule:
     is assumed or dropped is reported as a UserWarning. Raises InputError, with the place.
     """
     known = [field.name for field in fields(ScheduleChoices)]
-    if unknown := [name for name in choices if name not in known]:
+    unknown = [name for name in choices if name not in known]
+    if unknown:
         raise InputError(f"there is no keyword {unknown[0]}=; choose from {', '.join(known)}")
     if choices.get("periods") is not None:
         choices["periods"] = whole_number(choices["periods"], "periods=")
@@ -39,14 +42,15 @@ def load(path: PathLike, **choices: Any) -> Schedule:
     try:
         schedule = read_file(path, ScheduleChoices(**choices), report)
     except Ambiguous as error:
-        raise InputError(f"{error}; choose with {' and '.join(f'{c}=' for c in error.choices)}") from None
+        keywords = " and ".join(f"{choice}=" for choice in error.choices)
+        raise InputError(f"{error}; choose with {keywords}") from None
     for note in report.notes:
         warnings.warn(f"{os.fspath(path)}: {note.text}", UserWarning, stacklevel=2)
     return schedule
 
 
 def read_file(path: PathLike, choices: ScheduleChoices, report: Report) -> Schedule:
-    """Of the choices, only `periods` and `first_day` apply to a schedule's own file."""
+    """A schedule, or a list of tasks as one. A schedule's own file takes only a few of the choices."""
     from solver.formats.reading import naming
     from solver.schedules import task_lists
 
@@ -55,12 +59,7 @@ def read_file(path: PathLike, choices: ScheduleChoices, report: Report) -> Sched
         schedule = file.read(data)
         if schedule is None:
             return task_lists.whole_schedule(data, os.path.splitext(path)[1], choices, report)
-        idle = replace(choices, periods=None, first_day=None)
-        if given := [field.name for field in fields(idle) if getattr(idle, field.name) != field.default]:
-            raise InputError(f'this is a schedule, and "{given[0]}" is a choice for a list of tasks')
-        if choices.periods is not None:
-            schedule = schedule.with_periods(choices.periods)
-        return replace(schedule, start=choices.first_day or schedule.start)
+        return _with_choices(schedule, choices)
 
 
 def save(schedule: Schedule, path: PathLike) -> None:
@@ -69,3 +68,14 @@ def save(schedule: Schedule, path: PathLike) -> None:
     If that fails, InputError is raised and the old file is whole.
     """
     write_by_suffix(path, WRITERS, lambda suffix: WRITERS[suffix](schedule))
+
+
+def _with_choices(schedule: Schedule, choices: ScheduleChoices) -> Schedule:
+    for field in fields(choices):
+        if field.name not in _CHOICES_FOR_OWN_FILES and getattr(choices, field.name) != field.default:
+            raise InputError(f'this is a schedule, and "{field.name}" is a choice for a list of tasks')
+    if choices.first_day is not None:
+        schedule = schedule.with_start(choices.first_day)
+    if choices.periods is not None:
+        schedule = schedule.with_periods(choices.periods)
+    return replace(schedule, order=choices.order or schedule.order)

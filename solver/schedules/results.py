@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 from solver.model.numbers import Number, simplest, to_json
-from solver.schedules.model import Deadline, Schedule
+from solver.schedules.model import Change, Schedule
 
 ByPeriod = tuple[Number, ...]
 """Hours for each period."""
@@ -96,7 +96,9 @@ class Spread:
 
 @dataclass(frozen=True)
 class Row:
-    """The lowest peak found with at most `count` new deadlines; None if someone always gave up.
+    """The lowest peak found with at most `count` new deadlines, which in free order are changes.
+
+    The `peak` is None if someone always gave up, or nobody could keep the schedule.
 
     `proved` says that no such deadlines do better, at the schedule's own step, and `bound` is a peak
     that they are proved not to get below.
@@ -105,7 +107,7 @@ class Row:
     count: int
     peak: Number | None
     proved: bool
-    deadlines: tuple[Deadline, ...] = ()
+    deadlines: tuple[Change, ...] = ()
     bound: Number = 0
 
 
@@ -136,6 +138,21 @@ class Curve:
         """The first row with the lowest peak. With a limit that can be kept, it is the last row."""
         return min(self.rows, key=lambda row: (row.peak is None, row.peak or 0))
 
+    @property
+    def advised(self) -> Row | None:
+        """The row to apply: the best, unless someone fails in it or it passes the limit."""
+        best = self.best
+        if best.peak is None or (self.limit is not None and best.peak > self.limit):
+            return None
+        return best
+
+    @property
+    def fewest_proved(self) -> bool:
+        """With a limit: whether it is proved that no fewer than the advised row's keep it, or none at all."""
+        if self.advised is None or self.limit is None:
+            return self.exhausted
+        return all(row.proved or row.bound > self.limit for row in self.rows[:-1])
+
     def to_json(self) -> list[dict[str, Any]]:
         """The `curve` that `tpath schedule --json` prints."""
         return [
@@ -143,7 +160,11 @@ class Curve:
                 "count": row.count,
                 "peak": None if row.peak is None else to_json(row.peak),
                 "proved": row.proved,
-                "deadlines": [deadline._asdict() for deadline in row.deadlines],
+                "deadlines": [_change_to_json(change) for change in row.deadlines],
             }
             for row in self.rows
         ]
+
+
+def _change_to_json(change: Change) -> dict[str, Any]:
+    return {name: to_json(value) for name, value in change._asdict().items()}

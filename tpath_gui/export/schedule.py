@@ -90,7 +90,8 @@ class SchedulePage:
         self._deadlines = sorted(self._schedule.due_dates, key=lambda due: due.period)
         self._deadline_rows = ceil(len(self._deadlines) / 2)
         coarseness = words.coarseness(self._schedule, self._last_side.scene.spread)
-        self._footnote = _wrapped(f"{words.BETA} {words.CAVEAT} {coarseness}", _FOOTNOTE_SIZE, _INNER_WIDTH)
+        footnote = f"{words.BETA} {words.caveat(self._schedule)} {coarseness}"
+        self._footnote = _wrapped(footnote, _FOOTNOTE_SIZE, _INNER_WIDTH)
         self._footnote_top = self._lanes_bottom + 56
         if self._deadlines:
             self._footnote_top += (self._deadline_rows + 2) * _LINE_HEIGHT

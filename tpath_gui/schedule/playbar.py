@@ -53,5 +53,5 @@ class SchedulePlaybackBar(PlaybackBar):
             return "", ""
         if frame.now is None or frame.now > self._planner.player.duration:
             period = frame.schedule.period_name
-            return f"Press Play to follow one person {period} by {period}.", words.CAVEAT
+            return f"Press Play to follow one person {period} by {period}.", words.caveat(frame.schedule)
         return period_caption(frame.scene, frame.now)

@@ -1,5 +1,6 @@
 """What people do in fixed order under the due dates: one person, or everyone in the range of β."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from solver.model.numbers import Number, simplest
@@ -33,6 +34,22 @@ def spread(schedule: Schedule) -> Spread:
         coarse=grid.step != own_step(schedule),
         obstacle=None if costs.possible else find_obstacle(grid),
     )
+
+
+def hours_by_task(schedule: Schedule, work: Sequence[Number]) -> list[dict[int, Number]]:
+    """For each task, its hours by period, when each period's work goes to the tasks in their order."""
+    by_task: list[dict[int, Number]] = [{} for _ in schedule.tasks]
+    done: Number = 0
+    task = 0
+    for period, hours in enumerate(work, 1):
+        done_by_the_end = done + hours
+        while done < done_by_the_end:
+            while schedule.ends[task + 1] <= done:
+                task += 1
+            pause = min(done_by_the_end, schedule.ends[task + 1])
+            by_task[task][period] = simplest(pause - done)
+            done = pause
+    return by_task
 
 
 @lru_cache(maxsize=4)

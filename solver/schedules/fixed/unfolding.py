@@ -16,6 +16,11 @@ from solver.schedules.fixed.obstacles import find_obstacle
 from solver.schedules.model import Schedule, amount
 from solver.schedules.steps import own_step
 
+NO_GRAPH_IN_FREE_ORDER = (
+    "in free order a schedule has no graph that could be drawn: it would need a vertex for every mix of "
+    "hours done on the tasks"
+)
+
 _LEAST_COLUMN_POINTS = 380
 _ROW_POINTS = 80
 _LEAST_ASPECT = 1.6
@@ -39,6 +44,9 @@ def unfold(schedule: Schedule, beta: object = None, step: object = None) -> Inst
     What a due date rules out is left out. The agent has this β, by default the lowest of the range. A `step`
     replaces the schedule's own. Raises InputError if the schedule cannot be kept or the graph is too large.
     """
+    if schedule.order == "free":
+        raise InputError(NO_GRAPH_IN_FREE_ORDER)
+    schedule = schedule.as_taken()
     chosen = own_step(schedule) if step is None else amount(step, "the step")
     if not chosen:
         raise InputError("the step must be above 0")
@@ -74,6 +82,7 @@ def unfold(schedule: Schedule, beta: object = None, step: object = None) -> Inst
 
 def count_arcs(schedule: Schedule, step: Number | None = None) -> int:
     """How many arcs `unfold` would give. For a graph far past the limit, it is only some number past it."""
+    schedule = schedule.as_taken()
     step = step or own_step(schedule)
     places = count_places(schedule, step)
     if places > limits.MAX_ARCS:

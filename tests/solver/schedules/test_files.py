@@ -68,7 +68,7 @@ def test_deadlines_help_in_the_examples(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "open it with a newer T-Path"),
+        ({"version": 3}, "open it with a newer T-Path"),
         ({"periods": 10}, 'needs a list called "periods"'),
         ({"periods": []}, "from 1 to 1,000 periods, not 0"),
         ({"periods": [{}, {"busy": -1}]}, 'period 2: "busy" must be at least 0'),

@@ -6,7 +6,8 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from solver.schedules import Deadline, Schedule, Spread, without_each, words
+from solver.schedules import Schedule, Spread, without_each, words
+from solver.schedules.model import Change
 from tpath_gui.background.computation import Computation
 from tpath_gui.controls.tables import Index, Role
 from tpath_gui.picture.schedule.marks import paint_deadline
@@ -29,7 +30,7 @@ class DeadlineList(QListWidget):
     def __init__(self, planner: Planner) -> None:
         super().__init__()
         self._planner = planner
-        self.deadlines: tuple[Deadline, ...] = ()
+        self.deadlines: tuple[Change, ...] = ()
         self._explaining = Computation[tuple[Spread, ...]](planner)
         self._explaining.changed.connect(self.refresh)
         self.setAccessibleName("Deadlines")
@@ -57,7 +58,7 @@ class DeadlineList(QListWidget):
         while self.count() > len(self.deadlines):
             self.takeItem(self.count() - 1)
         for place, deadline in enumerate(self.deadlines):
-            text = " ".join(words.deadline(base, deadline).split())
+            text = " ".join(words.change(base, deadline).split())
             tip = text
             if lacking_each:
                 text += f"\n{without_it(base, lacking_each[place], having_all)}"
