@@ -19,7 +19,7 @@ from solver.model.instance import Edits, Instance, Plan
 from solver.model.numbers import Number, quote
 from solver.model.result import Result, Status
 from solver.model.settings import Ties, exact_range
-from solver.runtime.collector import collector_calmed
+from solver.runtime.collector import collector_slowed
 
 _REPORT_INTERVAL = 0.05
 """The least time between two reports of progress, in seconds."""
@@ -64,7 +64,7 @@ def solve(
     began = time.perf_counter()
     if budget is not None:
         budget = int(budget)
-    with collector_calmed():
+    with collector_slowed():
         run = _SolverRun(IndexedGraph(instance), engine, budget, began, progress)
         result = run.find(edits, time_limit, stop, SearchContext(memory_limit, reproducible=reproducible))
     if not verify:

@@ -53,7 +53,7 @@ def prepare() -> None:
     """Give the QApplication its name, settings and look."""
     QApplication.setOrganizationName("T-Path")
     QApplication.setApplicationName("T-Path")
-    if launcher.added():  # Wayland finds the icon by this name.
+    if launcher.is_added():  # Wayland finds the icon by this name.
         QApplication.setDesktopFileName(launcher.NAME)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     if home := os.environ.get("TPATH_HOME"):

@@ -91,7 +91,7 @@ def skipped_tasks(instance: Instance, walk: Walk) -> str:
     return f"The walk skips {len(skipped):,} of {counted(len(tasks), 'task')}."
 
 
-def called(instance: Instance, vertex: str) -> str:
+def name_in_sentence(instance: Instance, vertex: str) -> str:
     """A vertex's name within a sentence: not too long, and quoted if it has several words."""
     name = shortened(instance.vertex[vertex].name, _LONGEST_VERTEX_NAME)
     if " " in name:
@@ -142,7 +142,7 @@ def _next_failing_beta(failing: tuple[Interval, ...], beta: Number) -> Number | 
 
 def _for_agent(instance: Instance, walk: Walk, tied: bool) -> Verdict:
     """The verdict on the walk of the agent on show."""
-    goal = called(instance, instance.goal or "")
+    goal = name_in_sentence(instance, instance.goal or "")
     if walk.outcome == "abandoned" and walk.last_step:
         return _gives_up(instance, walk.last_step, walk.limit, goal)
     if walk.missed:
@@ -157,7 +157,7 @@ def _for_agent(instance: Instance, walk: Walk, tied: bool) -> Verdict:
 
 
 def _gives_up(instance: Instance, step: Step, limit: Number | None, goal: str) -> Verdict:
-    place = called(instance, step.vertex)
+    place = name_in_sentence(instance, step.vertex)
     perceived = step.options[0].perceived if step.options else None
     if perceived is None or limit is None:
         return Verdict("bad", f"The agent gives up at {place}: no path leads to {goal}.")

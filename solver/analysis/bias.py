@@ -46,13 +46,13 @@ class Band(OutcomeSpan):
     weight: Number
     rest: Number
 
-    def need(self, beta: Number) -> Number:
+    def needed_reward(self, beta: Number) -> Number:
         """The least reward at which the agent with this β does not abandon."""
         return simplest(Fraction(self.weight) / beta + self.rest)
 
     def outcome_at(self, beta: Number, reward: Number | None) -> Outcome:
         """The outcome for a β in the band, at this reward."""
-        if reward is None or reward >= self.need(beta):
+        if reward is None or reward >= self.needed_reward(beta):
             return self.outcome
         return "abandoned"
 
@@ -90,7 +90,7 @@ class BiasMap:
         """The least reward at which the agent completes; None if none does."""
         band = self.band(beta)
         if band.outcome == "complete":
-            return band.need(beta)
+            return band.needed_reward(beta)
         return None
 
     def spans(self, reward: Number | None) -> tuple[OutcomeSpan, ...]:
@@ -141,7 +141,7 @@ def needed_reward(instance: Instance, plan: Plan | None = None) -> Number | None
         band = _band(sweep, low, high)
         if band.outcome != "complete":
             return None
-        needs.append(band.need(low))  # Within a band, the lowest β needs the most.
+        needs.append(band.needed_reward(low))  # Within a band, the lowest β needs the most.
     return max(needs)
 
 
@@ -194,8 +194,8 @@ def _common_band(lower: Band, upper: Band) -> Band | None:
         return None
     if lower.weight == upper.weight and lower.rest == upper.rest:
         return lower
-    if upper.low == upper.high and lower.need(upper.low) == upper.need(upper.low):
+    if upper.low == upper.high and lower.needed_reward(upper.low) == upper.needed_reward(upper.low):
         return lower
-    if lower.low == lower.high and lower.need(lower.low) == upper.need(lower.low):
+    if lower.low == lower.high and lower.needed_reward(lower.low) == upper.needed_reward(lower.low):
         return upper
     return None

@@ -155,7 +155,7 @@ def fit_observed(instance: Instance, observed: Iterable[Observation]) -> tuple[F
     return tuple(fits)
 
 
-def covering(fits: Iterable[Fit]) -> BetaRange | None:
+def covering_range(fits: Iterable[Fit]) -> BetaRange | None:
     """The least closed range around every β that explains a walk, but from 1/100 in place of 0."""
     intervals = [each for fit in fits for each in fit.betas]
     if not intervals:

@@ -48,7 +48,7 @@ def negatives_zeroed(instance: Instance) -> Instance:
     return replace(instance, arcs=tuple(replace(a, weight=0) if a.weight < 0 else a for a in instance.arcs))
 
 
-def spread(instance: Instance) -> Instance:
+def positions_rescaled(instance: Instance) -> Instance:
     """The instance with its positions scaled to points, if they are in units such as -1 to 1 or degrees."""
     points = sorted({(v.x, v.y) for v in instance.vertices if v.x is not None and v.y is not None})
     if len(points) < 2:

@@ -78,7 +78,7 @@ class RawGraph:
         self._check_limits(fields)
         return arc
 
-    def touched(self) -> set[str]:
+    def vertices_with_arcs(self) -> set[str]:
         """The ids of the vertices that have an arc."""
         return {arc.source for arc in self.arcs} | {arc.target for arc in self.arcs}
 

@@ -28,18 +28,18 @@ _GZIP_WINDOW_BITS = 16 + zlib.MAX_WBITS
 def read_data(data: bytes, suffix: str, choices: Choices, report: Report) -> Instance:
     """The instance in a file's content. `suffix` is the end of its name, such as ".csv", if it has one."""
     with collector_paused():
-        return finish(stated(data, suffix, choices, report), choices, report)
+        return finish(read_stated(data, suffix, choices, report), choices, report)
 
 
 def read_file(path: PathLike, choices: Choices, report: Report) -> Instance:
     """The instance in a file of any format. Errors name the file."""
     data = read_bytes(path)
-    with naming(path):
+    with errors_naming_file(path):
         return read_data(data, os.path.splitext(path)[1], choices, report)
 
 
 @contextmanager
-def naming(path: PathLike) -> Iterator[None]:
+def errors_naming_file(path: PathLike) -> Iterator[None]:
     """Put the file's name before the message of any InputError that is raised inside."""
     try:
         yield
@@ -49,7 +49,7 @@ def naming(path: PathLike) -> Iterator[None]:
         raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
-def stated(data: bytes, suffix: str, choices: Choices, report: Report) -> Stated:
+def read_stated(data: bytes, suffix: str, choices: Choices, report: Report) -> Stated:
     """What the file says. The suffix of its name matters only where the content leaves a doubt."""
     limits.check_size(len(data))
     if choices.decimal not in (None, "point", "comma"):
@@ -89,7 +89,7 @@ def _interpreted(graph: "RawGraph | TaskList", choices: Choices, report: Report)
         from solver.formats.tables.task_graph import as_graph
 
         graph = as_graph(graph, report)
-    if restore.claims(graph):
+    if restore.is_own_file(graph):
         return restore.instance(graph, choices, report), False
     return interpret(graph, choices, report), True
 

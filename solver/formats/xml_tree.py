@@ -28,7 +28,7 @@ class Element:
         """The children with this tag."""
         return [child for child in self.children if child.tag == tag]
 
-    def below(self, tag: str) -> Iterator["Element"]:
+    def descendants(self, tag: str) -> Iterator["Element"]:
         """The descendants with this tag, in the file's order."""
         waiting = self.children[::-1]
         while waiting:
@@ -37,7 +37,7 @@ class Element:
                 yield element
             waiting += element.children[::-1]
 
-    def need(self, attribute: str) -> str:
+    def required(self, attribute: str) -> str:
         """The value of an attribute that the element must have."""
         if attribute not in self.attributes:
             raise InputError(f"line {self.line}: this <{self.tag}> has no {quote(attribute)}")

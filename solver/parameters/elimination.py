@@ -45,7 +45,9 @@ def eliminate(graph: Adjacency, v: int, spend: Spend) -> set[int]:
     return around
 
 
-def greedily(graph: Adjacency, score: Callable[[int], int], spend: Spend) -> Iterator[tuple[int, set[int]]]:
+def eliminate_greedily(
+    graph: Adjacency, score: Callable[[int], int], spend: Spend
+) -> Iterator[tuple[int, set[int]]]:
     """Eliminate every vertex, the least score first and the highest number among equals.
 
     Yields each with its neighbours at that time, whose scores are then taken again.

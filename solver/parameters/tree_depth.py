@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import partial
 
 from solver.parameters.effort import Exhausted, Spend, allowance
-from solver.parameters.elimination import Adjacency, PathDecomposition, components, copied, greedily
+from solver.parameters.elimination import Adjacency, PathDecomposition, components, copied, eliminate_greedily
 
 _LARGEST_SEARCH = 120
 """In vertices. It also bounds the depth of the search's recursion."""
@@ -123,7 +123,7 @@ def _swept_separator(place: Mapping[int, int], piece: Adjacency, spend: Spend) -
 def _greedy_separator(piece: Adjacency, spend: Spend) -> set[int]:
     """The bag, or overlap of two bags, of a greedy decomposition that cuts off the most for its size."""
     graph = copied(piece)
-    eliminated = list(greedily(graph, lambda v: len(graph[v]), spend))
+    eliminated = list(eliminate_greedily(graph, lambda v: len(graph[v]), spend))
     turn = {v: i for i, (v, _) in enumerate(eliminated)}
     # The sizes of each vertex's subtree in the decomposition, and of the largest subtree under it.
     below = dict.fromkeys(piece, 1)

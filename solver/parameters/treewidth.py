@@ -16,7 +16,7 @@ from solver.parameters.elimination import (
     components,
     copied,
     eliminate,
-    greedily,
+    eliminate_greedily,
     remove,
 )
 
@@ -87,7 +87,7 @@ def _improve_greedily(graph: Adjacency, by_fill: bool, best: set[int], spend: Sp
     rest = set(graph)
     # If the allowance runs out, one bag takes the rest.
     with suppress(Exhausted):
-        for v, around in greedily(graph, score, spend):
+        for v, around in eliminate_greedily(graph, score, spend):
             rest.remove(v)
             if len(around) >= len(widest):
                 widest = {v, *around}

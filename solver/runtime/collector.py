@@ -22,7 +22,7 @@ def collector_paused() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def collector_calmed() -> Iterator[None]:
+def collector_slowed() -> Iterator[None]:
     """A block with few collections, for long work that makes some garbage. Each would delay a cancel."""
     usual = gc.get_threshold()
     if 0 < usual[0] < _CALM_THRESHOLD:

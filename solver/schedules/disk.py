@@ -51,11 +51,11 @@ def load(path: PathLike, **choices: Any) -> Schedule:
 
 def read_file(path: PathLike, choices: ScheduleChoices, report: Report) -> Schedule:
     """A schedule, or a list of tasks as one. A schedule's own file takes only a few of the choices."""
-    from solver.formats.reading import naming
+    from solver.formats.reading import errors_naming_file
     from solver.schedules import task_lists
 
     data = read_bytes(path)
-    with naming(path):
+    with errors_naming_file(path):
         schedule = file.read(data)
         if schedule is None:
             return task_lists.whole_schedule(data, os.path.splitext(path)[1], choices, report)

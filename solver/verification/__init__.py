@@ -18,7 +18,7 @@ from solver.model.validation import faults, refusal
 from solver.verification.counting import model_within
 from solver.verification.formula import SatFormula
 from solver.verification.graph import PlainGraph
-from solver.verification.rules import Rules
+from solver.verification.rules import PlanClauses
 
 _SUPPORT = Support("second", "proof", frozenset({Feature.BETA_RANGE}))
 
@@ -115,7 +115,7 @@ def _find_plan(
     lowest, highest = served
     first_betas = [beta for beta in hinted_betas if lowest <= beta <= highest]
     formula = SatFormula(stop)
-    rules = Rules(graph, formula, served, first_betas or served)
+    rules = PlanClauses(graph, formula, served, first_betas or served)
     if greatest_cost is None:
         holds = model_within(formula, {}, 0, rules.refute)
     else:

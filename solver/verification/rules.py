@@ -18,7 +18,7 @@ from solver.verification.graph import Distances, PlainGraph
 from solver.verification.lengths import Lengths
 
 
-class Rules:
+class PlanClauses:
     """The clauses about the edits and the agents, in one formula.
 
     The agents of `betas` are there from the start, and another from `served` joins when a model fails it.

@@ -12,7 +12,7 @@ from solver import InputError, Plan, Result, generate, simulate, solve
 from solver.verification import verify
 from solver.verification.formula import SatFormula
 from solver.verification.graph import PlainGraph
-from solver.verification.rules import Rules
+from solver.verification.rules import PlanClauses
 from tests.oracle import completes, least_plans, paper_example, random_instance, recorded_cases
 
 
@@ -114,7 +114,7 @@ def test_the_clauses_that_refute_other_plans_spare_every_plan_that_works():
     for seed in range(60):
         instance, rng = random_instance(seed, arcs=16, heaviest=3), random.Random(seed)
         formula, beta = SatFormula(lambda: False), instance.beta
-        rules = Rules(PlainGraph(instance, "both"), formula, (beta, beta), [beta])
+        rules = PlanClauses(PlainGraph(instance, "both"), formula, (beta, beta), [beta])
         plans = [{arc.key for arc in rules.edits.values() if rng.random() < 0.5} for _ in range(80)]
         for works, keys in sorted(((completes(instance, keys), keys) for keys in plans), key=lambda x: x[0]):
             assert stands(keys) == works

@@ -32,8 +32,8 @@ class Computation(QObject, Generic[T]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._job = Job(self)
-        self._job.progress.connect(self._hear)
-        self._job.finished.connect(self._hear)
+        self._job.progress.connect(self._take_report)
+        self._job.finished.connect(self._take_report)
         self._job.failed.connect(self._fail)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settling.timeout.connect(self._start)
@@ -110,7 +110,7 @@ class Computation(QObject, Generic[T]):
         if self._work is not None:
             self._job.start(self._work)
 
-    def _hear(self, report: T | float) -> None:
+    def _take_report(self, report: T | float) -> None:
         if isinstance(report, float):
             self.fraction = report
         else:

@@ -66,7 +66,7 @@ class Parser(argparse.ArgumentParser):
         sys.exit(BAD_INPUT)
 
 
-def whole(least: int) -> Callable[[str], int]:
+def whole_number(least: int) -> Callable[[str], int]:
     """The type of a flag that takes a whole number of at least `least`."""
 
     def parse(text: str) -> int:

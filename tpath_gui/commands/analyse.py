@@ -23,7 +23,7 @@ from solver.analysis import (
 )
 from solver.analysis.intervals import format_beta, name_range
 from solver.analysis.words import OUTCOMES, name_number
-from solver.formats.reading import naming
+from solver.formats.reading import errors_naming_file
 from solver.model.instance import Edits
 from solver.model.numbers import Number, format_number, to_json
 from tpath_gui.commands import complain, interruptible, one_line, seconds
@@ -78,7 +78,7 @@ def run(options: argparse.Namespace) -> int:
         ends = name_range(instance.beta_range)
         complain(f"{options.file}: note: rewards and edits are for β = {beta} alone, not the range {ends}")
     instance = instance.without_range()
-    with naming(options.file):
+    with errors_naming_file(options.file):
         reward = needed_reward(instance)
     with announced("still finding the ranges of β"):
         unedited = _Unedited(beta_ranges(instance), compare_agents(instance), reward)

@@ -4,9 +4,9 @@ import argparse
 import os
 
 from solver import InputError, Instance, Plan, save, solve
-from solver.editing.repairs import spread
+from solver.editing.repairs import positions_rescaled
 from solver.formats import WRITERS
-from solver.formats.reading import naming
+from solver.formats.reading import errors_naming_file
 from solver.model.validation import faults
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, read_input
@@ -43,14 +43,14 @@ def run(options: argparse.Namespace) -> int:
     if os.path.splitext(options.output)[1].lower() in WRITERS:
         save(instance if plan is None else instance.edited(plan), options.output)
     else:
-        shown = instance if report.native else separated(spread(instance))
+        shown = instance if report.native else separated(positions_rescaled(instance))
         pictures.write_picture(shown, options.output, options, plan)
     return 0
 
 
 def _plan(instance: Instance, options: argparse.Namespace) -> Plan:
     """Solve, print the verdict, and give the plan. Raises InputError if there is none."""
-    with naming(options.file):
+    with errors_naming_file(options.file):
         result = solve(instance, **solver_keywords(options))
     if result.plan is None:
         raise InputError(f"{options.file}: {result.summary()}, so {options.output} is not written")

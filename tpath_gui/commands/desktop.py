@@ -16,7 +16,7 @@ def run(options: argparse.Namespace) -> int:
     """Add or remove the launcher, and say what was done."""
     if options.action == "add":
         print(f"Added {launcher.add()}")
-    elif launcher.added():
+    elif launcher.is_added():
         print(f"Removed {launcher.remove()}")
     else:
         print("There is no launcher to remove")

@@ -4,7 +4,7 @@ import argparse
 import json
 
 from solver import InputError
-from solver.analysis.fit import covering, fit_observed, summary
+from solver.analysis.fit import covering_range, fit_observed, summary
 from solver.analysis.intervals import format_beta
 from solver.analysis.walk_files import read_walks
 from solver.formats.choices import Ambiguous, Choices, Report
@@ -40,7 +40,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(f"{error}; choose with --walks-{error.choices[0]}") from None
     for note in report.notes:
         complain(f"{options.walks}: note: {note.text}")
-    ends = covering(fits)
+    ends = covering_range(fits)
     if options.json:
         covered = list(map(to_json, ends)) if ends else None
         print(json.dumps({"walks": [fit.to_json() for fit in fits], "beta_range": covered}))

@@ -12,7 +12,7 @@ from solver import InputError, schedules
 from solver.model.numbers import Number, parse_typed, to_json
 from solver.schedules import Curve, Schedule, words
 from solver.schedules.disk import WRITERS
-from tpath_gui.commands import INTERRUPTED, complain, interruptible, seconds, whole
+from tpath_gui.commands import INTERRUPTED, complain, interruptible, seconds, whole_number
 from tpath_gui.commands.inputs import add_task_list_flags, read_task_list
 from tpath_gui.commands.notice import announced
 from tpath_gui.commands.schedule_report import order_hint, report
@@ -40,7 +40,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="whom to serve (usually 1/2 1)",
     )
     either = parser.add_mutually_exclusive_group().add_argument
-    either("--deadlines", type=whole(0), metavar="K", help="try up to this many new deadlines or changes")
+    either(
+        "--deadlines", type=whole_number(0), metavar="K", help="try up to this many new deadlines or changes"
+    )
     either("--limit", type=_limit, metavar="HOURS", help="the fewest that keep the peak within this")
     flag(
         "--replace",

@@ -9,7 +9,7 @@ from solver.agent import Step
 from solver.agent.walk import spread
 from solver.analysis.intervals import name_range, who_fails
 from solver.analysis.words import listed
-from solver.formats.reading import naming
+from solver.formats.reading import errors_naming_file
 from solver.model.indexed import IndexedGraph
 from solver.model.numbers import format_number, format_ratio
 from tpath_gui.assessment import caveats, skipped_tasks
@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Print the walk, in words or as JSON."""
     instance = load_input(options.file, options)
-    with naming(options.file):
+    with errors_naming_file(options.file):
         walk = simulate(instance)
     if options.json:
         print(json.dumps(walk.to_json()))

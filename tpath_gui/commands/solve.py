@@ -19,7 +19,7 @@ from solver.model.instance import Edits
 from solver.runtime import worker
 from solver.verification import Check, verify
 from tpath_gui.assessment import caveats
-from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain, interruptible, whole
+from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain, interruptible, whole_number
 from tpath_gui.commands.inputs import add_input_flags, load_input
 from tpath_gui.commands.progress import Progress
 from tpath_gui.commands.solver_flags import add_solver_flags, solver_keywords
@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     flag = parser.add_argument
     flag("files", nargs="+", metavar="FILE")
     flag("--json", action="store_true", help="print one line of JSON for each file")
-    flag("--jobs", type=whole(1), default=1, metavar="N", help="solve this many files at once")
+    flag("--jobs", type=whole_number(1), default=1, metavar="N", help="solve this many files at once")
     flag("--all", action="store_true", help="list every least-cost plan, up to 1,000")
     flag("--verify", action="store_true", help="prove the answer again, by an independent method")
     flag("--output", metavar="EDITED", help="save the edited graph")

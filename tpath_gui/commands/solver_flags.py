@@ -9,7 +9,7 @@ from solver.engines import ENGINES
 from solver.model.instance import Edits
 from solver.model.numbers import parse_typed
 from solver.model.settings import exact_range
-from tpath_gui.commands import seconds, whole
+from tpath_gui.commands import seconds, whole_number
 
 _KEYWORDS = ("engine", "edits", "budget", "time_limit", "reproducible")
 
@@ -19,7 +19,7 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
     flag = parser.add_argument_group("the solver").add_argument
     flag("--engine", choices=list(ENGINES), help="the algorithm (default: auto)")
     flag("--edits", choices=get_args(Edits), help="the kinds of edit to allow (default: both)")
-    flag("--budget", type=whole(0), metavar="K", help="the most that the edits may cost")
+    flag("--budget", type=whole_number(0), metavar="K", help="the most that the edits may cost")
     flag("--time-limit", type=seconds, metavar="SECONDS", help="for each file; gives the best plan so far")
     flag(
         "--reproducible", action="store_true", default=None, help="the same proved plan on every run; slower"

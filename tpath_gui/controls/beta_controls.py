@@ -99,7 +99,7 @@ class BetaControls(QWidget):
     def type_range(self) -> None:
         """Put the keyboard in the range's field, after making a range if there is none."""
         self.begin_range()
-        self.range.begin()
+        self.range.start_typing()
 
     def commit(self) -> None:
         """Take what is being typed."""

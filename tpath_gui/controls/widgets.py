@@ -167,7 +167,7 @@ class Field(LineEdit):
         self.setPlaceholderText(placeholder)
         self.editingFinished.connect(self.commit)
 
-    def begin(self) -> None:
+    def start_typing(self) -> None:
         """Take the keyboard, so that typing replaces the text."""
         self.setFocus()
         self.selectAll()

@@ -28,7 +28,7 @@ _TYPES = {
 }
 
 
-def added() -> bool:
+def is_added() -> bool:
     """Whether the current user has the launcher."""
     return _place().exists()
 

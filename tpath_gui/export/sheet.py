@@ -7,7 +7,7 @@ from tpath_gui.export.request import Request
 from tpath_gui.export.scene import compose
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.legend import Legend
-from tpath_gui.picture.marks import look
+from tpath_gui.picture.marks import line_style_of
 from tpath_gui.picture.painting import NAMES_FROM, WEIGHTS_FROM, paint_graph
 from tpath_gui.picture.style import LIGHT
 
@@ -68,6 +68,6 @@ class StillPicture:
         painter.setOpacity(0.3)
         for arc in drawing.instance.arcs:
             if arc.critical or arc.key in marks.arcs:
-                halo = glyphs.pen(look(arc, marks, LIGHT).colour, min(4 * self._growth, 40))
+                halo = glyphs.pen(line_style_of(arc, marks, LIGHT).colour, min(4 * self._growth, 40))
                 glyphs.stroke(painter, drawing.curve(arc.key), halo)
         painter.restore()

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solver import InputError, Instance, Plan, simulate
-from tpath_gui.assessment import called
+from tpath_gui.assessment import name_in_sentence
 from tpath_gui.export.request import Request
 from tpath_gui.export.scene import compose
 from tpath_gui.export.screen import FieldOfView, Screen, Shot
@@ -172,7 +172,7 @@ def _decisions(act: _Act) -> list[list[PlaybackFrame]]:
 
 
 def _task_caption(instance: Instance) -> Caption:
-    start, goal = (called(instance, end or "") for end in (instance.start, instance.goal))
+    start, goal = (name_in_sentence(instance, end or "") for end in (instance.start, instance.goal))
     text = f"The agent sets out from {start} for {goal}."
     critical = [arc.key for arc in instance.arcs if arc.critical]
     if len(critical) == 1:

@@ -174,7 +174,7 @@ class Docks(QObject):
             self._borrowed = 0
         elif layout := self.solution_panel.layout():
             layout.activate()
-            self._borrowed += self._grow(self.solution_panel.shortfall())
+            self._borrowed += self._grow(self.solution_panel.missing_height())
 
     def _grow(self, by: int) -> int:
         """Try to make the Solution taller by this much, and return the height that it has gained."""

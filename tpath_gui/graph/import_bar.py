@@ -16,7 +16,7 @@ from tpath_gui.controls.widgets import set_role, tool_button
 from tpath_gui.graph.document import GraphChange, edits
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.importing.rows import EndsLine, Line
-from tpath_gui.importing.work import Opened, listed
+from tpath_gui.importing.work import Opened, bulleted
 from tpath_gui.layout import dot_is_slow, lay_out, place_missing, unplaced, with_layout
 from tpath_gui.text import counted, tooltip
 
@@ -158,7 +158,7 @@ class ImportBar(QFrame):
             if has_new_start:
                 left_out.append("entry-cost")
             notes = opened.notes_without(*left_out)
-            self.notes.say(listed(notes, _MOST_NOTES) or f"Imported from {report.format}.")
+            self.notes.say(bulleted(notes, _MOST_NOTES) or f"Imported from {report.format}.")
         self.notes.buttons["Open as Schedule"].setVisible(opened.other is not None)
         self.notes.buttons["Join to a Start"].setVisible(instance.start in report.entry_costs)
 

@@ -14,7 +14,7 @@ from tpath_gui.graph.docks import Docks
 from tpath_gui.graph.document import edits
 from tpath_gui.graph.menus import GESTURES, MENUS, GraphToolbar
 from tpath_gui.graph.panels.agent_controls import AgentControls
-from tpath_gui.graph.panels.transport import Transport
+from tpath_gui.graph.panels.transport import WalkPlaybackPanel
 from tpath_gui.graph.preferences import Preferences
 from tpath_gui.graph.tab import GraphTab
 from tpath_gui.graph.workspace import Workspace
@@ -22,7 +22,7 @@ from tpath_gui.icons import icon
 from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced
 from tpath_gui.tab import TabKind
-from tpath_gui.tab.commands import Command, Std, command, given
+from tpath_gui.tab.commands import Command, Std, command, with_subject
 
 if TYPE_CHECKING:
     from tpath_gui.graph.exporting.flow import Exporter
@@ -44,7 +44,7 @@ class Graphs(TabKind):
         self.preferences = Preferences(window)
         self.docks = Docks(window)
         self.agent_controls = AgentControls()
-        self.transport = Transport()
+        self.transport = WalkPlaybackPanel()
         super().__init__(window)
         self.toolbar = GraphToolbar(self.actions, self.agent_controls)
         self._playback_toolbar = _toolbar_around(self.transport)
@@ -79,7 +79,7 @@ class Graphs(TabKind):
             "Ctrl+Shift+C",
             needs=table.drawn,
         )
-        yield from given("workspace", [export, copy])
+        yield from with_subject("workspace", [export, copy])
 
     def blank(self) -> Instance:
         return Instance()

@@ -11,7 +11,7 @@ from tpath_gui.controls.widgets import set_role
 from tpath_gui.graph.canvas.keys import HELP
 from tpath_gui.graph.document import Selection
 from tpath_gui.icons import icon
-from tpath_gui.tab.commands import Entries, entries
+from tpath_gui.tab.commands import Entries, menu_entries
 
 _TOOLS = ["tool-select", "tool-vertex", "tool-arc", "tool-auxiliary", "tool-critical"]
 _VIEWS = ["layout", "fit", "focus"]
@@ -40,23 +40,23 @@ _COMPACTIONS = [
 ]
 
 MENUS: Mapping[str, Entries] = {
-    "&File": entries("export"),
-    "&Edit": entries("cut copy copy-picture paste duplicate delete - select-all select-none find"),
-    "&View": entries(
+    "&File": menu_entries("export"),
+    "&Edit": menu_entries("cut copy copy-picture paste duplicate delete - select-all select-none find"),
+    "&View": menu_entries(
         "zoom-in zoom-out actual-size fit focus - walk legend mathematics snap motion -",
         "panel-solution panel-selection panel-arcs panel-analysis panel-structure focus-canvas",
         "- panels reset-panels",
     ),
-    "&Graph": entries(
+    "&Graph": menu_entries(
         ("Tool", " ".join(_TOOLS)),
         f"add-vertex add-arc edit - start goal - {_ARC_EDITS} -",
         _ALIGN,
         "layout layout-down",
     ),
-    "&Agent": entries(
+    "&Agent": menu_entries(
         "play stop-playing - step step-back to-start to-end - beta beta-range reward - fit-beta"
     ),
-    "&Solve": entries("solve stop options - after apply clear - next-plan previous-plan reject verify"),
+    "&Solve": menu_entries("solve stop options - after apply clear - next-plan previous-plan reject verify"),
 }
 GESTURES = {
     "On the canvas": HELP,
@@ -70,7 +70,7 @@ GESTURES = {
 def context_entries(selection: Selection) -> Entries:
     """The context menu for a selection."""
     if not selection:
-        return entries("add-vertex paste select-all - layout layout-down fit focus - copy-picture")
+        return menu_entries("add-vertex paste select-all - layout layout-down fit focus - copy-picture")
     parts: list[str | tuple[str, str]] = []
     if len(selection) == 1 and selection.vertices:
         parts.append("edit add-arc - start goal")
@@ -80,7 +80,7 @@ def context_entries(selection: Selection) -> Entries:
         parts.append("critical")
     if len(selection.vertices) > 1:
         parts.append(_ALIGN)
-    return entries(*parts, "- cut copy duplicate delete")
+    return menu_entries(*parts, "- cut copy duplicate delete")
 
 
 class GraphToolbar(QToolBar):

@@ -21,7 +21,7 @@ from tpath_gui.graph.panels.agent_controls import AgentControls
 from tpath_gui.graph.preferences import Preferences
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.graph.workspace.solution import Solution
-from tpath_gui.tab.commands import Command, Need, Std, command, given, unless
+from tpath_gui.tab.commands import Command, Need, Std, command, unless, with_subject
 from tpath_gui.text import sentence
 
 Rows = Iterator[Command]
@@ -37,18 +37,23 @@ _needs_arcs = unless(lambda subject: _document(subject).selection.arcs, "Select 
 
 def commands(preferences: Preferences, docks: Docks, agent: AgentControls) -> Rows:
     """All of the commands, each with its subject."""
-    yield from given("document", chain(_editing(), _roles(), _arc_edits(), _arranging()))
-    yield from given("canvas", chain(_view(), _tools(), _building()))
-    yield from given("finder", [command("find", "&Find Vertex…", FindBar.begin, Std.Find, needs=drawn)])
-    yield from given("workspace", chain(_marks(), _layout_and_focus(), _playback(), _solving()))
-    yield from given("workspace.solution", _solution())
-    yield from given(preferences, _preferences())
-    yield from given(docks, _docks())
-    yield from given(agent.beta, [command("beta", "Se&t β", Field.begin, "Ctrl+B")])
-    yield from given(
-        agent.bias, [command("beta-range", "Set a Ra&nge of β", BetaControls.type_range, "Ctrl+Shift+B")]
+    yield from with_subject("document", chain(_editing(), _roles(), _arc_edits(), _arranging()))
+    yield from with_subject("canvas", chain(_view(), _tools(), _building()))
+    yield from with_subject(
+        "finder", [command("find", "&Find Vertex…", FindBar.begin, Std.Find, needs=drawn)]
     )
-    yield from given(agent.reward, [command("reward", "Set the &Reward", Field.begin, "Ctrl+R")])
+    yield from with_subject("workspace", chain(_marks(), _layout_and_focus(), _playback(), _solving()))
+    yield from with_subject("workspace.solution", _solution())
+    yield from with_subject(preferences, _preferences())
+    yield from with_subject(docks, _docks())
+    yield from with_subject(agent.beta, [command("beta", "Se&t β", Field.start_typing, "Ctrl+B")])
+    yield from with_subject(
+        agent.beta_controls,
+        [command("beta-range", "Set a Ra&nge of β", BetaControls.type_range, "Ctrl+Shift+B")],
+    )
+    yield from with_subject(
+        agent.reward, [command("reward", "Set the &Reward", Field.start_typing, "Ctrl+R")]
+    )
 
 
 def _editing() -> Rows:

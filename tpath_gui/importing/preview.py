@@ -24,7 +24,7 @@ from tpath_gui.controls.widgets import ElidedLabel, button, label, set_role
 from tpath_gui.importing import work
 from tpath_gui.importing.form import CAPTIONS, WEIGHT_CHOICES, ChoiceForm, weight_caption
 from tpath_gui.importing.rows import item_text
-from tpath_gui.importing.work import Opened, listed
+from tpath_gui.importing.work import Opened, bulleted
 from tpath_gui.text import counted, sentence
 from tpath_gui.theme import theme
 
@@ -93,7 +93,7 @@ class ImportPreview(QDialog):
         self.form.show_reading(opened)
         self._fill_table(opened)
         self.confirm.setEnabled(not opened.error)
-        self.notes.setText(listed(opened.notes, len(opened.notes)))
+        self.notes.setText(bulleted(opened.notes, len(opened.notes)))
         self.notes.setVisible(bool(opened.notes) and not opened.error)
         if opened.unclear:
             self._say(f"{sentence(opened.reason)} Choose above.", "warning")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solver import InputError, Instance
-from solver.editing.repairs import spread
+from solver.editing.repairs import positions_rescaled
 from solver.formats.choices import Ambiguous, Choices, NoteKind, Report, ScheduleChoices
 from solver.formats.disk import FileError, read_bytes
 from solver.model.instance import Point
@@ -100,7 +100,7 @@ class Opened:
         return bool(self.unclear) or any(quote(name) in self.error for name in weights)
 
 
-def listed(sentences: list[str], most: int) -> str:
+def bulleted(sentences: list[str], most: int) -> str:
     """The sentences as a list of at most `most` lines, the last of which counts any that are left out."""
     if len(sentences) > most:
         sentences = [*sentences[: most - 1], f"{len(sentences) - most + 1} more notes are under Options."]
@@ -199,7 +199,7 @@ def _read_graph(opened: Opened, data: bytes, suffix: str) -> None:
             )
     opened.instance = instance
     if not opened.report.native:
-        opened.instance = separated(spread(instance))
+        opened.instance = separated(positions_rescaled(instance))
     if opened.instance is not instance:
         opened.report.note("the file's positions are scaled to fit the size of the vertices")
     if unplaced(instance) == len(instance.vertices):

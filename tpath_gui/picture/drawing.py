@@ -29,7 +29,7 @@ _DENSE = 150
 class Drawing:
     """The geometry of an instance whose vertices have positions.
 
-    `touching` lists the arcs at each vertex, and `version` grows with every change. With `mathematics`, names
+    `arcs_at` lists the arcs at each vertex, and `version` grows with every change. With `mathematics`, names
     such as v₁ are set as formulas. `fixed` has the plate and the badge's point of each arc for which a layout
     has placed them already. `lettering` is the factor by which weights and sums are enlarged.
     """
@@ -55,7 +55,7 @@ class Drawing:
         self.instance = instance
         self.nodes: dict[str, Node] = {}
         self.arcs: dict[str, Arc] = dict(instance.arc)
-        self.touching: dict[str, list[str]] = {}
+        self.arcs_at: dict[str, list[str]] = {}
         self._fans: dict[tuple[str, str], list[str]] = {}
         self.tracks: dict[str, Spline] = {}
         self._boxes: dict[str, Box] = {}
@@ -64,7 +64,7 @@ class Drawing:
         self._forget_plates()
         for vertex in instance.vertices:
             self.nodes[vertex.id] = self._node(vertex)
-            self.touching[vertex.id] = []
+            self.arcs_at[vertex.id] = []
             yield
         for arc in instance.arcs:
             self._attach(arc)
@@ -113,7 +113,7 @@ class Drawing:
         if not ids and not arcs:
             return None
 
-        keys = {*arcs, *(key for vertex in ids for key in self.touching.get(vertex, ()))}
+        keys = {*arcs, *(key for vertex in ids for key in self.arcs_at.get(vertex, ()))}
         fans = {_fan_of(known[key]) for known in (self.arcs, instance.arc) for key in keys if key in known}
         keys.update(key for fan in fans for key in self._fans.get(fan, ()))
         # The entry arrow may go to another side when the start's arcs change.
@@ -126,7 +126,7 @@ class Drawing:
 
     def preview(self, centres: Mapping[str, complex], arcs: Iterable[Arc] = ()) -> None:
         """Show vertices elsewhere, or arcs with another bend, until `update` is told of them."""
-        keys = {key for vertex in centres for key in self.touching[vertex]}
+        keys = {key for vertex in centres for key in self.arcs_at[vertex]}
         for vertex, centre in centres.items():
             self.nodes[vertex] = self.nodes[vertex]._replace(centre=centre)
         for arc in arcs:
@@ -180,7 +180,7 @@ class Drawing:
         if start is None:
             return None
         neighbours = []
-        for key in self.touching[start][:40]:
+        for key in self.arcs_at[start][:40]:
             near_start = 0.2 if self.arcs[key].source == start else 0.8
             neighbours.append(self.tracks[key].at(near_start)[0])
         return entry_arrow(self.nodes[start], neighbours, ENTRY_LENGTH)
@@ -248,7 +248,7 @@ class Drawing:
             return True
         return any(box.crossed_by(a, b) for a, b in pairwise(self.tracks[key].polyline))
 
-    def loud(self, marks: Marks) -> frozenset[str] | None:
+    def prominent_arcs(self, marks: Marks) -> frozenset[str] | None:
         """The arcs whose weights stand out in a dense graph: they leave the walk or touch the selection.
 
         None if the graph is not dense, and all its weights can be shown alike.
@@ -257,10 +257,10 @@ class Drawing:
             return None
         keys: set[str] = set()
         for vertex in (self.arcs[key].source for key in marks.walk if key in self.arcs):
-            keys.update(key for key in self.touching[vertex] if self.arcs[key].source == vertex)
+            keys.update(key for key in self.arcs_at[vertex] if self.arcs[key].source == vertex)
         if len(marks.selection.vertices) <= _DENSE:
             for vertex in marks.selection.vertices:
-                keys.update(self.touching.get(vertex, ()))
+                keys.update(self.arcs_at.get(vertex, ()))
         return frozenset(keys)
 
     def vertex_at(self, point: complex, slack: float = 0.0) -> str | None:
@@ -294,7 +294,7 @@ class Drawing:
 
     def _is_much(self, vertices: Collection[str], arcs: Collection[str]) -> bool:
         """Whether an edit of these changes so much that it is quicker to start afresh."""
-        dragged_arcs = sum(len(self.touching.get(vertex, ())) for vertex in vertices) / 2
+        dragged_arcs = sum(len(self.arcs_at.get(vertex, ())) for vertex in vertices) / 2
         return len(vertices) + len(arcs) + dragged_arcs > max(len(self.arcs), len(self.nodes)) / 2
 
     def _reshape(self, ids: set[str], keys: set[str], fans: set[tuple[str, str]]) -> None:
@@ -305,9 +305,9 @@ class Drawing:
         for vertex in ids:
             if vertex in instance.vertex:
                 self.nodes[vertex] = self._node(instance.vertex[vertex])
-                self.touching.setdefault(vertex, [])
+                self.arcs_at.setdefault(vertex, [])
             elif vertex in self.nodes:
-                del self.nodes[vertex], self.touching[vertex]
+                del self.nodes[vertex], self.arcs_at[vertex]
         if not keys:
             return
         for arc in instance.arcs:  # In the instance's order, which is also the order within a fan.
@@ -321,14 +321,14 @@ class Drawing:
     def _attach(self, arc: Arc) -> None:
         self._fans.setdefault(_fan_of(arc), []).append(arc.key)
         for vertex in {arc.source, arc.target}:
-            self.touching[vertex].append(arc.key)
+            self.arcs_at[vertex].append(arc.key)
 
     def _detach(self, arc: Arc) -> None:
         self._fans[_fan_of(arc)].remove(arc.key)
         if not self._fans[_fan_of(arc)]:
             del self._fans[_fan_of(arc)]
         for vertex in {arc.source, arc.target}:
-            self.touching[vertex].remove(arc.key)
+            self.arcs_at[vertex].remove(arc.key)
         del self.tracks[arc.key], self._boxes[arc.key]
         self._curves.pop(arc.key, None)
 

@@ -50,7 +50,7 @@ class Marks:
 
     `after` shows the plan as carried out. `walk` is the live walk, which gives way to any named `walks`.
     A `folded` arc stands for a path, and `hidden` counts each vertex's arcs that are not drawn. `notes` go in
-    the legend. If some arcs are `loud`, the weights of the others recede.
+    the legend. If some arcs are `prominent_arcs`, the weights of the others recede.
     """
 
     plan: Plan | None = None
@@ -65,7 +65,7 @@ class Marks:
     folded: frozenset[str] = frozenset()
     hidden: Mapping[str, int] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
-    loud: frozenset[str] | None = None
+    prominent_arcs: frozenset[str] | None = None
 
     @cached_property
     def walked(self) -> frozenset[str]:
@@ -101,7 +101,7 @@ class Marks:
             arcs = arcs.union(self.stripes, other.stripes)
         if self.after != other.after:
             arcs |= self.edited
-        arcs |= (self.loud or frozenset()) ^ (other.loud or frozenset())
+        arcs |= (self.prominent_arcs or frozenset()) ^ (other.prominent_arcs or frozenset())
         vertices = self.selection.vertices ^ other.selection.vertices
         return vertices | (self.highlight.vertices ^ other.highlight.vertices), arcs
 
@@ -136,7 +136,7 @@ class LineStyle(NamedTuple):
     dotted: bool = False
 
 
-def look(arc: Arc, marks: Marks, style: Style) -> LineStyle:
+def line_style_of(arc: Arc, marks: Marks, style: Style) -> LineStyle:
     """How an arc is drawn under these marks."""
     if arc.critical:
         line = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")

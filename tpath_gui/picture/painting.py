@@ -11,7 +11,7 @@ from tpath_gui.picture.curves import Box, Spline, segment, unit
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_BRUSH, NO_PEN, brush, pen, qpoint
 from tpath_gui.picture.landmarks import BADGE_SCALE, LABEL_SIZE, LANDMARKS_BELOW, Landmarks
-from tpath_gui.picture.marks import DOT_WIDTH, NO_MARKS, PLAIN_WIDTH, LineStyle, Marks, look
+from tpath_gui.picture.marks import DOT_WIDTH, NO_MARKS, PLAIN_WIDTH, LineStyle, Marks, line_style_of
 from tpath_gui.picture.plates import PADLOCK_WIDTH, Plate
 from tpath_gui.picture.shapes import Node
 from tpath_gui.picture.style import Style
@@ -56,7 +56,7 @@ class Artist:
         self.marks = marks
         self.scale = scale
         # The factor that gives marks a least size on the screen, so that they can be found in an overview.
-        self.boost = max(1.0, 0.55 / scale)
+        self.mark_scale = max(1.0, 0.55 / scale)
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
 
     def paint(
@@ -97,7 +97,7 @@ class Artist:
                 ):
                     self.plain_arc(key, self.style.selection)
                 elif key in marks.arcs or arc.critical:
-                    marked[key] = look(arc, marks, self.style)
+                    marked[key] = line_style_of(arc, marks, self.style)
                 else:
                     self.plain_arc(key)
             yield
@@ -170,7 +170,7 @@ class Artist:
         return self.drawing.tracks[key]
 
     def plain_arc(self, key: str, colour: str = "") -> None:
-        line_style = look(self.drawing.arcs[key], NO_MARKS, self.style)
+        line_style = line_style_of(self.drawing.arcs[key], NO_MARKS, self.style)
         width = max(PLAIN_WIDTH, 0.4 / self.scale)
         if self.scale < ARROWS_FROM:
             glyphs.stroke(self.painter, self.drawing.tracks[key], pen(colour or line_style.colour, width))
@@ -185,12 +185,12 @@ class Artist:
     def band(self, curve: Spline, line_style: LineStyle) -> None:
         if line_style.band:
             glyphs.stroke(
-                self.painter, curve, pen(line_style.band, (line_style.width + BAND_WIDTH) * self.boost)
+                self.painter, curve, pen(line_style.band, (line_style.width + BAND_WIDTH) * self.mark_scale)
             )
 
     def arc(self, curve: Spline, line_style: LineStyle) -> None:
         painter = self.painter
-        boost = self.boost
+        boost = self.mark_scale
         line = pen(
             line_style.colour, line_style.width * boost, tuple(length * boost for length in line_style.dashes)
         )
@@ -210,8 +210,8 @@ class Artist:
         walks = self.marks.stripes.get(key)
         if not walks:
             return
-        width = STRIPE_WIDTH * self.boost
-        pitch = width + self.boost
+        width = STRIPE_WIDTH * self.mark_scale
+        pitch = width + self.mark_scale
         curve = self.curve(key)
         shaft = curve.part(0, max(0.5, 1 - 10 / (curve.length or 1)))
         points = shaft.polyline if shaft.straight else [shaft.at(i / 40)[0] for i in range(41)]
@@ -229,7 +229,7 @@ class Artist:
         node = self.drawing.nodes[vertex]
         selected = vertex in self.marks.selection.vertices
         band = self.style.selection_band if selected else self.style.highlight_band
-        glyphs.outline(self.painter, node, node.ring + 6 * self.boost, NO_PEN, brush(band))
+        glyphs.outline(self.painter, node, node.ring + 6 * self.mark_scale, NO_PEN, brush(band))
 
     def vertex(self, vertex: str, colour: str = "") -> None:
         """Paint a vertex with its entry arrow and its tag. A `colour` repaints it with that rim."""
@@ -288,7 +288,7 @@ class Artist:
         if plate is None or not plate.text or key in marks.thoughts.weighed:
             return
         size = round(WEIGHT_SIZE * self.drawing.lettering)
-        if line_style is None and marks.loud is not None and key not in marks.loud:
+        if line_style is None and marks.prominent_arcs is not None and key not in marks.prominent_arcs:
             if plate.leader is None:
                 glyphs.write(painter, plate.text, plate.centre, size, style.disabled, plate.box.width)
             return
@@ -333,7 +333,7 @@ class Artist:
             point = self.drawing.badge(key)
         else:
             point, _ = self.curve(key).at(0.5)  # There are no plates to keep clear of.
-        glyphs.badge(self.painter, self.style, line_style.badge, point, self.boost)
+        glyphs.badge(self.painter, self.style, line_style.badge, point, self.mark_scale)
 
     def ring(self, node: Node, colour: str, beyond: float, width: float, opacity: float) -> None:
         """Paint a ring at a distance `beyond` a vertex."""

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tpath_gui.tab.commands import Command, Std, command, entries, given, unless
+from tpath_gui.tab.commands import Command, Std, command, menu_entries, unless, with_subject
 
 MENUS = {
-    "&File": entries("export-calendar export-table export"),
-    "&Edit": entries(
+    "&File": menu_entries("export-calendar export-table export"),
+    "&Edit": menu_entries(
         "cut copy paste delete select-all - add-task task-up task-down task-details",
         "- deadline-earlier deadline-later clear-deadline",
     ),
-    "&View": entries("overview side-panel"),
-    "&Schedule": entries(
+    "&View": menu_entries("overview side-panel"),
+    "&Schedule": menu_entries(
         "fewer more after apply reject unlock stop - play stop-playing step step-back",
         "- show-graph read-graph",
     ),
@@ -29,9 +29,9 @@ GESTURES = {
 
 def schedule_commands() -> Iterator[Command]:
     """All the commands, each given the part of the tab that it acts on."""
-    yield from given("editing", _editing_commands())
-    yield from given("planner", _deadline_commands())
-    yield from given("planner.player", _playback_commands())
+    yield from with_subject("editing", _editing_commands())
+    yield from with_subject("planner", _deadline_commands())
+    yield from with_subject("planner.player", _playback_commands())
     yield from _tab_commands()
 
 

@@ -11,9 +11,9 @@ from tpath_gui.background.jobs import Job
 from tpath_gui.controls.widgets import set_role, tool_button
 from tpath_gui.importing import work
 from tpath_gui.importing.rows import Line
-from tpath_gui.importing.work import Opened, listed
+from tpath_gui.importing.work import Opened, bulleted
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.schedule.toolbar import Length
+from tpath_gui.schedule.toolbar import PeriodCountBox
 from tpath_gui.text import tooltip
 
 _MOST_NOTES = 3
@@ -35,7 +35,7 @@ class ImportStrip(QFrame):
         self._job.finished.connect(self._take_order)
         set_role(self, "strip")
         self.setAccessibleName("How the file was read")
-        self.length = Length()
+        self.length = PeriodCountBox()
         self.length.valueChanged.connect(self.set_length)
         self.periods = Line("warning", {"OK": self._accept_length})
         self.length.lineEdit().returnPressed.connect(self._accept_length)
@@ -95,7 +95,7 @@ class ImportStrip(QFrame):
         asked = {what: questions[what] for what in opened.missing}
         self.periods.say(asked.get("periods", ""))
         self.effort.say(asked.get("effort", ""))
-        notes = listed(opened.notes_without("no-effort"), _MOST_NOTES)
+        notes = bulleted(opened.notes_without("no-effort"), _MOST_NOTES)
         self.notes.say(notes or f"{opened.title} is read as tasks that must all be done.")
         self._show_length()
 

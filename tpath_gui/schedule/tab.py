@@ -26,12 +26,12 @@ from tpath_gui.schedule.tasks import HOURS
 from tpath_gui.schedule.toolbar import ScheduleToolbar
 from tpath_gui.schedule.verdict import schedule_verdict
 from tpath_gui.tab import Tab
-from tpath_gui.tab.commands import entries, pop_up
+from tpath_gui.tab.commands import menu_entries, pop_up
 from tpath_gui.tab.strips import VerdictLine
 from tpath_gui.tab.tab import STRIP_GAP
 from tpath_gui.text import menu_text
 
-_CONTEXT_MENU = entries(
+_CONTEXT_MENU = menu_entries(
     "add-task task-up task-down task-details - clear-deadline reject - cut copy paste delete-tasks"
 )
 _PANEL_WIDTH_IN_DIGITS = 41
@@ -103,7 +103,7 @@ class ScheduleTab(Tab):
 
     def retire(self) -> None:
         self.planner.player.pause()
-        super().retire()
+        super().prepare_to_close()
 
     def place_floating(self, top: int = 2) -> None:
         """Stack the strips from the playback bar's words upwards, where a message hides the least."""

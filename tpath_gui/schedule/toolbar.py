@@ -27,13 +27,13 @@ from tpath_gui.icons import icon
 from tpath_gui.schedule.fields import schedule_field
 from tpath_gui.schedule.first_day import pop_up_month, with_typed_start
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.tab.commands import entries, fill
+from tpath_gui.tab.commands import fill_menu, menu_entries
 from tpath_gui.text import tooltip
 
 _LONGEST_PERIOD_NAME = 20
 
 
-class Length(QSpinBox):
+class PeriodCountBox(QSpinBox):
     """A box for the number of periods, which reads like "12 weeks"."""
 
     def __init__(self) -> None:
@@ -67,7 +67,7 @@ class ScheduleToolbar(QToolBar):
         self.setObjectName("tools")
         self.setIconSize(QSize(18, 18))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.length = Length()
+        self.length = PeriodCountBox()
         self.length.valueChanged.connect(set_length)
         self.length.editingFinished.connect(planner.document.end_gesture)
         self.start = self._make_start_field()
@@ -132,7 +132,7 @@ class ScheduleToolbar(QToolBar):
         self.toolButtonStyleChanged.connect(export.setToolButtonStyle)
         export.setToolTip(tooltip("Export the deadlines as a calendar, a table or a page"))
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        export.setMenu(fill(QMenu(self), entries("export-calendar export-table export"), actions))
+        export.setMenu(fill_menu(QMenu(self), menu_entries("export-calendar export-table export"), actions))
         return export
 
     def _line_of_fields(self) -> QWidget:

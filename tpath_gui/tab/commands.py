@@ -24,7 +24,7 @@ Entries = Sequence["str | tuple[str, Entries]"]
 class Command:
     """Something that the user can do from a menu, a toolbar or the keyboard.
 
-    Its functions are given one thing, the `subject`: the tab in front, or a part of it (see `given`).
+    Its functions are given one thing, the `subject`: the tab in front, or a part of it (see `with_subject`).
     `checked` makes it a switch, and `retitle` has its text follow the state. `short` is its text in the
     toolbar and `meaning` on the shortcut sheet, if not the menu's. It `repeats` while its key is held.
     """
@@ -55,7 +55,7 @@ def unless(holds: Callable[[Any], object], reason: str) -> Need:
     return lambda subject: "" if holds(subject) else reason
 
 
-def given(subject: object, commands: Iterable[Command]) -> Iterator[Command]:
+def with_subject(subject: object, commands: Iterable[Command]) -> Iterator[Command]:
     """The commands with a subject of their own: the tab's attribute of that name, or else that object."""
 
     def find_subject(tab: QWidget) -> object:
@@ -95,7 +95,7 @@ class Actions(dict[str, QAction]):
                 action.setToolTip(tooltip(reason or _tip_with_keys(command, action)))
 
 
-def entries(*parts: str | tuple[str, str]) -> Entries:
+def menu_entries(*parts: str | tuple[str, str]) -> Entries:
     """A menu's entries, from names between spaces, and from pairs of a submenu's title and such names."""
     found: list[str | tuple[str, Entries]] = []
     for part in parts:
@@ -107,7 +107,7 @@ def entries(*parts: str | tuple[str, str]) -> Entries:
     return found
 
 
-def fill(menu: QMenu, listed: Entries, actions: Mapping[str, QAction]) -> QMenu:
+def fill_menu(menu: QMenu, listed: Entries, actions: Mapping[str, QAction]) -> QMenu:
     """Add the listed entries to a menu, and return it."""
     menu.setToolTipsVisible(True)
     for entry in listed:
@@ -117,7 +117,7 @@ def fill(menu: QMenu, listed: Entries, actions: Mapping[str, QAction]) -> QMenu:
             menu.addAction(actions[entry])
         else:
             title, inner_entries = entry
-            menu.addMenu(fill(QMenu(title, menu), inner_entries, actions))
+            menu.addMenu(fill_menu(QMenu(title, menu), inner_entries, actions))
     return menu
 
 
@@ -127,7 +127,7 @@ def pop_up(widget: QWidget, listed: Entries, point: QPoint) -> None:
     actions = {action.objectName(): action for action in window.actions()}
     menu = QMenu(window)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    fill(menu, listed, actions).popup(point)
+    fill_menu(menu, listed, actions).popup(point)
 
 
 def _make_action(window: QWidget, command: Command, explicit_keys: Container[str]) -> QAction:

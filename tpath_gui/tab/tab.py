@@ -85,7 +85,7 @@ class Tab(QWidget):
     def stop_work(self) -> None:
         """End the background work, and keep what it has found."""
 
-    def retire(self) -> None:
+    def prepare_to_close(self) -> None:
         """End all that is under way, before the tab closes."""
         self.stop_work()
 

@@ -73,7 +73,7 @@ class Files(QObject):
         self._forget_failures()
         for given in paths:
             path = Path(given).absolute()
-            tab = self._tabs.showing(path)
+            tab = self._tabs.tab_of_file(path)
             if tab is None:
                 self.opener.open(path)
             else:
@@ -156,7 +156,7 @@ class Files(QObject):
             return all(self.save(tab) and tab.file.finish_saving() for tab in unsaved)
         return answer == "discard"
 
-    def look_at_disk(self, tab: Tab) -> None:
+    def warn_if_changed_on_disk(self, tab: Tab) -> None:
         """Say, once for each change, that something else has written the file."""
         file = tab.file
         if file.path is None or not file.changed_on_disk():
@@ -229,7 +229,7 @@ class Files(QObject):
 
     def _take_file(self, opened: Opened, path: Path) -> None:
         recent.remember(path)
-        tab = self._tabs.showing(path)
+        tab = self._tabs.tab_of_file(path)
         if tab is None:
             tab = self._tabs.add(opened.content, opened.name, opened)
             tab.file.folder = path.parent

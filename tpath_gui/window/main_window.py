@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QSizePo
 from tpath_gui.graph.kind import Graphs
 from tpath_gui.schedule.kind import Schedules
 from tpath_gui.tab import Tab, TabKind
-from tpath_gui.tab.commands import Actions, Command, fill
+from tpath_gui.tab.commands import Actions, Command, fill_menu
 from tpath_gui.window import menus
 from tpath_gui.window.dialogs import Dialogs
 from tpath_gui.window.files import Files, local_files
@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
             self.tabs.spare = self.tabs.new(self.tabs.kinds[0])
 
     @property
-    def act(self) -> dict[str, QAction]:
+    def front_actions(self) -> dict[str, QAction]:
         """The commands that the tab in front has."""
         return self._actions | self.tabs.current.kind.actions
 
@@ -74,12 +74,16 @@ class MainWindow(QMainWindow):
             event.accept()
             return True
         if event.type() == QEvent.Type.WindowActivate and not QApplication.activeModalWidget():
-            self.files.look_at_disk(self.tabs.current)
+            self.files.warn_if_changed_on_disk(self.tabs.current)
         return super().event(event)
 
     def createPopupMenu(self) -> QMenu:
         """Qt's own would offer to hide the toolbars, with no way back."""
-        return fill(QMenu(self), [name for name in ("panels", "reset-panels") if name in self.act], self.act)
+        return fill_menu(
+            QMenu(self),
+            [name for name in ("panels", "reset-panels") if name in self.front_actions],
+            self.front_actions,
+        )
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         data = event.mimeData()
@@ -148,7 +152,7 @@ class MainWindow(QMainWindow):
             tab.toolbar.show()
         tab.setFocus()
         self.refresh()
-        self.files.look_at_disk(tab)
+        self.files.warn_if_changed_on_disk(tab)
 
     def _leave_kind(self, kind: TabKind) -> None:
         kind.follow(None)
@@ -163,7 +167,7 @@ class MainWindow(QMainWindow):
             old.deleteLater()
         bar.clear()
         for title, entries in menus.menu_bar(self.tabs.kinds, kind).items():
-            bar.addMenu(fill(QMenu(title, bar), entries, self.act))
+            bar.addMenu(fill_menu(QMenu(title, bar), entries, self.front_actions))
         fillers = {menus.RECENT: self.files.fill_recent, menus.NEW_FROM: self.dialogs.fill_generators}
         for menu in bar.findChildren(QMenu):
             if menu.title() in fillers:

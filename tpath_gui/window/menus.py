@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QUndoStack
 from tpath_gui.background.jobs import Job
 from tpath_gui.desktop import launcher
 from tpath_gui.tab import Tab, TabKind
-from tpath_gui.tab.commands import Command, Entries, Std, command, entries, given, unless
+from tpath_gui.tab.commands import Command, Entries, Std, command, menu_entries, unless, with_subject
 from tpath_gui.text import sentence
 from tpath_gui.theme import Choice, theme
 from tpath_gui.window.dialogs import Dialogs
@@ -32,24 +32,24 @@ def menu_bar(kinds: list[TabKind], front: TabKind) -> Mapping[str, Entries]:
     edit = own.pop("&Edit", ())
     view = own.pop("&View", ())
     new = (f"new-{kind.name}" for kind in kinds)
-    opening = entries(*new, (NEW_FROM, ""), "open", (RECENT, ""), "gallery - save save-as reload -")
-    themes = entries(("&Theme", "theme-system theme-light theme-dark"), "next-tab previous-tab")
+    opening = menu_entries(*new, (NEW_FROM, ""), "open", (RECENT, ""), "gallery - save save-as reload -")
+    themes = menu_entries(("&Theme", "theme-system theme-light theme-dark"), "next-tab previous-tab")
     return {
         "&File": [*opening, *file, "-", "close", "quit"],
         "&Edit": ["undo", "redo", "-", *edit],
         "&View": [*view, "-", *themes],
         **own,
-        "&Help": entries("guide shortcuts gallery - launcher about"),
+        "&Help": menu_entries("guide shortcuts gallery - launcher about"),
     }
 
 
 def commands(tabs: Tabs, files: Files, dialogs: Dialogs) -> Iterator[Command]:
     """Every command that belongs to the window, and not to one kind of tab."""
     yield from _files(files)
-    yield from given("undo_stack", _history())
-    yield from given(tabs, _tabs(tabs.kinds))
-    yield command("launcher", "Add to A&pplications", _toggle_launcher, checked=lambda _: launcher.added())
-    yield from given(dialogs, _dialogs())
+    yield from with_subject("undo_stack", _history())
+    yield from with_subject(tabs, _tabs(tabs.kinds))
+    yield command("launcher", "Add to A&pplications", _toggle_launcher, checked=lambda _: launcher.is_added())
+    yield from with_subject(dialogs, _dialogs())
     for choice, text in _THEMES.items():
         yield _theme(choice, text)
 
@@ -97,8 +97,10 @@ def _tabs(kinds: list[TabKind]) -> Iterator[Command]:
             text = f"&{text}"  # Only one entry can have N for its mnemonic.
         yield command(f"new-{kind.name}", text, partial(Tabs.new, kind=kind), *kind.keys)
     turn = partial(command, needs=unless(lambda tabs: tabs.count() > 1, "Only one tab is open."))
-    yield turn("next-tab", "&Next Tab", partial(Tabs.turn, by=1), "Ctrl+PgDown", Std.NextChild)
-    yield turn("previous-tab", "Pre&vious Tab", partial(Tabs.turn, by=-1), "Ctrl+PgUp", Std.PreviousChild)
+    yield turn("next-tab", "&Next Tab", partial(Tabs.switch_by, by=1), "Ctrl+PgDown", Std.NextChild)
+    yield turn(
+        "previous-tab", "Pre&vious Tab", partial(Tabs.switch_by, by=-1), "Ctrl+PgUp", Std.PreviousChild
+    )
 
 
 def _dialogs() -> Iterator[Command]:
@@ -110,7 +112,7 @@ def _dialogs() -> Iterator[Command]:
 
 def _toggle_launcher(tab: Tab) -> None:
     """Add T-Path to the user's applications or, if it is there, take it away."""
-    if launcher.added():
+    if launcher.is_added():
         work = launcher.remove
         news = "T-Path is no longer among your applications."
     else:

@@ -69,16 +69,16 @@ class Tabs(QTabWidget):
 
     def retire(self, tab: Tab) -> None:
         """End a tab's work, before it or the window closes."""
-        tab.retire()
+        tab.prepare_to_close()
         self.retired.emit(tab)
         # The stack would report that it is empty while it is being destroyed.
         tab.undo_stack.blockSignals(True)
 
-    def turn(self, by: int) -> None:
+    def switch_by(self, by: int) -> None:
         """Go so many tabs to the right, and round from the last to the first."""
         self.setCurrentIndex((self.currentIndex() + by) % self.count())
 
-    def showing(self, path: Path) -> Tab | None:
+    def tab_of_file(self, path: Path) -> Tab | None:
         """The tab in which this file is open, by whatever path."""
         real = path.resolve()
         return next((tab for tab in self.all if tab.file.path and tab.file.path.resolve() == real), None)

@@ -36,7 +36,7 @@ def read_walks(path: PathLike, instance: Instance, choices: Choices, report: Rep
         raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
-def read_noting(path: PathLike, instance: Instance) -> tuple[list[Observation], str]:
+def read_walks_with_note(path: PathLike, instance: Instance) -> tuple[list[Observation], str]:
     """The walks in a file, and one message that says how many they are and how it was understood."""
     report = Report()
     walks = read_walks(path, instance, Choices(), report)

@@ -15,7 +15,7 @@ from typing import Literal
 
 from solver.engines.problem import Problem
 from solver.parameters.effort import Spend
-from solver.parameters.elimination import greedily, undirected
+from solver.parameters.elimination import eliminate_greedily, undirected
 
 NodeKind = Literal["leaf", "introduce", "arc", "forget", "join"]
 
@@ -78,7 +78,7 @@ def _elimination_order(
         return max(tied_degree, len(graph[v]))
 
     place: dict[int, int] = {}
-    for v, neighbours in greedily(graph, score, spend):
+    for v, neighbours in eliminate_greedily(graph, score, spend):
         if v == problem.start or len(neighbours) > greatest_degree:
             break
         place[v] = len(place)

@@ -49,7 +49,7 @@ def read(text: str, report: Report) -> RawGraph:
     for arc in raw.arcs:
         arc.invisible = "invis" in arc.fields.get("style", "")
     _count_arrowheads(raw, parser.directed, report)
-    if restore.claims(raw):
+    if restore.is_own_file(raw):
         _read_own(raw)
     else:
         _take_xlabels(raw, report)

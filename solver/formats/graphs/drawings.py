@@ -13,7 +13,7 @@ _TAG = re.compile(r"</?[A-Za-z][^<>]*+>")
 
 def drop_groups(raw: RawGraph, groups: Collection[str], report: Report) -> None:
     """Remove the groups that only hold other vertices. A group with arcs of its own stays a vertex."""
-    touched = raw.touched()
+    touched = raw.vertices_with_arcs()
     dropped = []
     for group in groups:
         if group not in touched:

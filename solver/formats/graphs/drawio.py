@@ -109,7 +109,7 @@ def _inflated(page: Element) -> str:
 def _cells(page: Element) -> dict[str, _Cell]:
     """The cells of a page, by id."""
     cells: dict[str, _Cell] = {}
-    for root in page.below("root"):
+    for root in page.descendants("root"):
         for element in root.children:
             name = element.attributes.get("id", f"cell {len(cells) + 1}")
             if name in cells:
@@ -201,7 +201,7 @@ def _add_arc(raw: RawGraph, connector: _Cell) -> None:
 def _drop_decoration(raw: RawGraph, cells: dict[str, _Cell], report: Report) -> None:
     """Remove containers, free text and blank shapes, unless a connector is attached to them."""
     containers = {cells[name].get("parent") for name in raw.vertices}
-    touched = raw.touched()
+    touched = raw.vertices_with_arcs()
     texts = []
     for name in [name for name in raw.vertices if name not in touched]:
         if not raw.vertices[name]["label"]:

@@ -44,9 +44,9 @@ class _Attributes:
             if group.attributes.get("class") != owner:
                 continue
             for attribute in group.all("attribute"):
-                name = attribute.attributes.get("title", attribute.need("id"))
+                name = attribute.attributes.get("title", attribute.required("id"))
                 kind = attribute.attributes.get("type", "string")
-                self._declared[attribute.need("id")] = name, kind
+                self._declared[attribute.required("id")] = name, kind
                 for default in attribute.all("default"):
                     self._defaults[name] = typed(default.text, kind)
 
@@ -56,9 +56,9 @@ class _Attributes:
         for group in element.all("attvalues"):
             for value in group.all("attvalue"):
                 # GEXF 1.0 says "id" where later versions say "for".
-                key = value.attributes.get("id") or value.need("for")
+                key = value.attributes.get("id") or value.required("for")
                 name, kind = self._declared.get(key, (key, "string"))
-                fields[name] = typed(value.need("value"), kind)
+                fields[name] = typed(value.required("value"), kind)
         if "label" in element.attributes:
             fields["label"] = element.attributes["label"]
         return fields
@@ -67,16 +67,16 @@ class _Attributes:
 def _add_nodes(raw: RawGraph, graph: Element, attributes: _Attributes) -> set[str]:
     """Declare the vertices. Returns the ids of those that hold others."""
     groups = set()
-    for node in graph.below("node"):
+    for node in graph.descendants("node"):
         fields = attributes.of(node)
         for position in node.all("position"):
             with contextlib.suppress(KeyError, ValueError):
                 x = float(position.attributes["x"])
                 y = float(position.attributes["y"])
                 fields |= {"x": x, "y": flipped(y)}
-        raw.declare(node.need("id"), fields, node.line)
+        raw.declare(node.required("id"), fields, node.line)
         if node.all("nodes"):
-            groups.add(node.need("id"))
+            groups.add(node.required("id"))
         if "pid" in node.attributes:
             groups.add(node.attributes["pid"])
     return groups
@@ -84,13 +84,13 @@ def _add_nodes(raw: RawGraph, graph: Element, attributes: _Attributes) -> set[st
 
 def _add_edges(raw: RawGraph, graph: Element, attributes: _Attributes) -> None:
     default_type = graph.attributes.get("defaultedgetype", "undirected")
-    for edge in graph.below("edge"):
+    for edge in graph.descendants("edge"):
         fields = attributes.of(edge)
         if "id" in edge.attributes:
             fields.setdefault("id", edge.attributes["id"])
         if "weight" in edge.attributes:
             fields["weight"] = typed(edge.attributes["weight"], "double")
         fields.pop("networkx_key", None)
-        raw.connect(edge.need("source"), edge.need("target"), fields, edge.line)
+        raw.connect(edge.required("source"), edge.required("target"), fields, edge.line)
         if edge.attributes.get("type", default_type) != "directed":
             raw.undirected += 1

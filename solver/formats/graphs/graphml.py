@@ -41,7 +41,7 @@ def read(root: Element, report: Report) -> RawGraph:
     if reader.backward:
         arrows = some(reader.backward, "arc has its arrow", "arcs have their arrows")
         report.note(f"{arrows} drawn at the source, but the direction is read as stored")
-    if restore.claims(raw):
+    if restore.is_own_file(raw):
         for arc in raw.arcs:
             if "id" in arc.fields:
                 arc.fields.setdefault("key", arc.fields.pop("id"))
@@ -115,13 +115,13 @@ class _Reader:
             if data.children:
                 drawn |= self._read_graphics(data, owner)
             elif data.text.strip():
-                key = self._keys.get((owner, data.need("key"))) or _Key(data.need("key"), "string")
+                key = self._keys.get((owner, data.required("key"))) or _Key(data.required("key"), "string")
                 fields[key.name] = typed(data.text, key.kind)
         return fields | drawn
 
     def _declare_key(self, element: Element) -> None:
         given = element.attributes
-        key = _Key(given.get("attr.name", element.need("id")), given.get("attr.type", "string"))
+        key = _Key(given.get("attr.name", element.required("id")), given.get("attr.type", "string"))
         for owner, defaults in self._defaults.items():
             if given.get("for", "all") not in (owner, "all"):
                 continue
@@ -131,7 +131,7 @@ class _Reader:
                     defaults[key.name] = typed(default.text, key.kind)
 
     def _add_node(self, node: Element, directed: bool) -> None:
-        name = node.need("id")
+        name = node.required("id")
         self.raw.declare(name, self.fields(node, "node"), node.line)
         nested = node.all("graph")
         if nested:
@@ -143,7 +143,7 @@ class _Reader:
         fields = self.fields(edge, "edge")
         if "id" in edge.attributes:
             fields.setdefault("id", edge.attributes["id"])
-        self.raw.connect(edge.need("source"), edge.need("target"), fields, edge.line)
+        self.raw.connect(edge.required("source"), edge.required("target"), fields, edge.line)
         if edge.attributes.get("directed", str(directed)).lower() in ("false", "0"):
             self.raw.undirected += 1
         for graph in edge.all("graph"):
@@ -156,7 +156,7 @@ class _Reader:
             drawn["label"] = drawings.html_text(label) if label.lower().startswith("<html>") else label
         if owner == "node":
             drawn |= _drawn_centre(data)
-        for arrows in data.below("Arrows"):
+        for arrows in data.descendants("Arrows"):
             heads = arrows.attributes
             if heads.get("source", "none") != "none" and heads.get("target") == "none":
                 self.backward += 1
@@ -165,14 +165,16 @@ class _Reader:
 
 def _drawn_label(data: Element) -> str:
     """The first label that is not blank, in the graphics of any version of yEd."""
-    labels = [label.text for tag in ("NodeLabel", "EdgeLabel", "Label.Text") for label in data.below(tag)]
-    labels += [label.attributes.get("Text", "") for label in data.below("Label")]
+    labels = [
+        label.text for tag in ("NodeLabel", "EdgeLabel", "Label.Text") for label in data.descendants(tag)
+    ]
+    labels += [label.attributes.get("Text", "") for label in data.descendants("Label")]
     return next((label.strip() for label in labels if label.strip()), "")
 
 
 def _drawn_centre(data: Element) -> Fields:
     """The "x" and "y" of the middle of a node's box, or no fields."""
-    box = next(data.below("Geometry"), None) or next(data.below("RectD"), None)
+    box = next(data.descendants("Geometry"), None) or next(data.descendants("RectD"), None)
     if box is None:
         return {}
     measures = {name.lower(): value for name, value in box.attributes.items()}

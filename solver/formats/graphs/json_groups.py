@@ -14,7 +14,7 @@ from solver.formats.meaning import roles
 from solver.formats.meaning.roles import role
 from solver.formats.meaning.vocabulary import plain
 from solver.formats.raw import Fields
-from solver.formats.tables.headers import Heads, heads, known_roles
+from solver.formats.tables.headers import HeaderKind, header_kind, known_roles
 
 _LEVEL = "outline level"
 _COURSE_WORD = re.compile("(?i)course|credit|ects$")
@@ -115,7 +115,7 @@ def _task_lists(record: Fields) -> dict[str, list[Fields]]:
     has_effort = _has_role(own_names, roles.EFFORT)
     found = {name: inner for name, inner in lists.items() if _holds_tasks(name, inner, has_links, has_effort)}
     if len(found) > 1 and not _are_alike(found):
-        likeness = {name: heads(names_of(tasks)) for name, tasks in found.items()}
+        likeness = {name: header_kind(names_of(tasks)) for name, tasks in found.items()}
         best = max(likeness.values())
         return {name: tasks for name, tasks in found.items() if likeness[name] == best}
     return found
@@ -136,7 +136,9 @@ def _holds_tasks(name: str, records: list[Fields], owner_has_links: bool, owner_
             return False
     elif role(name) == "name" and _has_role(fields, roles.NAMING):
         return True
-    return heads(fields) in (Heads.TASKS, Heads.LINKED_TASKS) or any(map(_task_lists, records))
+    return header_kind(fields) in (HeaderKind.TASKS, HeaderKind.LINKED_TASKS) or any(
+        map(_task_lists, records)
+    )
 
 
 def _are_alike(lists: dict[str, list[Fields]]) -> bool:

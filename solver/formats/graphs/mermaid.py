@@ -56,7 +56,7 @@ def read(text: str, report: Report) -> RawGraph:
         place = f"the comment {quote(comment[0].strip())}"
         comments[comment["subject"].strip()] = restore.unpack(comment["json"], place)
     raw.fields |= comments.pop("", {})
-    is_own = restore.claims(raw)
+    is_own = restore.is_own_file(raw)
     text_of = _own_text if is_own else _drawn_text
     for name, title in parser.groups.items():
         raw.mention(name, 1)["label"] = title

@@ -24,7 +24,7 @@ _PREVIEW_COLUMNS = 20
 def interpret(raw: RawGraph, choices: Choices, report: Report) -> Instance:
     """The instance that a raw graph stands for. Each field that is given a meaning is taken out of `raw`."""
     orient(raw, choices, report)
-    arc_columns, vertex_columns = columns(raw, report)
+    arc_columns, vertex_columns = field_columns(raw, report)
     arcs = _arcs(raw, arc_columns, vertex_columns, choices, report)
     if invisible := [arc.key for arc, stated in zip(arcs, raw.arcs, strict=True) if stated.invisible]:
         kept = some(len(invisible), "invisible layout arc is", "invisible layout arcs are")
@@ -60,7 +60,7 @@ def orient(raw: RawGraph, choices: Choices, report: Report) -> None:
         raw.arcs.sort(key=lambda arc: tie_rank(arc.fields.pop(TIE_ORDER, None)))
 
 
-def columns(raw: RawGraph, report: Report) -> tuple[FieldColumns, FieldColumns]:
+def field_columns(raw: RawGraph, report: Report) -> tuple[FieldColumns, FieldColumns]:
     """The fields of the arcs and of the vertices. The arcs are the preview, unless a table has given one."""
     ids = list(raw.vertices)
 
@@ -83,7 +83,7 @@ def columns(raw: RawGraph, report: Report) -> tuple[FieldColumns, FieldColumns]:
     return arcs, FieldColumns(list(raw.vertices.values()), vertex_place)
 
 
-def flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
+def take_flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
     """Take the field `name`, which says of each row whether it has the mark."""
     found = []
     for index, value in enumerate(columns.take(name)):
@@ -94,7 +94,7 @@ def flags(columns: FieldColumns, name: str, mark: str) -> list[bool]:
     return found
 
 
-def edit_costs(
+def take_edit_costs(
     raw: RawGraph, arcs: FieldColumns, name: str, choices: Choices, report: Report
 ) -> list[Number]:
     """Take the field `name` as each arc's edit cost. A blank is 1."""
@@ -117,7 +117,7 @@ def _arcs(
             if tasks:
                 given[mark] = [arc.target in tasks for arc in raw.arcs]
     if name := first_matching(arcs.samples, ("editcost",)):
-        given["edit_cost"] = edit_costs(raw, arcs, name, choices, report)
+        given["edit_cost"] = take_edit_costs(raw, arcs, name, choices, report)
     if name := first_matching(arcs.filled(), vocabulary.ARC_LABEL):
         given["label"] = [_label(value) for value in arcs.take(name)]
     made = []
@@ -164,7 +164,7 @@ def _marks(columns: FieldColumns, mark: str, report: Report) -> list[bool]:
             f"{quote(name)} holds values such as {quote(sample[0])}, not yes or no, so it marks nothing"
         )
         return []
-    return flags(columns, name, mark)
+    return take_flags(columns, name, mark)
 
 
 def _marked_tasks(raw: RawGraph, tasks: FieldColumns, mark: str, report: Report) -> set[str]:

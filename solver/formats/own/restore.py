@@ -19,7 +19,7 @@ from solver.model.numbers import exact, quote
 _WRITTEN_WEIGHT = re.compile(r"-?\d[\d./e+-]*")
 
 
-def claims(raw: RawGraph) -> bool:
+def is_own_file(raw: RawGraph) -> bool:
     """Whether the file says that T-Path wrote it."""
     return raw.fields.get("format") == native.FORMAT
 
@@ -33,7 +33,7 @@ def instance(raw: RawGraph, choices: Choices, report: Report) -> Instance:
     ids = _restore_vertices(raw)
     _restore_arcs(raw, choices)
 
-    arcs, vertices = interpret.columns(raw, report)
+    arcs, vertices = interpret.field_columns(raw, report)
     if choices.weight is None and choices.vertex_weight is None:
         choices = replace(choices, weight="weight")
     # For each of these fields, its value on every arc.
@@ -41,8 +41,8 @@ def instance(raw: RawGraph, choices: Choices, report: Report) -> Instance:
     if raw.arcs:
         columns["weight"] = weigh(raw, arcs, vertices, choices, report)
     for mark in native.MARKS:
-        columns[mark] = interpret.flags(arcs, mark, mark)
-    columns["edit_cost"] = interpret.edit_costs(raw, arcs, "edit_cost", choices, report)
+        columns[mark] = interpret.take_flags(arcs, mark, mark)
+    columns["edit_cost"] = interpret.take_edit_costs(raw, arcs, "edit_cost", choices, report)
     columns["key"] = _unique_keys(arcs.take("key"))
 
     nodes = [_native_row(fields, id=ids[name]) for name, fields in raw.vertices.items()]

@@ -38,7 +38,7 @@ class _VertexDetails(NamedTuple):
     fields: Fields
 
 
-def claims(names: list[str]) -> bool:
+def is_own_table(names: list[str]) -> bool:
     """Whether a table with these columns is one that T-Path wrote."""
     return REST in map(str.casefold, names)
 

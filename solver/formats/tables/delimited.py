@@ -12,7 +12,7 @@ from typing import NamedTuple
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.meaning import cells, vocabulary
-from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, heads, is_header
+from solver.formats.tables.headers import HEADER_WITHIN, HeaderKind, NumberedRow, header_kind, is_header
 
 # Earlier ones win a draw: a comma inside a number is more common than a semicolon inside a name.
 _DELIMITERS = "\t;|, "
@@ -142,9 +142,9 @@ def _heads_words(rows: list[list[str]]) -> bool:
     head, *body = rows
     if re.search("[,;|>→]", "".join(head)):
         return False
-    kind = heads(head)
-    if kind == Heads.ARCS:
+    kind = header_kind(head)
+    if kind == HeaderKind.ARCS:
         return True
     fits = bool(body) and len(head) < 8 and all(len(row) <= len(head) for row in body)
     has_links = bool(vocabulary.matching(head, vocabulary.PREDECESSORS + vocabulary.SUCCESSORS))
-    return kind > Heads.COLUMNS and (fits or has_links)
+    return kind > HeaderKind.COLUMNS and (fits or has_links)

@@ -17,7 +17,7 @@ _LONGEST_NAME = 79
 _SAMPLE_ROWS = 1000
 
 
-class Heads(IntEnum):
+class HeaderKind(IntEnum):
     """What a row's names promise, from the least to the most telling."""
 
     NOTHING = 0
@@ -27,7 +27,7 @@ class Heads(IntEnum):
     ARCS = 4
 
 
-def heads(row: list[str]) -> Heads:
+def header_kind(row: list[str]) -> HeaderKind:
     """What the row would be the header of."""
     names = [cell for cell in row[:_MOST_NAMES] if cell.strip()]
     found = known_roles(names)
@@ -39,18 +39,18 @@ def heads(row: list[str]) -> Heads:
         # "u,v,3" is an arc, but a longer header may have a column for a year.
         if (plain_ends and len(names) > 3) or not any(map(cells.is_number, names)):
             if has_links and has_names and not plain_ends:
-                return Heads.LINKED_TASKS
-            return Heads.ARCS
+                return HeaderKind.LINKED_TASKS
+            return HeaderKind.ARCS
         if len(found) < 4:
-            return Heads.NOTHING
+            return HeaderKind.NOTHING
     if len(names) > 1 and (has_links or {"before", "after"} <= set(found) or _surely_has_links(names)):
-        return Heads.LINKED_TASKS
+        return HeaderKind.LINKED_TASKS
     # A Gantt chart's header goes on with the numbers of the weeks.
     if has_names and (efforts or "due" in found) and (len(found) > 2 or not any(map(cells.is_number, names))):
-        return Heads.TASKS
+        return HeaderKind.TASKS
     if (len(found) > 2 and (has_names or efforts)) or efforts > 1:
-        return Heads.COLUMNS
-    return Heads.NOTHING
+        return HeaderKind.COLUMNS
+    return HeaderKind.NOTHING
 
 
 def _surely_has_links(names: list[str]) -> bool:
@@ -73,24 +73,24 @@ def known_roles(names: list[str]) -> list[ColumnRole]:
 
 def is_header(row: list[str]) -> bool:
     """Whether the cells name the columns of an arc list or of a task list."""
-    return heads(row) > Heads.COLUMNS
+    return header_kind(row) > HeaderKind.COLUMNS
 
 
-def find_header(rows: list[NumberedRow]) -> tuple[int | None, Heads]:
+def find_header(rows: list[NumberedRow]) -> tuple[int | None, HeaderKind]:
     """The index and the kind of the first header with links or ends, or else of the most telling one."""
-    without_links: dict[int, Heads] = {}
+    without_links: dict[int, HeaderKind] = {}
     for index, (_, row) in enumerate(rows[:HEADER_WITHIN]):
-        kind = heads(row)
-        if kind == Heads.NOTHING or _names_vertices(row, kind, rows):
+        kind = header_kind(row)
+        if kind == HeaderKind.NOTHING or _names_vertices(row, kind, rows):
             continue
-        if kind <= Heads.TASKS:
+        if kind <= HeaderKind.TASKS:
             without_links[index] = kind
         elif index + 1 < len(rows) and _is_second_header(row, rows[index + 1][1]):
             return index + 1, kind
         else:
             return index, kind
     if not without_links:
-        return None, Heads.NOTHING
+        return None, HeaderKind.NOTHING
     best = max(without_links, key=lambda index: (without_links[index], len(known_roles(rows[index][1]))))
     return best, without_links[best]
 
@@ -104,25 +104,28 @@ def lies_on_its_side(rows: list[NumberedRow]) -> bool:
     found = known_roles(first_column)
     if len(set(found)) < 2 or len(found) + 1 < len(rows):
         return False
-    return heads(first_column) in (Heads.TASKS, Heads.LINKED_TASKS) and role(first_column[0]) in roles.NAMING
+    return (
+        header_kind(first_column) in (HeaderKind.TASKS, HeaderKind.LINKED_TASKS)
+        and role(first_column[0]) in roles.NAMING
+    )
 
 
 def _is_second_header(header: list[str], row: list[str]) -> bool:
     """Whether the row names the columns again. Primavera puts its database's names above the known ones."""
     pairs = zip(header[:_MOST_NAMES], row, strict=False)
     same_roles = sum(role(above) == role(below) != "" for above, below in pairs)
-    return same_roles > 3 and header != row and heads(row) > Heads.TASKS
+    return same_roles > 3 and header != row and header_kind(row) > HeaderKind.TASKS
 
 
-def _names_vertices(row: list[str], kind: Heads, rows: list[NumberedRow]) -> bool:
+def _names_vertices(row: list[str], kind: HeaderKind, rows: list[NumberedRow]) -> bool:
     """Whether a seeming header is an arc such as "start,end", as it is if other rows name those vertices."""
-    if vocabulary.end_pair(row, loosely=False) or (kind != Heads.ARCS and len(known_roles(row)) > 3):
+    if vocabulary.end_pair(row, loosely=False) or (kind != HeaderKind.ARCS and len(known_roles(row)) > 3):
         return False
     names = list(vocabulary.end_pair(row) or ())
-    if not names and kind <= Heads.TASKS:
+    if not names and kind <= HeaderKind.TASKS:
         names = [name for name in row if name and not name.isdigit()]
     for _, other in rows[:_SAMPLE_ROWS]:
         shares_a_name = other != row and any(name in other for name in names)
-        if shares_a_name and (kind == Heads.ARCS or heads(other) != kind):
+        if shares_a_name and (kind == HeaderKind.ARCS or header_kind(other) != kind):
             return True
     return False

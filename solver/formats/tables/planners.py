@@ -51,7 +51,7 @@ def _microsoft_project(root: Element, choices: Choices, report: Report) -> RawGr
             fields.get("Deadline", ""),
         ]
         rows.append((task.line, cells))
-    _note_lags((lag.text for lag in root.below("LinkLag")), report)
+    _note_lags((lag.text for lag in root.descendants("LinkLag")), report)
     about = _texts(root)
     return _read(header, rows, about.get("Title") or about.get("Name", ""), choices, report)
 
@@ -77,16 +77,16 @@ def _ganttproject(root: Element, choices: Choices, report: Report) -> RawGraph |
         # A <depend> names the task that follows.
         depends = task.all("depend")
         successors = [
-            link.need("id") + _GANTT_KINDS.get(link.attributes.get("type", ""), "") for link in depends
+            link.required("id") + _GANTT_KINDS.get(link.attributes.get("type", ""), "") for link in depends
         ]
-        task_id = task.need("id")
+        task_id = task.required("id")
         fields = task.attributes
         starts[task_id] = fields.get("start", "")
-        links += [(task_id, link.need("id")) for link in depends]
+        links += [(task_id, link.required("id")) for link in depends]
         is_milestone = fields.get("meeting") == "true"
         days = "0" if is_milestone else fields.get("duration", "")
         rows.append((task.line, [task_id, fields.get("name", ""), days, ";".join(successors), str(level)]))
-    _note_lags((link.attributes.get("difference") for link in root.below("depend")), report)
+    _note_lags((link.attributes.get("difference") for link in root.descendants("depend")), report)
     backwards = sum(1 for earlier, later in links if starts.get(later) and starts[earlier] > starts[later])
     if 2 * backwards > len(links):
         report.note("most links run against the start dates, since a <depend> names the task that follows")

@@ -51,7 +51,7 @@ def read(
         raise
     report.chosen |= {"source": source, "target": target}
     table.fit_widths(report)
-    if own_table.claims(table.names):
+    if own_table.is_own_table(table.names):
         return own_table.read(raw, table.records(), source, target, report)
     return arc_table.read(raw, table, source, target, report)
 

@@ -13,7 +13,7 @@ from solver.formats.tables.links import link_columns
 
 def lists_tasks(table: Table) -> bool:
     """Whether a table with a header has a row for each task."""
-    if not table.headed or own_table.claims(table.names):
+    if not table.headed or own_table.is_own_table(table.names):
         return False
     has_names = bool(table.with_role(*roles.NAMING))
     ends = end_columns(table)

@@ -11,7 +11,7 @@ from solver.formats import limits
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices, listing
 from solver.formats.meaning.roles import role
 from solver.formats.tables import sheets
-from solver.formats.tables.headers import HEADER_WITHIN, Heads, NumberedRow, find_header
+from solver.formats.tables.headers import HEADER_WITHIN, HeaderKind, NumberedRow, find_header
 from solver.formats.tables.sheets import Sheet
 from solver.model.numbers import quote
 
@@ -120,11 +120,11 @@ def _choose(found: list[Sheet], choices: Choices, report: Report) -> Sheet:
 def _promise(name: str, top: list[NumberedRow], choices: Choices) -> _Promise:
     index, kind = find_header(top)
     is_blank_form = index == len(top) - 1
-    if kind < Heads.TASKS or is_blank_form:
+    if kind < HeaderKind.TASKS or is_blank_form:
         has_columns = any(sum(map(bool, row)) > 1 for _, row in top[1:])
         return _Promise.SOME_TABLE if has_columns else _Promise.NOTHING
-    if kind == Heads.TASKS:
+    if kind == HeaderKind.TASKS:
         return _Promise.TASKS_ON_A_SHEET_NAMED_FOR_THEM if role(name) == "name" else _Promise.TASKS
-    if kind == Heads.ARCS and isinstance(choices, ScheduleChoices):
+    if kind == HeaderKind.ARCS and isinstance(choices, ScheduleChoices):
         return _Promise.ARCS_FOR_A_SCHEDULE
     return _Promise.LINKS

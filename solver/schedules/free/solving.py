@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.schedules.free.obstacles import find_obstacle
-from solver.schedules.free.search.beam import Beam
+from solver.schedules.free.search.beam import ChangeBeam
 from solver.schedules.free.search.options import ChangeOptions
 from solver.schedules.free.search.proof import Enumeration, least_possible_peak
 from solver.schedules.free.search.table import ChangeTable
@@ -39,7 +39,7 @@ class ChangeSearch(CurveSearch):
         if self._options.complete:
             self._bound_for_any_count = least_possible_peak(table)
             table.prove(len(table.rows) - 1, self._bound_for_any_count)
-        beam = Beam(table, self._limit)
+        beam = ChangeBeam(table, self._limit)
         for width in _FIRST_WIDTHS:
             for _ in beam.run(width):
                 self.check()
@@ -96,7 +96,7 @@ class ChangeSearch(CurveSearch):
                 if table.bounds[size] <= min(goal, table.rows[size].peak - 1):
                     yield from Enumeration(table, size, goal).run()
 
-    def _wider_passes(self, beam: Beam) -> Iterator[int]:
+    def _wider_passes(self, beam: ChangeBeam) -> Iterator[int]:
         for width in _FURTHER_WIDTHS:
             if width * len(self._options) <= _MOST_CHILDREN:
                 yield from beam.run(width)

@@ -28,7 +28,7 @@ _MOST_CELLS = 1_000_000
 """Ticks times periods, which is the size of the largest table."""
 
 
-class Piece(NamedTuple):
+class TaskPiece(NamedTuple):
     """The part of a task that ends when so many of its steps are `done`."""
 
     task: int
@@ -58,7 +58,7 @@ class Term:
         """[period]: the other commitments, in ticks."""
         self.open = np.array([not period.closed for period in schedule.periods])
 
-        self.pieces: list[Piece] = []
+        self.pieces: list[TaskPiece] = []
         self.pieces_of: list[range] = []
         """For each task from the first, its pieces. The last of them carries the task's due period."""
         # Running totals are rounded, so that many small tasks keep their sum at a coarse step.
@@ -123,7 +123,7 @@ class Term:
         first = len(self.pieces)
         done = 0
         for cut, due in [*sorted(due_by_cut.items()), (steps, own_due)]:
-            self.pieces.append(Piece(number, cut - done, cut, release, due, after))
+            self.pieces.append(TaskPiece(number, cut - done, cut, release, due, after))
             after = (len(self.pieces) - 1,)
             done = cut
         self.pieces_of.append(range(first, len(self.pieces)))

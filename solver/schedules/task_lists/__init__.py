@@ -72,5 +72,5 @@ def _task_list(data: bytes, suffix: str, choices: ScheduleChoices, report: Repor
     from solver.formats import reading
 
     with collector_paused():
-        listed = reading.stated(data, suffix, choices, report)
+        listed = reading.read_stated(data, suffix, choices, report)
     return listed if isinstance(listed, TaskList) else None

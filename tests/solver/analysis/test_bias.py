@@ -56,7 +56,7 @@ def test_map_matches_the_agent_on_and_beside_every_boundary(ties):
         found = bias_map(instance)
         assert_partition(found.bands)
         for beta in around(found.bands):
-            need = found.band(beta).need(beta)
+            need = found.band(beta).needed_reward(beta)
             for reward in (None, need, max(0, need - HAIR)):
                 there = replace(instance, beta=beta, reward=reward)
                 assert found.outcome(beta, reward) == simulate(there).outcome, (seed, beta, reward)

@@ -9,7 +9,7 @@ import pytest
 
 from solver import Arc, InputError, Instance, Vertex, load
 from solver.analysis import fit_beta
-from solver.analysis.fit import covering, summary
+from solver.analysis.fit import covering_range, summary
 from tests.oracle import magnified, paper_example, random_instance
 from tpath_gui.paths import resource
 
@@ -79,7 +79,7 @@ def test_sentences_and_the_covering_range():
         "but getting there needs 5/9 ≤ β < 3/5.",
     ]
     assert summary(fits) == "2 of 4 walks are explained, but not by one β."
-    assert (covering(fits), covering(fits[:1]), covering(fits[2:])) == (
+    assert (covering_range(fits), covering_range(fits[:1]), covering_range(fits[2:])) == (
         (F(1, 100), F(3, 5)),
         (F(5, 9), F(3, 5)),
         None,

@@ -61,6 +61,6 @@ def test_only_cramped_positions_are_spread():
     def square(side):
         return Instance([Vertex(f"{x}{y}", x=x * side, y=y * side) for x in (0, 1) for y in (0, 1)])
 
-    assert repairs.spread(square(90)) == square(90)
-    first, *_, last = repairs.spread(square(0.5)).vertices
+    assert repairs.positions_rescaled(square(90)) == square(90)
+    first, *_, last = repairs.positions_rescaled(square(0.5)).vertices
     assert dist((first.x, first.y), (last.x, last.y)) > 100

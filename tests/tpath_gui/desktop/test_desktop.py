@@ -47,7 +47,7 @@ def test_other_programs_stay_the_default(home, monkeypatch):
         if command[1] == "default":
             pinned[command[3]] = command[2]
         elif command[-1] == "text/csv":
-            return pinned.get("text/csv", "t-path.desktop" if launcher.added() else "calc.desktop")
+            return pinned.get("text/csv", "t-path.desktop" if launcher.is_added() else "calc.desktop")
         return ""
 
     pretend(monkeypatch, "linux", executable="/bin/python")

@@ -27,7 +27,7 @@ class User:
         return str(self.typed), patterns
 
     def open(self, title=""):
-        self.window.act["export"].trigger()
+        self.window.front_actions["export"].trigger()
         (self.dialog,) = (each for each in self.window.findChildren(ExportDialog) if each.isVisible())
         return self.pick(title) if title else self.dialog
 
@@ -58,7 +58,7 @@ class User:
 
     def solve(self):
         solution = self.window.workspace.solution
-        self.window.act["solve"].trigger()
+        self.window.front_actions["solve"].trigger()
         self.qtbot.waitUntil(lambda: solution.has_edits and not solution.running, timeout=PATIENCE)
         return solution.plan
 
@@ -163,7 +163,7 @@ def test_an_unfinished_drawing_has_pictures_but_no_playback(user, window):
 
 def test_copying_a_picture_and_tikz(user, window):
     clipboard = QGuiApplication.clipboard()
-    window.act["copy-picture"].trigger()
+    window.front_actions["copy-picture"].trigger()
     message = user.hear("Copied the PNG")
     assert f"{clipboard.image().width():,} × {clipboard.image().height():,}" in message.notice.text
     user.click(user.open("TikZ picture").copy)

@@ -53,7 +53,7 @@ def show(qtbot, window, file):
         with qtbot.waitSignal(window.files.opener.opened, timeout=WAIT):
             window.files.open(file(text, "graph.txt"))
         if window.page.kind.name == "schedule":
-            window.act["read-graph"].trigger()
+            window.front_actions["read-graph"].trigger()
         qtbot.waitUntil(lambda: not window.workspace.arranger.running, timeout=WAIT)
         return window.workspace.document, window.tabs.currentWidget().findChild(ImportBar)
 

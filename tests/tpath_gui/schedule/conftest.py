@@ -75,7 +75,7 @@ def user(newcomer, course, monkeypatch):
         for each in newcomer.tab.findChildren(task.Computation):
             if each.value is None and each.asked:
                 each._settling.stop()
-                each._hear(each._work())
+                each._take_report(each._work())
         assert done()
 
     newcomer.wait = wait

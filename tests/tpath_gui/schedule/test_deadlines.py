@@ -103,7 +103,7 @@ def test_play_goes_period_by_period(user):
 def test_an_impossible_schedule_names_its_cause_and_one_given_up_says_when(user, course):
     edit = user.tab.planner.document.edit
     edit("Open late", course.with_task(4, opens=7))
-    assert "Lab report" in user.verdict and not user.window.act["play"].isEnabled()
+    assert "Lab report" in user.verdict and not user.window.front_actions["play"].isEnabled()
     user.tab.grab()
     edit("Reward", replace(course, reward=300))
     user.press("Ctrl+Right", "Ctrl+Right")

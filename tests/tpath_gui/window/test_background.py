@@ -33,7 +33,7 @@ def laying_out(qtbot, user, window, monkeypatch):
 
 def test_stop_keeps_the_best_plan(user, window, searching):
     panel = window.docks.solution_panel
-    assert not window.act["solve"].isEnabled()
+    assert not window.front_actions["solve"].isEnabled()
     user.click(panel.stop)
     assert (searching.running, panel.summary.text()) == (False, "2 edits; at least 1 is needed")
     user.click(panel.apply)
@@ -52,9 +52,9 @@ def test_moving_keeps_a_solve_going_and_editing_ends_it(user, window, searching)
 def test_undo_drops_an_answer(qtbot, user, window):
     user.fill(window.agent_controls.reward, "99")
     user.press("Ctrl+Return")
-    qtbot.waitUntil(window.act["apply"].isEnabled, timeout=PATIENCE)
+    qtbot.waitUntil(window.front_actions["apply"].isEnabled, timeout=PATIENCE)
     user.press("Ctrl+Z")
-    assert (window.canvas.marks.plan, window.act["apply"].isEnabled()) == (None, False)
+    assert (window.canvas.marks.plan, window.front_actions["apply"].isEnabled()) == (None, False)
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+W", "Ctrl+Q"])
@@ -83,7 +83,7 @@ def test_options_reach_the_solver(qtbot, user, window):
 def test_layout_is_one_step_that_keeps_edits_made_meanwhile_and_ends_in_view(qtbot, user, window):
     canvas, before = window.canvas, window.document.instance
     user.press(*["Ctrl+="] * 5)
-    window.act["layout-down"].trigger()
+    window.front_actions["layout-down"].trigger()
     window.document.edit("Set Reward", edited := replace(before, reward=5))
     qtbot.waitUntil(lambda: user.steps == ["Set Reward", "Layout"], timeout=PATIENCE)
     assert window.document.instance == lay_out(edited, "down")

@@ -68,7 +68,7 @@ def test_a_critical_vertex_marks_its_only_arc_or_gets_one(user, window):
     original = window.document.instance
     user.pick("d")
     user.press("C")
-    assert window.document.instance.arc["ad"].critical and window.act["critical"].isChecked()
+    assert window.document.instance.arc["ad"].critical and window.front_actions["critical"].isChecked()
     user.press("C")
     assert window.document.instance == original
     user.pick("t")

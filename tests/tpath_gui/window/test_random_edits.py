@@ -43,10 +43,10 @@ def gesture(user, chance):
     elif kind == "vertex":
         user.double_click(canvas, anywhere())
     elif kind == "command":
-        window.act[chance.choice(COMMANDS)].trigger()
+        window.front_actions[chance.choice(COMMANDS)].trigger()
     elif kind == "beta":
         user.fill(window.agent_controls.beta, f"1/{chance.randint(1, 4)}")
-    elif window.act["edit"].isEnabled():
+    elif window.front_actions["edit"].isEnabled():
         user.press("F2")
     if not canvas.hasFocus():
         user.type("v" * (kind == "drag") + str(chance.randrange(12)))

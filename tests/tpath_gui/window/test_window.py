@@ -23,12 +23,12 @@ from tpath_gui.window.examples import EXAMPLES, load_example
 
 @pytest.mark.parametrize("kind", ["graph", "schedule"])
 def test_every_command_is_in_a_menu_and_no_key_is_taken_twice(window, kind):
-    window.act[f"new-{kind}"].trigger()
+    window.front_actions[f"new-{kind}"].trigger()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     menus = window.findChildren(QMenu)
     listed = {action.objectName() for menu in menus for action in menu.actions()}
-    assert window.act.keys() - listed <= {"delete-tasks"}  # That one is in a context menu.
-    keys = Counter(key.toString() for action in window.act.values() for key in action.shortcuts())
+    assert window.front_actions.keys() - listed <= {"delete-tasks"}  # That one is in a context menu.
+    keys = Counter(key.toString() for action in window.front_actions.values() for key in action.shortcuts())
     assert [key for key, uses in keys.items() if uses > 1] == []
     for menu in menus:
         letters = re.findall(r"&(\w)", " ".join(action.text() for action in menu.actions()).lower())
@@ -36,7 +36,7 @@ def test_every_command_is_in_a_menu_and_no_key_is_taken_twice(window, kind):
 
 
 def test_a_disabled_command_says_why(newcomer):
-    act = newcomer.window.act
+    act = newcomer.window.front_actions
     disabled = [name for name, action in act.items() if not action.isEnabled()]
     assert {"solve", "play", "undo", "critical", "apply"} <= set(disabled)
     assert all(act[name].toolTip().endswith(".</p>") for name in disabled)
@@ -55,7 +55,7 @@ def nameless(window):
 
 def test_controls_have_accessible_names(qtbot, user, window):
     user.press("Ctrl+Return", "Ctrl+F")
-    qtbot.waitUntil(window.act["apply"].isEnabled, timeout=30_000)
+    qtbot.waitUntil(window.front_actions["apply"].isEnabled, timeout=30_000)
     for name in PANELS:
         window.docks.show_panel(name)
         assert nameless(window) == []
@@ -76,10 +76,13 @@ def test_each_tab_has_its_own_state(user, window):
     user.press("Space", "Ctrl+N")
     first = window.workspaces[0]
     assert not first.canvas.player.playing
-    assert (window.agent_controls.reward.text(), window.act["undo"].isEnabled()) == ("", False)
+    assert (window.agent_controls.reward.text(), window.front_actions["undo"].isEnabled()) == ("", False)
     user.press("Ctrl+W")
     assert window.workspace is first
-    assert (window.agent_controls.reward.text(), window.act["undo"].text()) == ("7", "&Undo Set Reward")
+    assert (window.agent_controls.reward.text(), window.front_actions["undo"].text()) == (
+        "7",
+        "&Undo Set Reward",
+    )
 
 
 def test_the_window_remembers_its_shape_and_preferences(user, window, make_window):
@@ -93,7 +96,7 @@ def test_the_window_remembers_its_shape_and_preferences(user, window, make_windo
     again.show()
     assert again.docks.solution.isHidden()
     assert again.docks.details.panels["Arcs"].isVisible()
-    assert not again.act["motion"].isChecked()
+    assert not again.front_actions["motion"].isChecked()
     again.close()
     again.deleteLater()
 
@@ -109,7 +112,7 @@ def test_the_first_window_fits_a_small_screen(qtbot, styled):
 
 def test_the_solver_options_leave_the_docks_as_they_were(qtbot, user, window):
     user.press("Ctrl+Return")
-    qtbot.waitUntil(window.act["apply"].isEnabled, timeout=30_000)
+    qtbot.waitUntil(window.front_actions["apply"].isEnabled, timeout=30_000)
     height = window.docks.details.height()
     for _ in range(2):
         user.click(window.docks.solution_panel.options_button)
@@ -224,7 +227,11 @@ def test_focus_is_offered_after_a_solve_that_is_too_small_to_read(qtbot, user, w
     user.press("F5")
     qtbot.waitUntil(lambda: "Focus" in user.message, timeout=60_000)
     user.press("X")
-    assert (window.canvas.focus.wanted, window.act["focus"].isChecked(), user.message) == (True, True, "")
+    assert (window.canvas.focus.wanted, window.front_actions["focus"].isChecked(), user.message) == (
+        True,
+        True,
+        "",
+    )
     user.tool("focus")
     assert not window.canvas.focus.wanted
 

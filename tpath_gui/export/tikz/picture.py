@@ -13,7 +13,7 @@ from tpath_gui.export.tikz.paths import POINTS_PER_CM, TikzCoordinates, TikzPath
 from tpath_gui.export.tikz.text import escaped
 from tpath_gui.layout.sizes import WEIGHT_SIZE, text_width
 from tpath_gui.picture.legend import Legend
-from tpath_gui.picture.marks import look
+from tpath_gui.picture.marks import line_style_of
 from tpath_gui.picture.style import LIGHT
 
 # TeX cannot measure more than 575 cm, and a curve's handles reach beyond the picture.
@@ -220,7 +220,7 @@ class _Picture:
     def _nodes_along(self, arc: Arc, path: TikzPath) -> defaultdict[int, list[str]]:
         """The nodes for an arc's plate and badge, by the piece of its path that they stand on."""
         nodes: defaultdict[int, list[str]] = defaultdict(list)
-        badge = look(arc, self._marks, LIGHT).badge
+        badge = line_style_of(arc, self._marks, LIGHT).badge
         if plate := self._drawing.plate(arc.key):
             label = escaped(plate.text)
             if plate.locked:

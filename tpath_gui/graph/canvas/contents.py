@@ -81,9 +81,10 @@ class Contents(QObject):
         old = self.marks
         new = replace(old, **changes)
         # The arcs whose weights stand out in a dense graph depend on the walk and the selection.
-        loud_is_stale = "loud" in changes or new.walk != old.walk or new.selection != old.selection
-        if loud_is_stale and not self.geometry.behind:
-            new = replace(new, loud=self.geometry.drawing.loud(new))
+        focus_has_moved = new.walk != old.walk or new.selection != old.selection
+        prominence_is_stale = "prominent_arcs" in changes or focus_has_moved
+        if prominence_is_stale and not self.geometry.behind:
+            new = replace(new, prominent_arcs=self.geometry.drawing.prominent_arcs(new))
         self.marks = new
         self.refresh()
 
@@ -138,7 +139,7 @@ class Contents(QObject):
         """Work for about this long on a geometry that is behind. True if that has finished it."""
         if not self.geometry.catch_up(seconds):
             return False
-        self.mark(loud=None)
+        self.mark(prominent_arcs=None)
         self.caught_up.emit()
         return True
 

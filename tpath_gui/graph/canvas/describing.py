@@ -37,7 +37,7 @@ def describe_arc(instance: Instance, key: str) -> str:
 
 def describe_focused(instance: Instance, focus: Focus, name: str, is_vertex: bool) -> str:
     """A vertex or an arc of a Focus. A fold or a bundle lists the arcs that it stands for."""
-    vertices, arcs = focus.meant(name, is_vertex)
+    vertices, arcs = focus.stands_for(name, is_vertex)
     if not (instance.vertex.keys() >= set(vertices) and instance.arc.keys() >= set(arcs)):
         return ""  # The next Focus is on its way.
     if vertices:

@@ -74,5 +74,5 @@ class Geometry:
         arcs = len(change.added_arcs) + len(change.removed_arcs) + len(change.altered_arcs)
         if vertices + arcs > _MOST_AT_ONCE:
             return True
-        attached = sum(len(self.drawing.touching.get(vertex, ())) for vertex in change.altered_vertices)
+        attached = sum(len(self.drawing.arcs_at.get(vertex, ())) for vertex in change.altered_vertices)
         return vertices + arcs + attached > _MOST_AT_ONCE

@@ -29,7 +29,7 @@ class FocusPan(Pan):
 def select(viewer: Viewer, hit: Hit) -> None:
     """Select what was hit or, in Focus, all that it stands for."""
     if viewer.focus.shown and hit.part != "space":
-        viewer.document.select(*viewer.focus.shown.meant(hit.name, hit.on_vertex))
+        viewer.document.select(*viewer.focus.shown.stands_for(hit.name, hit.on_vertex))
     else:
         pick(viewer, hit)
 
@@ -60,12 +60,12 @@ def under_lens(viewer: Viewer, pixel: complex | None, hit: Hit) -> list[str]:
     marks = viewer.marks
     if pixel is None or viewer.focus.shown or viewer.behind:
         return []
-    if marks.loud is None or viewer.zoom < WEIGHTS_FROM:
+    if marks.prominent_arcs is None or viewer.zoom < WEIGHTS_FROM:
         return []  # All weights are shown in full, or none is shown.
     drawing = viewer.drawing
     keys: list[str] = []
     if hit.on_vertex:
-        keys += drawing.touching[hit.name]
+        keys += drawing.arcs_at[hit.name]
     elif hit.on_arc:
         keys.append(hit.name)
     reach = _LENS_PIXELS / viewer.zoom

@@ -252,7 +252,7 @@ class Keyboard:
         current = min(selection.arcs, default=None)
         if current is None:
             self._pivot = min(selection.vertices)
-        elif current not in drawing.touching.get(self._pivot, ()):
+        elif current not in drawing.arcs_at.get(self._pivot, ()):
             self._pivot = drawing.arcs[current].source
         stops = [None, *_arcs_at(drawing, self._pivot)]  # None stands for the vertex itself.
         following = stops[(stops.index(current) + step) % len(stops)]
@@ -293,7 +293,7 @@ def _next_vertex(drawing: Drawing, here: str, direction: complex) -> str:
 
 def _arcs_at(drawing: Drawing, vertex: str) -> list[str]:
     """The arcs that leave a vertex and then those that enter it, each in tie order."""
-    touching = set(drawing.touching[vertex])
+    touching = set(drawing.arcs_at[vertex])
     arcs = [arc for arc in drawing.instance.arcs if arc.key in touching]
     leaving = [arc.key for arc in arcs if arc.source == vertex]
     entering = [arc.key for arc in arcs if arc.source != vertex]

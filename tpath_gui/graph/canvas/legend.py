@@ -70,7 +70,7 @@ class LegendCard:
 def _as_the_legend_sees(marks: Marks, playing: bool) -> Marks:
     """The marks without what changes from frame to frame. Of the walk, it only matters that there is one."""
     some_walk = ("",) if marks.walk or playing else ()
-    return replace(marks, walk=some_walk, selection=Highlight(), thoughts=Thoughts(), loud=None)
+    return replace(marks, walk=some_walk, selection=Highlight(), thoughts=Thoughts(), prominent_arcs=None)
 
 
 def _render(legend: Legend, width: float, ratio: float) -> QPixmap:

@@ -11,7 +11,7 @@ from tpath_gui.graph.canvas.viewer import Viewer
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
 from tpath_gui.picture.glyphs import brush, pen
-from tpath_gui.picture.marks import look
+from tpath_gui.picture.marks import line_style_of
 from tpath_gui.picture.painting import Artist
 
 # In pixels.
@@ -131,7 +131,7 @@ class Pointer(QObject):
             if self.dragged:
                 return
         for key in self._in_lens:
-            artist.plate(key, look(artist.drawing.arcs[key], artist.marks, artist.style))
+            artist.plate(key, line_style_of(artist.drawing.arcs[key], artist.marks, artist.style))
         if self._has_handles:
             self._paint_handles(artist)
 
@@ -190,7 +190,7 @@ class Pointer(QObject):
             artist.ring(self._viewer.drawing.nodes[hover.name], colour, 3 * one_pixel, 4 * one_pixel, opacity)
         elif hover.on_arc and not is_selected(self._viewer, hover):
             artist.painter.setOpacity(0.22)
-            glyphs.stroke(artist.painter, artist.curve(hover.name), pen(colour, 7 * artist.boost))
+            glyphs.stroke(artist.painter, artist.curve(hover.name), pen(colour, 7 * artist.mark_scale))
             artist.painter.setOpacity(1)
 
     def _paint_handles(self, artist: Artist) -> None:

@@ -49,7 +49,7 @@ class Scenery:
         all_differs = (
             drawing is not self.drawing
             or grid != self.grid
-            or (old_marks.loud is None) != (marks.loud is None)
+            or (old_marks.prominent_arcs is None) != (marks.prominent_arcs is None)
             or (self._landmarks is not None and not _same_landmarks(self._steady_marks, steady_marks))
         )
         self.drawing = drawing

@@ -182,11 +182,11 @@ class Viewer(QWidget):
             self._framer.fit(self.drawing, self._contents.in_focus, self.player.active)
 
     def zoom_in(self) -> None:
-        """Zoom in by one step, around the `focus_point`."""
+        """Zoom in by one step, around the `point_of_interest`."""
         self._zoom_to(self.zoom * _ZOOM_STEP)
 
     def zoom_out(self) -> None:
-        """Zoom out by one step, around the `focus_point`."""
+        """Zoom out by one step, around the `point_of_interest`."""
         self._zoom_to(self.zoom / _ZOOM_STEP)
 
     def actual_size(self) -> None:
@@ -215,7 +215,7 @@ class Viewer(QWidget):
         middle, _ = self.drawing.curve(arc).at(0.5)
         return self.to_widget(middle)
 
-    def focus_point(self) -> complex:
+    def point_of_interest(self) -> complex:
         """The middle of the selection if that is in view, and otherwise of the view."""
         selection = self.document.selection
         box = self.drawing.box_of(selection.vertices, selection.arcs)
@@ -299,7 +299,7 @@ class Viewer(QWidget):
         return self._legend.height
 
     def _zoom_to(self, zoom: float) -> None:
-        self.camera.zoom_at(self.camera.view.to_widget(self.focus_point()), zoom)
+        self.camera.zoom_at(self.camera.view.to_widget(self.point_of_interest()), zoom)
         self.fitted = False
 
     def _refit(self) -> None:

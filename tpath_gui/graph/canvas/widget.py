@@ -154,7 +154,7 @@ class Canvas(Viewer):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.cancel_gesture()
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
-            self.menu_requested.emit(self.mapToGlobal(self.to_widget(self.focus_point())))
+            self.menu_requested.emit(self.mapToGlobal(self.to_widget(self.point_of_interest())))
             return
         pixel = as_complex(event.pos())
         hit = self._pointer.hit(pixel)

@@ -189,7 +189,7 @@ def set_edit_cost(instance: Instance, arcs: Iterable[str], text: str) -> Instanc
     return alter_arcs(instance, arcs, edit_cost=cost)
 
 
-def mark_step(mark: Mark, on: bool) -> str:
+def mark_step_name(mark: Mark, on: bool) -> str:
     """The name of the undo step that sets or clears a mark."""
     verb = "Mark" if on else "Unmark"
     return f"{verb} {mark.capitalize()}"

@@ -26,7 +26,7 @@ def has_mark(document: Document, mark: edits.Mark) -> bool:
 def toggle_mark(document: Document, mark: edits.Mark) -> str:
     """Give the selection a mark, or clear it. Returns what the user must be told, if anything."""
     on = not has_mark(document, mark)
-    step_name = edits.mark_step(mark, on)
+    step_name = edits.mark_step_name(mark, on)
     if on and not document.selection.arcs:
         return _make_vertices_critical(document, step_name)
     document.edit_by(step_name, edits.set_mark, _arcs_to_mark(document, mark), mark, on)

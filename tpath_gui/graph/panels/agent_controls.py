@@ -13,7 +13,7 @@ from tpath_gui.controls.beta_controls import BetaControls
 from tpath_gui.controls.widgets import NumberField, label, row
 from tpath_gui.graph.panels.panel import Panel
 from tpath_gui.graph.workspace import Workspace
-from tpath_gui.graph.workspace.analysis import with_agent, with_range
+from tpath_gui.graph.workspace.analysis import with_beta_and_reward, with_range
 from tpath_gui.text import tooltip
 
 _WORDS_FOR_NO_REWARD = ("", "none", "inf", "∞")
@@ -24,20 +24,20 @@ class AgentControls(Panel):
 
     def __init__(self) -> None:
         super().__init__()
-        self.bias = BetaControls()
-        self.slider = self.bias.slider
-        self.beta = self.bias.beta
+        self.beta_controls = BetaControls()
+        self.slider = self.beta_controls.slider
+        self.beta = self.beta_controls.beta
         self.reward = NumberField("Reward", "none")
         reward_label = label(" Reward", wrap=False)
         for widget in (reward_label, self.reward):
             widget.setToolTip(tooltip("What the goal is worth. With none, the agent never gives up."))
-        self.setLayout(row(self.bias, reward_label, self.reward, margins=(4, 0, 4, 0)))
+        self.setLayout(row(self.beta_controls, reward_label, self.reward, margins=(4, 0, 4, 0)))
         self.reward.setFixedWidth(self.reward.sizeHint().width())
-        for left in (self.bias.left, self.reward.left):
+        for left in (self.beta_controls.left, self.reward.left):
             left.connect(lambda: self.workspace.canvas.setFocus())
-        self.bias.beta_chosen.connect(self._set_beta)
-        self.bias.range_chosen.connect(self._set_range)
-        self.bias.released.connect(lambda: self.workspace.document.end_gesture())
+        self.beta_controls.beta_chosen.connect(self._set_beta)
+        self.beta_controls.range_chosen.connect(self._set_range)
+        self.beta_controls.released.connect(lambda: self.workspace.document.end_gesture())
         self.reward.entered.connect(self._enter_reward)
 
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
@@ -49,12 +49,12 @@ class AgentControls(Panel):
         ]
 
     def leave(self) -> None:
-        self.bias.commit()
+        self.beta_controls.commit()
         self.reward.commit()
 
     def refresh(self) -> None:
         agent = self.workspace.document.instance.agent_settings
-        self.bias.show_values(agent.beta, agent.beta_range, self._outcomes(agent.reward))
+        self.beta_controls.show_values(agent.beta, agent.beta_range, self._outcomes(agent.reward))
         self.slider.show_marks(self._fitted_betas())
         self.reward.show_value("" if agent.reward is None else format_number(agent.reward))
 
@@ -75,7 +75,7 @@ class AgentControls(Panel):
 
     def _set_beta(self, beta: Number, sliding: bool) -> None:
         document = self.workspace.document
-        changed = with_agent(document.instance, beta, document.instance.reward)
+        changed = with_beta_and_reward(document.instance, beta, document.instance.reward)
         document.edit("Set β", changed, merge="beta" if sliding else None)
 
     def _set_range(self, ends: BetaRange | None, sliding: bool) -> None:

@@ -23,7 +23,7 @@ _READY = Caption(
 _NOT_READY = Caption("There is no walk to play yet.")
 
 
-class Transport(Panel):
+class WalkPlaybackPanel(Panel):
     """The playback bar for the walk of whichever graph is in front."""
 
     def __init__(self) -> None:

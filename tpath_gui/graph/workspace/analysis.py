@@ -17,7 +17,7 @@ from solver.model.settings import BetaRange
 from solver.runtime import worker
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph.document import Document, GraphChange
-from tpath_gui.graph.workspace.observed import BETA_SETTINGS, Observed
+from tpath_gui.graph.workspace.observed import BETA_SETTINGS, ObservedWalks
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ _IGNORED_BY_CURVE = _IGNORED_BY_MAP - {"beta"}
 LARGEST_REWARD = 9 * 10**MAX_EXPONENT
 
 
-def with_agent(instance: Instance, beta: Number, reward: Number | None) -> Instance:
+def with_beta_and_reward(instance: Instance, beta: Number, reward: Number | None) -> Instance:
     """The instance with values that an analysis found, rounded up if they have too many digits for a file."""
     if reward is not None:
         reward = _writable(min(reward, LARGEST_REWARD))
@@ -71,7 +71,7 @@ class Analysis(QObject):
         self.curve: Computation[Tradeoff] = Computation(self)
         self.journeys: Computation[tuple[Journey, ...]] = Computation(self)
         self.reason: Computation[Reason] = Computation(self)
-        self.observed = Observed(document, self)
+        self.observed = ObservedWalks(document, self)
         document.changed.connect(self._drop_stale)
 
     def map(self, plan: Plan | None = None) -> BiasMap | None:

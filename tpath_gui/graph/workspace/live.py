@@ -13,7 +13,7 @@ from tpath_gui.assessment import Assessment, assess, uncapitalised, verdict
 from tpath_gui.background.backlog import Backlog
 from tpath_gui.background.jobs import Job
 from tpath_gui.graph.document import Document, GraphChange
-from tpath_gui.graph.workspace.analysis import with_agent
+from tpath_gui.graph.workspace.analysis import with_beta_and_reward
 from tpath_gui.graph.workspace.solution import Solution
 from tpath_gui.notices import Verdict
 from tpath_gui.text import sentence
@@ -31,7 +31,7 @@ class _Question(NamedTuple):
     plan: Plan | None
 
 
-class Live(QObject):
+class LiveWalk(QObject):
     """The walk on the graph on show: the document's or, under After, the edited one.
 
     On a big graph it is `pending` for a moment after an edit, with neither a walk nor faults.
@@ -88,7 +88,7 @@ class Live(QObject):
         beta = self.verdict.beta
         if beta is not None:
             instance = self._document.instance
-            self._document.edit("Set β", with_agent(instance, beta, instance.reward))
+            self._document.edit("Set β", with_beta_and_reward(instance, beta, instance.reward))
 
     def _follow_document(self, change: GraphChange) -> None:
         if change.renamed:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from solver.analysis.fit import Fit, fit_observed
 from solver.analysis.observations import Ending, Observation
-from solver.analysis.walk_files import read_noting
+from solver.analysis.walk_files import read_walks_with_note
 from solver.analysis.words import cite_vertex
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph.document import Document, GraphChange
@@ -21,7 +21,7 @@ BETA_SETTINGS = frozenset({"beta", "beta_range"})
 _MOST_INLINE = 1_500
 
 
-class Observed(QObject):
+class ObservedWalks(QObject):
     """The observed walks of a document, read from a file or clicked out on the canvas.
 
     They are kept with the tab, not in its file. One whose vertex is deleted waits for an undo.
@@ -68,7 +68,7 @@ class Observed(QObject):
     def open(self, path: Path) -> None:
         """Read a file in the background. Its walks then replace those of an earlier file."""
         self.reading.forget()
-        self.reading.want(None, partial(read_noting, path, self._document.instance))
+        self.reading.want(None, partial(read_walks_with_note, path, self._document.instance))
         self.changed.emit()
 
     def begin(self) -> None:

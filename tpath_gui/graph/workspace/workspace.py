@@ -15,7 +15,7 @@ from tpath_gui.graph.canvas.widget import Canvas
 from tpath_gui.graph.document import Document, edits, marking
 from tpath_gui.graph.workspace.analysis import Analysis
 from tpath_gui.graph.workspace.arranger import Arranger
-from tpath_gui.graph.workspace.live import Live
+from tpath_gui.graph.workspace.live import LiveWalk
 from tpath_gui.graph.workspace.overlay import Overlay
 from tpath_gui.graph.workspace.shared_names import SharedNameWarning
 from tpath_gui.graph.workspace.solution import Solution
@@ -36,7 +36,7 @@ class Workspace(QObject):
         self.file = DocumentFile(self.document, name, self)
         self.analysis = Analysis(self.document, self)
         self.solution = Solution(self.document, self)
-        self.live = Live(self.document, self.solution, self)
+        self.live = LiveWalk(self.document, self.solution, self)
         self.arranger = Arranger(self.document, self)
         self.document.backlog.refused.connect(self._tell)
         SharedNameWarning(self.document, self.notify)

@@ -61,7 +61,7 @@ class Focus:
         arcs = (key for key, link in self.links.items() if selection.arcs.issuperset(link.members))
         return Highlight(selection.vertices, frozenset(arcs))
 
-    def meant(self, name: str, vertex: bool) -> tuple[ArcPath, ArcPath]:
+    def stands_for(self, name: str, vertex: bool) -> tuple[ArcPath, ArcPath]:
         """The vertices and arcs of the whole graph that a vertex or an arc here stands for."""
         if not vertex:
             return (), self.links[name].members

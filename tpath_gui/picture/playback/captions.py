@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from solver import Instance, Walk
 from solver.agent import Option
 from solver.model.numbers import Number
-from tpath_gui.assessment import called
+from tpath_gui.assessment import name_in_sentence
 from tpath_gui.layout.sizes import short_number, with_decimal
 from tpath_gui.notices import Tone
 from tpath_gui.text import counted
@@ -157,7 +157,7 @@ class Narrator:
         return "   |   ".join(parts)
 
     def _name(self, vertex: str) -> str:
-        return called(self._instance, vertex)
+        return name_in_sentence(self._instance, vertex)
 
     def _target(self, key: str) -> str:
         return self._name(self._instance.arc[key].target)

@@ -9,7 +9,7 @@ from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box, segment
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.glyphs import NO_PEN, brush, pen
-from tpath_gui.picture.marks import DOT_WIDTH, Marks, Thoughts, look
+from tpath_gui.picture.marks import DOT_WIDTH, Marks, Thoughts, line_style_of
 from tpath_gui.picture.painting import Artist
 from tpath_gui.picture.playback.chips import AGENT_RADIUS, Chip, arrange, arrange_note, standing_point
 from tpath_gui.picture.playback.timeline import PlaybackFrame
@@ -67,13 +67,13 @@ def paint_agent(artist: Artist, frame: PlaybackFrame) -> None:
 
 def _paint_trail(artist: Artist, key: str, progress: float) -> None:
     """Paint the part of an arc that is behind the agent as a solid line, over the dots of its plan."""
-    line_style = look(artist.drawing.arcs[key], artist.marks, artist.style)
+    line_style = line_style_of(artist.drawing.arcs[key], artist.marks, artist.style)
     curve = artist.drawing.curve(key)
     before_arrowhead = max(0.1, 1 - 10 / (curve.length or 1))
     behind = curve.part(0, min(progress, before_arrowhead))
     band = line_style.band or artist.style.walk_band
-    glyphs.stroke(artist.painter, behind, pen(band, (DOT_WIDTH + 1) * artist.boost))
-    glyphs.stroke(artist.painter, behind, pen(line_style.colour, line_style.width * artist.boost))
+    glyphs.stroke(artist.painter, behind, pen(band, (DOT_WIDTH + 1) * artist.mark_scale))
+    glyphs.stroke(artist.painter, behind, pen(line_style.colour, line_style.width * artist.mark_scale))
     artist.badge(key, line_style)
 
 

@@ -52,7 +52,7 @@ class _Estimates(NamedTuple):
         return self.take(order[np.sort(first_of_each)[:count]])
 
 
-class Beam:
+class ChangeBeam:
     """Passes of a beam search over one table. Each builds on the finds of those before it."""
 
     def __init__(self, table: ChangeTable, limit: int | None) -> None:

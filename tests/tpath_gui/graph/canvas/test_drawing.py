@@ -13,7 +13,7 @@ from tpath_gui.graph.document import edits
 from tpath_gui.layout import lay_out, quick_layout
 from tpath_gui.picture.drawing import Drawing
 from tpath_gui.picture.legend import Legend
-from tpath_gui.picture.marks import Marks, NamedWalk, look
+from tpath_gui.picture.marks import Marks, NamedWalk, line_style_of
 from tpath_gui.picture.painting import paint_graph
 from tpath_gui.picture.shapes import Node, track, trimmed
 from tpath_gui.picture.style import DARK, LIGHT
@@ -65,7 +65,7 @@ def test_each_mark_differs_in_shape_and_not_only_in_colour(paper):
     plan = Marks(plan=Plan(("bf",), ("ab",)))
     cases = [("sa", Marks()), ("ab", Marks()), ("be", Marks()), ("bf", plan), ("ab", plan)]
     cases += [("sa", Marks(walk=("sa",))), ("sa", Marks(faults=frozenset({"sa"})))]
-    looks = [look(paper.arc[key], marks, LIGHT) for key, marks in cases]
+    looks = [line_style_of(paper.arc[key], marks, LIGHT) for key, marks in cases]
     assert len({(each.width, each.dashes, each.badge) for each in looks}) == len(cases)
 
 

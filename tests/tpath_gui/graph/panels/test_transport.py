@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from tpath_gui.graph.panels.transport import Transport
+from tpath_gui.graph.panels.transport import WalkPlaybackPanel
 from tpath_gui.graph.workspace import Workspace
 
 LEFT = Qt.MouseButton.LeftButton
@@ -11,7 +11,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 @pytest.fixture
 def transport(qtbot, paper):
-    transport = Transport()
+    transport = WalkPlaybackPanel()
     qtbot.addWidget(transport)
     transport.set_workspace(Workspace(paper, transport))
     qtbot.addWidget(transport.workspace.canvas)

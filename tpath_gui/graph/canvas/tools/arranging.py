@@ -92,7 +92,7 @@ class Move(Gesture):
         self._hit = hit
         self._shift = 0j
         self._starts = {vertex: drawing.nodes[vertex].centre for vertex in self.document.selection.vertices}
-        self._arcs = {key for vertex in self._starts for key in drawing.touching[vertex]}
+        self._arcs = {key for vertex in self._starts for key in drawing.arcs_at[vertex]}
         self._live = drawing.small or len(self._starts) + len(self._arcs) <= _MOST_LIVE
         self._anchors = self._find_anchors()
         self._guides: list[complex] = []
@@ -140,7 +140,7 @@ class Move(Gesture):
         if drawing.small:
             candidates = list(drawing.nodes)
         else:
-            arcs = [drawing.arcs[key] for key in drawing.touching[self._hit.name][:_MOST_NEIGHBOURS]]
+            arcs = [drawing.arcs[key] for key in drawing.arcs_at[self._hit.name][:_MOST_NEIGHBOURS]]
             candidates = [end for arc in arcs for end in (arc.source, arc.target)]
         return [drawing.nodes[vertex].centre for vertex in candidates if vertex not in self._starts]
 

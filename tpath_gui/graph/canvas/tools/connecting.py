@@ -12,7 +12,7 @@ from tpath_gui.layout.sizes import RADIUS
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box, Spline
 from tpath_gui.picture.glyphs import NO_BRUSH, brush, pen
-from tpath_gui.picture.marks import MARKED_WIDTH, NO_MARKS, LineStyle, look
+from tpath_gui.picture.marks import MARKED_WIDTH, NO_MARKS, LineStyle, line_style_of
 from tpath_gui.picture.painting import Artist
 from tpath_gui.picture.shapes import Node, track, trimmed
 
@@ -84,7 +84,7 @@ class _LooseEnd(Gesture):
             self._paint_cycle(artist, self.cycle)
             self._paint_refusal(artist)
         elif self.over != self.fixed:
-            usual = look(self.arc, NO_MARKS, style)
+            usual = line_style_of(self.arc, NO_MARKS, style)
             artist.arc(
                 self._curve(), LineStyle(style.selection, max(usual.width, MARKED_WIDTH), usual.dashes)
             )
@@ -112,7 +112,7 @@ class _LooseEnd(Gesture):
         bend = building.clear_bend(self.drawing, *self.ends)
         if bend:
             return bend
-        others = (self.drawing.arcs[key] for key in self.drawing.touching[self.fixed] if key != self.arc.key)
+        others = (self.drawing.arcs[key] for key in self.drawing.arcs_at[self.fixed] if key != self.arc.key)
         if any(self.over in (arc.source, arc.target) for arc in others):
             return _PARALLEL_BEND
         return 0.0
@@ -129,7 +129,7 @@ class _LooseEnd(Gesture):
         artist.node(self.loose_node(), style.fault)
         artist.node(self.drawing.nodes[self.fixed], style.fault)
         middle, _ = curve.at(0.5)
-        glyphs.badge(artist.painter, style, "fault", middle, artist.boost)
+        glyphs.badge(artist.painter, style, "fault", middle, artist.mark_scale)
 
     def _paint_refusal(self, artist: Artist) -> None:
         """Paint a card below the loose end, but within the view. Its sizes are in pixels."""

@@ -68,7 +68,7 @@ class ArcTool(SelectTool):
             return DrawArc(viewer, point, hit.name, self._kind, by_clicks=True)
         if hit.on_arc and self._kind != "plain" and not extend:
             marked = edits.toggle_mark(viewer.document.instance, [hit.name], self._kind)
-            step_name = edits.mark_step(self._kind, on=getattr(marked.arc[hit.name], self._kind))
+            step_name = edits.mark_step_name(self._kind, on=getattr(marked.arc[hit.name], self._kind))
             viewer.document.edit(step_name, marked, select=Selection.of(arcs=[hit.name]))
             return None
         return super().press(viewer, point, hit, extend)

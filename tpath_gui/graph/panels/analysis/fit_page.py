@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QPointF, SignalInstance
 from PySide6.QtWidgets import QFileDialog
 
-from solver.analysis.fit import Fit, covering, summary
+from solver.analysis.fit import Fit, covering_range, summary
 from solver.analysis.intervals import name_range
 from solver.analysis.words import cite_vertex
 from tpath_gui.controls.widgets import button, row
@@ -14,7 +14,7 @@ from tpath_gui.graph.panels.analysis.fit_figure import FitFigure, FitRow, fold_u
 from tpath_gui.graph.panels.analysis.page import WalksPage
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.graph.workspace.analysis import with_range
-from tpath_gui.graph.workspace.observed import Observed
+from tpath_gui.graph.workspace.observed import ObservedWalks
 from tpath_gui.layout.sizes import shortened
 from tpath_gui.notices import Tone
 from tpath_gui.picture.marks import NamedWalk
@@ -40,7 +40,7 @@ class FitPage(WalksPage):
         self._fits: tuple[Fit, ...] = ()
         self._rows: tuple[FitRow, ...] = ()
         self._summary = ""
-        self._cover_range = covering(())
+        self._cover_range = covering_range(())
         self.click_out = button("Add Walk", self._begin, "flat")
         self.open = button("Open…", self._open, "flat")
         self.cover = button("Cover", self._cover, "primary")
@@ -102,7 +102,7 @@ class FitPage(WalksPage):
             self.show_walks(())
 
     @property
-    def _observed(self) -> Observed:
+    def _observed(self) -> ObservedWalks:
         return self.workspace.analysis.observed
 
     @property
@@ -126,7 +126,7 @@ class FitPage(WalksPage):
             self._fits = fits
             self._rows = group_fits(fits)
             self._summary = summary(fits)
-            self._cover_range = covering(fits)
+            self._cover_range = covering_range(fits)
 
     def _caption(self, chosen: Fit | None) -> str:
         instance = self.workspace.document.instance

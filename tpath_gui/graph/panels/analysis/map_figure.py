@@ -85,7 +85,7 @@ class MapFigure(Figure):
         bias_map = self.maps[side]
         breakpoints = [left.high for left, right in pairwise(bias_map.bands) if left.outcome != right.outcome]
         beta = snapped_beta(frame.x_at(position.x()), breakpoints, _SNAP / frame.rect.width())
-        needed = bias_map.band(beta).need(beta)
+        needed = bias_map.band(beta).needed_reward(beta)
         if needed <= self.top and abs(frame.y(needed) - position.y()) <= _SNAP:
             return MapPoint(beta, needed)
         return MapPoint(beta, rounded(frame.y_at(position.y()), self.reward_step))
@@ -146,7 +146,7 @@ def reward_axis(maps: tuple[BiasMap, ...], agent: AgentSettings) -> Number:
     """A round top for the reward axis that shows the boundaries and the agent's own reward."""
     # The reward that is needed grows without bound as β falls.
     betas = (max(agent.beta, Fraction(1, 10)), 1)
-    needed = [bias_map.band(beta).need(beta) for bias_map in maps for beta in betas]
+    needed = [bias_map.band(beta).needed_reward(beta) for bias_map in maps for beta in betas]
     highest = max(agent.reward or 0, *needed) * Fraction(8, 5)
     if highest == 0:
         highest = Fraction(10)

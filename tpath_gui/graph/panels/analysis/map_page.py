@@ -14,7 +14,7 @@ from tpath_gui.graph.panels.analysis.figure import rounded
 from tpath_gui.graph.panels.analysis.map_figure import AFTER, BEFORE, MapFigure, MapPoint, reward_axis
 from tpath_gui.graph.panels.analysis.page import PlotPage
 from tpath_gui.graph.workspace import Workspace
-from tpath_gui.graph.workspace.analysis import with_agent
+from tpath_gui.graph.workspace.analysis import with_beta_and_reward
 
 _DOING = "Finding the breakpoints…"
 
@@ -134,7 +134,7 @@ class MapPage(PlotPage):
 
     def _set(self, beta: Number, reward: Number | None) -> None:
         document = self.workspace.document
-        document.edit("Set β and Reward", with_agent(document.instance, beta, reward), merge="map")
+        document.edit("Set β and Reward", with_beta_and_reward(document.instance, beta, reward), merge="map")
 
 
 def _caption(figure: MapFigure, side: int, point: MapPoint) -> str:

@@ -10,7 +10,7 @@ from solver.model.numbers import Number
 from tpath_gui.graph.panels.analysis.page import PlotPage
 from tpath_gui.graph.panels.analysis.tradeoff_figure import TradeoffFigure, reward_ends
 from tpath_gui.graph.workspace import Workspace
-from tpath_gui.graph.workspace.analysis import with_agent
+from tpath_gui.graph.workspace.analysis import with_beta_and_reward
 from tpath_gui.text import counted, sentence
 
 
@@ -95,5 +95,5 @@ class TradeoffPage(PlotPage):
 
     def _set_reward(self, reward: Number) -> None:
         document = self.workspace.document
-        changed = with_agent(document.instance, document.instance.beta, reward)
+        changed = with_beta_and_reward(document.instance, document.instance.beta, reward)
         document.edit("Set Reward", changed, merge="reward")

@@ -82,7 +82,7 @@ class EditList(QListWidget):
                 self.setCurrentRow([each for each, _ in self._lines].index(key))
             self.blockSignals(False)
 
-    def shortfall(self) -> int:
+    def missing_height(self) -> int:
         """The height that it lacks to show its first few lines."""
         wanted = sum(map(self.sizeHintForRow, range(min(self.count(), _ROWS_IN_SIGHT))))
         return max(0, wanted - self.viewport().height())

@@ -104,9 +104,9 @@ class SolutionPanel(MarkingPanel):
         self.options_button.setChecked(shown)
         self.invalidate()
 
-    def shortfall(self) -> int:
+    def missing_height(self) -> int:
         """The height that it lacks to show the first few edits and all the words under them."""
-        return self.edits.shortfall() + max(0, self.detail.sizeHint().height() - self.detail.height())
+        return self.edits.missing_height() + max(0, self.detail.sizeHint().height() - self.detail.height())
 
     def refresh(self) -> None:
         solution = self.workspace.solution

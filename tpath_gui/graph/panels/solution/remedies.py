@@ -12,7 +12,7 @@ from solver.analysis import Remedy
 from tpath_gui.controls.widgets import set_role
 from tpath_gui.graph.panels.task_status import TaskStatus
 from tpath_gui.graph.workspace import Workspace
-from tpath_gui.graph.workspace.analysis import LARGEST_REWARD, with_agent
+from tpath_gui.graph.workspace.analysis import LARGEST_REWARD, with_beta_and_reward
 from tpath_gui.text import menu_text, sentence, tooltip
 
 # One for each limit, or for each pair of them.
@@ -58,7 +58,7 @@ class Remedies(QWidget):
             step_names.append("Unlock Arcs")
         if remedy.reward is not None:
             step_names.append("Set Reward")
-            changed = with_agent(changed, changed.beta, changed.reward)
+            changed = with_beta_and_reward(changed, changed.beta, changed.reward)
         if remedy.both_kinds:
             options = replace(options, edits="both")
         if remedy.budget is not None:

@@ -20,6 +20,6 @@ def settle(qtbot):
 @pytest.fixture
 def solved(window, settle):
     """The window with the paper's example solved."""
-    window.act["solve"].trigger()
+    window.front_actions["solve"].trigger()
     settle(window.workspace)
     return window

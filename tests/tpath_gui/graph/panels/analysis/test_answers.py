@@ -50,7 +50,7 @@ def test_one_click_shows_who_fails_and_the_answer_stays(essay, settle):
 
 
 def test_an_impossible_range_names_the_agent_and_the_reward(essay, settle):
-    essay.fill(essay.window.agent_controls.bias.range, "0.2 to 0.8")
+    essay.fill(essay.window.agent_controls.beta_controls.range, "0.2 to 0.8")
     panel = solved_by(essay, settle)
     assert panel.detail.text() == (
         "No plan serves even β = 1/5 alone. The reward is too small. The least reward that works is 35."
@@ -157,6 +157,6 @@ def test_tied_walks_show_their_least_and_greatest_cost(window):
 def test_a_large_graph_gets_its_verdict_a_moment_later(qtbot, essay, monkeypatch, here):
     monkeypatch.setattr(live, "MOST_ARCS_INLINE", 0)
     monkeypatch.setattr(live, "_MOST_ARCS_HERE", here)
-    essay.fill(essay.window.agent_controls.bias.range, "0.56 0.59")
+    essay.fill(essay.window.agent_controls.beta_controls.range, "0.56 0.59")
     qtbot.waitUntil(lambda: essay.verdict == "Everyone with 0.56 ≤ β ≤ 0.59 completes.", timeout=30_000)
     assert essay.window.workspace.live.verdict.tone == "warning"  # The agent on show is not one of them.

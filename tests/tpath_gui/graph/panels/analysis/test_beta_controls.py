@@ -25,7 +25,7 @@ def test_anything_else_is_refused(text):
 
 
 def test_the_band_is_made_dragged_typed_and_cleared(window):
-    user, bias, document = User(window), window.agent_controls.bias, window.workspace.document
+    user, bias, document = User(window), window.agent_controls.beta_controls, window.workspace.document
     slider = bias.slider
     user.click(bias.add_range)
     assert document.instance.beta_range == (F(3, 10), F(7, 10)) and bias.range.text() == "3/10–7/10"
@@ -43,7 +43,7 @@ def test_the_band_is_made_dragged_typed_and_cleared(window):
 
 
 def test_tab_reaches_each_handle(window):
-    user, bias, document = User(window), window.agent_controls.bias, window.workspace.document
+    user, bias, document = User(window), window.agent_controls.beta_controls, window.workspace.document
     user.click(bias.add_range)
     bias.slider.setFocus(Qt.FocusReason.TabFocusReason)
     user.press("Right", "Tab", "PgUp", "Tab", "Left")

@@ -89,7 +89,7 @@ def test_the_least_reward_and_the_other_kind_of_edit_are_one_click_away(qtbot, w
         (1, "Allow both kinds of edit", 36, "both"),
     ):
         workspace.document.undo_stack.undo()
-        window.act["solve"].trigger()
+        window.front_actions["solve"].trigger()
         settle(workspace)
         assert panel.detail.text().startswith("The reward is too small, or only deletions are allowed.")
         assert panel.remedies.buttons[place].accessibleName() == text
@@ -102,7 +102,7 @@ def test_the_least_reward_and_the_other_kind_of_edit_are_one_click_away(qtbot, w
 def test_critical_arcs_that_exclude_each_other_are_shown(window, settle):
     workspace, panel = window.workspace, window.docks.solution_panel
     workspace.document.edit("Mark", edits.set_mark(workspace.document.instance, ["cf"], "critical", True))
-    window.act["solve"].trigger()
+    window.front_actions["solve"].trigger()
     settle(workspace)
     assert panel.detail.text().startswith("No path joins the critical arcs")
     assert workspace.canvas.marks.highlight.arcs == {"be", "cf"}
@@ -143,6 +143,6 @@ def test_a_plan_can_be_tried_at_other_values_but_is_never_called_least_there(qtb
 
 def test_a_reward_with_too_many_digits_is_rounded_up_so_that_the_file_opens(paper):
     exact = Fraction(10**40, 3**70)
-    instance = analysis.with_agent(paper, paper.beta, exact)
+    instance = analysis.with_beta_and_reward(paper, paper.beta, exact)
     assert exact < instance.reward < exact * (1 + Fraction(1, 10**28))
     assert native.loads(native.dumps(instance)) == replace(paper, reward=instance.reward)
