@@ -13,6 +13,7 @@ EXAMPLES = {
     "tie": "Two arcs feel the same, and their order decides.",
     "range": "The plan for one student fails for the next. One more edit serves the whole class.",
     "onboarding": "A realistic plan with named tasks, shortcuts and locked steps.",
+    "schedules/term": "A term of four modules: which few dates should move, so that nobody crams?",
     "schedules/course": "A schedule: which few deadlines keep a class from cramming?",
     "schedules/thesis": "A schedule in which work waits for feedback, and people may give up.",
 }
