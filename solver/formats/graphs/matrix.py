@@ -17,7 +17,7 @@ from solver.formats.meaning.roles import EFFORT, LINKS, role
 from solver.formats.meaning.vocabulary import plain
 from solver.formats.raw import RawGraph
 from solver.formats.tables import table
-from solver.formats.tables.shape import TOTALS
+from solver.formats.tables.asides import TOTALS
 from solver.formats.tables.table import NumberedRow
 from solver.model.numbers import quote
 
