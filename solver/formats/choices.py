@@ -1,7 +1,7 @@
 """What the user may decide about an import, and what the import tells the user."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Literal
 
@@ -15,12 +15,27 @@ PREVIEW_ROWS = 50
 # The most characters of a cell, and cells of a row, that a preview gets.
 PREVIEW_LENGTH = 200
 
-NoteKind = Literal["general", "no-effort", "invisible-arcs", "unset-end", "entry-cost"]
+NoteKind = Literal[
+    "general", "no-effort", "unused-dates", "one-date", "invisible-arcs", "unset-end", "entry-cost"
+]
 """What a note is about, for a view that has a control of its own for it.
 
-No column gives the effort; layout arcs were kept; the start or the goal is unset; no arc enters a vertex
-that has a cost.
+No column gives the effort; a column or cell holds dates and is not used; one date does not say when the work
+begins; layout arcs were kept; the start or the goal is unset; no arc enters a vertex that has a cost.
 """
+
+ROLE_CHOICES = {
+    "task": "task",
+    "module": "module",
+    "kind": "kind",
+    "hours": "weight",
+    "share": "share",
+    "credits": "credits",
+    "opens": "opens",
+    "due": "due",
+    "prerequisites": "predecessors",
+}
+"""The roles that a user can give a column of a list of tasks, each with its field of `ScheduleChoices`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,14 +66,34 @@ class Choices:
 class ScheduleChoices(Choices):
     """The choices for reading a list of tasks as a schedule.
 
-    `weight` is the column of effort. `dates` says whether 03/04/2026 has the day or the month first.
+    The fields in `ROLE_CHOICES` name a column, or are "none". `module_hours` is the assessed work in a
+    module, for a list that gives no effort. `dates` says whether 03/04/2026 has the day or the month first.
     """
 
     periods: int | None = None
+    module: str | None = None
+    kind: str | None = None
+    share: str | None = None
+    credits: str | None = None
+    opens: str | None = None
     due: str | None = None
+    module_hours: Number | None = None
     first_day: date | None = None
     dates: Literal["dmy", "mdy"] | None = None
     order: Literal["fixed", "free"] | None = None
+
+    def with_role(self, column: str, role: str | None, report: "Report") -> "ScheduleChoices":
+        """With a column given one of `ROLE_CHOICES`, or None for unused. `report` is the present reading.
+
+        The role that the column had is left to no column, except that some column must name the tasks.
+        """
+        changes: dict[str, Any] = {}
+        old_role = report.roles.get(column)
+        if old_role is not None:
+            changes[ROLE_CHOICES[old_role]] = None if old_role == "task" else NO_COLUMN
+        if role is not None:
+            changes[ROLE_CHOICES[role]] = column
+        return replace(self, **changes)
 
 
 @dataclass(frozen=True)
@@ -76,8 +111,9 @@ class Report:
     """How a file was read. It is filled in on the way, so it serves a preview even if the reading fails.
 
     By field of `Choices`, `offers` has the values that the user could pick and `chosen` the one in use.
-    `columns` and `rows` are the top of the table. `entry_costs` holds the vertex costs that found no
-    incoming arc to go on. `task_list` says that the file could be read as a schedule.
+    `columns` and `rows` are the top of the table, and `roles` has one of `ROLE_CHOICES` for each column that
+    a schedule uses. `entry_costs` holds the vertex costs that found no incoming arc to go on. `task_list`
+    says that the file could be read as a schedule.
     """
 
     format: str = ""
@@ -88,6 +124,7 @@ class Report:
     chosen: dict[str, Any] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
+    roles: dict[str, str] = field(default_factory=dict)
     entry_costs: dict[str, Number] = field(default_factory=dict)
 
     def note(

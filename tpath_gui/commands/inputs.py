@@ -20,6 +20,16 @@ if TYPE_CHECKING:
 
 # What a note's hint offers, where that is more than the flag of the same name.
 _HINTS = {"start": "--start or --join", "goal": "--goal or --join"}
+# What the column holds that each of these flags of `tpath schedule` names.
+_ROLE_FLAGS = {
+    "module": "modules or courses, which group the tasks",
+    "kind": "kinds of task, such as exam",
+    "weight": "hours or other effort",
+    "share": "shares of the mark",
+    "credits": "credits",
+    "opens": "opening weeks or dates",
+    "due": "due weeks or dates",
+}
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
@@ -52,8 +62,14 @@ def add_task_list_flags(parser: argparse.ArgumentParser) -> None:
     """Add the flags that say how to read a list of tasks as a schedule."""
     flag = parser.add_argument_group("read a list of tasks").add_argument
     flag("--periods", type=int, metavar="N", help="the number of weeks or terms")
-    flag("--weight", metavar="COLUMN", help='the column of effort, or "none" for 1 each')
-    flag("--due", metavar="COLUMN", help='the column of due weeks or dates, or "none" to leave them out')
+    for choice, holds in _ROLE_FLAGS.items():
+        flag(_flag(choice), metavar="COLUMN", help=f'the column of {holds}, or "none"')
+    flag(
+        "--module-hours",
+        type=_hours,
+        metavar="HOURS",
+        help="the assessed work in a module, to share out where the list gives no effort",
+    )
     flag("--first-day", type=_day, metavar="YYYY-MM-DD", help="the day on which the first period begins")
     flag("--dates", choices=["dmy", "mdy"], help="whether 03/04/2026 has the day or the month first")
     _add_table_flags(flag)
@@ -126,6 +142,11 @@ def _reward(text: str) -> Number | None:
         return None
     with as_flag_error():
         return AgentSettings(reward=parse_typed(text)).reward
+
+
+def _hours(text: str) -> Number:
+    with as_flag_error():
+        return parse_typed(text)
 
 
 def _day(text: str) -> date:

@@ -5,6 +5,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from heapq import heapify, heappop, heappush
 from typing import Any, Literal, NamedTuple
 
@@ -22,7 +23,8 @@ LinkKind = Literal["before", "alongside", "together"]
 class ListedTask:
     """A task of a list, with its place in the file.
 
-    `fields` holds the cells that are no name and no link. Without `has_row`, others only mention it.
+    `fields` holds the cells that are no name and no link. Without `has_row`, others only mention it. `group`
+    is its module, and `uid` that of the calendar event which it came from.
     """
 
     id: str
@@ -31,6 +33,8 @@ class ListedTask:
     fields: Fields = field(default_factory=dict)
     effort: Number | None = None
     has_row: bool = True
+    group: str = ""
+    uid: str = ""
 
     @property
     def name(self) -> str:
@@ -59,7 +63,8 @@ class TaskList:
     """The tasks of a file by their ids, and the links between them.
 
     `unit` is what a place counts, such as rows. `columns` has the role of each field. With `courses`, the
-    tasks are a degree's courses, each of which takes a term.
+    tasks are a degree's courses, each of which takes a term. `start` and `finish` are a project's own first
+    and last day. `commitments` has the hours that classes and the like take on each day.
     """
 
     unit: str
@@ -70,6 +75,9 @@ class TaskList:
     effort_column: str | None = None
     effort_unit: str = ""
     courses: bool = False
+    start: date | None = None
+    finish: date | None = None
+    commitments: dict[date, Number] = field(default_factory=dict)
 
     def with_role(self, role: ColumnRole) -> list[str]:
         """The columns with this role."""

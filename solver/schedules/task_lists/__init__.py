@@ -15,13 +15,19 @@ from solver.model.numbers import format_number
 from solver.runtime.collector import collector_paused
 from solver.schedules.model import Schedule
 from solver.schedules.task_lists.building import Imported, build
+from solver.schedules.task_lists.kinds import with_free_defaults
 from solver.schedules.task_lists.times import period_of
 
-__all__ = ["Imported", "period_of", "read", "whole_schedule", "with_pasted"]
+__all__ = ["Imported", "period_of", "read", "whole_schedule", "with_free_defaults", "with_pasted"]
 
 
-def read(data: bytes, suffix: str, choices: Choices, report: Report) -> Imported | None:
-    """The schedule for a file's list of tasks, or None if the file is no such list."""
+def read(
+    data: bytes, suffix: str, choices: Choices, report: Report, *, prefer_free: bool = False
+) -> Imported | None:
+    """The schedule for a file's list of tasks, or None if the file is no such list.
+
+    With `prefer_free`, as in the window, a module or a second due date is enough for the free order.
+    """
     schedule_choices = ScheduleChoices(**asdict(choices))
     listed = _task_list(data, suffix, schedule_choices, report)
     if listed is None:
