@@ -1,14 +1,24 @@
 """Changes to a schedule, each giving a new one. No Qt. Tasks and periods count from 1."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from datetime import date, time
 from typing import Any, Literal
 
 from solver import InputError
+from solver.formats.choices import Report, ScheduleChoices
+from solver.formats.meaning.dates import read_times
 from solver.model.numbers import Number, parse_typed, quote
 from solver.schedules import Schedule, Task
+from solver.schedules.task_lists import period_of
+
+Fields = Mapping[str, Any]
+"""New values for some fields of a task or a period, by name."""
 
 _MOST_TYPED_EFFORT = 10**12
+_CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)? ?(?P<half>[ap]m)?")
+_CLOCK_AFTER_A_DAY = re.compile(r"(?<![\d:+])(\d{1,2}(?::\d\d){1,2}(?: ?[ap]m)?|\d{1,2} ?[ap]m)$")
 
 
 def task_numbers(schedule: Schedule) -> list[int]:
@@ -16,25 +26,51 @@ def task_numbers(schedule: Schedule) -> list[int]:
     return list(range(1, len(schedule.tasks) + 1))
 
 
-def blank_task(schedule: Schedule) -> Task:
-    """A task to add. If all the others are whole, as courses are, so is this one."""
-    return Task(whole=bool(schedule.tasks) and all(task.whole for task in schedule.tasks))
+def blank_task(schedule: Schedule, below: int | None = None) -> Task:
+    """A task to add below this one, or else the last, and in its module.
+
+    If all the others are whole, as courses are, so is this one.
+    """
+    if not schedule.tasks:
+        return Task()
+    above = schedule.tasks[(below or len(schedule.tasks)) - 1]
+    return Task(group=above.group, whole=all(task.whole for task in schedule.tasks))
 
 
-def with_period(schedule: Schedule, period: int, **changes: Any) -> Schedule:
-    """The schedule with some fields of one period changed."""
+def with_each_period(schedule: Schedule, changes: Mapping[int, Fields]) -> Schedule:
+    """The schedule with each of these periods changed in its own way."""
     periods = list(schedule.periods)
-    periods[period - 1] = replace(periods[period - 1], **changes)
+    for period, fields in changes.items():
+        periods[period - 1] = replace(periods[period - 1], **fields)
     return replace(schedule, periods=tuple(periods))
 
 
-def with_tasks(schedule: Schedule, tasks: Collection[int], **changes: Any) -> Schedule:
+def with_period(schedule: Schedule, period: int, **fields: Any) -> Schedule:
+    """The schedule with some fields of one period changed."""
+    return with_each_period(schedule, {period: fields})
+
+
+def with_each_task(schedule: Schedule, changes: Mapping[int, Fields]) -> Schedule:
+    """The schedule with each of these tasks changed in its own way, in one pass.
+
+    A number past the last task adds one. A task that is given only a new due period keeps its weekday.
+    """
+    tasks = list(schedule.tasks)
+    blank = blank_task(schedule)
+    for number, fields in changes.items():
+        if number > len(schedule.tasks):
+            tasks.append(replace(blank, **fields))
+            continue
+        task = tasks[number - 1]
+        if fields.get("due") and "due_on" not in fields and _has_weekday(task):
+            task = replace(task, due=fields["due"], due_on=schedule.due_day(number, fields["due"]))
+        tasks[number - 1] = replace(task, **fields)
+    return replace(schedule, tasks=tuple(tasks))
+
+
+def with_tasks(schedule: Schedule, tasks: Collection[int], **fields: Any) -> Schedule:
     """The schedule with the same changes made to each of these tasks."""
-    changed = list(schedule.tasks)
-    for number, task in enumerate(schedule.tasks, 1):
-        if number in tasks:
-            changed[number - 1] = replace(task, **changes)
-    return replace(schedule, tasks=tuple(changed))
+    return with_each_task(schedule, dict.fromkeys(tasks, fields))
 
 
 def without_tasks(schedule: Schedule, tasks: Collection[int]) -> Schedule:
@@ -78,10 +114,63 @@ def with_prerequisite(
 
 def typed_effort(text: str) -> Number:
     """The amount of work that a cell's text gives. An empty cell is 0. Raises InputError."""
+    if "%" in text:
+        raise InputError(f"{quote(text)} is no amount of work; a share of the mark goes in the Task panel")
     effort = parse_typed(text or "0")
     if not 0 <= effort <= _MOST_TYPED_EFFORT:
         raise InputError(f"an amount of work is from 0 to {_MOST_TYPED_EFFORT:,}, not {quote(text)}")
     return effort
+
+
+def typed_hours(text: str) -> Fields:
+    """A task's fields for typed hours, which are no estimate. Raises InputError."""
+    return {"hours": typed_effort(text), "estimated": False}
+
+
+def typed_due(text: str, schedule: Schedule) -> Fields:
+    """A task's fields for a due date such as "week 4", "10 Feb" or "10 Feb 14:00". Raises InputError."""
+    period = period_of(text, schedule)
+    if period is None:
+        return {"due": None, "due_time": None}
+    day = typed_day(text, schedule)
+    if day is None:
+        return {"due": period}
+    fields: dict[str, Any] = {"due": period, "due_on": day}
+    if clock := _CLOCK_AFTER_A_DAY.search(text.lower()):
+        fields["due_time"] = typed_time(clock[0])
+    return fields
+
+
+def typed_day(text: str, schedule: Schedule) -> date | None:
+    """The day that the text names, or None if it names none. A missing year is that of the schedule."""
+    if any(period.name.casefold() == text.casefold() for period in schedule.periods if period.name):
+        return None
+    (when,) = read_times([text], lambda _: "the date", ScheduleChoices(first_day=schedule.start), Report())
+    return when if isinstance(when, date) else None
+
+
+def typed_time(text: str) -> time | None:
+    """A time of day such as "14:00" or "2 pm", or None if the text is empty. Raises InputError."""
+    if not text:
+        return None
+    refusal = InputError(f"{quote(text)} is not a time such as 14:00 or 2 pm")
+    clock = _CLOCK.fullmatch(text.lower())
+    if clock is None:
+        raise refusal
+    hour = int(clock["hour"])
+    if clock["half"] == "pm" and hour < 12:
+        hour += 12
+    elif clock["half"] == "am" and hour == 12:
+        hour = 0
+    try:
+        return time(hour, int(clock["minute"] or 0), int(clock["second"] or 0))
+    except ValueError:
+        raise refusal from None
+
+
+def _has_weekday(task: Task) -> bool:
+    """Whether the task has an exact due day, or had one at first."""
+    return task.due_on is not None or (task.was is not None and task.was.due_on is not None)
 
 
 def _must_stay_below(schedule: Schedule, task: int, needed: int) -> InputError:
