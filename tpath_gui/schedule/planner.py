@@ -10,20 +10,21 @@ from PySide6.QtCore import QObject, Signal
 from solver import InputError
 from solver.model.numbers import Number, quote
 from solver.schedules import Schedule, words
+from solver.schedules.free.changes import applied_changes, with_rejected
+from solver.schedules.model import Change
 from tpath_gui.background.computation import Computation
 from tpath_gui.document.history import History
 from tpath_gui.notices import Notice
 from tpath_gui.picture.schedule.scene import ScheduleFrame, ScheduleScene, observe, unobserved
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.advice import Advice
+from tpath_gui.schedule.cost import is_quick
+from tpath_gui.schedule.decisions import Rejection, without_applied
 from tpath_gui.schedule.player import SchedulePlayer
 from tpath_gui.text import sentence
 
 ScheduleChange = Callable[[Schedule], Schedule]
 """An edit. It raises InputError to refuse."""
-
-_MOST_CELLS_AT_ONCE = 25_000
-"""Periods times tasks and periods. Beyond that, what people do is worked out in the background."""
 
 
 class BeforeAndAfter(NamedTuple):
@@ -36,9 +37,11 @@ class BeforeAndAfter(NamedTuple):
 class Planner(QObject):
     """The state of one schedule's tab. Views read it, and make every edit through it.
 
-    `current` is the scene of the document's `schedule`. `proposed` is that of the chosen deadlines, if they
-    change anything. `frame` has the one in sight, whose schedule is `shown`: the proposed one while
-    `showing_after`. `beta` is that of the person who is drawn; None follows whoever fares worst.
+    `current` is the scene of the document's `schedule`. `proposed` is that of the chosen deadlines or
+    changes, if they change anything. While none are chosen, `first` is that of the dates as they first were,
+    if changes were applied in free order. Either makes a before and an after with the current scene, and
+    `showing_after` says which of the two is in `frame`. Its schedule is `shown`. `beta` is that of the person
+    who is drawn; None follows whoever fares worst.
 
     `moved` is sent for every new frame, and `changed` for all but the passing of time in playback.
     """
@@ -49,6 +52,7 @@ class Planner(QObject):
 
     current: ScheduleScene
     proposed: ScheduleScene | None
+    first: ScheduleScene | None
     frame: ScheduleFrame
 
     def __init__(self, document: History[Schedule]) -> None:
@@ -61,9 +65,11 @@ class Planner(QObject):
         self.player = SchedulePlayer(self)
         self._last_applied: BeforeAndAfter | None = None
         self._observing_current = Computation[ScheduleScene](self)
-        self._observing_proposed = Computation[ScheduleScene](self)
-        for source in (self.advice, self._observing_current, self._observing_proposed):
+        self._observing_other = Computation[ScheduleScene](self)
+        for source in (self.advice, self._observing_current, self._observing_other):
             source.changed.connect(self._refresh)
+        self.advice.lapsed.connect(self._tell_of_lapse)
+        document.changed.connect(self._leave_first_dates)
         self.player.moved.connect(self._follow_player)
         self.frame = ScheduleFrame(unobserved(document.value))
         self._refresh()
@@ -77,9 +83,24 @@ class Planner(QObject):
         return self.frame.schedule
 
     @property
+    def scenes(self) -> list[ScheduleScene]:
+        """The before and the after, or the current scene alone if there is nothing to compare."""
+        return [scene for scene in (self.first, self.current, self.proposed) if scene]
+
+    @property
+    def showing_proposal(self) -> bool:
+        """Whether what is in sight is only proposed."""
+        return self.proposed is not None and self.showing_after
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """The proposed deadlines or changes, accepted or not."""
+        return self.advice.changes
+
+    @property
     def pending(self) -> bool:
         """Whether what people do is still being worked out."""
-        return self._observing_current.running or self._observing_proposed.running
+        return self._observing_current.running or self._observing_other.running
 
     @property
     def just_applied(self) -> bool:
@@ -98,14 +119,31 @@ class Planner(QObject):
 
     def edit_deadlines(self, name: str, change: ScheduleChange, merge: Hashable = None) -> bool:
         """Change the deadlines that are in sight. If those are only proposed, that applies them."""
-        if not self.frame.before:
+        if not self.showing_proposal:
             return self.edit(name, change, merge)
         proposal = self.shown
-        if not self.edit(name, lambda _: change(proposal), merge):
+
+        def change_proposal(_: Schedule) -> Schedule:
+            changed = change(proposal)
+            self.advice.withdraw()
+            return changed
+
+        if not self.edit(name, change_proposal, merge):
             return False
-        self.advice.choose(None)
-        self.noticed.emit(Notice("The proposed deadlines are applied, with your change."))
+        self.noticed.emit(
+            Notice(f"The proposed {words.proposal_noun(proposal)}s are applied, with your edit.")
+        )
         return True
+
+    def set_limit(self, hours: Number | None, merge: Hashable = None) -> None:
+        """Set the most hours in a period that the designer accepts, or with None remove that line."""
+        name = "Remove Limit" if hours is None else "Set Limit"
+        self.edit(name, partial(replace, limit=hours), merge)
+
+    def seek_limit(self) -> None:
+        """Propose the fewest deadlines or changes that keep the limit."""
+        self.showing_after = True
+        self.advice.seek_limit()
 
     def choose(self, count: int | None) -> None:
         """Propose this number of deadlines, or with None withdraw the proposal."""
@@ -126,14 +164,32 @@ class Planner(QObject):
         self._refresh()
 
     def apply(self) -> None:
-        """Make the proposed deadlines the due dates."""
-        if self.proposed:
-            self._last_applied = BeforeAndAfter(self.schedule, self.proposed.schedule)
-            self.document.edit("Apply Deadlines", self.proposed.schedule)
-            self.advice.choose(None)
+        """Make the proposed deadlines or changes part of the schedule, as one undo step."""
+        if self.proposed is None:
+            return
+        after = self.proposed.schedule
+        self._last_applied = BeforeAndAfter(self.schedule, after)
+        self.advice.withdraw()
+        self.document.edit(f"Apply {words.proposal_noun(after).title()}s", after)
+
+    def reject_change(self, change: Change) -> None:
+        """In free order, search again without this change or its like. The schedule keeps that."""
+        self.advice.note_rejection(Rejection.of(self.schedule, change))
+        self.edit("Reject Change", partial(with_rejected, change=change))
+
+    def allow_again(self, rejection: Rejection) -> None:
+        self.edit("Take Back Rejection", rejection.taken_back)
+
+    def take_back_applied(self, change: Change) -> None:
+        self.edit("Take Back Change", partial(without_applied, change=change))
+
+    def restore_first_dates(self) -> None:
+        """Take back every change that was applied."""
+        self.advice.withdraw()
+        self.edit("Restore First Dates", Schedule.as_first_set)
 
     def reject(self, task: int) -> None:
-        """Search again, with no new deadline on this task."""
+        """In fixed order, search again with no new deadline on this task."""
         self.edit("Reject Deadline", lambda schedule: schedule.with_task(task, locked=True))
         text = f"{quote(self.schedule.task_name(task))} gets no new deadline"
         due = self.schedule.tasks[task - 1].due
@@ -146,7 +202,12 @@ class Planner(QObject):
         self.edit("Unlock All Tasks", partial(edits.with_tasks, tasks=tasks, locked=False))
 
     def before_and_after(self) -> BeforeAndAfter:
-        """The comparison for the chosen deadlines, or those just applied, or else the due dates."""
+        """The comparison for the chosen deadlines, or those just applied, or else the due dates.
+
+        In free order it always starts from the dates as they first were.
+        """
+        if self.schedule.order == "free":
+            return BeforeAndAfter(self.schedule.as_first_set(), (self.proposed or self.current).schedule)
         if self.proposed:
             return BeforeAndAfter(self.schedule, self.proposed.schedule)
         if self._last_applied and self.just_applied:
@@ -162,15 +223,26 @@ class Planner(QObject):
     def _refresh(self) -> None:
         proposal = self.advice.proposal
         self.current = self._scene(self._observing_current, self.schedule)
-        if proposal is None or proposal == self.schedule:
-            self.proposed = None
+        self.proposed = None
+        self.first = None
+        if proposal is not None and proposal != self.schedule:
+            self.proposed = self._scene(self._observing_other, proposal)
+        elif self.schedule.order == "free" and applied_changes(self.schedule):
+            self.first = self._scene(self._observing_other, self.schedule.as_first_set())
+        before, *after = self.scenes
+        if after and self.showing_after:
+            self._show(after[0], before=before)
         else:
-            self.proposed = self._scene(self._observing_proposed, proposal)
-        if self.proposed and self.showing_after:
-            self._show(self.proposed, before=self.current)
-        else:
-            self._show(self.current, before=None)
+            self._show(before, before=None)
         self.changed.emit()
+
+    def _leave_first_dates(self) -> None:
+        """An edit is made to the schedule as it stands, so that must come into sight."""
+        if self.proposed is None and not self.showing_after:
+            self.show_after(True)
+
+    def _tell_of_lapse(self, change: str) -> None:
+        self.noticed.emit(Notice(f"This edit rules out a change that you accepted: {change}.", "warning"))
 
     def _show(self, scene: ScheduleScene, before: ScheduleScene | None) -> None:
         self.player.set_duration(scene.duration)
@@ -184,9 +256,8 @@ class Planner(QObject):
         self.moved.emit()
 
     def _scene(self, observing: Computation[ScheduleScene], schedule: Schedule) -> ScheduleScene:
-        """What people do in a schedule. A large one has nobody at work until the background answers."""
+        """What people do in a schedule. A slow one has nobody at work until the background answers."""
         work = partial(observe, schedule, self.beta)
-        periods = len(schedule.periods)
-        is_small = periods * (periods + len(schedule.tasks)) <= _MOST_CELLS_AT_ONCE
-        scene = observing.want((schedule, self.beta), work, quick=work if is_small else None, settle=True)
+        quick = work if is_quick(schedule) else None
+        scene = observing.want((schedule, self.beta), work, quick=quick, settle=True)
         return scene or unobserved(schedule)

@@ -1,3 +1,4 @@
+from datetime import date
 from functools import partial
 
 import pytest
@@ -41,7 +42,7 @@ class Designer(User):
 
     def peaks(self):
         found = self.tab.planner.advice
-        self.wait(lambda: bool(found.rows) and not found.search.running)
+        self.wait(lambda: bool(found.rows) and not found.running)
         return [row.peak for row in found.rows]
 
     def choose(self, count):
@@ -58,6 +59,27 @@ def course():
     return Schedule(
         [Period()] * 10, [Task(name, hours, after=after, due=due) for name, hours, after, due in ROWS]
     )
+
+
+@pytest.fixture
+def term():
+    """Three modules in free order, whose long tasks all fall due in weeks 4 and 8."""
+    tasks = [
+        Task("Source review", 6, group="History", due=4, due_on=date(2027, 2, 3)),
+        Task("Essay", 20, group="History", due=8, due_on=date(2027, 3, 3), splits=True),
+        Task("Problem set", 8, group="Statistics", due=4, due_on=date(2027, 2, 5)),
+        Task("Exam", 12, group="Statistics", opens=6, due=8, due_on=date(2027, 3, 1), locked=True),
+        Task("Lab report", 10, group="Biology", due=7, due_on=date(2027, 2, 25)),
+        Task("Project", 24, group="Biology", due=8, due_on=date(2027, 3, 4), splits=True),
+    ]
+    return Schedule([Period()] * 8, tasks, order="free", start=date(2027, 1, 11))
+
+
+@pytest.fixture
+def term_user(user, term):
+    """As `user`, with the term in front."""
+    user.window.tabs.add(term, "term")
+    return user
 
 
 @pytest.fixture
