@@ -1,6 +1,6 @@
 """What simulating and solving a schedule give. Tuples by period start with period 1, at index 0."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 
@@ -127,6 +127,8 @@ class Curve:
     limit: Number | None = None
     exhausted: bool = False
     obstacle: Obstacle | None = None
+    begun: bool = field(default=True, repr=False)
+    """False if a very large schedule was stopped before even row 0 was known."""
 
     @property
     def proved(self) -> bool:

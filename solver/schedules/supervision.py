@@ -15,6 +15,10 @@ from solver.schedules.results import Curve
 _REPORT_SECONDS = 0.1
 
 
+def never_stop() -> None:
+    """The check for work that cannot be cancelled."""
+
+
 @dataclass(frozen=True)
 class CurveRequest:
     """Rows for 0 to `count` new deadlines or changes, which end early at the first that keeps the `limit`."""

@@ -45,13 +45,17 @@ def draw(seed, modules, tasks_each, weeks):
         length = weeks if weeks <= 26 else min(rng.choice((14, 26)), weeks - first + 1)
         tasks += module(rng, f"Module {number + 1}", tasks_each, range(first, first + length))
     classes = rng.choice((0, 3, 12, 15))
-    periods = [Period(no_deadlines=True) if week % 13 == 8 else Period(busy=classes) for week in range(1, weeks + 1)]
+    periods = [
+        Period(no_deadlines=True) if week % 13 == 8 else Period(busy=classes) for week in range(1, weeks + 1)
+    ]
     return Schedule(periods, tasks, order="free")
 
 
 def measure(seed, schedule, seconds):
     began = time.process_time()
-    spread(schedule.with_deadlines([(schedule.unlocked[0], schedule.tasks[schedule.unlocked[0] - 1].due - 1)]))
+    spread(
+        schedule.with_deadlines([(schedule.unlocked[0], schedule.tasks[schedule.unlocked[0] - 1].due - 1)])
+    )
     drag = time.process_time() - began
 
     began = time.process_time()

@@ -15,7 +15,7 @@ from solver.schedules.disk import WRITERS
 from tpath_gui.commands import INTERRUPTED, complain, interruptible, seconds, whole_number
 from tpath_gui.commands.inputs import add_task_list_flags, read_task_list
 from tpath_gui.commands.notice import announced
-from tpath_gui.commands.schedule_report import order_hint, report
+from tpath_gui.commands.schedule_report import NOT_BEGUN, order_hint, report
 from tpath_gui.commands.solver_flags import RangeFlag
 
 _PICTURES = (".pdf", ".svg", ".png")
@@ -77,7 +77,8 @@ def run(options: argparse.Namespace) -> int:
         hint = "" if options.order or options.replace else order_hint(given)
         if options.json:
             print(json.dumps(_json(schedule, curve)))
-            for note in filter(None, (words.coarseness(schedule, curve), hint)):
+            shortfall = words.coarseness(schedule, curve) if curve.begun else NOT_BEGUN
+            for note in filter(None, (shortfall, hint)):
                 complain(f"{options.file}: note: {note}")
         else:
             for index, paragraph in enumerate(report(given, schedule, curve, hint, stop)):

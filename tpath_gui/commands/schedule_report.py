@@ -8,15 +8,22 @@ from solver import schedules
 from solver.schedules import Curve, Row, Schedule, Spread, words
 from solver.schedules.model import Change
 
+NOT_BEGUN = "The search was stopped before it had any peak for so large a schedule. Give it more time."
+
 _COMPARING_SECONDS = 3
 _MOST_EXPLAINED = 12
 _WIDTH = 100
+_MOST_CELLS_AFTER_A_STOP = 200_000
+"""Periods times tasks. Beyond that, following everyone again would keep the user waiting."""
 
 
 def report(
     given: Schedule, schedule: Schedule, curve: Curve, hint: str, stop: Callable[[], bool]
 ) -> Iterator[str]:
     """The paragraphs. `schedule` is what was solved, and `given` the same with all the file's due dates."""
+    if not curve.begun:
+        yield f"{_heading(given)}\n{NOT_BEGUN}"
+        return
     now = schedules.spread(given)
     replacing = given != schedule
     yield f"{_heading(given)}\n{words.verdict(given, now)}"
@@ -119,9 +126,13 @@ def _proposal(schedule: Schedule, row: Row, stop: Callable[[], bool]) -> Iterato
     """The row's deadlines or changes, each with what happens without it if that is quick to find."""
     after = schedule.with_deadlines(row.deadlines)
     count = words.counted(len(row.deadlines), _noun(schedule))
-    yield f"With {count}, {words.outcome(after, schedules.spread(after))}:"
+    too_slow = len(schedule.periods) * len(schedule.tasks) > _MOST_CELLS_AFTER_A_STOP and stop()
+    if too_slow and row.peak is not None:
+        yield f"With {count}, the peak is {words.effort(schedule, row.peak)}:"
+    else:
+        yield f"With {count}, {words.outcome(after, schedules.spread(after))}:"
     # In free order the search seldom ends before its time, and the reasons are what a committee asks for.
-    out_of_time = schedule.order == "fixed" and stop()
+    out_of_time = too_slow or (schedule.order == "fixed" and stop())
     if len(row.deadlines) > _MOST_EXPLAINED or out_of_time:
         yield from (f"  {_name(schedule, change)}." for change in row.deadlines)
         return

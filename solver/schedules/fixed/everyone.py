@@ -5,7 +5,7 @@ People at the same place perceive each move as a line in β, so those who move a
 at a place go on as one. Groups stay in order of β and of place, since nobody overtakes a less biased person.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from solver.schedules.arrays import Array, flat_ranges, integers, short_decimal
 from solver.schedules.fixed.choosing import choose
 from solver.schedules.fixed.cost_to_go import CostToGo
 from solver.schedules.fixed.grid import WorkGrid
+from solver.schedules.supervision import never_stop
 
 
 class BetaGroups(NamedTuple):
@@ -45,7 +46,7 @@ class WorstCase(NamedTuple):
     beta: Number
 
 
-def follow_everyone(costs: CostToGo) -> Iterator[BetaGroups]:
+def follow_everyone(costs: CostToGo, check: Callable[[], None] = never_stop) -> Iterator[BetaGroups]:
     """The groups of each period, for as long as anyone goes on."""
     if not costs.possible:
         return
@@ -53,6 +54,7 @@ def follow_everyone(costs: CostToGo) -> Iterator[BetaGroups]:
     cuts = _first_cuts(grid)
     places = np.zeros(cuts.shape[1] - 1, np.intp)
     for p in range(grid.periods):
+        check()
         groups = _without_those_who_give_up(costs, p, _split(costs, p, cuts, places))
         if groups is None:
             return

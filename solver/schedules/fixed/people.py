@@ -15,12 +15,12 @@ from solver.schedules.steps import own_step
 
 def simulate(schedule: Schedule, beta: Number) -> Person:
     """What someone with this β does."""
-    return _cost_to_go(schedule).person(beta)
+    return unaided_costs(schedule).fill().person(beta)
 
 
 def spread(schedule: Schedule) -> Spread:
     """What everyone in the schedule's range of β does."""
-    costs = _cost_to_go(schedule)
+    costs = unaided_costs(schedule).fill()
     grid = costs.grid
     periods = list(follow_everyone(costs))
     work = [groups.work(grid) for groups in periods]
@@ -53,7 +53,7 @@ def hours_by_task(schedule: Schedule, work: Sequence[Number]) -> list[dict[int, 
 
 
 @lru_cache(maxsize=4)
-def _cost_to_go(schedule: Schedule) -> CostToGo:
-    """Remembered, since the window asks about one schedule for one β after another."""
+def unaided_costs(schedule: Schedule) -> CostToGo:
+    """The costs under the due dates alone, perhaps not yet filled. One question after another shares them."""
     grid = WorkGrid(schedule, working_step(schedule))
     return CostToGo(grid, grid.floors())

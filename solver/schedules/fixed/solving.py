@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from solver.model.numbers import Number
-from solver.schedules.fixed.grid import WorkGrid, step_for, working_step
+from solver.schedules.fixed.cost_to_go import CostToGo
+from solver.schedules.fixed.grid import WorkGrid, step_for
 from solver.schedules.fixed.obstacles import find_obstacle
+from solver.schedules.fixed.people import unaided_costs
 from solver.schedules.fixed.search.sweep import SweepBreadth
 from solver.schedules.fixed.search.table import FIRST, FURTHER, PeakTable
 from solver.schedules.results import Curve, Row
@@ -26,11 +28,12 @@ class DeadlineSearch(CurveSearch):
     def __init__(self, request: CurveRequest) -> None:
         super().__init__(request)
         self._schedule = schedule = request.schedule
-        self._grid = WorkGrid(schedule, working_step(schedule))
+        unaided = unaided_costs(schedule)
+        self._grid = unaided.grid
         self._exact = self._grid.step == own_step(schedule)
         self._obstacle = find_obstacle(self._grid)
         self._search_step = max(self._grid.step, self._step_for(_FINEST_STEPS))
-        self._table = PeakTable(self._grid, self.check, lambda _: self.note_progress())
+        self._table = PeakTable(unaided, self.check, lambda _: self.note_progress())
 
     def search(self) -> None:
         if self._obstacle is not None:
@@ -64,6 +67,7 @@ class DeadlineSearch(CurveSearch):
             limit=self.request.limit,
             exhausted=self._obstacle is not None or more_cannot_help,
             obstacle=self._obstacle,
+            begun=table.has_row_zero or self._obstacle is not None,
         )
 
     def _row(self, count: int) -> Row:
@@ -83,7 +87,8 @@ class DeadlineSearch(CurveSearch):
 
     def _coarser_table(self, step: Number) -> PeakTable:
         """A table that passes its finds on. What it proves holds for its own step only, and stays there."""
-        table = PeakTable(WorkGrid(self._schedule, step), self.check, self._table.offer)
+        grid = WorkGrid(self._schedule, step)
+        table = PeakTable(CostToGo(grid, grid.floors()), self.check, self._table.offer)
         table.begin()
         return table
 

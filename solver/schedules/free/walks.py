@@ -17,6 +17,7 @@ from solver.model.settings import BetaRange
 from solver.schedules.arrays import Array, flat_ranges, short_beta, short_decimal
 from solver.schedules.free import choosing
 from solver.schedules.free.term import Term
+from solver.schedules.supervision import never_stop
 
 
 class RangeWalk(NamedTuple):
@@ -38,10 +39,6 @@ class _Groups(NamedTuple):
     """[numerator or denominator, cut]"""
     unfinished: Array
     """[due period from now on, group]"""
-
-
-def never_stop() -> None:
-    """The check for work that cannot be cancelled."""
 
 
 def beta_ratio(term: Term, beta: Number) -> tuple[int, int]:

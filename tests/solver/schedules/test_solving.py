@@ -117,3 +117,12 @@ def test_a_schedule_without_work():
 def test_bad_keywords_are_refused(bad):
     with pytest.raises(InputError):
         solve(TERM, **bad)
+
+
+def test_a_very_large_schedule_can_be_stopped_before_its_first_row_and_then_goes_on(monkeypatch):
+    monkeypatch.setattr("solver.schedules.fixed.search.table._MOST_STATES_WITHOUT_A_CHECK", 0)
+    schedule = Schedule([Period()] * 9, [Task(hours=31)], title="Not seen before")
+    calls = iter(range(4))
+    curve = solve(schedule, deadlines=1, stop=lambda: next(calls, None) is None)
+    assert not curve.begun and [(row.peak, row.proved) for row in curve.rows] == [(None, False)] * 2
+    assert spread(schedule) == spread(Schedule(schedule.periods, schedule.tasks))

@@ -9,17 +9,16 @@ import numpy as np
 from solver.schedules.arrays import Array, integers, short_beta
 from solver.schedules.fixed.choosing import choose, rising_minima
 from solver.schedules.fixed.cost_to_go import CostToGo
-from solver.schedules.fixed.grid import WorkGrid
 
 
 class Baseline:
     """The ways and limits of a schedule before any new deadline is set. The schedule must be keepable.
 
-    `check` raises Cancelled when it is time to stop.
+    `costs` are those under the due dates alone. `check` raises Cancelled when it is time to stop.
     """
 
-    def __init__(self, grid: WorkGrid, check: Callable[[], None]) -> None:
-        self.grid = grid
+    def __init__(self, costs: CostToGo, check: Callable[[], None]) -> None:
+        self.grid = grid = costs.grid
         self.check = check
         lowest, _ = grid.schedule.beta_range
         self.beta = short_beta(lowest, max(grid.no_way, (grid.reward or 0).numerator))
@@ -29,7 +28,6 @@ class Baseline:
         """For each place at which a deadline can be, the task that it is set on."""
         self.deadline_places = np.array(sorted(self.task_at), np.intp)
 
-        costs = CostToGo(grid, grid.floors())
         self.ideal = costs.cheapest_way(0, 0)
         """The way of someone without bias."""
         self.slowest = costs.way(self.beta, reward=None)

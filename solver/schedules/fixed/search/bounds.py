@@ -74,7 +74,8 @@ class ProgressBounds:
     @cached_property
     def complete(self) -> PlaceBands:
         """Bands that lose no answer: no plan passes the cheapest way under the hardest deadlines."""
-        return self._bands(self.ceilings, CostToGo(self.grid, self.ceilings).cheapest_way(0, 0))
+        hardest = CostToGo(self.grid, self.ceilings).fill(self.baseline.check)
+        return self._bands(self.ceilings, hardest.cheapest_way(0, 0))
 
     @cached_property
     def counted(self) -> PlaceBands:

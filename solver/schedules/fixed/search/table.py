@@ -8,11 +8,11 @@ from math import isqrt
 from solver.model.numbers import Number
 from solver.schedules.fixed.cost_to_go import CostToGo
 from solver.schedules.fixed.everyone import follow_everyone, worst_case
-from solver.schedules.fixed.grid import WorkGrid
 from solver.schedules.fixed.search.baseline import Baseline
 from solver.schedules.fixed.search.bounds import ProgressBounds
 from solver.schedules.fixed.search.sweep import DeadlineSweep, SweepBreadth
 from solver.schedules.model import Deadline
+from solver.schedules.supervision import never_stop
 
 Deadlines = tuple[Deadline, ...]
 
@@ -21,19 +21,22 @@ FIRST = SweepBreadth(2, leeway=2)
 FURTHER = (SweepBreadth(8, leeway=4), SweepBreadth(64), SweepBreadth(1024), SweepBreadth(None))
 
 _ATTEMPTS_AT_A_GUESS = 3
+_MOST_STATES_WITHOUT_A_CHECK = 500_000
+"""Periods times places. Up to here, even a search that is stopped at once has its row 0."""
 
 
 class PeakTable:
     """For each count of deadlines, the lowest peak found, its deadlines, and a proved lower bound.
 
-    The schedule must be keepable. Peaks are in the grid's scaled hours. `changed` gets each set of deadlines
-    that improves a row, and an empty one when a bound rises.
+    `unaided` are the costs of a keepable schedule under its due dates alone. Peaks are in the grid's scaled
+    hours. `changed` gets each set of deadlines that improves a row, and an empty one when a bound rises.
     """
 
     def __init__(
-        self, grid: WorkGrid, check: Callable[[], None], changed: Callable[[Deadlines], object]
+        self, unaided: CostToGo, check: Callable[[], None], changed: Callable[[Deadlines], object]
     ) -> None:
-        self.grid = grid
+        self.grid = grid = unaided.grid
+        self._unaided = unaided
         self._check = check
         self._changed = changed
         self.no_peak = grid.done[-1] + max(grid.busy) + 1
@@ -65,12 +68,20 @@ class PeakTable:
     def offer(self, deadlines: Deadlines) -> tuple[int, Number]:
         """Follow everyone in the range, and keep the deadlines if they are good. Gives the peak and its β."""
         if deadlines not in self._judged:
-            costs = CostToGo(self.grid, self.grid.floors(deadlines))
-            worst = worst_case(self.grid, follow_everyone(costs))
+            grid = self.grid
+            costs = CostToGo(grid, grid.floors(deadlines)) if deadlines else self._unaided
+            is_quick = grid.periods * grid.last <= _MOST_STATES_WITHOUT_A_CHECK
+            check = never_stop if is_quick else self._check
+            worst = worst_case(grid, follow_everyone(costs.fill(check), check))
             peak = self.no_peak if worst.peak is None else worst.peak
             self._judged[deadlines] = peak, worst.beta
             self._record(deadlines, peak)
         return self._judged[deadlines]
+
+    @property
+    def has_row_zero(self) -> bool:
+        """Whether the schedule as it stands has been judged."""
+        return () in self._judged
 
     def last_row(self, count: int, limit: int | None) -> int:
         """The first row that keeps the limit, or else that of this count."""
@@ -115,7 +126,7 @@ class PeakTable:
 
     @cached_property
     def _baseline(self) -> Baseline:
-        return Baseline(self.grid, self._check)
+        return Baseline(self._unaided, self._check)
 
     def _middle_of_widest_gap(self, rows: list[int], untried: list[int]) -> int:
         """The geometric middle between a row's peak and what is untried. Small counts get more care."""

@@ -10,7 +10,8 @@ from solver.schedules.arrays import Array
 from solver.schedules.free.choosing import demand_table
 from solver.schedules.free.search.estimates import OneStudent, unevenness
 from solver.schedules.free.search.options import ChangeOptions
-from solver.schedules.free.walks import TermWalker, never_stop
+from solver.schedules.free.walks import TermWalker
+from solver.schedules.supervision import never_stop
 
 _MOST_FOLLOWED = 6
 
