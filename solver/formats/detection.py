@@ -5,7 +5,7 @@ import re
 from solver.errors import InputError
 from solver.formats import refusals
 from solver.formats.choices import Choices, ScheduleChoices
-from solver.formats.graphs import arrows, mermaid_syntax, tgf
+from solver.formats.graphs import arrows, mermaid_syntax, python_arcs, tgf
 from solver.formats.limits import SAMPLE_LENGTH
 from solver.formats.meaning.roles import role
 from solver.formats.signatures import MERMAID_FRONT_MATTER
@@ -31,6 +31,8 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
 
     The surest signs are tried first. Raises InputError for a format that is known and not read.
     """
+    if python_arcs.looks_like(text):
+        return "Python", ""
     delimiter = delimited.delimiter_of(text) or ""
     has_header = bool(delimiter) and delimited.has_header(text, delimiter)
     if has_header and delimiter != " ":

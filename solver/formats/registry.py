@@ -160,6 +160,12 @@ def _read_typed_arcs(given: TextInput) -> Stated:
     return arrows.read(given.text, given.report)
 
 
+def _read_python(given: TextInput) -> Stated:
+    from solver.formats.graphs import python_arcs
+
+    return python_arcs.read(given.text)
+
+
 def _read_table(given: TextInput) -> Stated:
     from solver.formats.tables import delimited
 
@@ -219,6 +225,7 @@ READERS: dict[str, Callable[[TextInput], Stated]] = {
     "Mermaid": _read_mermaid,
     "Gantt": _read_gantt,
     "text": _read_typed_arcs,
+    "Python": _read_python,
     "table": _read_table,
     "unknown": _read_unknown,
 }

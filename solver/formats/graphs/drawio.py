@@ -42,6 +42,7 @@ class _Cell:
 def read(root: Element, choices: Choices, report: Report) -> RawGraph:
     """What one page of a draw.io file says."""
     cells = _cells(_chosen_page(root, choices, report))
+    cells = _settle_hidden(cells, choices, report)
     connectors = {name: cell for name, cell in cells.items() if cell.get("edge") == "1"}
     raw = RawGraph(cosmetic=frozenset({"placeholders", "treeRoot"}))
     for name, cell in cells.items():
@@ -116,6 +117,45 @@ def _cells(page: Element) -> dict[str, _Cell]:
                 raise InputError(f"line {element.line}: two cells have the id {quote(name)}")
             cells[name] = _cell(element)
     return cells
+
+
+def _settle_hidden(cells: dict[str, _Cell], choices: Choices, report: Report) -> dict[str, _Cell]:
+    """The cells to read. What draw.io hides is noted, and left out if the user skips what is invisible."""
+    hidden = {name for name in cells if _is_hidden(name, cells)}
+    drawn = [name for name in hidden if "1" in (cells[name].get("vertex"), cells[name].get("edge"))]
+    if not drawn:
+        return cells
+    parents = {cells[name].get("parent") for name in drawn}
+    layers = [
+        cell.fields["label"] or "Background"
+        for name, cell in cells.items()
+        if name in hidden and name in parents and cell.get("vertex") != "1" and cell.get("edge") != "1"
+    ]
+    subject = some(len(drawn), "hidden shape or connector", "hidden shapes and connectors")
+    if layers:
+        subject += f", on the hidden {'layer' if len(layers) == 1 else 'layers'} {listing(layers, 3)},"
+    verb = "is" if len(drawn) == 1 else "are"
+    report.offers["skip_invisible"] = []
+    if not choices.skip_invisible:
+        report.note(f"{subject} {verb} read like the others", "skip_invisible")
+        return cells
+    report.note(f"{subject} {verb} left out")
+    return {
+        name: cell
+        for name, cell in cells.items()
+        if hidden.isdisjoint((name, cell.get("source"), cell.get("target")))
+    }
+
+
+def _is_hidden(name: str, cells: dict[str, _Cell]) -> bool:
+    """Whether the cell, or a group or layer that holds it, is switched off."""
+    for _ in range(limits.MAX_NESTING):
+        if name not in cells:
+            break
+        if cells[name].get("visible") == "0":
+            return True
+        name = cells[name].get("parent")
+    return False
 
 
 def _cell(element: Element) -> _Cell:
