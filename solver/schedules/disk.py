@@ -1,27 +1,29 @@
 """Schedules by the name of their file."""
 
 import os
+import re
 import warnings
-from collections.abc import Callable
 from dataclasses import fields, replace
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Report, ScheduleChoices
-from solver.formats.disk import PathLike, read_bytes, write_by_suffix
-from solver.schedules import exports, file
+from solver.formats.disk import PathLike, read_bytes, write_atomically, write_by_suffix
+from solver.schedules import file
+from solver.schedules.exports.dues import modules_with_dues, printable
+from solver.schedules.exports.spreadsheets import delimited, workbook
+from solver.schedules.exports.table import deadline_table, full_tables
 from solver.schedules.model import Schedule, whole_number
 
 _CHOICES_FOR_OWN_FILES = ("periods", "first_day", "order")
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_FORBIDDEN_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*]')
+_LONGEST_MODULE_IN_FILE_NAME = 40
 
-WRITERS: dict[str, Callable[[Schedule], bytes]] = {
-    ".json": lambda schedule: file.dumps(schedule).encode(),
-    ".ics": exports.calendar,
-    # Without the byte-order mark, Excel reads the names in a legacy code page.
-    ".csv": lambda schedule: exports.table(schedule).encode("utf-8-sig"),
-    ".tsv": lambda schedule: exports.table(schedule, "\t").encode("utf-8-sig"),
-}
+WRITERS = (".json", ".ics", ".xlsx", *_DELIMITERS)
+"""The suffixes of the files that a schedule is written as."""
 
 
 def load(path: PathLike, **choices: Any) -> Schedule:
@@ -63,11 +65,67 @@ def read_file(path: PathLike, choices: ScheduleChoices, report: Report) -> Sched
 
 
 def save(schedule: Schedule, path: PathLike) -> None:
-    """Write a .json file that `load` reads as the same schedule, or its due dates as .ics, .csv or .tsv.
+    """Write a .json file that `load` reads as the same schedule, a calendar, or a table.
 
-    If that fails, InputError is raised and the old file is whole.
+    The calendar is .ics, and the table .xlsx, .csv or .tsv. If writing fails, InputError is raised and the
+    old file is whole.
     """
-    write_by_suffix(path, WRITERS, lambda suffix: WRITERS[suffix](schedule))
+    export(schedule, path)
+
+
+def export(schedule: Schedule, path: PathLike, before: Schedule | None = None, full: bool = False) -> None:
+    """Like `save`, with the table's old dates and loads taken from `before`.
+
+    In fixed order and with no modules, a .csv or .tsv file has only a row for each deadline, as programs
+    expect, unless the `full` table is asked for.
+    """
+    old = schedule.as_first_set() if before is None else before
+
+    def encoded(suffix: str) -> bytes:
+        if suffix == ".json":
+            return file.dumps(schedule).encode()
+        if not schedule.tasks:
+            raise InputError("the schedule has no tasks, so it has no deadlines")
+        if suffix == ".ics":
+            from solver.schedules.exports.calendar import whole_calendar  # icalendar is slow to load.
+
+            return whole_calendar(schedule)
+        if suffix == ".xlsx":
+            return workbook(full_tables(schedule, old))
+        if full or schedule.order == "free" or len(schedule.groups) > 1:
+            return delimited(full_tables(schedule, old), _DELIMITERS[suffix])
+        return delimited([deadline_table(schedule, old)], _DELIMITERS[suffix])
+
+    write_by_suffix(path, WRITERS, encoded)
+
+
+def module_calendar_paths(schedule: Schedule, path: PathLike) -> dict[str, Path]:
+    """The file of each module that has anything due: for "term.ics", such as "term - History.ics"."""
+    base = Path(path)
+    paths: dict[str, Path] = {}
+    used = set()
+    for module in modules_with_dues(schedule):
+        legal = " ".join(_FORBIDDEN_IN_FILE_NAMES.sub(" ", printable(module)).split())
+        first_choice = legal[:_LONGEST_MODULE_IN_FILE_NAME].strip() or "No module"
+        name = first_choice
+        copy = 1
+        # Windows and macOS take names that differ only in case for the same.
+        while name.casefold() in used:
+            copy += 1
+            name = f"{first_choice} ({copy})"
+        used.add(name.casefold())
+        paths[module] = base.with_name(f"{base.stem} - {name}.ics")
+    return paths
+
+
+def export_module_calendars(schedule: Schedule, path: PathLike) -> list[Path]:
+    """Write a calendar for each module, at its place in `module_calendar_paths`, and give the paths."""
+    from solver.schedules.exports.calendar import module_calendars
+
+    paths = module_calendar_paths(schedule, path)
+    for module, data in module_calendars(schedule).items():
+        write_atomically(paths[module], data)
+    return list(paths.values())
 
 
 def _with_choices(schedule: Schedule, choices: ScheduleChoices) -> Schedule:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from solver import Instance
 from solver.model.numbers import Number
-from solver.schedules import Schedule, save, words
+from solver.schedules import Schedule, disk, words
 from solver.schedules.fixed import unfolding
 from tpath_gui.background.jobs import Job
 from tpath_gui.export.request import Product
@@ -15,11 +15,22 @@ from tpath_gui.limits import MOST_ARCS
 from tpath_gui.notices import Offer
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.tab import Tab
-from tpath_gui.tab.exporting import ExportFileType, ask_export_path, export_file, export_folder
+from tpath_gui.tab.exporting import (
+    ExportFileType,
+    ask_export_folder,
+    ask_export_path,
+    export_file,
+    export_folder,
+    may_replace,
+)
 from tpath_gui.text import file_name, sentence
 
 _CALENDAR_TYPES = [ExportFileType("Calendar", [".ics"])]
-_TABLE_TYPES = [ExportFileType("CSV", [".csv"]), ExportFileType("Tab-separated", [".tsv"])]
+_TABLE_TYPES = [
+    ExportFileType("Excel workbook", [".xlsx"]),
+    ExportFileType("CSV", [".csv"]),
+    ExportFileType("Tab-separated", [".tsv"]),
+]
 _PAGE_TYPES = [
     ExportFileType("PDF", [".pdf"]),
     ExportFileType("SVG", [".svg"]),
@@ -40,11 +51,29 @@ class ScheduleExports:
 
     def calendar(self) -> None:
         """Export the deadlines for a calendar program."""
-        self._export_deadlines("Export Calendar", _CALENDAR_TYPES)
+        write = partial(disk.export, self._planned)
+        self._export("Export Calendar", " deadlines", _CALENDAR_TYPES, write)
+
+    def module_calendars(self) -> None:
+        """Export a calendar for each module, into one folder."""
+        tab = self._tab
+        schedule = self._planned
+        folder = ask_export_folder(tab.window(), "Export a Calendar for Each Module", export_folder(tab.file))
+        if folder is None:
+            return
+        base = folder / f"{file_name(tab.file.name)}.ics"
+        paths = list(disk.module_calendar_paths(schedule, base).values())
+        if may_replace(tab.window(), paths):
+            write = partial(_write_module_calendars, schedule, base)
+            name = words.counted(len(paths), "calendar")
+            export_file(tab.window(), tab, base, write, self.module_calendars, name)
 
     def table(self) -> None:
-        """Export the deadlines for a spreadsheet."""
-        self._export_deadlines("Export Table", _TABLE_TYPES)
+        """Export the tasks and the load of each period, before and after, for a spreadsheet."""
+        planner = self._planner
+        before = planner.before_and_after().before if planner.just_applied else planner.schedule
+        write = partial(disk.export, self._planned, before=before.as_first_set(), full=True)
+        self._export("Export Table", " deadlines", _TABLE_TYPES, write)
 
     def page(self) -> None:
         """Export one page that compares before and after."""
@@ -82,9 +111,6 @@ class ScheduleExports:
     def _show_graph(self, graph: Instance) -> None:
         self._tab.show_asked.emit(graph, f"{self._tab.file.name} as a graph")
 
-    def _export_deadlines(self, title: str, types: Sequence[ExportFileType]) -> None:
-        self._export(title, " deadlines", types, partial(save, self._titled(self._planner.shown)))
-
     def _export(
         self,
         title: str,
@@ -100,6 +126,16 @@ class ScheduleExports:
             retry = partial(self._export, title, name_ending, types, write)
             export_file(tab.window(), tab, path, partial(write, path), retry)
 
+    @property
+    def _planned(self) -> Schedule:
+        """The schedule whose dates go out: the one in sight, but never with dates that Apply has replaced."""
+        planner = self._planner
+        return self._titled(planner.shown if planner.showing_proposal else planner.schedule)
+
     def _titled(self, schedule: Schedule) -> Schedule:
         """The schedule, with the tab's name for a title if it has none."""
         return replace(schedule, title=schedule.title or self._tab.file.name)
+
+
+def _write_module_calendars(schedule: Schedule, base: Path) -> None:
+    disk.export_module_calendars(schedule, base)

@@ -77,9 +77,29 @@ def ask_export_path(
     else:
         path = typed.with_name(typed.name + chosen_suffix)
     # The dialog has asked only about the name as it was typed.
-    if path != typed and path.exists() and not _may_replace(parent, path):
+    if path != typed and not may_replace(parent, [path]):
         return None
     return path
+
+
+def ask_export_folder(parent: QWidget, title: str, proposal: Path) -> Path | None:
+    """The folder that the user chooses for several files, or None if they cancel."""
+    name = QFileDialog.getExistingDirectory(parent, title, str(proposal))
+    return Path(name) if name else None
+
+
+def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
+    """Whether these files may be written. If any exists, the user is asked."""
+    existing = [path.name for path in paths if path.exists()]
+    if not existing:
+        return True
+    question = f"{existing[0]} exists already. Replace it?"
+    if len(existing) > 1:
+        question = f"{existing[0]} and {len(existing) - 1} more of the files exist already. Replace them?"
+    box = _message_box(parent, question)
+    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    return box.exec() == QMessageBox.StandardButton.Yes
 
 
 def export_file(
@@ -88,14 +108,19 @@ def export_file(
     path: Path,
     write: Callable[[], Product | None],
     retry: Callable[[], object],
+    name: str = "",
 ) -> None:
-    """Have a child process `write` the file at `path`. If that fails, `retry` is offered."""
-    running = RunningExport(window, owner, f"Exporting {path.name}…")
+    """Have a child process `write` the file at `path`. If that fails, `retry` is offered.
+
+    The messages have the file's own name, or else this `name` for several files in its folder.
+    """
+    name = name or path.name
+    running = RunningExport(window, owner, f"Exporting {name}…")
 
     def announce(product: Product | None) -> None:
         QSettings().setValue("export/folder", str(path.parent))
         show_folder = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path.parent))
-        running.succeed(f"Exported {path.name}", product, [("Show Folder", show_folder)])
+        running.succeed(f"Exported {name}", product, [("Show Folder", show_folder)])
 
     running.start(write, announce, remedies=[("Export Elsewhere…", retry)])
 
@@ -163,13 +188,6 @@ class RunningExport(QObject):
         if self._percent != 100:
             offers.append(("Cancel", partial(self.end, "The export was cancelled.")))
         self._owner.notify(text, "plain", offers)
-
-
-def _may_replace(parent: QWidget, path: Path) -> bool:
-    box = _message_box(parent, f"{path.name} exists already. Replace it?")
-    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
-    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
-    return box.exec() == QMessageBox.StandardButton.Yes
 
 
 def _message_box(parent: QWidget, text: str) -> QMessageBox:

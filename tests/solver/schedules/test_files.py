@@ -131,6 +131,6 @@ def test_names_in_the_table_are_no_formulas(tmp_path):
     save(AWKWARD, tmp_path / "a.csv")
     with open(tmp_path / "a.csv", encoding="utf-8-sig", newline="") as text:
         head, *rows = csv.reader(text)
-    assert head == ["Task", "Due week", "Due date", "Hours done by then"]
+    assert head[:4] == ["Task", "Due week", "Due date", "Hours done by then"]
     assert [row[0] for row in rows] == [f"'{name}" for name in NAMES[:3]] + NAMES[3:]
-    assert rows[1][1:] == ["2", "2026-03-15", "4"]
+    assert rows[1][1:4] == ["2", "2026-03-15", "4"]

@@ -63,7 +63,7 @@ def test_a_missing_length_is_asked_for_and_the_graph_has_the_same_walk(newcomer,
 def test_a_failed_export_can_be_sent_elsewhere(newcomer, course, tmp_path, save_dialog):
     user = newcomer
     user.window.tabs.add(course, "course")
-    save_dialog += [tmp_path / "gone" / "table.csv", tmp_path / "table"]
+    save_dialog += [tmp_path / "gone" / "table.csv", tmp_path / "table.csv"]
     user.menu("File", "Export Table…")
     user.wait(lambda: "its folder does not exist" in user.message)
     user.click(user.tab.message.buttons[0])
