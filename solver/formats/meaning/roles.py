@@ -20,6 +20,8 @@ ColumnRole = Literal[
     # "when" may be a due date, and "finish" is a planner's forecast.
     "due", "when", "opens", "start", "finish", "term", "year",
     "level", "outline", "parent",
+    # Only the cells can show these. See `tables.assessment_columns`.
+    "module", "kind", "share", "uid",
     # "other" is known to be none of these, and "" is unknown.
     "other", "",
 ]  # fmt: skip
@@ -33,6 +35,7 @@ _TASK_WORDS = (
     "cards?|lectures?|lessons?|descriptive|ramos?|ukolu?|nazev|predmet|kegiatan|aktivitas|ders|ad[iı]|gorev|"
     "opgave|oppgave|navn|tehtava|feladat|课程名称|活动|任务|"
     "(sub ?)?tasks?|activit(y|ies|e|es|eit|at)|assignments?|assessments?|deliverables?|homework|"
+    "coursework|components?|events?|"
     "courses?|class|features?|chapters?|"
     "subjects?|modules?|items?|steps?|jobs?|topics?|issues?|story|milestones?|work ?(item|package)|to ?do|"
     "names?|titles?|descr|desc|descriptions?|summary|label|(vorgangs?|aufgaben?|modul|kurs|task|course)(name|titel)?|"
@@ -78,7 +81,7 @@ _PATTERNS: dict[str, ColumnRole] = {
     "^(min|max|minimum|maximum) \\w+|\\w+ (max|minimum|maximum)|^(estimate|duration) min": "spare",
     "credits?|creditos?|crediti|credithours|ects|akts|kredi\\w*|sct|cfu|sks|leistungspunkte|kreditpunkte|studiepunten|"
     "semester hours|^(total )?(units|cr|cp|lp|ec|hp|sch|uoc)$|кредит\\w*|学分": "credits",
-    "likely|expected (time|duration)|^expected$|probable|provavel|wahrscheinlich\\w*": "likely",
+    "likely|expected (time|duration)|^(expected|usual)$|probable|provavel|wahrscheinlich\\w*": "likely",
     "durations?|dur|\\w*dauer|duree|duracion|duracao|durata|durasi|duur|"
     "czas trwania|doba trvani|varaktighet|varighe[dt]|kesto|idotartam|sure|"
     "длительность|"
@@ -117,6 +120,7 @@ _EXACT: dict[str, ColumnRole] = {
     **dict.fromkeys(vocabulary.PREDECESSORS, "before"),
     **dict.fromkeys(vocabulary.SUCCESSORS, "after"),
     "wbs": "outline",
+    "calendaruid": "uid",
 }
 _MOST_WORDS = 7
 

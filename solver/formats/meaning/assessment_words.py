@@ -1,0 +1,87 @@
+"""The words of a teacher's calendar: what its columns are called, and which tasks are exams.
+
+A name alone settles none of these roles, since "Module" may name the tasks and "Assigned" a person.
+`tables.assessment_columns` and `tables.date_columns` look at the cells too.
+"""
+
+import re
+from collections.abc import Callable
+
+from solver.formats.meaning.vocabulary import camel_case_split, folded, words_in
+
+
+def _finder(pattern: str) -> Callable[[str], bool]:
+    """A test for whether whole words of a text, without case or accents, match the pattern."""
+    compiled = re.compile(rf"\b(?:{folded(pattern)})\b")
+    return lambda text: bool(compiled.search(" ".join(words_in(camel_case_split(text)))))
+
+
+_MODULE = (
+    "modules?|courses?|subject|unit|class|group|workstream|modul|kurs|fach|(lehr)?veranstaltung|cours|"
+    "matiere|ue|asignatura|materia|curso|modulo|disciplina|corso|insegnamento|vak|przedmiot|"
+    "предмет|дисциплина|курс|课程|科目"
+)
+_LABEL = "code|id|name|title|titel|no|number|nr|nummer|nom|nombre|nome|codigo|de|du|la|del|da"
+names_modules = _finder(f"^(({_LABEL}) )*({_MODULE})( ?({_LABEL}))*$")
+
+names_assessments = _finder(
+    "assessments?|assignments?|coursework|homeworks?|hw|psets?|problem sets?|exams?|quiz(zes)?|"
+    "prufung(sleistung)?|leistung(snachweis)?|hausaufgaben?|devoirs?|evaluations?|evaluacion|avaliacao|toets"
+)
+# Unlike "Name" or "Title", these cannot be about the module in the next column.
+names_work = _finder(
+    "(sub ?)?tasks?|items?|components?|deliverables?|activit(y|ies|e)|milestones?|events?|aufgaben?|"
+    "taches?|tareas?|actividad|tarefas?|atividade|attivita|opdracht|taak|zadanie|задание|задача|任务|作业"
+)
+names_classes = _finder(
+    "topics?|lectures?|lessons?|sessions?|themes?|content|thema|themen|inhalt|vorlesung|sujet|seance|"
+    "temas?|contenidos?|conteudo|aula|argomento|тема"
+)
+names_kinds = _finder(
+    "^((assessment|assignment|task|item|event|activity|coursework|work) )?(type|kind|category|method)"
+    "( of (assessment|assignment|task|work))?$|^(prufungs)?(art|form)$|^(typ|tipo|soort|тип|вид)$"
+)
+_is_share = _finder(
+    "weights?|weight(ing|age)s?|share|worth|percent(age)?|pct|of (the )?(final |total |course |module )?"
+    "(grade|mark)|contribution|^value$|marks?|points?|pts|^grade$|max score|gewicht(ung)?|anteil|punkte|"
+    "poids|ponderation|coef(ficient)?|peso|ponderacion|porcentaje|puntos|weging|waga|вес|баллы|权重"
+)
+_is_progress = _finder(
+    "complete\\w*|done|progress|earned|achieved|received|obtained|my|pass\\w*|late|penalty|story|work|"
+    "allocation|abgeschlossen|fertig|acheve|completado|avance"
+)
+names_openings = _finder(
+    "opens?|opening|out|released?|assigned|issued?|set|posted|given|published|available|unlock|hand ?out|"
+    "^from|\\w*ausgabe\\w*|ausgegeben|freigabe|^(von|ab|desde)$|ouverture|apertura|publicacion|abertura|выдача"
+)
+names_closings = _finder("clos(es?|ing)|until|^to|^(bis|hasta)$|fermeture|cierre|chiusura")
+names_days = _finder("days?|tage?|jours?|dias?")
+names_dates = _finder("dates?|when|timing|\\w*datum|termine?|wann|fechas?|data")
+names_weeks = _finder("weeks?|wk|woche|sw|semaine|semana|settimana|неделя")
+
+_is_exam = _finder(
+    r"exams?|examinations?|tests?|mid ?terms?|finals|prelims?|viva|osce|^final$|\w*klausur(en)?|"
+    r"\w*pr(ü|ue)fung(en)?|testat|examen(s|es)?|partiels?|épreuves?|contrôle|parcial(es)?|pruebas?|exames?|"
+    r"provas?|testes?|esam[ei]|\w*tentamen|tenta|\w*toets|egzamin|kolokwium|zkouška|eksamen|tentti|vizsga|"
+    r"sınav\w*|ujian|экзамен|зачёт|контрольная|\w*(考试|試験|시험)"
+)
+_is_about_exams = _finder(
+    "(exam|test|mid ?term)s? (plan|prep\\w*|revision|review|report|essay|project|cases?|suite|driven|"
+    "corrections?|results?|solutions?)|"
+    "(unit|write|writing|practice|review|hypothesis|statistical|t|for( the)?( final)?|no) "
+    "(exam|test|mid ?term)s?"
+)
+
+
+def names_shares(name: str) -> bool:
+    """Whether a column's name says that it holds each task's share of the mark, or its points."""
+    return ("%" in name or _is_share(name)) and not _is_progress(name)
+
+
+def names_exam(text: str) -> bool:
+    """Whether a task's name or kind calls it an exam or a test, rather than work that is about one.
+
+    >>> [names_exam(text) for text in ("Midterm 2", "Klausur", "Test plan", "Exam revision")]
+    [True, True, False, False]
+    """
+    return _is_exam(text) and not _is_about_exams(text)
