@@ -1,4 +1,4 @@
-"""The controls of the preview. Only those that the file gives a choice about are shown."""
+"""The controls above the preview's table. Only those that the file gives a choice about are shown."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,25 +9,25 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QVBoxLayout, QWidget
 
-from solver.formats.choices import NO_COLUMN, NO_WEIGHT, Choices, ScheduleChoices
+from solver.formats.choices import NO_WEIGHT, ROLE_CHOICES, ScheduleChoices
 from solver.formats.decoding import CODE_PAGES
 from tpath_gui.controls.widgets import label, row
 from tpath_gui.importing.rows import item_text
 from tpath_gui.importing.work import Opened
 
-# The lists, in the order in which they are shown. All but "kind" are named for a field of `ScheduleChoices`.
+# The lists, in the order in which they are shown. All but "rows" are named for a field of `ScheduleChoices`.
 CAPTIONS = {
     "sheet": "Sheet",
     "encoding": "Encoding",
-    "kind": "Each row is",
+    "rows": "Each row is",
     "source": "From",
     "target": "To",
     "task": "Task",
     "predecessors": "Predecessors",
     "weight": "Weight",
-    "due": "Due",
     "dates": "Dates",
     "first_day": "First day",
+    "classes": "Repeating classes",
     "decimal": "Decimal mark",
 }
 _SWITCHES = {
@@ -41,15 +41,12 @@ WEIGHT_CHOICES = ("weight", "vertex_weight")
 _ENDS = {"arcs": ("source", "target"), "tasks": ("task", "predecessors")}
 # Changes that leave choices to the reader again.
 _RESET_WEIGHT = dict.fromkeys(WEIGHT_CHOICES)
-_RESET_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"], *WEIGHT_CHOICES, "due"))
+_RESET_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"], *WEIGHT_CHOICES))
+_RESET_ROLES = dict.fromkeys(ROLE_CHOICES.values())
 _DATES = {"dmy": "Day first: 31/12", "mdy": "Month first: 12/31"}
+_CLASSES = {"count": "Other commitments", "skip": "Left out"}
 _DECIMAL_MARKS = [("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _PER_LINE = 4
-
-
-def weight_caption(choices: Choices) -> str:
-    """What the weight is called in a reading with these choices."""
-    return "Effort" if isinstance(choices, ScheduleChoices) else CAPTIONS["weight"]
 
 
 class ChoiceForm(QWidget):
@@ -60,7 +57,7 @@ class ChoiceForm(QWidget):
     def __init__(self, opened: Opened) -> None:
         super().__init__()
         self._opened = opened
-        self._choices = opened.choices
+        self.choices = opened.choices
         # For each list that is shown, the value of each of its items.
         self._values: dict[str, list[Any]] = {}
         self.boxes = {name: QComboBox() for name in CAPTIONS}
@@ -93,7 +90,7 @@ class ChoiceForm(QWidget):
     def show_reading(self, opened: Opened) -> None:
         """Offer what this reading gives a choice about, and show what it chose."""
         self._opened = opened
-        self._choices = opened.choices
+        self.choices = opened.choices
         offers = opened.report.offers
         self._values.clear()
         self._fill("sheet", self._offered("sheet"), self._current("sheet"))
@@ -104,12 +101,13 @@ class ChoiceForm(QWidget):
         if self._scheduling():
             self._fill_schedule()
         elif "source" in offers:
-            self._fill("kind", [("An arc", "arcs"), ("A task", "tasks")], self._kind())
+            self._fill("rows", [("An arc", "arcs"), ("A task", "tasks")], self._kind())
             for end in _ENDS[self._kind()]:
                 self._fill(end, self._offered(end), self._current(end))
-        self._fill_weights()
+        if not self._scheduling():
+            self._fill_weights()
         if "decimal" in offers:
-            self._fill("decimal", _DECIMAL_MARKS, self._choices.decimal)
+            self._fill("decimal", _DECIMAL_MARKS, self.choices.decimal)
             placeholder = "Choose…" if "decimal" in opened.unclear else "Automatic"
             self.boxes["decimal"].setPlaceholderText(placeholder)
         self._arrange()
@@ -132,23 +130,22 @@ class ChoiceForm(QWidget):
 
     def _current(self, name: str) -> Any:
         """The user's choice, or else the reader's."""
-        told = getattr(self._choices, name)
+        told = getattr(self.choices, name, None)
         return self._opened.report.chosen.get(name) if told is None else told
 
     def _scheduling(self) -> bool:
-        return isinstance(self._choices, ScheduleChoices)
+        return isinstance(self.choices, ScheduleChoices)
 
     def _kind(self) -> str:
         """What each row is: "arcs" or "tasks"."""
         tasks = any(self._current(end) or end in self._opened.unclear for end in _ENDS["tasks"])
-        return "tasks" if tasks or self._scheduling() else "arcs"
+        return "tasks" if tasks else "arcs"
 
     def _fill_schedule(self) -> None:
+        """Fill the lists that only a schedule has. Its columns get their roles in the table."""
         offers = self._opened.report.offers
-        self._fill("task", self._offered("task"), self._current("task"))
-        for choice in ("predecessors", "due"):
-            if columns := self._offered(choice):
-                self._fill(choice, [*columns, ("None", NO_COLUMN)], self._current(choice) or NO_COLUMN)
+        classes = [(_CLASSES[use], use) for use in offers.get("classes", ())]
+        self._fill("classes", classes, self._current("classes"))
         orders = [(_DATES[order], order) for order in offers.get("dates", ())]
         self._fill("dates", orders, self._current("dates"))
         days = map(date.fromisoformat, offers.get("first_day", ()))
@@ -175,11 +172,10 @@ class ChoiceForm(QWidget):
         if not items:
             return
         unweighted = ("weight", NO_WEIGHT)
-        items.append(("1 for every task" if self._scheduling() else "1 for every arc", unweighted))
+        items.append(("1 for every arc", unweighted))
         chosen = [(choice, report.chosen.get(choice)) for choice in WEIGHT_CHOICES]
         in_use = [(choice, column) for choice, column in chosen if column != NO_WEIGHT]
         self._fill("weight", items, in_use[0] if in_use else unweighted)
-        self._captions["weight"].setText(weight_caption(self._choices))
 
     def _arrange(self) -> None:
         """Put the lists that have items into the grid, each under its caption."""
@@ -194,14 +190,14 @@ class ChoiceForm(QWidget):
 
     def _pick(self, name: str, index: int) -> None:
         value = self._values[name][index]
-        if name == "kind":
+        if name == "rows":
             self._pick_kind(value)
         elif name == "weight":
             choice, column = value
             self._change(_RESET_WEIGHT | {choice: column})
         elif name in ("sheet", "encoding"):
-            self._change(_RESET_COLUMNS | {"header": None, name: value})
-        elif name in _ENDS[self._kind()] and not self._scheduling():
+            self._change_table({"header": None, name: value})
+        elif name in _ENDS[self._kind()]:
             self._pick_end(name, value)
         else:
             self._change({name: value})
@@ -229,13 +225,15 @@ class ChoiceForm(QWidget):
 
     def _switch(self, name: str, on: bool) -> None:
         if name == "header":
-            self._change(_RESET_COLUMNS | {name: on})
+            self._change_table({name: on})
         else:
             self._change({name: on})
 
+    def _change_table(self, changes: dict[str, Any]) -> None:
+        """Make a change that gives other columns, so that what was chosen for the old ones is void."""
+        reset = _RESET_ROLES if self._scheduling() else _RESET_COLUMNS
+        self._change(reset | changes)
+
     def _change(self, changes: dict[str, Any]) -> None:
-        if not self._scheduling():
-            # A graph has no due dates to reset.
-            changes.pop("due", None)
-        self._choices = replace(self._choices, **changes)
-        self.changed.emit(self._choices)
+        self.choices = replace(self.choices, **changes)
+        self.changed.emit(self.choices)

@@ -76,7 +76,8 @@ class Opener(QObject):
         if opened.needs_preview:
             from tpath_gui.importing.preview import ImportPreview
 
-            self.preview = ImportPreview(opened, self._window)
+            verb = "Open" if opened.base is None else "Paste"
+            self.preview = ImportPreview(opened, self._window.window(), verb)
             self.preview.confirmed.connect(self.opened)
             self.preview.finished.connect(self._preview_closed)
             self.preview.open()

@@ -1,44 +1,28 @@
 """The dialog that shows how a file is being read, and lets the user choose otherwise."""
 
-from collections.abc import Iterable
-from itertools import islice
-
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QDialog,
-    QDialogButtonBox,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
 
-from solver import Instance
-from solver.formats.choices import Choices
-from solver.model.numbers import Number, format_number
-from solver.schedules import Schedule
+from solver.formats.choices import Choices, ScheduleChoices
 from tpath_gui.background.jobs import Job
 from tpath_gui.controls.widgets import ElidedLabel, button, label, set_role
 from tpath_gui.importing import work
-from tpath_gui.importing.form import CAPTIONS, WEIGHT_CHOICES, ChoiceForm, weight_caption
-from tpath_gui.importing.rows import item_text
+from tpath_gui.importing.form import ChoiceForm
+from tpath_gui.importing.summary import graph_in_short, schedule_in_short
+from tpath_gui.importing.table import SourceTable
 from tpath_gui.importing.work import Opened, bulleted
-from tpath_gui.text import counted, sentence
-from tpath_gui.theme import theme
+from tpath_gui.text import sentence
 
-_MOST_COLUMNS = 60
-_WIDEST_COLUMN = 240
-_EXAMPLES = 4
-_NARROWEST_COLUMN = 90
-_LONGEST_EXAMPLE = 70
+_USUAL_SIZE = (760, 560)
+_MARGIN = 16
+_MOST_LINES_OF_NOTES = 6
 
 
 class ImportPreview(QDialog):
     """The choices, the outcome, the first rows and the notes of one reading.
 
-    Every choice reads the source again in the background, so what is shown is what will open.
+    It serves files and pasted text alike. Every choice reads the source again in the background, so what is
+    shown is what will open.
     """
 
     confirmed = Signal(object)
@@ -53,26 +37,32 @@ class ImportPreview(QDialog):
         self._job.failed.connect(self._say_failure)
         self.form = ChoiceForm(opened)
         self.form.changed.connect(self._read_again)
-        self.table = _read_only_table(row_height=self.fontMetrics().height() + 8)
+        self.table = SourceTable()
+        self.table.role_picked.connect(self._give_role)
         self.outcome = label()
         self.notes = label(role="muted")
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._notes_area = QScrollArea(widgetResizable=True)
+        self._notes_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._notes_area.setWidget(self.notes)
         self.confirm = button(verb, self._confirm, "primary")
         buttons = QDialogButtonBox()
         buttons.addButton(self.confirm, QDialogButtonBox.ButtonRole.ActionRole)
         buttons.addButton(button("Cancel", self.reject), QDialogButtonBox.ButtonRole.RejectRole)
         self.confirm.setDefault(True)
         column = QVBoxLayout(self)
-        column.setContentsMargins(16, 14, 16, 14)
+        column.setContentsMargins(_MARGIN, 14, _MARGIN, 14)
         column.setSpacing(10)
         column.addWidget(ElidedLabel(f"How to read {opened.title}", "title"))
         column.addWidget(self.form)
         column.addWidget(self.outcome)
         column.addWidget(self.table, 1)
-        column.addWidget(self.notes)
+        column.addWidget(self._notes_area)
         column.addWidget(buttons)
-        self.resize(760, 540)
+        self.resize(*_USUAL_SIZE)
         self._show(opened)
-        (self.form.first_unclear() or self.confirm).setFocus()
+        self._widen_for_columns(parent.window().width())
+        self._first_control().setFocus()
 
     def done(self, result: int) -> None:
         self._job.cancel()
@@ -82,27 +72,65 @@ class ImportPreview(QDialog):
         self.confirmed.emit(self._opened)
         self.accept()
 
+    def _first_control(self) -> QWidget:
+        """Where the reader's question is answered, or else the button that accepts the reading."""
+        unclear = self.form.first_unclear()
+        if unclear:
+            return unclear
+        if self._opened.error:
+            return next(iter(self.table.role_boxes.values()), self.confirm)
+        return self.confirm
+
+    def _widen_for_columns(self, widest: int) -> None:
+        """Bring as many columns into view as the window's width allows."""
+        beside_columns = 2 * _MARGIN + self.table.verticalScrollBar().sizeHint().width() + 4
+        wanted = self.table.horizontalHeader().length() + beside_columns
+        self.resize(max(self.width(), min(wanted, widest - 2 * _MARGIN)), self.height())
+        self._fit_notes()
+
+    def _fit_notes(self) -> None:
+        """Give the notes the height that they need. Very many scroll, and leave room for the table."""
+        needed = self.notes.heightForWidth(self.width() - 3 * _MARGIN)
+        most = _MOST_LINES_OF_NOTES * self.fontMetrics().lineSpacing()
+        self._notes_area.setFixedHeight(max(0, min(needed, most)))
+
+    def _give_role(self, column: str, role: str | None) -> None:
+        choices = self.form.choices
+        report = self._opened.report
+        if isinstance(choices, ScheduleChoices):
+            self._read_again(choices.with_role(column, role, report))
+
     def _read_again(self, choices: Choices) -> None:
+        # A further choice may come before the answer, and must build on this one.
+        self.form.choices = choices
         self.confirm.setEnabled(False)
         self._say("Reading…", "muted")
-        self._job.start(work.read, self._opened.source, choices, memory_limit=work.MEMORY_LIMIT)
+        opened = self._opened
+        self._job.start(work.read, opened.source, choices, opened.base, memory_limit=work.MEMORY_LIMIT)
 
     def _show(self, opened: Opened) -> None:
         opened.other = self._opened.other
         self._opened = opened
         self.form.show_reading(opened)
-        self._fill_table(opened)
+        self.table.show_reading(opened)
         self.confirm.setEnabled(not opened.error)
         self.notes.setText(bulleted(opened.notes, len(opened.notes)))
-        self.notes.setVisible(bool(opened.notes) and not opened.error)
+        self._notes_area.setVisible(bool(opened.notes) and not opened.error)
+        self._fit_notes()
         if opened.unclear:
-            self._say(f"{sentence(opened.reason)} Choose above.", "warning")
+            self._say(f"{sentence(opened.reason)} {self._where_to_answer()}", "warning")
         elif opened.error:
             self._say_failure(opened.reason)
         elif opened.schedule:
-            self._say(_schedule_in_short(opened.schedule), "")
+            already_there = len(opened.base.tasks) if opened.base else 0
+            self._say(schedule_in_short(opened.schedule, already_there), "")
         else:
-            self._say(_graph_in_short(opened.instance), "")
+            self._say(graph_in_short(opened.instance), "")
+
+    def _where_to_answer(self) -> str:
+        if self.table.role_boxes and not self.form.first_unclear():
+            return "Pick the role above each column."
+        return "Choose above."
 
     def _say(self, text: str, role: str) -> None:
         self.outcome.setText(text)
@@ -110,71 +138,3 @@ class ImportPreview(QDialog):
 
     def _say_failure(self, reason: str) -> None:
         self._say(sentence(reason), "bad")
-
-    def _fill_table(self, opened: Opened) -> None:
-        report = opened.report
-        names = report.columns[:_MOST_COLUMNS]
-        roles = _roles_in_use(opened)
-        self.table.clear()
-        self.table.setColumnCount(len(names))
-        self.table.setRowCount(len(report.rows))
-        for column, name in enumerate(names):
-            role = roles.get(name, "")
-            heading = name
-            if role and role.casefold() != name.casefold():
-                heading += f" · {role}"
-            self.table.setHorizontalHeaderItem(column, QTableWidgetItem(heading))
-            for line, cells in enumerate(report.rows):
-                cell = cells[column] if column < len(cells) else ""
-                item = QTableWidgetItem(", ".join(cell.splitlines()))
-                if role:
-                    item.setForeground(QColor(theme().colours.accent))
-                self.table.setItem(line, column, item)
-        self.table.resizeColumnsToContents()
-        for column in range(len(names)):
-            self.table.setColumnWidth(column, max(self.table.columnWidth(column) + 12, _NARROWEST_COLUMN))
-
-
-def _read_only_table(row_height: int) -> QTableWidget:
-    table = QTableWidget()
-    table.setAccessibleName("The first rows of the file")
-    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-    table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-    table.setTabKeyNavigation(False)
-    table.setWordWrap(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(row_height)
-    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
-    table.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
-    return table
-
-
-def _roles_in_use(opened: Opened) -> dict[str, str]:
-    """By column, the caption of what it is read as."""
-    captions = {choice: CAPTIONS[choice] for choice in ("source", "target", "task", "predecessors", "due")}
-    captions |= dict.fromkeys(WEIGHT_CHOICES, weight_caption(opened.choices))
-    chosen = opened.report.chosen
-    return {chosen[choice]: caption for choice, caption in captions.items() if choice in chosen}
-
-
-def _graph_in_short(instance: Instance) -> str:
-    size = f"{counted(len(instance.vertices), 'vertex', 'vertices')} and {counted(len(instance.arcs), 'arc')}"
-    return _with_examples(size, ((instance.arc_name(arc.key), arc.weight) for arc in instance.arcs))
-
-
-def _schedule_in_short(schedule: Schedule) -> str:
-    size = (
-        f"{counted(len(schedule.tasks), 'task')} over {counted(len(schedule.periods), schedule.period_name)}"
-    )
-    return _with_examples(size, ((task.name, task.hours) for task in schedule.tasks))
-
-
-def _with_examples(size: str, items: Iterable[tuple[str, Number]]) -> str:
-    """The size, and then the first few names with their costs."""
-    first = list(islice(items, _EXAMPLES + 1))
-    if not first:
-        return size
-    examples = [f"{item_text(name)[:_LONGEST_EXAMPLE]} ({format_number(cost)})" for name, cost in first]
-    if len(examples) > _EXAMPLES:
-        examples[-1] = "…"
-    return f"{size}:  {',  '.join(examples)}"

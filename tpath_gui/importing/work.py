@@ -34,6 +34,7 @@ class Opened:
     `stamp` is the file's state just before it was read. `placement` is a quick one for a graph without
     positions, which would take the window a second to work out at its limit. A `schedule` has a guess for
     what is `missing`, such as "periods". `other` is the same list of tasks, read as the other kind.
+    `base` is the schedule that pasted tasks join; `schedule` then has its tasks first.
     """
 
     source: ImportSource
@@ -47,6 +48,7 @@ class Opened:
     schedule: "Schedule | None" = None
     missing: tuple[str, ...] = ()
     other: "Opened | None" = None
+    base: "Schedule | None" = None
 
     @property
     def content(self) -> "Instance | Schedule":
@@ -85,6 +87,10 @@ class Opened:
         """What was assumed or dropped, as sentences. The start and the goal have controls of their own."""
         return self.notes_without("unset-end")
 
+    def notes_of(self, kind: NoteKind) -> list[str]:
+        """The notes of one kind, as sentences."""
+        return [sentence(note.text) for note in self.report.notes if note.kind == kind]
+
     def notes_without(self, *kinds: NoteKind) -> list[str]:
         """The notes as sentences, but for those of these kinds."""
         return [sentence(note.text) for note in self.report.notes if note.kind not in kinds]
@@ -96,6 +102,8 @@ class Opened:
         if not self.error:
             # Nothing in a table without a header says which way its arcs run.
             return self.path is not None and chosen.get("header") is False
+        if isinstance(self.choices, ScheduleChoices) and self.report.rows:
+            return True
         weights = [chosen[choice] for choice in ("weight", "vertex_weight") if choice in chosen]
         return bool(self.unclear) or any(quote(name) in self.error for name in weights)
 
@@ -141,9 +149,12 @@ def read_as_meant(source: ImportSource) -> Opened:
     return graph
 
 
-def read(source: ImportSource, choices: Choices) -> Opened:
-    """A schedule if the source is one, or if the choices are those of one. Otherwise a graph."""
-    opened = Opened(source, choices)
+def read(source: ImportSource, choices: Choices, base: "Schedule | None" = None) -> Opened:
+    """A schedule if the source is one, or if the choices are those of one. Otherwise a graph.
+
+    With a `base`, the source is text whose tasks are added to that schedule.
+    """
+    opened = Opened(source, choices, base=base)
     try:
         if isinstance(source, Path):
             with contextlib.suppress(OSError):
@@ -153,7 +164,9 @@ def read(source: ImportSource, choices: Choices) -> Opened:
         else:
             data = source.encode(errors="replace")
             suffix = ""
-        if isinstance(choices, ScheduleChoices):
+        if base is not None and isinstance(choices, ScheduleChoices):
+            _read_pasted_tasks(opened, base, choices)
+        elif isinstance(choices, ScheduleChoices):
             _read_tasks(opened, data, suffix)
         else:
             _read_graph(opened, data, suffix)
@@ -168,11 +181,18 @@ def read(source: ImportSource, choices: Choices) -> Opened:
 def _read_tasks(opened: Opened, data: bytes, suffix: str) -> None:
     from solver.schedules import task_lists
 
-    imported = task_lists.read(data, suffix, opened.choices, opened.report)
+    imported = task_lists.read(data, suffix, opened.choices, opened.report, prefer_free=True)
     if imported is None:
         raise InputError("read in this way, it is no list of tasks")
     opened.schedule = imported.schedule
     opened.missing = imported.missing
+
+
+def _read_pasted_tasks(opened: Opened, base: "Schedule", choices: ScheduleChoices) -> None:
+    from solver.schedules import task_lists
+
+    opened.schedule = task_lists.with_pasted(base, str(opened.source), opened.report)
+    opened.missing = opened.report.chosen.get("missing", ())
 
 
 def _read_graph(opened: Opened, data: bytes, suffix: str) -> None:

@@ -1,22 +1,32 @@
 """The strip that asks for what a list of tasks does not say, and tells how it was read."""
 
-from dataclasses import asdict, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 
-from solver.formats.choices import ScheduleChoices
-from solver.schedules import Schedule
-from tpath_gui.background.jobs import Job
-from tpath_gui.controls.widgets import set_role, tool_button
-from tpath_gui.importing import work
+from solver import InputError
+from solver.model.numbers import format_number
+from solver.schedules import Schedule, Task, words
+from solver.schedules.assessed_hours import how_estimated, usual_credits, with_estimated_hours
+from solver.schedules.task_lists import with_free_defaults
+from tpath_gui.controls.widgets import NumberField, label, set_role, tool_button
 from tpath_gui.importing.rows import Line
-from tpath_gui.importing.work import Opened, bulleted
+from tpath_gui.importing.work import Opened
+from tpath_gui.schedule import edits
+from tpath_gui.schedule.first_day import pop_up_month
 from tpath_gui.schedule.planner import Planner
+from tpath_gui.schedule.source import ScheduleSource
 from tpath_gui.schedule.toolbar import PeriodCountBox
-from tpath_gui.text import tooltip
+from tpath_gui.text import counted, sentence, tooltip
 
-_MOST_NOTES = 3
+SHOW_READING = "How It Was Read…"
+
+_MOST_MODULES_TAKEN = 5
+"""A file with more modules is likely to list more than one student takes."""
+_ROOM_FOR_NOTES = 230
+"""So many characters fill two lines of a small window."""
 
 
 class ImportStrip(QFrame):
@@ -28,101 +38,194 @@ class ImportStrip(QFrame):
     def __init__(self, planner: Planner, opened: Opened | None) -> None:
         super().__init__()
         self._planner = planner
-        # Only a list of tasks has another reading. A schedule's own file needs no strip.
-        self.opened = opened if opened and opened.other else None
-        self._as_read = planner.schedule
-        self._job = Job(self)
-        self._job.finished.connect(self._take_order)
+        self.source = ScheduleSource(planner, opened, self)
+        # Of what a reading says is `missing`, the parts that the user has dealt with.
+        self._answered: set[str] = set()
         set_role(self, "strip")
         self.setAccessibleName("How the file was read")
-        self.length = PeriodCountBox()
-        self.length.valueChanged.connect(self.set_length)
-        self.periods = Line("warning", {"OK": self._accept_length})
-        self.length.lineEdit().returnPressed.connect(self._accept_length)
-        self.periods.line.insertWidget(2, self.length)
-        self.effort = Line("warning", {"Type Them In": self._ask_effort})
+        self._create_questions()
+        self.unused_dates = Line("warning", {}, wide=True)
+        set_role(self.unused_dates.text, "")
         self.notes = Line(
-            "info", {"Read as Graph": self.read_as_graph, "Options…": self._choose_again}, wide=True
+            "info", {"Read as Graph": self.read_as_graph, SHOW_READING: self.source.show_preview}, wide=True
         )
         self.notes.buttons["Read as Graph"].setToolTip(
             tooltip("Take the tasks as alternatives, of which one route is done")
         )
-        lines = QVBoxLayout()
-        lines.setSpacing(3)
-        for line in (self.periods, self.effort, self.notes):
-            lines.addWidget(line)
-        whole = QHBoxLayout(self)
-        whole.setContentsMargins(9, 3, 8, 3)
-        whole.addLayout(lines, 1)
+        self.notes.buttons[SHOW_READING].setToolTip(
+            tooltip("See the table and all the notes, and change what each column is read as")
+        )
         self.dismiss = tool_button("close", "Dismiss the import notes", self.hide)
-        whole.addWidget(self.dismiss, 0, Qt.AlignmentFlag.AlignTop)
-        planner.document.changed.connect(self._show_length)
-        self._show()
+        self._lay_out()
+        planner.document.changed.connect(self._refresh)
+        self.source.changed.connect(self._show_reading)
+        self._refresh()
+        if self.source.reading is None:
+            self.hide()
+
+    @property
+    def opened(self) -> Opened | None:
+        """The reading in force, if the same list can be read as a graph too."""
+        reading = self.source.reading
+        return reading if reading and reading.other else None
+
+    def paste(self, text: str, insert: Callable[[Schedule], object]) -> None:
+        """Read a pasted table, and hand `insert` the schedule with the new tasks at its end."""
+        self.source.paste(text, insert)
 
     def set_length(self, periods: int) -> None:
-        """Change the number of periods. Unedited courses are read again, since their order depends on it."""
-        self._planner.edit("Set Length", lambda schedule: schedule.with_periods(periods), merge="length")
-        has_courses = any(task.whole for task in self._as_read.tasks)
-        if self.opened and has_courses and self._tasks_are_unedited():
-            choices = replace(ScheduleChoices(**asdict(self.opened.choices)), periods=periods)
-            self._job.start(work.read, self.opened.source, choices)
+        """Change the number of periods."""
+        self.source.set_length(periods)
 
     def read_as_graph(self) -> None:
         """Ask for the same list to be opened as a graph."""
         if self.opened:
             self.graph_asked.emit(self.opened.other)
 
-    def _tasks_are_unedited(self) -> bool:
-        return self._planner.schedule.tasks == self._as_read.tasks
+    def _create_questions(self) -> None:
+        self.module_hours = NumberField("Hours of assessed work in a module")
+        self.module_hours.entered.connect(self._enter_module_hours)
+        self.module_hours.returnPressed.connect(self._accept_module_hours)
+        self.hours = Line("warning", {"OK": self._accept_module_hours})
+        self.hours.line.insertWidget(2, self.module_hours)
+        self.hours.line.insertWidget(3, label("The file gives no hours, so this is a guess.", "muted", False))
+        self.hours.line.insertWidget(3, self.hours.buttons["OK"])
+        self.effort = Line("warning", {"Type Them In": self._ask_effort})
+        self.first_day = Line(
+            "warning", {"Pick the Day…": self._ask_first_day, "OK": lambda: self._settle("first_day")}
+        )
+        self.length = PeriodCountBox()
+        self.length.valueChanged.connect(self.set_length)
+        self.length.lineEdit().returnPressed.connect(self._accept_length)
+        self.periods = Line("warning", {"OK": self._accept_length})
+        self.periods.line.insertWidget(2, self.length)
 
-    def _take_order(self, opened: Opened) -> None:
-        """Use the courses that were read again, unless the schedule has changed in the meantime."""
-        reread = opened.schedule
-        schedule = self._planner.schedule
-        if reread and len(reread.periods) == len(schedule.periods) and self._tasks_are_unedited():
-            self._as_read = reread
-            self._planner.document.edit("Set Length", replace(schedule, tasks=reread.tasks), merge="length")
+    def _lay_out(self) -> None:
+        lines = QVBoxLayout()
+        lines.setSpacing(1)
+        for line in (self.hours, self.effort, self.first_day, self.periods, self.unused_dates, self.notes):
+            lines.addWidget(line)
+        whole = QHBoxLayout(self)
+        whole.setContentsMargins(9, 2, 8, 2)
+        whole.addLayout(lines, 1)
+        whole.addWidget(self.dismiss, 0, Qt.AlignmentFlag.AlignTop)
 
-    def _show(self) -> None:
-        opened = self.opened
-        if opened is None:
-            self.hide()
+    def _show_reading(self) -> None:
+        self._refresh()
+        self.setVisible(self.source.reading is not None)
+
+    def _refresh(self) -> None:
+        reading = self.source.reading
+        if reading is None:
             return
-        questions = {
-            "periods": f"How many {self._planner.schedule.period_name}s are there? The file does not say.",
-            "effort": "How much work is each task? The file does not say, so each counts 1.",
-        }
-        asked = {what: questions[what] for what in opened.missing}
-        self.periods.say(asked.get("periods", ""))
-        self.effort.say(asked.get("effort", ""))
-        notes = bulleted(opened.notes_without("no-effort"), _MOST_NOTES)
-        self.notes.say(notes or f"{opened.title} is read as tasks that must all be done.")
-        self._show_length()
+        schedule = self._planner.schedule
+        self._ask(reading, schedule)
+        self.length.show_schedule(schedule)
+        self.module_hours.show_value(format_number(schedule.group_hours or 0))
+        self.unused_dates.say(_as_many_as_fit(reading.notes_of("unused-dates")))
+        self.notes.say(_as_many_as_fit(_remarks(reading, schedule)))
+        is_a_graph_too = reading.other is not None and not reading.other.error
+        self.notes.buttons["Read as Graph"].setVisible(is_a_graph_too)
 
-    def _show_length(self) -> None:
-        self.length.show_schedule(self._planner.schedule)
+    def _ask(self, reading: Opened, schedule: Schedule) -> None:
+        """Show the questions that are still open."""
+        unanswered = set(reading.missing) - self._answered
+        as_read = reading.schedule or schedule
+        questions = {}
+        if "effort" in unanswered and any(task.estimated for task in schedule.tasks):
+            questions[self.hours] = _hours_question(schedule)
+        elif "effort" in unanswered and not any(task.estimated for task in as_read.tasks):
+            questions[self.effort] = "How much work is each task? The file does not say, so each counts 1."
+        if "first_day" in unanswered and schedule.start and schedule.start == as_read.start:
+            guess = words.day(schedule.start)
+            questions[self.first_day] = (
+                f"When does the work begin? The file does not say; {guess} is a guess."
+            )
+        if "periods" in unanswered:
+            questions[self.periods] = f"How many {schedule.period_name}s are there? The file does not say."
+        for line in (self.hours, self.effort, self.first_day, self.periods):
+            line.say(questions.get(line, ""))
+
+    def _settle(self, what: str) -> None:
+        self._answered.add(what)
+        self._refresh()
+
+    def _enter_module_hours(self, text: str) -> None:
+        try:
+            hours = edits.typed_hours(text)["hours"]
+            if not hours:
+                raise InputError("a module needs more than 0 hours")
+            self._planner.document.edit("Set Hours of a Module", _estimated(self._planner.schedule, hours))
+        except InputError as error:
+            self.module_hours.refuse(str(error))
+
+    def _accept_module_hours(self) -> None:
+        self.module_hours.commit()
+        is_refused = self.module_hours.property("role") == "bad"
+        if not is_refused:
+            self._settle("effort")
 
     def _accept_length(self) -> None:
         self.length.interpretText()
-        self.periods.hide()
+        self._settle("periods")
 
     def _ask_effort(self) -> None:
-        self.effort.hide()
+        self._settle("effort")
         self.effort_asked.emit()
 
-    def _choose_again(self) -> None:
-        from tpath_gui.importing.preview import ImportPreview
+    def _ask_first_day(self) -> None:
+        pick = self.first_day.buttons["Pick the Day…"]
+        where = pick.mapToGlobal(pick.rect().bottomLeft())
+        pop_up_month(self, where, self._planner.schedule, self.source.set_first_day)
 
-        if self.opened:
-            preview = ImportPreview(self.opened, self.window(), "Import Again")
-            preview.confirmed.connect(self._import_again)
-            preview.open()
 
-    def _import_again(self, opened: Opened) -> None:
-        if isinstance(opened.content, Schedule):
-            self.opened = opened
-            self._as_read = opened.content
-            self._planner.document.edit("Import Again", opened.content)
-            self._show()
-        else:
-            self.graph_asked.emit(opened)
+def _hours_question(schedule: Schedule) -> str:
+    credits = usual_credits(schedule)
+    if credits is not None:
+        return f"How many hours of assessed work is a module of {words.figure(credits)} credits?"
+    if len(schedule.groups) > 1:
+        return "How many hours of assessed work is a module?"
+    return "How many hours of work are these tasks in all?"
+
+
+def _estimated(schedule: Schedule, module_hours: object) -> Schedule:
+    """With new estimates. A task that becomes long or short may split or not, unless the user has said."""
+    estimated = with_estimated_hours(schedule, module_hours)
+    if schedule.order == "fixed":
+        return estimated
+
+    def splits_by_default(task: Task) -> bool:
+        return with_free_defaults(replace(task, splits=False), schedule.unit).splits
+
+    tasks = []
+    for before, after in zip(schedule.tasks, estimated.tasks, strict=True):
+        if before.hours != after.hours and before.splits == splits_by_default(before):
+            after = replace(after, splits=splits_by_default(after))
+        tasks.append(after)
+    return replace(estimated, tasks=tuple(tasks))
+
+
+def _remarks(reading: Opened, schedule: Schedule) -> list[str]:
+    """What the last line says, the most useful first. Notes that have a line of their own are left out."""
+    remarks = []
+    modules = sum(1 for group in schedule.groups if group)
+    if modules > _MOST_MODULES_TAKEN and not schedule.left_out:
+        remarks.append(f"There are {modules:,} modules: tick only those that one student takes.")
+    estimates = how_estimated(schedule)
+    if estimates:
+        remarks.append(estimates)
+    remarks += reading.notes_without("no-effort", "unused-dates", "one-date")
+    return remarks or [sentence(f"{reading.title} is read as tasks that must all be done")]
+
+
+def _as_many_as_fit(sentences: list[str]) -> str:
+    """The first sentences, and a count of those that there is no room for."""
+    shown = sentences[:1]
+    for text in sentences[1:]:
+        if len(" ".join([*shown, text])) > _ROOM_FOR_NOTES:
+            break
+        shown.append(text)
+    left_out = len(sentences) - len(shown)
+    if left_out:
+        shown.append(f"And {counted(left_out, 'more note')}.")
+    return " ".join(shown)

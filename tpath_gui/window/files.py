@@ -20,9 +20,11 @@ from tpath_gui.window.tabs import Tabs
 
 _SUFFIXES = (
     "json dot gv graphml graphmlz gexf gml edgelist cyjs tgf mmd mermaid md drawio xml gz "
-    "csv tsv txt xlsx xlsm xlsb xls ods gan"
+    "csv tsv txt xlsx xlsm xlsb xls ods gan ics yml yaml"
 )
-_FILE_FILTER = f"Graphs, schedules and task lists (*.{' *.'.join(_SUFFIXES.split())});;All files (*)"
+_FILE_FILTER = (
+    f"Graphs, schedules, task lists and calendars (*.{' *.'.join(_SUFFIXES.split())});;All files (*)"
+)
 _MOST_FAILURES = 4
 _RECOVERED = "This work was recovered after T-Path ended unexpectedly. It is not saved yet."
 

@@ -10,10 +10,7 @@ def test_a_schedules_choices(qtbot):
     form = ChoiceForm(work.read(text, ScheduleChoices()))
     qtbot.addWidget(form)
     form.show()
-    assert form.first_unclear() is form.boxes["dates"] and not form.boxes["kind"].isVisible()
-    for box, dues in (("dates", [1, 5]), ("due", [None, None])):
-        with qtbot.waitSignal(form.changed) as signal:
-            qtbot.keyClick(form.boxes[box], Qt.Key.Key_End)
-        opened = work.read(text, signal.args[0])
-        assert [task.due for task in opened.schedule.tasks] == dues
-        form.show_reading(opened)
+    assert form.first_unclear() is form.boxes["dates"] and not form.boxes["rows"].isVisible()
+    with qtbot.waitSignal(form.changed) as signal:
+        qtbot.keyClick(form.boxes["dates"], Qt.Key.Key_End)
+    assert [task.due for task in work.read(text, signal.args[0]).schedule.tasks] == [1, 5]
