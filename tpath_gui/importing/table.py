@@ -32,6 +32,7 @@ _MEANINGS = {
     "prerequisites": "The tasks that must be done first",
     None: "The column is given none of these roles",
 }
+_OTHER_USE = "The column is used in another way, such as for the tasks' ids or terms"
 
 
 class RoleBox(QComboBox):
@@ -39,6 +40,7 @@ class RoleBox(QComboBox):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setPlaceholderText("Also used")
         self.setMaxVisibleItems(len(_ROLES))
         for index, role in enumerate(_ROLES):
             self.addItem((role or "unused").title())
@@ -46,8 +48,8 @@ class RoleBox(QComboBox):
 
     def show_role(self, column: str, role: str | None) -> None:
         self.setAccessibleName(f"Role of {column}")
-        self.setCurrentIndex(_ROLES.index(role))
-        self.setToolTip(tooltip(_MEANINGS[role]))
+        self.setCurrentIndex(_ROLES.index(role) if role in _ROLES else -1)
+        self.setToolTip(tooltip(_MEANINGS.get(role, _OTHER_USE)))
         set_role(self, "used" if role else "unused")
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -1,21 +1,19 @@
 """The strip that asks for what a list of tasks does not say, and tells how it was read."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 
 from solver import InputError
 from solver.model.numbers import format_number
-from solver.schedules import Schedule, Task, words
-from solver.schedules.assessed_hours import how_estimated, usual_credits, with_estimated_hours
-from solver.schedules.task_lists import with_free_defaults
+from solver.schedules import Schedule, words
+from solver.schedules.assessed_hours import how_estimated, usual_credits
 from tpath_gui.controls.widgets import NumberField, label, set_role, tool_button
 from tpath_gui.importing.rows import Line
 from tpath_gui.importing.work import Opened
-from tpath_gui.schedule import edits
 from tpath_gui.schedule.first_day import pop_up_month
+from tpath_gui.schedule.module_hours import with_module_hours
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.source import ScheduleSource
 from tpath_gui.schedule.toolbar import PeriodCountBox
@@ -152,10 +150,8 @@ class ImportStrip(QFrame):
 
     def _enter_module_hours(self, text: str) -> None:
         try:
-            hours = edits.typed_hours(text)["hours"]
-            if not hours:
-                raise InputError("a module needs more than 0 hours")
-            self._planner.document.edit("Set Hours of a Module", _estimated(self._planner.schedule, hours))
+            answered = with_module_hours(self._planner.schedule, text)
+            self._planner.document.edit("Set Hours of a Module", answered)
         except InputError as error:
             self.module_hours.refuse(str(error))
 
@@ -186,23 +182,6 @@ def _hours_question(schedule: Schedule) -> str:
     if len(schedule.groups) > 1:
         return "How many hours of assessed work is a module?"
     return "How many hours of work are these tasks in all?"
-
-
-def _estimated(schedule: Schedule, module_hours: object) -> Schedule:
-    """With new estimates. A task that becomes long or short may split or not, unless the user has said."""
-    estimated = with_estimated_hours(schedule, module_hours)
-    if schedule.order == "fixed":
-        return estimated
-
-    def splits_by_default(task: Task) -> bool:
-        return with_free_defaults(replace(task, splits=False), schedule.unit).splits
-
-    tasks = []
-    for before, after in zip(schedule.tasks, estimated.tasks, strict=True):
-        if before.hours != after.hours and before.splits == splits_by_default(before):
-            after = replace(after, splits=splits_by_default(after))
-        tasks.append(after)
-    return replace(estimated, tasks=tuple(tasks))
 
 
 def _remarks(reading: Opened, schedule: Schedule) -> list[str]:
