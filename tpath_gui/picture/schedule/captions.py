@@ -16,10 +16,18 @@ def period_caption(scene: ScheduleScene, now: int) -> tuple[str, str]:
     if now == person.gives_up:
         return f"{when}: they give up.", f"The {words.effort(schedule, left)} left no longer seem worth it."
     text = _what_they_do(scene, now, when)
+    return f"{text} {_what_is_due(scene, now)}".strip(), _what_is_left(scene, now, left)
+
+
+def _what_is_due(scene: ScheduleScene, now: int) -> str:
+    schedule = scene.schedule
+    count = words.things_due(schedule)[now]
     tasks_due = [task for task, period in schedule.due_dates if period == now]
+    if schedule.order == "free" and count > 1:
+        return f"{count} things are due."
     if tasks_due:
-        text += f" {schedule.task_name(tasks_due[-1])} is due."
-    return text, _what_is_left(scene, now, left)
+        return f"{words.task(schedule, tasks_due[-1])} is due."
+    return "A milestone is due." if count else ""
 
 
 def _first_plan(scene: ScheduleScene) -> str:
@@ -41,7 +49,7 @@ def _what_they_do(scene: ScheduleScene, now: int, when: str) -> str:
 
 
 def _what_is_left(scene: ScheduleScene, now: int, left: Number) -> str:
-    if not left:
+    if left <= 0 or now == len(scene.schedule.periods):
         return "Everything is done."
     schedule = scene.schedule
     heaviest = max(scene.person.plans[now - 1][now:])

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from solver.schedules import Schedule, words
 from tpath_gui.picture import glyphs
+from tpath_gui.picture.schedule import marks
 from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
@@ -64,16 +65,16 @@ def elided(text: str, size: int, room: float, bold: bool = False) -> str:
 
 
 def paint_columns(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF) -> None:
-    """Paint the rules between periods. Breaks are grey, and the period that playback has reached is lit."""
+    """Paint the rules between periods, and mark breaks, reading weeks and where playback has got to."""
     columns = PeriodAxis.across(box, frame.schedule)
     for number, period in enumerate(frame.schedule.periods, 1):
+        column = QRectF(columns.edge(number - 1), box.top(), columns.width, box.height())
         if number == frame.now:
-            shade = glyphs.brush(style.highlight_band, 0.4)
+            painter.fillRect(column, glyphs.brush(style.highlight_band, 0.4))
         elif period.closed:
-            shade = glyphs.brush(style.grid, 0.35)
-        else:
-            continue
-        painter.fillRect(QRectF(columns.edge(number - 1), box.top(), columns.width, box.height()), shade)
+            marks.paint_break(painter, style, column)
+        elif period.no_deadlines:
+            marks.paint_no_deadlines(painter, style, column)
     periods_per_rule = ceil(_LEAST_GAP_BETWEEN_RULES / columns.width)
     edges = map(columns.edge, range(0, columns.count + 1, periods_per_rule))
     painter.save()

@@ -1,6 +1,6 @@
 """What a schedule's picture shows, at rest and at each moment of playback. No Qt."""
 
-from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 from solver.model.numbers import Number
 from solver.schedules import Person, Schedule, Spread, simulate, spread
+from solver.schedules.answers import hours_by_task
+from solver.schedules.model.parts import FirstDates
+from tpath_gui.picture.schedule.rows import TaskOrGroup, taken_rows
 
 HoursByTask = list[dict[int, Number]]
 """For each task in the list's order, its hours in each period that has any. Periods count from 1."""
@@ -36,13 +39,34 @@ class ScheduleScene:
 
     @property
     def tallest(self) -> float:
-        """The most that the hours of any period reach, in plan or in fact, with other commitments."""
+        """The most that the hours of any period reach, in plan or in fact, or else the limit."""
         person = self.person
         busy = [period.busy for period in self.schedule.periods]
-        loads = list(busy)
+        loads = [*busy, self.schedule.limit or 0]
         for series in (self.spread.most, person.work, person.ideal, *person.plans[-1:]):
             loads += [hours + other for hours, other in zip(series, busy, strict=False)]
         return float(max(loads))
+
+    @cached_property
+    def hours_by_task(self) -> HoursByTask:
+        """All the work that the person does."""
+        return _hours_by_task(self.schedule, self.person.work)
+
+    @cached_property
+    def busiest_group_hours(self) -> Number:
+        """The most hours that one group takes in one period."""
+        totals: dict[tuple[str, int], Number] = defaultdict(int)
+        for task, hours_by_period in zip(self.schedule.tasks, self.hours_by_task, strict=True):
+            for period, hours in hours_by_period.items():
+                totals[task.group, period] += hours
+        return max(totals.values(), default=0)
+
+    def periods_above(self, limit: Number | None) -> list[int]:
+        """The periods in which someone works more than the limit, other commitments included."""
+        if limit is None:
+            return []
+        loads = zip(self.spread.most, self.schedule.periods, strict=False)
+        return [number for number, (hours, period) in enumerate(loads, 1) if hours + period.busy > limit]
 
 
 def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
@@ -87,6 +111,20 @@ class ScheduleFrame:
     def all_tasks(self) -> range:
         return range(1, len(self.schedule.tasks) + 1)
 
+    @cached_property
+    def rows(self) -> list[TaskOrGroup]:
+        """The rows of the whole picture: the groups that are taken, and their tasks."""
+        return taken_rows(self.schedule)
+
+    def earlier_dates(self, task: int) -> FirstDates:
+        """The dates that a task had before the proposal or, in free order, before the applied changes."""
+        own = self.schedule.tasks[task - 1]
+        earlier = self.earlier_schedule.tasks[task - 1]
+        is_as_before = earlier.due == own.due and earlier.milestones == own.milestones
+        if is_as_before and own.was and self.schedule.order == "free":
+            return own.was
+        return earlier.dates
+
     @property
     def at_rest(self) -> bool:
         return self.time is None
@@ -99,7 +137,19 @@ class ScheduleFrame:
     @cached_property
     def done(self) -> HoursByTask:
         """The work that the person does: at rest all of it, and in playback that done so far."""
+        if self.at_rest:
+            return self.scene.hours_by_task
         return _hours_by_task(self.schedule, self.scene.person.work[: self.now])
+
+    @cached_property
+    def done_by_group(self) -> dict[str, dict[int, Number]]:
+        """The same work for each group, by period."""
+        by_group: dict[str, dict[int, Number]] = {group: {} for group in self.schedule.groups}
+        for task, hours_by_period in zip(self.schedule.tasks, self.done, strict=True):
+            totals = by_group[task.group]
+            for period, hours in hours_by_period.items():
+                totals[period] = totals.get(period, 0) + hours
+        return by_group
 
     @cached_property
     def planned(self) -> HoursByTask:
@@ -136,14 +186,7 @@ def _intentions(person: Person, now: int) -> Sequence[Number]:
 
 
 def _hours_by_task(schedule: Schedule, work: Sequence[Number]) -> HoursByTask:
-    """Share each period's work out among the tasks, which are done in the order of the list."""
-    by_task: HoursByTask = [{} for _ in schedule.tasks]
-    done: Number = 0
-    for period, hours in enumerate(work, 1):
-        done_by_end = done + hours
-        while done < done_by_end:
-            task = bisect_right(schedule.ends, done)
-            reached = min(done_by_end, schedule.ends[task])
-            by_task[task - 1][period] = reached - done
-            done = reached
-    return by_task
+    """Share each period's work out among the tasks. With no work, that need not wait for the solver."""
+    if not work:
+        return [{} for _ in schedule.tasks]
+    return hours_by_task(schedule, work)

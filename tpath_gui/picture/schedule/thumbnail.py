@@ -15,4 +15,4 @@ def paint_thumbnail(painter: QPainter, schedule: Schedule, style: Style, box: QR
     frame = ScheduleFrame(observe(schedule))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_columns(painter, frame, style, box)
-    paint_lanes(painter, frame, style, box, frame.all_tasks, size=9)
+    paint_lanes(painter, frame, style, box, frame.rows, size=9)
