@@ -129,13 +129,19 @@ class HoursChart:
                     painter.drawLine(block.bottomLeft(), block.bottomRight())
 
     def _paint_before(self, painter: QPainter) -> None:
-        """The hours before the change, as wider bars behind."""
+        """The hours before the change, as wider bars behind. Over a stack, only what has gone is outlined."""
         if self._frame.before is None:
             return
-        paint = marks.paint_before_outline if self._is_stacked else marks.paint_before
         width = min(self._bar_width + 14, 0.9 * self._columns.width)
+        work_now = dict(enumerate(self._frame.scene.person.work, 1))
         for period, hours in enumerate(self._frame.before.person.work, 1):
-            paint(painter, self._style, self._bar(period, 0, hours + self._busy[period - 1], width))
+            busy = self._busy[period - 1]
+            now = work_now.get(period, 0)
+            if not self._is_stacked:
+                marks.paint_before(painter, self._style, self._bar(period, 0, busy + hours, width))
+            elif hours > now:
+                gone = self._bar(period, busy + now, busy + hours, self._bar_width - 1)
+                marks.paint_before_outline(painter, self._style, gone)
 
     def _paint_commitments(self, painter: QPainter) -> None:
         """Other commitments as bars, and the word for a break where it fits."""
@@ -194,10 +200,11 @@ class HoursChart:
                 continue
             is_above = self.limit is not None and load > self.limit
             centre = complex(self._columns.middle(period), self.y(load) - 0.7 * self._size)
-            if self.limit is not None and abs(centre.imag - self.y(self.limit)) < 0.6 * self._size:
-                # This hides the limit's line, which would strike the figure out.
-                backing = Box.around(centre, glyphs.advance(text, self._size) / 2 + 2, 0.55 * self._size)
-                painter.fillRect(glyphs.qrect(backing), glyphs.brush(style.background))
+            # This hides any line that would strike the figure out.
+            backing = Box.around(centre, glyphs.advance(text, self._size, True) / 2, 0.48 * self._size)
+            painter.fillRect(
+                glyphs.qrect(backing), glyphs.brush(style.fault_band if is_above else style.background)
+            )
             colour = style.fault if is_above else style.text
             glyphs.write(painter, text, centre, self._size, colour, bold=is_peak or is_above)
 
@@ -213,7 +220,9 @@ class HoursChart:
             centre = complex(self._columns.middle(period), y)
             if self._columns.width > 2.4 * size:
                 marks.paint_deadline(painter, style, centre - 0.45 * size, "set", 0.4 * size)
-                glyphs.write(painter, str(count), centre + 0.1 * size, size, style.text, bold=count > 1, align=-1)
+                glyphs.write(
+                    painter, str(count), centre + 0.1 * size, size, style.text, bold=count > 1, align=-1
+                )
             elif self._columns.width > 0.5 * size:
                 glyphs.write(painter, str(count), centre, size - 1, style.text, self._columns.width - 1)
 

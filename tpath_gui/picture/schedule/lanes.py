@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from solver.model.numbers import Number
 from solver.schedules import words
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
@@ -26,17 +27,27 @@ _HEAT_UNDER_PLAIN_TEXT = 0.7
 
 
 def paint_lanes(
-    painter: QPainter, frame: ScheduleFrame, style: Style, box: QRectF, rows: Sequence[TaskOrGroup], size: int
+    painter: QPainter,
+    frame: ScheduleFrame,
+    style: Style,
+    box: QRectF,
+    rows: Sequence[TaskOrGroup],
+    size: int,
+    hottest: Number = 0,
 ) -> None:
-    """Paint the lanes of these rows, which share the box's height. Hours are written where they fit."""
+    """Paint the lanes of these rows, which share the box's height. Hours are written where they fit.
+
+    The scale of the heat maps reaches at least `hottest` hours, so that two pictures can share one.
+    """
     schedule = frame.schedule
+    hottest = max(hottest, frame.scene.busiest_group_hours)
     height = box.height() / max(1, len(rows))
     lanes = _LanePainter(painter, frame, style, PeriodAxis.across(box, schedule), height, size)
     task_middles: dict[int, float] = {}
     for place, row in enumerate(rows):
         y = box.top() + (place + 0.5) * height
         if isinstance(row, str):
-            lanes.paint_heat_map(row, y)
+            lanes.paint_heat_map(row, y, hottest)
         elif schedule.takes(schedule.tasks[row - 1]):
             lanes.paint_work(row, y)
             task_middles[row] = y
@@ -70,7 +81,9 @@ def paint_names(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRec
         if isinstance(row, str):
             paint_fill(painter, style, QRectF(box.left(), y - size / 2, size, size), fills[row])
             name = elided(group_name(row), size, box.width() - indent, bold=True)
-            glyphs.write(painter, name, complex(box.left() + indent, y), size, style.text, bold=True, align=-1)
+            glyphs.write(
+                painter, name, complex(box.left() + indent, y), size, style.text, bold=True, align=-1
+            )
         else:
             name = elided(schedule.task_name(row), size, box.width() - task_indent)
             colour = style.muted if gives_way else style.text
@@ -104,13 +117,13 @@ class _LanePainter:
             # Nearly every task has a diamond, so they must not run together.
             self._radius = min(self._radius, max(2.5, 0.6 * height))
 
-    def paint_heat_map(self, group: str, y: float) -> None:
-        """A cell for each period, the stronger the more hours the group takes. All groups share one scale."""
+    def paint_heat_map(self, group: str, y: float, hottest: Number) -> None:
+        """A cell for each period, the stronger the more hours the group takes."""
         fill = self._fills[group]
         half_height = max(0.5, self._height / 2 - 1)
         has_figures = self._height >= self._size + 2 and self._columns.width >= 1.7 * self._size
         for period, hours in self._frame.done_by_group[group].items():
-            heat = _PALEST_HEAT + (1 - _PALEST_HEAT) * float(hours / self._frame.scene.busiest_group_hours)
+            heat = _PALEST_HEAT + (1 - _PALEST_HEAT) * float(hours / hottest)
             (cell,) = self._bars([period], y, half_height, self._gap / 4)
             self._painter.fillRect(glyphs.qrect(cell), glyphs.brush(fill.colour, round(min(heat, 1), 2)))
             if has_figures:

@@ -80,7 +80,9 @@ def _group_entries(frame: ScheduleFrame, size: int) -> Iterator[_Entry]:
 
     for row in frame.rows:
         if isinstance(row, str):
-            yield _Entry(elided(group_name(row), size, _LONGEST_GROUP_NAME * size), partial(paint_sample, row))
+            yield _Entry(
+                elided(group_name(row), size, _LONGEST_GROUP_NAME * size), partial(paint_sample, row)
+            )
 
 
 def _mark_entries(frame: ScheduleFrame, person: str) -> Iterator[_Entry]:
@@ -100,7 +102,9 @@ def _work_entries(frame: ScheduleFrame, person: str) -> Iterator[_Entry]:
     schedule = frame.schedule
     is_free = schedule.order == "free"
     if not has_groups(schedule):
-        yield _Entry(person, lambda painter, style, at: marks.paint_done(painter, style, Box.around(at, 8, 5)))
+        yield _Entry(
+            person, lambda painter, style, at: marks.paint_done(painter, style, Box.around(at, 8, 5))
+        )
     if not (is_free and frame.at_rest):
         yield _Entry(
             "Planned", lambda painter, style, at: marks.paint_planned(painter, style, Box.around(at, 8, 5))
