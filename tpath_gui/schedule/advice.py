@@ -104,6 +104,21 @@ class Advice(QObject):
             return False
         return self._schedule.order == "free" or self._most_deadlines < self._schedule.most_deadlines
 
+    @property
+    def could_try_longer(self) -> bool:
+        """Whether the searches have ended before all was proved."""
+        if self.running or not self.search.asked:
+            return False
+        fewest = self.limit_search.value
+        if self.limit_search.asked and (fewest is None or not fewest.fewest_proved):
+            return True
+        return self.search.value is None or not self.search.value.proved
+
+    def open_change(self, tasks: list[int]) -> Change | None:
+        """If just one task is given, the chosen row's first deadline or change for it."""
+        changes = self.row.deadlines if self.row else ()
+        return next((change for change in changes if tasks == [change.task]), None)
+
     def choose(self, count: int | None) -> None:
         """Propose the row of this count, or with None no row. That ends the search for the limit."""
         known = self.rows if self.seeking_limit else None

@@ -1,9 +1,12 @@
 """The commands, menus and gestures of a schedule's tab."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from tpath_gui.tab.commands import Command, Std, command, menu_entries, unless, with_subject
+from tpath_gui.text import sentence
 
 MENUS = {
     "&File": menu_entries("export-calendar export-table export"),
@@ -13,14 +16,16 @@ MENUS = {
     ),
     "&View": menu_entries("overview side-panel"),
     "&Schedule": menu_entries(
-        "fewer more after apply reject unlock stop - play stop-playing step step-back",
-        "- show-graph read-graph",
+        "fewer more seek-limit after accept reject apply restore unlock stop",
+        "- play stop-playing step step-back - free-order show-graph read-graph",
     ),
 }
 GESTURES = {
     "Timeline": [
         ("Drag a diamond", "Move a deadline"),
         ("Double-click in a task's lane", "Set a deadline, or remove the one there"),
+        ("Drag a triangle", "Move a milestone. A double click removes it"),
+        ("Drag the limit's line", "Change the most hours that you accept"),
         ("Drag a task's name", "Move its row, as far as its prerequisites allow"),
         ("Click a period's heading", "Make it a break, or add other commitments"),
     ]
@@ -33,6 +38,20 @@ def schedule_commands() -> Iterator[Command]:
     yield from with_subject("planner", _deadline_commands())
     yield from with_subject("planner.player", _playback_commands())
     yield from _tab_commands()
+
+
+def _in_the_orders_words(
+    fixed: Command, planner_of: Callable[[Any], Any] = lambda planner: planner
+) -> Command:
+    """A command about deadlines, which in free order speaks of changes."""
+
+    def retitle(subject: Any) -> str:
+        if planner_of(subject).schedule.order == "free":
+            return fixed.text.replace("Deadline", "Change")
+        return fixed.text
+
+    meaning = fixed.text.replace("&", "").replace("Deadlines", "Deadlines or Changes")
+    return replace(fixed, retitle=retitle, meaning=fixed.meaning or meaning)
 
 
 def _editing_commands() -> Iterator[Command]:
@@ -68,38 +87,77 @@ def _editing_commands() -> Iterator[Command]:
         "clear-deadline", "Re&move Deadline", lambda editing: editing.clear_deadlines(), needs=has_deadline
     )
     yield command(
+        "accept",
+        "A&ccept Change",
+        lambda editing: editing.planner.advice.accept(editing.planner.advice.open_change(editing.tasks)),
+        "F7",
+        needs=_needs_to_accept,
+        tip="Keep this task's change, and find the others again around it",
+    )
+    reject = command(
         "reject",
         "&Reject Deadline",
-        lambda editing: editing.planner.reject(editing.tasks[0]),
-        needs=unless(lambda editing: editing.is_proposed, "Select a proposed deadline first."),
-        tip="Lock this task, and search again",
+        lambda editing: editing.planner.reject(editing.planner.advice.open_change(editing.tasks)),
+        "Shift+F7",
+        needs=_needs_a_proposal,
+        tip="Search again without what is proposed for this task",
+        meaning="Reject Deadline or Change",
     )
+    yield _in_the_orders_words(reject, lambda editing: editing.planner)
+
+
+def _needs_a_proposal(editing: Any) -> str:
+    if editing.planner.advice.open_change(editing.tasks) is None:
+        return "Select a task that something is proposed for first."
+    return ""
+
+
+def _needs_to_accept(editing: Any) -> str:
+    if editing.planner.schedule.order == "fixed":
+        return "In fixed order, deadlines are applied all together."
+    return _needs_a_proposal(editing)
 
 
 def _deadline_commands() -> Iterator[Command]:
     once_found = partial(
         command,
-        needs=unless(lambda planner: planner.advice.rows, "No deadlines have been found yet."),
+        needs=unless(lambda planner: planner.advice.rows, "Nothing has been found yet."),
         repeats=True,
     )
-    once_chosen = partial(
-        command, needs=unless(lambda planner: planner.proposed, "Choose a number of deadlines first.")
+    choose_first = "Choose a number in the side panel first."
+    fewer = once_found("fewer", "&Fewer Deadlines", lambda planner: planner.choose_next(-1), "Shift+F8")
+    more = once_found("more", "&More Deadlines", lambda planner: planner.choose_next(1), "F8")
+    seek_limit = command(
+        "seek-limit",
+        "Fewest Deadlines &Within the Limit",
+        lambda planner: planner.seek_limit(),
+        needs=unless(
+            lambda planner: planner.schedule.limit is not None, "Set a limit in the side panel first."
+        ),
     )
-    yield once_found("fewer", "&Fewer Deadlines", lambda planner: planner.choose_next(-1), "Shift+F8")
-    yield once_found("more", "&More Deadlines", lambda planner: planner.choose_next(1), "F8")
-    yield once_chosen(
-        "after",
-        "Show Aft&er",
-        lambda planner: planner.show_after(not planner.showing_after),
-        "Ctrl+B",
-        checked=lambda planner: bool(planner.frame.before),
-    )
-    yield once_chosen(
+    apply = command(
         "apply",
         "&Apply Deadlines",
         lambda planner: planner.apply(),
         "Ctrl+Shift+Return",
+        needs=unless(lambda planner: planner.proposed, choose_first),
         tip="Make these the due dates. Undo takes it back",
+    )
+    yield from map(_in_the_orders_words, (fewer, more, seek_limit, apply))
+    yield command(
+        "after",
+        "Show Aft&er",
+        lambda planner: planner.show_after(not planner.showing_after),
+        "Ctrl+B",
+        needs=unless(lambda planner: len(planner.scenes) > 1, choose_first),
+        checked=lambda planner: bool(planner.frame.before),
+    )
+    yield command(
+        "restore",
+        "Re&store First Dates",
+        lambda planner: planner.restore_first_dates(),
+        needs=unless(lambda planner: planner.has_first_dates, "No change has been applied in free order."),
+        tip="Take back every change that was applied",
     )
     yield command(
         "unlock",
@@ -108,7 +166,7 @@ def _deadline_commands() -> Iterator[Command]:
         needs=unless(
             lambda planner: any(task.locked for task in planner.schedule.tasks), "No task is locked."
         ),
-        tip="Let the tasks with a padlock get new deadlines again",
+        tip="Let the tasks with a padlock get new deadlines or changes again",
     )
 
 
@@ -152,6 +210,15 @@ def _playback_commands() -> Iterator[Command]:
     )
 
 
+def _needs_a_graph(tab: Any) -> str:
+    from solver.schedules.fixed.unfolding import NO_GRAPH_IN_FREE_ORDER
+
+    schedule = tab.planner.schedule
+    if schedule.order == "free":
+        return sentence(NO_GRAPH_IN_FREE_ORDER)
+    return "" if schedule.tasks else "Add some tasks first."
+
+
 def _tab_commands() -> Iterator[Command]:
     with_tasks = partial(
         command, needs=unless(lambda tab: tab.planner.schedule.tasks, "Add some tasks first.")
@@ -159,7 +226,7 @@ def _tab_commands() -> Iterator[Command]:
     yield with_tasks(
         "export-calendar",
         "Export Calen&dar…",
-        lambda tab: tab.export_calendar(),
+        lambda tab: tab.with_first_day(tab.exports.calendar),
         "Ctrl+Shift+E",
         short="Export Calendar…",
         tip="The deadlines as an .ics file, for any calendar program",
@@ -174,11 +241,19 @@ def _tab_commands() -> Iterator[Command]:
         "Ctrl+E",
         tip="One page, as PDF, SVG or PNG",
     )
-    yield with_tasks(
+    yield command(
+        "free-order",
+        "Free Order of &Tasks",
+        lambda tab: tab.switch_order(),
+        checked=lambda tab: tab.planner.schedule.order == "free",
+        tip="Students work on whatever is due first, and not down the list",
+    )
+    yield command(
         "show-graph",
         "Show as &Graph",
         lambda tab: tab.exports.graph(),
         "Ctrl+G",
+        needs=_needs_a_graph,
         icon="layout",
         tip="Open every way of spreading the work as a graph, in a new tab",
     )

@@ -40,7 +40,7 @@ class Schedules(TabKind):
     def blank(self) -> "Schedule":
         from solver.schedules import Period, Schedule
 
-        return Schedule((Period(),) * _USUAL_WEEKS)
+        return Schedule((Period(),) * _USUAL_WEEKS, order="free")
 
     def loads(self, text: str) -> "Schedule":
         from solver.schedules import file

@@ -98,6 +98,11 @@ class Planner(QObject):
         return self.advice.changes
 
     @property
+    def has_first_dates(self) -> bool:
+        """Whether changes were applied in free order, so that there are earlier dates to go back to."""
+        return self.schedule.order == "free" and bool(applied_changes(self.schedule))
+
+    @property
     def pending(self) -> bool:
         """Whether what people do is still being worked out."""
         return self._observing_current.running or self._observing_other.running
@@ -172,8 +177,11 @@ class Planner(QObject):
         self.advice.withdraw()
         self.document.edit(f"Apply {words.proposal_noun(after).title()}s", after)
 
-    def reject_change(self, change: Change) -> None:
-        """In free order, search again without this change or its like. The schedule keeps that."""
+    def reject(self, change: Change) -> None:
+        """Search again without this deadline or change, or its like. The schedule keeps that."""
+        if self.schedule.order == "fixed":
+            self._lock(change.task)
+            return
         self.advice.note_rejection(Rejection.of(self.schedule, change))
         self.edit("Reject Change", partial(with_rejected, change=change))
 
@@ -187,15 +195,6 @@ class Planner(QObject):
         """Take back every change that was applied."""
         self.advice.withdraw()
         self.edit("Restore First Dates", Schedule.as_first_set)
-
-    def reject(self, task: int) -> None:
-        """In fixed order, search again with no new deadline on this task."""
-        self.edit("Reject Deadline", lambda schedule: schedule.with_task(task, locked=True))
-        text = f"{quote(self.schedule.task_name(task))} gets no new deadline"
-        due = self.schedule.tasks[task - 1].due
-        if due:
-            text += f", and stays due by {words.period(self.schedule, due)}"
-        self.noticed.emit(Notice(f"{text}."))
 
     def unlock_all(self) -> None:
         tasks = set(edits.task_numbers(self.schedule))
@@ -220,6 +219,14 @@ class Planner(QObject):
         for computation in self.findChildren(Computation):
             computation.stop()
 
+    def _lock(self, task: int) -> None:
+        self.edit("Reject Deadline", lambda schedule: schedule.with_task(task, locked=True))
+        text = f"{quote(self.schedule.task_name(task))} gets no new deadline"
+        due = self.schedule.tasks[task - 1].due
+        if due:
+            text += f", and stays due by {words.period(self.schedule, due)}"
+        self.noticed.emit(Notice(f"{text}."))
+
     def _refresh(self) -> None:
         proposal = self.advice.proposal
         self.current = self._scene(self._observing_current, self.schedule)
@@ -227,7 +234,7 @@ class Planner(QObject):
         self.first = None
         if proposal is not None and proposal != self.schedule:
             self.proposed = self._scene(self._observing_other, proposal)
-        elif self.schedule.order == "free" and applied_changes(self.schedule):
+        elif self.has_first_dates:
             self.first = self._scene(self._observing_other, self.schedule.as_first_set())
         before, *after = self.scenes
         if after and self.showing_after:

@@ -1,6 +1,6 @@
 """A schedule's tab: its parts, where they stand, and how they are connected."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QCursor, QGuiApplication
@@ -15,6 +15,7 @@ from tpath_gui.schedule.chart import Chart
 from tpath_gui.schedule.editing import TaskEditing
 from tpath_gui.schedule.exporting import ScheduleExports
 from tpath_gui.schedule.importing import ImportStrip
+from tpath_gui.schedule.order import ask_for_order
 from tpath_gui.schedule.overview import Overview
 from tpath_gui.schedule.panels.deadlines import DeadlinesPanel
 from tpath_gui.schedule.panels.periods import PeriodsPanel
@@ -32,9 +33,9 @@ from tpath_gui.tab.tab import STRIP_GAP
 from tpath_gui.text import menu_text
 
 _CONTEXT_MENU = menu_entries(
-    "add-task task-up task-down task-details - clear-deadline reject - cut copy paste delete-tasks"
+    "add-task task-up task-down task-details - clear-deadline accept reject - cut copy paste delete-tasks"
 )
-_PANEL_WIDTH_IN_DIGITS = 41
+_PANEL_WIDTH_IN_DIGITS = 45
 _LONGEST_PANEL_TITLE = 10
 
 
@@ -54,7 +55,7 @@ class ScheduleTab(Tab):
         planner.setParent(self)
         self.editing = TaskEditing(self.board)
         self.exports = ScheduleExports(self, planner)
-        self.verdict = VerdictLine()
+        self.verdict = VerdictLine(detail_below=True)
         self.strip = ImportStrip(planner, opened)
         self.chart = Chart(self.board)
         self.toolbar = ScheduleToolbar(planner, actions, self.strip.set_length)
@@ -75,15 +76,18 @@ class ScheduleTab(Tab):
         self.panels.show()
         self.panels.setCurrentWidget(panel)
 
-    def export_calendar(self) -> None:
-        """Export the calendar. It needs dates, so the first day is asked for if there is none."""
+    def with_first_day(self, export: Callable[[], object]) -> None:
+        """Run an export that needs dates. The first day is asked for if there is none."""
         if self.planner.schedule.start:
-            self.exports.calendar()
+            export()
             return
         where = QCursor.pos()
         if not self.rect().contains(self.mapFromGlobal(where)):
             where = self.mapToGlobal(self.rect().center())
-        self.toolbar.ask_start(where, then=self.exports.calendar)
+        self.toolbar.ask_start(where, then=export)
+
+    def switch_order(self) -> None:
+        ask_for_order(self.planner, "free" if self.planner.schedule.order == "fixed" else "fixed")
 
     def paste(self) -> bool:
         contents = QGuiApplication.clipboard().mimeData()
@@ -101,7 +105,7 @@ class ScheduleTab(Tab):
     def stop_work(self) -> None:
         self.planner.stop()
 
-    def retire(self) -> None:
+    def prepare_to_close(self) -> None:
         self.planner.player.pause()
         super().prepare_to_close()
 
@@ -113,7 +117,7 @@ class ScheduleTab(Tab):
         super().place_floating(self.play_bar.height() + 4 - height)
 
     def _lay_out(self) -> None:
-        self.panels.addTab(self.deadlines, "Deadlines")
+        self.panels.addTab(self.deadlines, "")  # Its title depends on the order.
         self.panels.addTab(self.task, "Task")
         self.panels.addTab(self.periods, "")  # Its title is the schedule's word for periods.
         self.panels.addTab(self.settings, "Settings")
@@ -135,6 +139,7 @@ class ScheduleTab(Tab):
         for signal in (planner.changed, planner.player.state_changed, self.board.selected):
             signal.connect(self.state_changed)
         planner.player.state_changed.connect(self.message.dismiss)
+        self.verdict.taken.connect(self.switch_order)
         self.board.menu_asked.connect(self._show_menu)
         self.board.period_asked.connect(self._show_period)
         self.toolbar.bias.left.connect(self.board.setFocus)
@@ -143,7 +148,9 @@ class ScheduleTab(Tab):
         self.strip.effort_asked.connect(lambda: self.board.type_into(1, HOURS))
 
     def _refresh(self) -> None:
-        self.verdict.show_verdict(schedule_verdict(self.planner.frame.scene, self.planner.pending))
+        self.verdict.show_verdict(schedule_verdict(self.planner))
+        noun = words.proposal_noun(self.planner.schedule)
+        self.panels.setTabText(self.panels.indexOf(self.deadlines), f"{noun.title()}s")
         period_name = self.planner.schedule.period_name[:_LONGEST_PANEL_TITLE]
         title = menu_text(words.sentence(f"{period_name}s"))
         self.panels.setTabText(self.panels.indexOf(self.periods), title)

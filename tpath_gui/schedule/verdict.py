@@ -3,38 +3,91 @@
 from math import ceil
 
 from solver.schedules import Schedule, Spread, words
+from solver.schedules.free.changes import applied_changes
 from tpath_gui.notices import Tone, Verdict
-from tpath_gui.picture.schedule.scene import ScheduleScene
+from tpath_gui.schedule.planner import Planner
 
 _ALARMING_PACES = 2
-"""A peak of so many times the even pace is a warning."""
+"""Where no limit is set, a peak of so many times the even pace is a warning."""
 
 
-def schedule_verdict(scene: ScheduleScene, pending: bool) -> Verdict:
-    """What people do in a scene, in a sentence. `pending` says that this is still being worked out."""
-    schedule = scene.schedule
-    spread = scene.spread
+def schedule_verdict(planner: Planner) -> Verdict:
+    """What people do in the schedule that is in sight. Its offer, if any, is that of the free order."""
+    schedule = planner.shown
+    spread = planner.frame.scene.spread
     if not schedule.tasks:
         text = "Type the tasks below, or paste them from a spreadsheet."
         return Verdict("plain", text, "Each needs a name and its hours.")
+    overruled = words.overruled(planner.schedule)
+    offer = "Use Free Order" if overruled else ""
+    remarks = [overruled, _which_dates(planner)]
+    tone: Tone = "plain"
     if spread.worst.ideal or spread.obstacle:
         tone = _tone(schedule, spread)
-        return Verdict(tone, words.verdict(schedule, spread), words.coarseness(schedule, spread))
-    if pending:
-        return Verdict("plain", "Working out what people do…")
-    return Verdict("plain", "What people do has not been worked out.")
+        text = words.verdict(schedule, spread)
+        remarks += [
+            _against_limit(schedule, spread),
+            _estimates(schedule),
+            words.coarseness(schedule, spread),
+        ]
+    elif planner.pending:
+        text = "Working out what people do…"
+    else:
+        text = "What people do has not been worked out."
+    return Verdict(tone, text, " ".join(filter(None, remarks)), offer)
+
+
+def _finding_and_pace(schedule: Schedule, spread: Spread) -> tuple[str, str]:
+    """The solver's verdict. In free order it is too long for one line, so its last sentence stands apart."""
+    text = words.verdict(schedule, spread)
+    if schedule.order == "fixed" or spread.obstacle or not schedule.hours:
+        return text, ""
+    finding, _, pace = text.rpartition(". ")
+    return f"{finding}.", pace
 
 
 def _tone(schedule: Schedule, spread: Spread) -> Tone:
-    """Green means that nobody in the range works more than an even pace, rounded up to a whole step."""
+    """Green means that nobody in the range passes the limit or, with none, an even pace in whole steps."""
     if spread.peak is None:
         return "bad"
     if not schedule.hours:
         return "plain"
     pace = schedule.even_pace
-    pace_in_whole_steps = ceil(pace / spread.step) * spread.step
-    if spread.peak <= pace_in_whole_steps and not spread.coarse:
+    if schedule.limit is None:
+        is_kept = spread.peak <= ceil(pace / spread.step) * spread.step
+        is_alarming = spread.peak >= _ALARMING_PACES * pace
+    else:
+        is_kept = spread.peak <= schedule.limit
+        is_alarming = not is_kept
+    if is_kept and not spread.coarse:
         return "good"
-    if spread.peak >= _ALARMING_PACES * pace:
-        return "warning"
-    return "plain"
+    return "warning" if is_alarming else "plain"
+
+
+def _which_dates(planner: Planner) -> str:
+    """In free order, which side of the comparison the verdict is about."""
+    if planner.schedule.order != "free":
+        return ""
+    if planner.showing_proposal:
+        return f"With {words.counted(len(planner.changes), 'proposed change')}, not applied yet."
+    if planner.first is None:
+        return "With the dates as they stand."
+    if planner.showing_after:
+        return f"With {words.counted(len(applied_changes(planner.schedule)), 'change')} applied."
+    return "With the dates as they first were."
+
+
+def _against_limit(schedule: Schedule, spread: Spread) -> str:
+    if schedule.limit is None or spread.peak is None:
+        return ""
+    limit = words.figure(schedule.limit)
+    if spread.peak <= schedule.limit:
+        return f"That is within your limit of {limit}."
+    return f"That is {words.effort(schedule, spread.peak - schedule.limit)} over your limit of {limit}."
+
+
+def _estimates(schedule: Schedule) -> str:
+    estimated = [task.estimated for task in schedule.tasks if schedule.takes(task)]
+    if not any(estimated):
+        return ""
+    return "The hours are estimates." if all(estimated) else "Some of the hours are estimates."

@@ -5,7 +5,15 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tpath_gui.controls.widgets import ElidedLabel, button, label, row, set_role, tool_button
 from tpath_gui.icons import icon
@@ -36,21 +44,29 @@ class ToneIcon(QWidget):
 
 
 class VerdictLine(QFrame):
-    """The line that says what happens as things stand. It never wraps, so what is below holds still."""
+    """The line that says what happens as things stand. It never wraps, so what is below holds still.
+
+    The detail follows the text, or with `detail_below` has a line of its own.
+    """
 
     taken = Signal()
     """The user has clicked the verdict's offer."""
 
-    def __init__(self) -> None:
+    def __init__(self, detail_below: bool = False) -> None:
         super().__init__()
+        self._detail_below = detail_below
         set_role(self, "verdict")
         self.setAccessibleName("Verdict")
         self._icon = ToneIcon()
         self.text = ElidedLabel(role="verdict")
         self.detail = ElidedLabel(role="muted")
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        line = row(self._icon, self.text, margins=(14, 10, 14, 8))
-        line.addWidget(self.detail, 1)
+        if detail_below:
+            line = row(self._icon, margins=(14, 6, 14, 5))
+            line.addLayout(self._text_over_detail(), 1)
+        else:
+            line = row(self._icon, self.text, margins=(14, 10, 14, 8))
+            line.addWidget(self.detail, 1)
         self.offer = button("", self.taken.emit, "flat")
         self.offer.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self.offer.setStyleSheet("padding: 0 7px")
@@ -63,9 +79,17 @@ class VerdictLine(QFrame):
         self._icon.set_tone(verdict.tone)
         self.text.setText(verdict.text)
         self.detail.setText(verdict.detail)
+        self.detail.setVisible(bool(verdict.detail) or not self._detail_below)
         self.offer.setText(menu_text(verdict.offer))
         self.offer.setVisible(bool(verdict.offer))
         self.setAccessibleDescription(f"{verdict.text} {verdict.detail}")
+
+    def _text_over_detail(self) -> QVBoxLayout:
+        column = QVBoxLayout()
+        column.setSpacing(0)
+        column.addWidget(self.text)
+        column.addWidget(self.detail)
+        return column
 
 
 class MessageStrip(QFrame):

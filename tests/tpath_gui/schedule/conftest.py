@@ -49,6 +49,14 @@ class Designer(User):
         self.peaks()
         self.click(self.tab.deadlines.trade_off.tiles[count])
 
+    @property
+    def cards(self):
+        return self.tab.deadlines.change_list.cards
+
+    @property
+    def sentences(self):
+        return [card.sentence.text() for card in self.cards]
+
     def listed(self):
         items = self.tab.deadlines.list
         return [items.item(place).text().splitlines() for place in range(items.count())]

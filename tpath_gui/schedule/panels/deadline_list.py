@@ -1,4 +1,4 @@
-"""The deadlines in words, each with what goes wrong without it."""
+"""The deadlines of the fixed order in words, each with what goes wrong without it."""
 
 from functools import partial
 
@@ -12,14 +12,13 @@ from tpath_gui.background.computation import Computation
 from tpath_gui.controls.tables import Index, Role
 from tpath_gui.picture.schedule.marks import paint_deadline
 from tpath_gui.schedule import edits
+from tpath_gui.schedule.cost import is_quick
 from tpath_gui.schedule.panels.sentences import without_it
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
 
 _MOST_EXPLAINED = 60
-_MOST_WORK_AT_ONCE = 20_000
-"""Deadlines times periods times steps of work. Beyond that, they are explained in the background."""
 _STANDING_ROLE = Role.UserRole
 """Where an item keeps its deadline's standing, which decides the look of its diamond."""
 
@@ -39,22 +38,22 @@ class DeadlineList(QListWidget):
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setUniformItemSizes(True)
         self.setMinimumHeight(48)
-        policy = self.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.setSizePolicy(policy)
 
     def refresh(self) -> None:
         """Show the deadlines as they are now. Items are reused, so that the list holds still."""
         planner = self._planner
         row = planner.advice.row
-        if row:
+        if planner.schedule.order == "free":
+            self.deadlines = ()
+            base = planner.schedule
+        elif row:
             self.deadlines = row.deadlines
             base = planner.advice.base
         else:
             self.deadlines = planner.schedule.due_dates
             base = edits.with_tasks(planner.schedule, {due.task for due in self.deadlines}, due=None)
         having_all = (planner.proposed or planner.current).spread
-        lacking_each = self._spreads_without_each(base, having_all)
+        lacking_each = self._spreads_without_each(base)
         while self.count() > len(self.deadlines):
             self.takeItem(self.count() - 1)
         for place, deadline in enumerate(self.deadlines):
@@ -75,18 +74,14 @@ class DeadlineList(QListWidget):
         with QSignalBlocker(self):
             self.setCurrentRow(next(places, -1))
 
-    def _spreads_without_each(self, base: Schedule, having_all: Spread) -> tuple[Spread, ...] | None:
+    def _spreads_without_each(self, base: Schedule) -> tuple[Spread, ...] | None:
         """What people do with each deadline left out in turn. None if that is not known, or not yet."""
         if not 0 < len(self.deadlines) <= _MOST_EXPLAINED:
             self._explaining.forget()
             return None
-        periods = len(base.periods)
-        steps = base.hours / having_all.step
-        is_small = len(self.deadlines) * periods * (steps + periods) <= _MOST_WORK_AT_ONCE
         work = partial(without_each, base, self.deadlines)
-        return self._explaining.want(
-            (base, self.deadlines), work, quick=work if is_small else None, settle=True
-        )
+        quick = work if is_quick(base, times=len(self.deadlines)) else None
+        return self._explaining.want((base, self.deadlines), work, quick=quick, settle=True)
 
 
 class _DeadlineDelegate(QStyledItemDelegate):

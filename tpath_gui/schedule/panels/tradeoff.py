@@ -1,4 +1,4 @@
-"""The trade-off: a bar for each number of deadlines, as tall as the heaviest period that it leaves."""
+"""The trade-off: a bar for each number of deadlines or changes, as tall as the peak that it leaves."""
 
 from functools import partial
 from math import ceil
@@ -11,7 +11,7 @@ from solver.model.numbers import Number
 from solver.schedules import Row, words
 from tpath_gui.picture import glyphs
 from tpath_gui.picture.curves import Box
-from tpath_gui.schedule.panels.sentences import row_headline
+from tpath_gui.schedule.panels.sentences import given_accepted, row_headline
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
@@ -21,7 +21,7 @@ _CORNER_RADIUS = 5
 
 
 class TradeOff(QWidget):
-    """A grid of `tiles`, one for each row of the advice. A tile's place is its number of deadlines."""
+    """A grid of `tiles`, one for each row of the advice. A tile's place is its row's count."""
 
     def __init__(self, planner: Planner) -> None:
         super().__init__()
@@ -35,14 +35,15 @@ class TradeOff(QWidget):
     def refresh(self) -> None:
         advice = self._planner.advice
         rows = advice.rows
-        base = advice.base
         while len(self.tiles) < len(rows):
             self._add_tile()
         for count, tile in enumerate(self.tiles):
             tile.setVisible(count < len(rows))
         for count, row in enumerate(rows):
-            headline = row_headline(base, row)
-            proof = "No choice of them does better." if row.proved else "The best found; not proved best."
+            headline = row_headline(self._planner, row)
+            proof = "The best found; not proved best."
+            if row.proved:
+                proof = f"No choice of them does better{given_accepted(self._planner)}."
             tile = self.tiles[count]
             tile.setAccessibleName(headline)
             tile.setToolTip(tooltip(f"{headline}\n{proof}"))
@@ -61,9 +62,7 @@ class TradeOff(QWidget):
         """Tiles get lower as they fill more lines of the grid."""
         line = self.fontMetrics().height()
         if tiles <= _TILES_ACROSS:
-            return 8 * line
-        if tiles <= 2 * _TILES_ACROSS:
-            return 5 * line
+            return 6 * line
         return 4 * line
 
     def _choose(self, count: int) -> None:
@@ -76,6 +75,7 @@ class Tile(QAbstractButton):
     """The button for one number of deadlines. From the top: its peak as a figure, as a bar, and the number.
 
     The bar is pale until it is proved, and grey if it gains nothing. Dashes mark the peak as things stand.
+    The number includes the changes that were accepted.
     """
 
     def __init__(self, planner: Planner, count: int) -> None:
@@ -172,4 +172,6 @@ class Tile(QAbstractButton):
             outline = style.text
         box = self._number_box()
         glyphs.card(painter, box, _CORNER_RADIUS, glyphs.pen(outline), glyphs.brush(fill))
-        glyphs.write(painter, str(row.count), box.centre, self._text_size, ink)
+        glyphs.write(
+            painter, str(row.count + len(self._planner.advice.accepted)), box.centre, self._text_size, ink
+        )
