@@ -78,7 +78,7 @@ class GraphTab(Tab):
             if isinstance(task.parent(), Panel):
                 task.stop()
 
-    def retire(self) -> None:
+    def prepare_to_close(self) -> None:
         self.workspace.retire()
 
     def place_floating(self, top: int = 2) -> None:

@@ -62,3 +62,11 @@ def test_save_all_saves_each_and_a_cancelled_name_keeps_the_window(
     user.press("Ctrl+Q")
     assert (asked[1], window.isVisible()) == ("Save the changes to 2 tabs?", False)
     assert [solver.load(path).reward for path in paths] == list(range(6))
+
+
+def test_closing_a_graph_ends_its_playback(user, window):
+    player = window.canvas.player
+    player.play()
+    assert player.playing
+    window.tabs.retire(window.page)
+    assert not player.playing
