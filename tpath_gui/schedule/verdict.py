@@ -24,12 +24,9 @@ def schedule_verdict(planner: Planner) -> Verdict:
     tone: Tone = "plain"
     if spread.worst.ideal or spread.obstacle:
         tone = _tone(schedule, spread)
-        text = words.verdict(schedule, spread)
-        remarks += [
-            _against_limit(schedule, spread),
-            _estimates(schedule),
-            words.coarseness(schedule, spread),
-        ]
+        text, pace = _finding_and_pace(schedule, spread)
+        remarks += [_against_limit(schedule, spread), pace, _estimates(schedule)]
+        remarks.append(words.coarseness(schedule, spread))
     elif planner.pending:
         text = "Working out what people do…"
     else:

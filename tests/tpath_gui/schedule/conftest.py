@@ -77,7 +77,7 @@ def term():
         Task("Essay", 20, group="History", due=8, due_on=date(2027, 3, 3), splits=True),
         Task("Problem set", 8, group="Statistics", due=4, due_on=date(2027, 2, 5)),
         Task("Exam", 12, group="Statistics", opens=6, due=8, due_on=date(2027, 3, 1), locked=True),
-        Task("Lab report", 10, group="Biology", due=7, due_on=date(2027, 2, 25)),
+        Task("Lab report", 16, group="Biology", due=7, due_on=date(2027, 2, 25)),
         Task("Project", 24, group="Biology", due=8, due_on=date(2027, 3, 4), splits=True),
     ]
     return Schedule([Period()] * 8, tasks, order="free", start=date(2027, 1, 11))

@@ -47,14 +47,16 @@ class ListedChange(NamedTuple):
 class ChangeList(QScrollArea):
     """A card for each proposed change, or else for each applied one, and then for each rejected one.
 
-    `picked` is sent with the task of a card that the user has clicked.
+    `picked` is sent with the task of a card that the user has clicked. The Tab key comes to the cards from
+    the `previous` widget.
     """
 
     picked = Signal(int)
 
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, planner: Planner, previous: QWidget) -> None:
         super().__init__()
         self._planner = planner
+        self._previous = previous
         self._cards: list[ChangeCard] = []
         self._explaining = Computation[tuple[Spread, ...]](planner)
         self._explaining.changed.connect(self.refresh)
@@ -106,7 +108,7 @@ class ChangeList(QScrollArea):
     def _add_card(self) -> None:
         card = ChangeCard()
         card.pressed.connect(self.picked)
-        previous = self._cards[-1].second_button if self._cards else self
+        previous = self._cards[-1].second_button if self._cards else self._previous
         self._column.insertWidget(len(self._cards), card)
         self._cards.append(card)
         for each in (card.first_button, card.second_button):
@@ -120,7 +122,7 @@ class ChangeList(QScrollArea):
             self._explaining.forget()
             return []
         rejected = [self._rejected(rejection) for rejection in planner.advice.rejections]
-        if planner.advice.count is None and not planner.changes:
+        if not planner.advice.count and not planner.changes:
             return self._applied() + rejected
         return self._proposed() + rejected
 

@@ -47,7 +47,7 @@ class DeadlinesPanel(QWidget):
         self.heading = label(role="heading")
         self.comparison = label(role="muted")
         self.list = DeadlineList(planner)
-        self.change_list = ChangeList(planner)
+        self.change_list = ChangeList(planner, previous=self.limit.seek)
 
         self.view = Segments(["Before", "After"])
         self.reject = _ActionButton(actions["reject"], "flat")
