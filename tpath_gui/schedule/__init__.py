@@ -1,7 +1,8 @@
-"""The tab of a schedule: its tasks beside their timeline, and the deadlines to choose from.
+"""The tab of a schedule: its tasks beside their timeline, and the deadlines or changes to choose from.
 
 - `planner` is what every view reads and changes. It holds the document, the `advice` (the search for
-  deadlines) and the `player`, and turns them into the frame that is shown.
+  deadlines or changes) and the `player`, and turns them into the frame that is shown. `decisions` and
+  `best_rows` serve the advice, and `cost` says what may be worked out on the window's thread.
 - `board`, `overview`, `chart`, `playbar`, `toolbar` and `panels` are the views. `tab` puts them together.
 - `edits` are the changes to a schedule. `cells` and `tasks` make them from a table, and `editing` from the
   Edit menu.

@@ -9,7 +9,7 @@ from tpath_gui.tab.commands import Command, Std, command, menu_entries, unless, 
 from tpath_gui.text import sentence
 
 MENUS = {
-    "&File": menu_entries("export-calendar export-table export"),
+    "&File": menu_entries("export-calendar export-module-calendars export-table export"),
     "&Edit": menu_entries(
         "cut copy paste delete select-all - add-task task-up task-down task-details",
         "- deadline-earlier deadline-later clear-deadline",
@@ -17,7 +17,7 @@ MENUS = {
     "&View": menu_entries("overview side-panel"),
     "&Schedule": menu_entries(
         "fewer more seek-limit after accept reject apply restore unlock stop",
-        "- play stop-playing step step-back - free-order show-graph read-graph",
+        "- play stop-playing step step-back - free-order show-graph read-graph show-reading",
     ),
 }
 GESTURES = {
@@ -219,6 +219,11 @@ def _needs_a_graph(tab: Any) -> str:
     return "" if schedule.tasks else "Add some tasks first."
 
 
+def _takes_several_modules(tab: Any) -> bool:
+    schedule = tab.planner.schedule
+    return len(set(schedule.groups) - set(schedule.left_out)) > 1
+
+
 def _tab_commands() -> Iterator[Command]:
     with_tasks = partial(
         command, needs=unless(lambda tab: tab.planner.schedule.tasks, "Add some tasks first.")
@@ -231,8 +236,17 @@ def _tab_commands() -> Iterator[Command]:
         short="Export Calendar…",
         tip="The deadlines as an .ics file, for any calendar program",
     )
+    yield command(
+        "export-module-calendars",
+        "Export a Calendar for Each &Module…",
+        lambda tab: tab.with_first_day(tab.exports.module_calendars),
+        needs=unless(_takes_several_modules, "Fewer than two modules are taken."),
+    )
     yield with_tasks(
-        "export-table", "Export &Table…", lambda tab: tab.exports.table(), tip="The deadlines as CSV"
+        "export-table",
+        "Export &Table…",
+        lambda tab: tab.exports.table(),
+        tip="Every task with its old and new date, and each week's load, for Excel or as CSV",
     )
     yield with_tasks(
         "export",
@@ -262,6 +276,14 @@ def _tab_commands() -> Iterator[Command]:
         "Rea&d the File as a Graph",
         lambda tab: tab.strip.read_as_graph(),
         needs=unless(lambda tab: tab.strip.opened, "This schedule was not just read from a list of tasks."),
+    )
+    yield command(
+        "show-reading",
+        "&How It Was Read…",
+        lambda tab: tab.strip.source.show_preview(),
+        needs=unless(
+            lambda tab: tab.strip.source.reading, "This schedule was not just read from a list of tasks."
+        ),
     )
     yield command("task-details", "Task Deta&ils", lambda tab: tab.show_panel(tab.task), "Ctrl+I")
     yield command(
