@@ -154,7 +154,7 @@ def _deadline_commands() -> Iterator[Command]:
     )
     yield command(
         "restore",
-        "Re&store First Dates",
+        "Res&tore First Dates",
         lambda planner: planner.restore_first_dates(),
         needs=unless(lambda planner: planner.has_first_dates, "No change has been applied in free order."),
         tip="Take back every change that was applied",
@@ -257,7 +257,7 @@ def _tab_commands() -> Iterator[Command]:
     )
     yield command(
         "free-order",
-        "Free Order of &Tasks",
+        "Free Order of Tas&ks",
         lambda tab: tab.switch_order(),
         checked=lambda tab: tab.planner.schedule.order == "free",
         tip="Students work on whatever is due first, and not down the list",

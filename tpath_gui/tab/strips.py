@@ -64,6 +64,7 @@ class VerdictLine(QFrame):
         if detail_below:
             line = row(self._icon, margins=(14, 6, 14, 5))
             line.addLayout(self._text_over_detail(), 1)
+            self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         else:
             line = row(self._icon, self.text, margins=(14, 10, 14, 8))
             line.addWidget(self.detail, 1)
@@ -83,6 +84,13 @@ class VerdictLine(QFrame):
         self.offer.setText(menu_text(verdict.offer))
         self.offer.setVisible(bool(verdict.offer))
         self.setAccessibleDescription(f"{verdict.text} {verdict.detail}")
+
+    def sizeHint(self) -> QSize:
+        """A detail below has its room even while there is none."""
+        size = super().sizeHint()
+        if self._detail_below and self.detail.isHidden():
+            size.setHeight(size.height() + self.detail.sizeHint().height())
+        return size
 
     def _text_over_detail(self) -> QVBoxLayout:
         column = QVBoxLayout()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 
 from solver.schedules import Period, Schedule, Task, file, solve, spread, words
 from solver.schedules.free.changes import applied_changes, with_accepted
+from tests.tpath_gui.window.user import wait_for_layout
 from tpath_gui.schedule.cost import is_quick
 from tpath_gui.schedule.verdict import schedule_verdict
 
@@ -192,7 +193,10 @@ def test_a_search_that_goes_on_keeps_what_it_had_found(term_user):
 
 def test_an_overruled_due_date_offers_the_free_order(user, course):
     assert not user.tab.verdict.offer.isVisible()
+    height = user.tab.verdict.sizeHint().height()
     user.tab.planner.document.edit("Earlier", course.with_task(5, due=3))
+    wait_for_layout()
+    assert user.tab.verdict.height() == height
     assert words.overruled(user.schedule) in user.tab.verdict.detail.text()
     user.click(user.tab.verdict.offer)
     graph = user.window.front_actions["show-graph"]
