@@ -154,7 +154,7 @@ def _deadline_commands() -> Iterator[Command]:
     )
     yield command(
         "restore",
-        "Res&tore First Dates",
+        "Re&store First Dates",
         lambda planner: planner.restore_first_dates(),
         needs=unless(lambda planner: planner.has_first_dates, "No change has been applied in free order."),
         tip="Take back every change that was applied",

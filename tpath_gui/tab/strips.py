@@ -23,6 +23,7 @@ from tpath_gui.text import menu_text
 _READING_MS = 6000
 _READING_MS_PER_CHARACTER = 30
 _BUSY_DELAY_MS = 350
+_MARGIN_OF_TWO_LINES = 5
 
 
 class ToneIcon(QWidget):
@@ -62,7 +63,7 @@ class VerdictLine(QFrame):
         self.detail = ElidedLabel(role="muted")
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         if detail_below:
-            line = row(self._icon, margins=(14, 6, 14, 5))
+            line = row(self._icon, margins=(14, _MARGIN_OF_TWO_LINES, 14, _MARGIN_OF_TWO_LINES))
             line.addLayout(self._text_over_detail(), 1)
             self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         else:
@@ -88,8 +89,9 @@ class VerdictLine(QFrame):
     def sizeHint(self) -> QSize:
         """A detail below has its room even while there is none."""
         size = super().sizeHint()
-        if self._detail_below and self.detail.isHidden():
-            size.setHeight(size.height() + self.detail.sizeHint().height())
+        if self._detail_below:
+            lines = self.text.sizeHint().height() + self.detail.sizeHint().height()
+            size.setHeight(lines + 2 * _MARGIN_OF_TWO_LINES)
         return size
 
     def _text_over_detail(self) -> QVBoxLayout:

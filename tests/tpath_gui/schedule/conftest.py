@@ -55,7 +55,7 @@ class Designer(User):
 
     @property
     def sentences(self):
-        return [card.sentence.text() for card in self.cards]
+        return [" ".join(card.sentence.text().split()) for card in self.cards]
 
     def listed(self):
         items = self.tab.deadlines.list

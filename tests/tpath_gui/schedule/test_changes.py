@@ -57,9 +57,9 @@ def test_each_change_is_a_whole_sentence_with_what_it_is_worth(term_user, term):
     user.choose(2)
     user.wait(lambda: len(user.cards) == 2)
     assert not user.tab.deadlines.replace.isVisible() and user.tab.panels.tabText(0) == "Changes"
-    for card, other in zip(user.cards, changes(user)[::-1], strict=True):
+    for card, said, other in zip(user.cards, user.sentences, changes(user)[::-1], strict=True):
         lacking = spread(term.with_deadlines([other]))
-        assert card.sentence.text() == words.change(term, card.entry.change) + "."
+        assert said == words.change(term, card.entry.change) + "."
         assert card.remark.text() == words.without(term, lacking)
         assert card.sentence.height() >= card.sentence.heightForWidth(card.sentence.width())
     assert len(user.tab.planner.shown.due_dates) == len(term.due_dates)

@@ -1,5 +1,6 @@
 """The changes of the free order as sentences, each with what goes wrong without it, and its own buttons."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Literal, NamedTuple
@@ -25,6 +26,7 @@ from tpath_gui.theme import theme
 
 _MOST_EXPLAINED = 60
 _MOST_LISTED = 200
+_DAY = re.compile(r"\b[A-Z][a-z]{2} \d\d? [A-Z][a-z]{2}\b")
 _TIPS = {
     "Accept": "Keep this change, and find the others again around it",
     "Reject": "Search again without this change, or any like it on this task",
@@ -199,7 +201,7 @@ class ChangeCard(QFrame):
     def show_change(self, entry: ListedChange) -> None:
         self.entry = entry
         opening = {"accepted": "✓ Accepted: ", "rejected": "× Rejected: "}.get(entry.standing, "")
-        self.sentence.setText(f"{opening}{' '.join(entry.sentence.split())}.")
+        self.sentence.setText(f"{opening}{_wrappable(entry.sentence)}.")
         set_role(self.sentence, "muted" if entry.standing == "rejected" else "")
         self.remark.setText(f"{entry.remark}." if entry.remark else "")
         if len(entry.offers) == 1 and self.second_button.hasFocus():
@@ -231,6 +233,12 @@ class ChangeCard(QFrame):
     def _take_offer(self, place: int) -> None:
         _, act = self.entry.offers[place]
         act()
+
+
+def _wrappable(sentence: str) -> str:
+    """The sentence as one paragraph, in which no line breaks inside a day such as Wed 3 Feb."""
+    paragraph = " ".join(sentence.split())
+    return _DAY.sub(lambda day: day[0].replace(" ", "\N{NO-BREAK SPACE}"), paragraph)
 
 
 def _by_date(changes: Sequence[Change]) -> tuple[Change, ...]:
