@@ -89,7 +89,7 @@ class ScheduleChoices(Choices):
         """
         changes: dict[str, Any] = {}
         old_role = report.roles.get(column)
-        if old_role is not None:
+        if old_role in ROLE_CHOICES:
             changes[ROLE_CHOICES[old_role]] = None if old_role == "task" else NO_COLUMN
         if role is not None:
             changes[ROLE_CHOICES[role]] = column
@@ -112,8 +112,8 @@ class Report:
 
     By field of `Choices`, `offers` has the values that the user could pick and `chosen` the one in use.
     `columns` and `rows` are the top of the table, and `roles` has one of `ROLE_CHOICES` for each column that
-    a schedule uses. `entry_costs` holds the vertex costs that found no incoming arc to go on. `task_list`
-    says that the file could be read as a schedule.
+    a schedule uses, or "other" for one such as the ids. `entry_costs` holds the vertex costs that found no
+    incoming arc to go on. `task_list` says that the file could be read as a schedule.
     """
 
     format: str = ""

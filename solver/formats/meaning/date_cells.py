@@ -1,122 +1,271 @@
-"""What one cell says about a time: the number of a period, or a day in the usual spellings.
+"""What one cell says about a time: the number of a period, or days in the usual spellings.
 
-A day may leave its year, or the order of day and month, open. `dates` settles those.
+The times of day are taken out first, and then the days are looked for among the words. A day may leave its
+year, or the order of day and month, open. `dates` settles those.
 """
 
 import re
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
+from solver.formats.meaning import clock
 from solver.formats.meaning.vocabulary import folded
 
-_LONGEST_CELL = 100
+_LONGEST_CELL = 200
 _PERIOD = re.compile(
     r"""
     (?:(?:by|in|the|end|of)[ ])*
     (?:(?:w|wk|weeks?|woche|sw|s|sem|semaine|semana|settimana|неделя|term|semester|period|t)\.?[ ]?\#?)?
-    (?:\d{1,4}[ ]?(?:-|–|to)[ ]?)?                      # Of "weeks 3-4", the last counts.
+    (?:[1-9]\d{0,3}[ ]?(?:-|–|to|&|and)[ ]?(?!0))?      # Of "weeks 3-4", the last counts.
     (?P<number>\d{1,4}) (?:[.,]0+|\.|st|nd|rd|th)?
     (?:[ ](?:week|woche|term|semester))?                # 4th week
-    (?:[ ]?[,(].*)?                                     # Week 4, Friday
+    (?:[ ]?[,(](?P<rest>.*))?                           # Week 4, Friday
     """,
     re.VERBOSE,
 )
 # The "week 4" of "Friday of week 4".
 _WEEK_AMONG_WORDS = re.compile(r"\b(?:week|wk|woche|semaine|semana|settimana)\.? ?(\d{1,3})\b")
-_TIME_OF_DAY = re.compile(
-    r"""
-    t?(?<!\d) \d{1,2}:\d\d (?::\d\d(?:\.\d+)?)?         # 23:59 or T23:59:00.000
-    (?:[ ]?[ap]\.?m\b\.?)?
-    (?:z|[ ]?(?:gmt|utc)?[+-]\d\d:?\d\d)?               # the time zone
-    | \b\d{1,2}[ ]?[ap]m\b                              # 5 pm
-    """,
-    re.VERBOSE,
-)
-# The dash of "3 Mar - 7 Mar 2026", but not that of "9:00 - 10:30".
-_BETWEEN_DAYS = re.compile(r" (?:→|->|to|–|-) (?=.*\d\D+\d)(?!\d+:)")
 # Seconds or milliseconds since 1970, for the years 2008 to 2033.
 _UNIX_TIME = re.compile(r"(?P<seconds>1[2-9]\d{8})(?:\d{3})?")
 # "20260322".
 _COMPACT_DAY = re.compile(r"([12]\d{3})([01]\d)([0-3]\d)")
 # Spreadsheets count days from `_DAY_ZERO`. The range is the years 1982 to 2091.
-_SERIAL_DAY = re.compile(r"(?P<days>\d{5})(?:[.,]\d+)?")
-_DAY_ZERO = date(1899, 12, 30)
+_SERIAL_DAY = re.compile(r"(?P<days>\d{5})(?:[.,](?P<fraction>\d+))?")
+_DAY_ZERO = datetime(1899, 12, 30)
 _LIKELY_SERIALS = range(30_000, 70_000)
-_SEPARATOR = re.compile(r"\d ?([./-]) ?\d")
 
-# How each month's name begins, in English, German, French, Spanish, Italian, Portuguese, Dutch and Russian.
-_MONTH_BEGINNINGS = (
-    "jan ene gen янв", "feb fev фев", "mar mrz mrt maa мар", "apr avr abr апр",
-    "may mai mag mei маи мая", "jun juin giu июн", "jul juil lug июл", "aug aou ago авг",
-    "sep set сен", "oct okt ott out окт", "nov ноя", "dec dez dic дек",
-)  # fmt: skip
-_MONTHS = {word: month for month, words in enumerate(_MONTH_BEGINNINGS, 1) for word in words.split()}
+# In English, German, French, Spanish, Italian, Portuguese, Dutch and Russian.
+_MONTH_NAMES = (
+    "january januar jänner janvier enero gennaio janeiro januari января январь",
+    "february februar février febrero febbraio fevereiro februari февраля февраль",
+    "march märz maerz mrz mars marzo março maart mrt марта",
+    "april avril abril aprile апреля апрель",
+    "may mai mayo maggio maio mei мая май",
+    "june juni juin junio giugno junho июня июнь",
+    "july juli juillet julio luglio julho июля июль",
+    "august août agosto augustus августа",
+    "september septembre septiembre settembre setembro сентября сентябрь",
+    "october oktober octobre octubre ottobre outubro октября октябрь",
+    "november novembre noviembre novembro ноября ноябрь",
+    "december dezember décembre diciembre dicembre dezembro декабря декабрь",
+)
+# Each name, and its beginnings of three letters or more.
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in folded(names).split()
+    for length in range(3, len(name) + 1)
+}
+# Before a number these are English words, as in "Problem set 1".
+_NO_MONTHS = ("set", "out", "gen", "mag", "ago")
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)(?:s|rs?|(?:s|nes|rs|ur)?day)?\b")
+
+# A month's name is replaced by its number between these marks before the days are looked for.
+_MONTH = r"<(?P<month>\d+)>\.?"
+_ORDINAL = r"(?:st|nd|rd|th|er|º|o)?"
+_THROUGH = r"[ ]?(?:[-–—&/+]|to|and|bis|au|al)[ ]?"
+_SPELLINGS = [
+    re.compile(spelling, re.VERBOSE)
+    for spelling in (
+        # 2026-03-22, 2026 Mar 22, 2026年3月22日
+        r"(?P<year>\d{4}) [-/.年년 ][ ]? <?(?P<month>\d\d?)>? [-/.月월 ][ ]? (?P<day>\d\d?)(?![\d/])",
+        r"(?P<month>\d\d?)[月월][ ]?(?P<day>\d\d?)",
+        # 22.3.26, 3/22/2026
+        r"(?P<day>\d\d?) [ ]?(?P<mark>[./-])[ ]? (?P<month>\d\d?) [ ]?(?P=mark)[ ]?"
+        r"(?P<year>\d{4}|\d\d)(?!\d)",
+        # 22-Mar-26, Mar-22-26
+        rf"(?P<day>\d\d?) (?P<joint>[-/.]?) {_MONTH} (?P=joint) (?P<year>\d{{4}}|\d\d)(?![\d<-])",
+        rf"{_MONTH} (?P<joint>[-/]) (?P<day>\d\d?) (?P=joint) (?P<year>\d{{4}}|\d\d)(?!\d)",
+        # 22 March, 9-13 Mar 2026, 22 de marzo de 2026
+        rf"""(?:(?P<first>\d\d?){_ORDINAL}\.?{_THROUGH})? (?P<day>\d\d?){_ORDINAL} [-/. ]* (?:(?:of|de)[ ])?
+             {_MONTH} (?![ ]\d(?!\d|{_ORDINAL}[ ]?<))
+             (?:,?[ ](?:de[ ])?'?(?P<year>\d{{4}}|\d\d(?=[ ]*(?:$|[,(]))))?""",
+        # Mar 22, March 9-13, 2026. Of "mar. 3 mars", the first word is a weekday.
+        rf"""{_MONTH} [-/ ]* (?:(?P<first>\d\d?){_ORDINAL}(?:{_THROUGH}|,[ ]?(?=\d(?!\d))))?
+             (?P<day>\d\d?){_ORDINAL} (?![\d%]|[./]\d|[ ](?:de[ ])?<\d+>(?!\.?[ ]?\d\d?\b))
+             (?:(?P<listed>,)?[ ]*'?(?P<year>\d{{4}}|(?<=[ '])\d\d(?=[ ]*$)))?""",
+        # 3/22, 3/9-13, 22.3.
+        r"(?P<day>\d\d?) (?P<mark>/) (?P<month>\d\d?) (?:[-–](?P<last>\d\d?)(?![\d/]))? (?![\d%])",
+        r"(?P<day>\d\d?) (?P<mark>\.)[ ]? (?P<month>\d\d?) \.(?!\d)",
+    )
+]
+# "22.3" or "03-22" may be a chapter too, so it is a day only with no other words than a weekday.
+_BARE_DAY = re.compile(r"\W*(?P<day>\d\d?) ?(?P<mark>[.-]) ?(?P<month>\d\d?)\W*")
+_BEGINS_A_DAY = re.compile(r"(?<!\d)\d|<")
+_JOINS_A_RANGE = re.compile(r"\W*(?:[-–—→~]|to|bis|au|al|until|through)\W*")
 
 
 class WrittenDay(NamedTuple):
-    """A day as a cell writes it. With `may_swap`, the day and the month could be the other way round."""
+    """A day as a cell writes it. With `may_swap`, the day and the month could be the other way round.
+
+    `is_plain` says that it can be nothing but a day, and `was_utc` that it is converted from UTC.
+    """
 
     year: int | None
     month: int
     day: int
     may_swap: bool = False
     weekday: int | None = None
+    at: time | None = None
+    is_plain: bool = True
+    was_utc: bool = False
 
 
-def parse(cell: str) -> int | WrittenDay | None:
-    """The number of a period, a day, or None if the cell is neither. Of a span, the end counts."""
-    words = folded(cell[:_LONGEST_CELL]).removeprefix("'").split()
-    text = _BETWEEN_DAYS.split(" ".join(words))[-1]
+class WrittenTimes(NamedTuple):
+    """The period and the days that a cell names. With `is_range`, the days are the ends of one stretch."""
+
+    period: int | None = None
+    days: tuple[WrittenDay, ...] = ()
+    is_range: bool = False
+
+
+class _Found(NamedTuple):
+    """A day, or both ends of a range such as "Mar 9-13", and where that stands in the text."""
+
+    days: list[WrittenDay]
+    start: int
+    end: int
+
+
+@lru_cache(maxsize=4096)
+def parse(cell: str) -> WrittenTimes:
+    """All that the cell says about periods and days.
+
+    >>> [(day.month, day.day) for day in parse("Week 3 (Mar 9-13), 5 pm").days]
+    [(3, 9), (3, 13)]
+    """
+    text = " ".join(folded(cell[:_LONGEST_CELL]).removeprefix("'").split())
+    if stored := _stored_day(text):
+        return WrittenTimes(days=(stored,))
+    period = _PERIOD.fullmatch(text)
+    if period:
+        text = period["rest"] or ""
+    week = _WEEK_AMONG_WORDS.search(text)
+    number = 0
+    if period:
+        number = int(period["number"])
+    elif week:
+        number = int(week[1])
+    days, is_range = _days_in(_WEEK_AMONG_WORDS.sub(" ", text))
+    if period and not any(day.is_plain or day.may_swap for day in days):
+        days = ()
+    return WrittenTimes(number or None, days, is_range)
+
+
+def _stored_day(text: str) -> WrittenDay | None:
+    """A day that a program stored as one number."""
     if stamp := _UNIX_TIME.fullmatch(text):
-        return _written(date(1970, 1, 1) + timedelta(seconds=int(stamp["seconds"])))
+        return _from_utc(datetime.fromtimestamp(int(stamp["seconds"]), UTC))
     if compact := _COMPACT_DAY.fullmatch(text):
         year, month, day = map(int, compact.groups())
-        return WrittenDay(year, month, day)
-    if serial := _SERIAL_DAY.fullmatch(text):
-        days = int(serial["days"])
-        return _written(_DAY_ZERO + timedelta(days)) if days in _LIKELY_SERIALS else None
-    if period := _PERIOD.fullmatch(text):
-        return int(period["number"]) or None
-    text = _TIME_OF_DAY.sub(" ", text)
-    if week := _WEEK_AMONG_WORDS.search(text):
-        return int(week[1]) or None
-    return _spelled_day(text)
+        return WrittenDay(year, month, day, is_plain=False)
+    serial = _SERIAL_DAY.fullmatch(text)
+    if not serial or int(serial["days"]) not in _LIKELY_SERIALS:
+        return None
+    minutes = min(round(float(f"0.{serial['fraction'] or 0}") * 24 * 60), 24 * 60 - 1)
+    moment = _DAY_ZERO + timedelta(int(serial["days"]), minutes=minutes)
+    at = moment.time() if minutes else None
+    return WrittenDay(moment.year, moment.month, moment.day, at=at, is_plain=False)
 
 
-def _written(day: date) -> WrittenDay:
-    return WrittenDay(day.year, day.month, day.day)
+def _from_utc(moment: datetime) -> WrittenDay:
+    """The day and time in the machine's zone. Programs write a day that has no time as midnight in UTC."""
+    if moment.time() == time():
+        return WrittenDay(moment.year, moment.month, moment.day)
+    local = moment.astimezone()
+    return WrittenDay(local.year, local.month, local.day, at=time(local.hour, local.minute), was_utc=True)
 
 
-def _spelled_day(text: str) -> WrittenDay | None:
-    """A day such as "2026-03-22", "22.3.26" or "sun, mar 22"."""
-    digits = re.findall(r"\d+", text)
-    numbers = [int(part) for part in digits]
-    year_first = bool(digits) and len(digits[0]) == 4
-    if len(numbers) == 3 and year_first:
-        return WrittenDay(year=numbers[0], month=numbers[1], day=numbers[2])
-    words = re.findall(r"[^\W\d]+", text)
-    month = _named_month(words)
-    weekday = next((_WEEKDAYS.index(word[:3]) for word in words if word[:3] in _WEEKDAYS), None)
-    year = None
-    if len(numbers) == 3 or (month and len(numbers) == 2):
-        year = numbers.pop(0 if year_first else -1)
-        if year < 100:
-            year += 2000
-    if month and len(numbers) == 1:
-        return WrittenDay(year, month, numbers[0], weekday=weekday)
-    separator = _SEPARATOR.search(text)
-    if len(numbers) == 2 and separator:
-        day, month = numbers
-        # Nobody puts the month first between points.
-        return WrittenDay(year, month, day, may_swap=separator[1] != ".", weekday=weekday)
-    return None
+def _days_in(text: str) -> tuple[tuple[WrittenDay, ...], bool]:
+    """The days in a text, each with its weekday and time, and whether they are the ends of a range."""
+    if not any(map(str.isdigit, text)):
+        return (), False
+    text = re.sub(r"[^\W\d_]+", _marked_month, re.sub("[<>]", " ", text))
+    text, times = clock.taken_out(text)
+    found = _scan(text)
+    # Of "3 Oct (late until 5 Oct)", the brackets are an aside.
+    found = [each for each in found if not _in_brackets(text, each.start)] or found
+    days: list[WrittenDay] = []
+    for index, each in enumerate(found):
+        is_alone = len(found) == 1
+        before = found[index - 1].end if index else 0
+        after = found[index + 1].start if index + 1 < len(found) else len(text)
+        weekdays = _WEEKDAY.findall(text, before, after if is_alone else each.start)
+        last = each.days[-1]
+        if len(weekdays) == len(each.days) == 1:
+            last = last._replace(weekday=_WEEKDAYS.index(weekdays[0]), is_plain=True)
+        own_times = [at for at in times if is_alone or each.end <= at.position < after]
+        days += [*each.days[:-1], _with_time(last, own_times[0]) if own_times else last]
+    between = _WEEKDAY.sub("", text[found[0].end : found[-1].start]) if found else ""
+    is_range = len(days) == 2 and (len(found) == 1 or bool(_JOINS_A_RANGE.fullmatch(between)))
+    return tuple(days), is_range
 
 
-def _named_month(words: list[str]) -> int | None:
-    """The last month among the words, since "mardi" and "martes" only look like March."""
-    for word in reversed(words):
-        for beginning in (word[:4], word[:3]):
-            if beginning in _MONTHS:
-                return _MONTHS[beginning]
-    return None
+def _marked_month(word: re.Match[str]) -> str:
+    follows_a_day = re.search(r"\d\W{0,2}(?:de )?$", word.string[: word.start()])
+    if word[0] not in _MONTHS or (word[0] in _NO_MONTHS and not follows_a_day):
+        return word[0]
+    return f"<{_MONTHS[word[0]]}>"
+
+
+def _in_brackets(text: str, position: int) -> bool:
+    return text.count("(", 0, position) > text.count(")", 0, position)
+
+
+def _scan(text: str) -> list[_Found]:
+    """The days from left to right. At each place, the first spelling that fits counts."""
+    if bare := _BARE_DAY.fullmatch(_WEEKDAY.sub(lambda word: " " * len(word[0]), text)):
+        return [_Found(_days_of(bare), bare.start("day"), bare.end("month"))]
+    found: list[_Found] = []
+    for beginning in _BEGINS_A_DAY.finditer(text):
+        start = beginning.start()
+        if (found and start < found[-1].end) or text[start - 1 : start] == "<":
+            continue
+        match = next(filter(None, (spelling.match(text, start) for spelling in _SPELLINGS)), None)
+        if match:
+            found.append(_Found(_days_of(match), start, match.end()))
+    return found
+
+
+def _days_of(match: re.Match[str]) -> list[WrittenDay]:
+    """The day that one of the spellings matched, after the first day of its range if it has one."""
+    parts = match.groupdict()
+    year = int(parts["year"]) if parts.get("year") else None
+    if year is not None and parts.get("listed") and 0 < year - int(parts["day"]) < len(_WEEKDAYS):
+        # "Sep 10, 12" is two days of one week.
+        return _range(WrittenDay(None, int(parts["month"]), int(parts["day"])), year)
+    if year is not None and year < 100:
+        year += 2000
+    mark = parts.get("mark")
+    # Nobody puts the month first between points.
+    may_swap = mark in ("/", "-")
+    is_plain = year is not None or mark is None
+    day = WrittenDay(year, int(parts["month"]), int(parts["day"]), may_swap, is_plain=is_plain)
+    if parts.get("last"):
+        # Only the month comes first in "3/9-13".
+        first = WrittenDay(None, month=day.day, day=day.month)
+        return _range(first, int(parts["last"]))
+    if not parts.get("first"):
+        return [day]
+    first = day._replace(day=int(parts["first"]))
+    if match.start("month") < match.start("day"):
+        return _range(first, day.day)
+    return [first, day] if first.day < day.day else [day]
+
+
+def _range(first: WrittenDay, last_day: int) -> list[WrittenDay]:
+    """Both ends of a range whose month is written once. "Mar 30-3" ends in April."""
+    if last_day >= first.day:
+        return [first, first._replace(day=last_day)]
+    return [first, WrittenDay(None, first.month % 12 + 1, last_day)]
+
+
+def _with_time(day: WrittenDay, at: clock.WrittenClock) -> WrittenDay:
+    if at.is_utc and day.year and not day.may_swap:
+        try:
+            return _from_utc(datetime.combine(date(day.year, day.month, day.day), at.time or time(), UTC))
+        except (ValueError, OverflowError, OSError):
+            return day
+    return day._replace(at=at.time)

@@ -1,128 +1,165 @@
-"""A column of weeks and days. This is where the order of day and month, and missing years, are settled.
+"""All the weeks and days of a file together. This settles the order of day and month, and the year.
 
 `date_cells` reads each cell by itself. `schedules.task_lists.times` settles the first day, and turns the days
 into periods.
 """
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from datetime import date, timedelta
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Report, ScheduleChoices
 from solver.formats.meaning.date_cells import WrittenDay, parse
+from solver.formats.meaning.years import dated
 from solver.model.numbers import quote
 
 _ORDERS = ("dmy", "mdy")
-_LIKELY_YEARS = range(1900, 3000)
-# A column's first day with no year is looked for about this long after the schedule begins.
-_USUAL_DAYS_AHEAD = 150
 
-_Cells = Sequence[int | WrittenDay | None]
+_Days = dict[int, WrittenDay]
+"""The day that counts in each cell that has one, by the index of the cell."""
 _Dates = dict[int, date]
-"""The days of a column that exist when it is read in one of the orders, by the index of their cell."""
+"""Those of the days that exist when they are read in one of the orders."""
+
+
+class Moment(NamedTuple):
+    """A day, with its time of day if the cell gives one."""
+
+    day: date
+    time: time | None
+
+
+class Context(NamedTuple):
+    """What else a file says about the cells that are read.
+
+    The cells at the indices in `beginnings` count by their first day, and others by their last. Those in
+    `optional` may be days that do not exist. `weeks` has the week's number that stands beside a cell, and
+    `witnesses` are cells that only help to tell the order of day and month.
+    """
+
+    beginnings: range = range(0)
+    optional: range = range(0)
+    weeks: Sequence[int | None] = ()
+    witnesses: Sequence[str] = ()
+    year: int | None = None
+
+
+def read_moments(
+    texts: Sequence[str],
+    place: Callable[[int], str],
+    choices: ScheduleChoices,
+    report: Report,
+    context: Context = Context(),  # noqa: B008
+) -> list[int | Moment | None]:
+    """Each cell's day, or else the number of its period. None stands for a cell that has neither."""
+    days = _days_of(texts, context.beginnings)
+    readings = {order: dated(days, order, choices.first_day, context.year) for order in _ORDERS}
+    order = "dmy"
+    unclear = [
+        index
+        for index, day in days.items()
+        if day.may_swap and readings["dmy"].get(index) != readings["mdy"].get(index)
+    ]
+    if unclear:
+        report.offers["dates"] = list(_ORDERS)
+        example = f"{place(unclear[0])}: {quote(texts[unclear[0]])}"
+        order = choices.dates or _likely_order(days, readings, context, example, report)
+        report.chosen["dates"] = order
+    dates = readings[order]
+    for index in days:
+        if index not in dates and index not in context.optional:
+            raise InputError(f"{place(index)}: there is no day {quote(texts[index])}")
+    _note_assumptions(texts, days, dates, choices, report)
+    return [
+        Moment(dates[index], days[index].at) if index in dates else parse(text).period
+        for index, text in enumerate(texts)
+    ]
 
 
 def read_times(
     texts: Sequence[str], place: Callable[[int], str], choices: ScheduleChoices, report: Report
 ) -> list[int | date | None]:
-    """A column of periods' numbers and of days. None stands for a cell that is neither."""
-    parsed = [parse(text) for text in texts]
-    days = _days_among(parsed)
-    readings = {order: _dates(days, order, choices.first_day) for order in _ORDERS}
-    order = "dmy"
-    unclear = [index for index in days if readings["dmy"].get(index) != readings["mdy"].get(index)]
-    if unclear:
-        report.offers["dates"] = list(_ORDERS)
-        example = f"{place(unclear[0])}: {quote(texts[unclear[0]])}"
-        order = choices.dates or _likely_order(readings, example, report)
-        report.chosen["dates"] = order
-    dates = readings[order]
-    for index in days:
-        if index not in dates:
-            raise InputError(f"{place(index)}: there is no day {quote(texts[index])}")
-    yearless = [index for index, day in days.items() if day.year is None]
-    if yearless and not choices.first_day:
-        first = yearless[0]
-        report.note(f"{quote(texts[first])} is taken to be in {dates[first].year}", "first_day")
-    return _with_dates(parsed, dates)
+    """As `read_moments`, without the times of day."""
+    moments = read_moments(texts, place, choices, report)
+    return [moment.day if isinstance(moment, Moment) else moment for moment in moments]
 
 
 def guess_times(texts: Sequence[str]) -> list[int | date | None]:
-    """The likeliest reading of a column, where `read_times` might ask or refuse. Periods may begin at 0."""
-    parsed = [0 if text == "0" else parse(text) for text in texts]
-    days = _days_among(parsed)
-    readings = [_dates(days, order, None) for order in _ORDERS]
-    likeliest = min(readings, key=lambda dates: (-len(dates), _span(dates)))
-    return _with_dates(parsed, likeliest)
+    """The likeliest reading of some cells, where `read_times` might ask or refuse. Periods may begin at 0."""
+    days = _days_of(texts)
+    readings = [dated(days, order) for order in _ORDERS]
+    dates = min(readings, key=lambda dates: (-len(dates), _span(dates.values())))
+    periods = [0 if text == "0" else parse(text).period for text in texts]
+    return [dates.get(index, period) for index, period in enumerate(periods)]
 
 
 def is_time(text: str) -> bool:
     """Whether the text can be read as a period or a day."""
-    return parse(text) is not None
+    written = parse(text)
+    return bool(written.period or written.days)
 
 
 def is_day(text: str) -> bool:
     """Whether the text is surely a date. "1.2" and "45000" may be anything."""
-    day = parse(text)
-    if not isinstance(day, WrittenDay) or text.isdigit():
-        return False
-    has_letters = text != text.swapcase()
-    return day.year is not None or has_letters
+    return not text.isdigit() and any(day.is_plain for day in parse(text).days)
 
 
-def _days_among(parsed: _Cells) -> dict[int, WrittenDay]:
-    return {index: day for index, day in enumerate(parsed) if isinstance(day, WrittenDay)}
+def first_monday(day: date, week: int = 1) -> date:
+    """The Monday of week 1, if this day is in that week."""
+    return day - timedelta(days=day.weekday(), weeks=week - 1)
 
 
-def _with_dates(parsed: _Cells, dates: _Dates) -> list[int | date | None]:
-    return [time if isinstance(time, int) else dates.get(index) for index, time in enumerate(parsed)]
+def _days_of(texts: Sequence[str], beginnings: range = range(0)) -> _Days:
+    days = {}
+    for index, text in enumerate(texts):
+        written = parse(text).days
+        if written:
+            days[index] = written[0] if index in beginnings else written[-1]
+    return days
 
 
-def _likely_order(readings: dict[str, _Dates], example: str, report: Report) -> str:
-    """The order that makes more cells a day, or else the one that keeps the days far closer together."""
-    if len(readings["dmy"]) != len(readings["mdy"]):
-        return max(readings, key=lambda order: len(readings[order]))
-    spans = {order: _span(dates) for order, dates in readings.items()}
-    shorter, longer = sorted(spans, key=lambda order: spans[order])
-    if 2 * spans[shorter] >= spans[longer]:
+def _note_assumptions(
+    texts: Sequence[str], days: _Days, dates: _Dates, choices: ScheduleChoices, report: Report
+) -> None:
+    yearless = [index for index in dates if days[index].year is None]
+    if yearless and not choices.first_day:
+        report.note(f"{quote(texts[yearless[0]])} is taken to be in {dates[yearless[0]].year}", "first_day")
+    converted = next((index for index in dates if days[index].was_utc), None)
+    if converted is not None:
+        local = datetime.combine(dates[converted], days[converted].at or time()).astimezone()
+        report.note(
+            f"times in UTC are shown in this computer's time zone, {local.tzname()}: "
+            f"{quote(texts[converted])} is {local:%Y-%m-%d %H:%M}"
+        )
+
+
+def _likely_order(
+    days: _Days, readings: dict[str, _Dates], context: Context, example: str, report: Report
+) -> str:
+    """The order that makes more cells a day. Failing that, the one that clearly fits the file better."""
+    witnesses = _days_of(context.witnesses)
+    existing = {order: (len(readings[order]), len(dated(witnesses, order))) for order in _ORDERS}
+    if existing["dmy"] != existing["mdy"]:
+        return max(_ORDERS, key=existing.__getitem__)
+    misfits = {order: _misfits(days, readings[order], context.weeks) for order in _ORDERS}
+    spans = {order: _span(readings[order].values()) for order in _ORDERS}
+    better, worse = sorted(_ORDERS, key=lambda order: (misfits[order], spans[order]))
+    if misfits[better] == misfits[worse] and 2 * spans[better] >= spans[worse]:
         raise Ambiguous(f"{example} could have the day or the month first", "dates")
-    first = "day" if shorter == "dmy" else "month"
+    first = "day" if better == "dmy" else "month"
     report.note(f"{example} is read with the {first} first, going by the other dates", "dates")
-    return shorter
+    return better
 
 
-def _span(dates: _Dates) -> timedelta:
-    return max(dates.values(), default=date.min) - min(dates.values(), default=date.min)
+def _misfits(days: _Days, dates: _Dates, weeks: Sequence[int | None]) -> int:
+    """How often a reading contradicts the weekdays and the weeks' numbers beside the days."""
+    wrong_weekdays = sum(days[index].weekday not in (None, day.weekday()) for index, day in dates.items())
+    mondays = {
+        first_monday(dates[index], week) for index, week in enumerate(weeks) if week and index in dates
+    }
+    return wrong_weekdays + len(mondays)
 
 
-def _dates(days: dict[int, WrittenDay], order: str, first_day: date | None) -> _Dates:
-    """The days read in this order. One without a year is the one nearest to the day above it."""
-    dates = {}
-    previous = None
-    if first_day:
-        previous = first_day + timedelta(min(_USUAL_DAYS_AHEAD, (date.max - first_day).days))
-    for index, written in days.items():
-        near = previous or date.today()
-        candidates = _candidates(written, order, near)
-        if previous is None:
-            # With only today to go by, a weekday tells the year.
-            candidates = [day for day in candidates if day.weekday() == written.weekday] or candidates
-        if candidates:
-            previous = min(candidates, key=lambda day: abs(day - near))
-            dates[index] = previous
-    return dates
-
-
-def _candidates(written: WrittenDay, order: str, near: date) -> list[date]:
-    """The dates that a cell may mean: in its own year, or else within a year of `near`."""
-    year, month, day, may_swap, _ = written
-    if may_swap and order == "mdy":
-        month, day = day, month
-    years = [year] if year else [near.year - 1, near.year, near.year + 1]
-    candidates = []
-    for year in years:
-        if year in _LIKELY_YEARS:
-            with suppress(ValueError, OverflowError):
-                candidates.append(date(year, month, day))
-    return candidates
+def _span(dates: Iterable[date]) -> timedelta:
+    ordered = sorted(dates)
+    return ordered[-1] - ordered[0] if ordered else timedelta()

@@ -21,7 +21,7 @@ ColumnRole = Literal[
     "due", "when", "opens", "start", "finish", "term", "year",
     "level", "outline", "parent",
     # Only the cells can show these. See `tables.assessment_columns`.
-    "module", "kind", "share", "uid",
+    "module", "kind", "share",
     # "other" is known to be none of these, and "" is unknown.
     "other", "",
 ]  # fmt: skip
@@ -120,7 +120,6 @@ _EXACT: dict[str, ColumnRole] = {
     **dict.fromkeys(vocabulary.PREDECESSORS, "before"),
     **dict.fromkeys(vocabulary.SUCCESSORS, "after"),
     "wbs": "outline",
-    "calendaruid": "uid",
 }
 _MOST_WORDS = 7
 
@@ -141,6 +140,13 @@ def role(name: str) -> ColumnRole:
     if not found and plain(name) in vocabulary.NOT_WEIGHTS:
         return "other"
     return found
+
+
+def role_without_dates(name: str) -> ColumnRole:
+    """The role of a name without its words for dates: "other" for "Date created", but not "Exam date"."""
+    return role(
+        re.sub(r"\b(?:dates?|days?|weeks?|when|time)\b", "", camel_case_split(name).replace("_", " "))
+    )
 
 
 def _role_by_words(name: str) -> ColumnRole:

@@ -1,7 +1,7 @@
 """Each task's effort.
 
 It comes from the column that the user names, or else from the one that `effort_column` finds likeliest.
-Failing both, a schedule takes the time from each task's start to its end.
+Failing both, a planner's chart gives a schedule the time from each task's start to its end.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 
-from solver.formats.choices import Choices, Report, ScheduleChoices, some
+from solver.formats.choices import Choices, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import cells, roles, units, vocabulary, weight_choice
 from solver.formats.meaning.fields import SAMPLE_SIZE
 from solver.formats.meaning.number_columns import AmountColumn, read_amounts
@@ -34,8 +34,15 @@ def read_effort(listed: TaskList, table: Table, choices: Choices, report: Report
     weight_choice.record(report, on_vertices=column)
     if column is not None:
         _read_column(listed, table, column, choices, report)
-    elif isinstance(choices, ScheduleChoices) and choices.weight is None:
+    elif isinstance(choices, ScheduleChoices) and choices.weight is None and _is_chart(listed):
         _read_spans(listed, report)
+
+
+def _is_chart(listed: TaskList) -> bool:
+    """Whether starts and ends say when the work is done, rather than when it may be."""
+    return not listed.is_assessed and {*listed.with_role("start"), *listed.with_role("finish")}.isdisjoint(
+        listed.used.values()
+    )
 
 
 def _add_column_of_ranges(listed: TaskList, table: Table) -> None:
@@ -74,10 +81,21 @@ def _choose_column(listed: TaskList, table: Table, choices: Choices, report: Rep
         return None
     rows = [task.fields for task in listed.tasks.values()]
     scheduling = isinstance(choices, ScheduleChoices)
+    offers = {name: sample for name, sample in offers.items() if name not in listed.used.values()}
+    if "share" in listed.used:
+        # Beside shares, a length of time for a few of the tasks is how long their exams last.
+        enough = min(len(rows), SAMPLE_SIZE)
+        offers = {name: sample for name, sample in offers.items() if 2 * len(sample) >= enough}
     column = effort_column.likeliest(
         table, rows, offers, report, scheduling=scheduling, linked=bool(listed.links)
     )
+    unnamed = [name for name in offers if not table.roles[name]]
+    if scheduling and column is None and unnamed and "share" not in listed.used:
+        report.note(
+            f"no effort is taken from {listing(unnamed, 4)}, since no such name says effort", "weight"
+        )
     unreadable = [name for name in table.with_role(*roles.EFFORT) if name in samples and name not in offers]
+    unreadable = [name for name in unreadable if name not in listed.used.values()]
     weight_choice.note_unreadable(unreadable, samples, report)
     return column
 

@@ -1,14 +1,15 @@
 """Which column of a list of tasks holds the effort, where the user has not said.
 
 The columns of amounts are ranked by their roles, and those that cannot be effort are dropped. The best of the
-rest are the shortlist for `weight_choice.choose`.
+rest are the shortlist for `weight_choice.choose`. A graph needs weights, so it may take a column with an
+unknown name as a guess. A schedule takes only one whose name says effort, if the table has names.
 """
 
 import re
 from itertools import pairwise
 
 from solver.formats.choices import Report, listing
-from solver.formats.meaning import cells, roles, vocabulary, weight_choice
+from solver.formats.meaning import cells, roles, units, vocabulary, weight_choice
 from solver.formats.meaning.roles import ColumnRole
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.meaning.weight_choice import Shortlist
@@ -31,8 +32,6 @@ _CREDITS_AND_HOURS = ("c", "l", "t", "p")
 _NAME_OF_NO_EFFORT = re.compile(
     "id$|^pri|prio|importan|urgen|term|year|perc|pct|complet|order|^seq|lvl|qtr|stage"
 )
-# A table with more columns than this is taken for a program's export.
-_MOST_TYPED_COLUMNS = 12
 _DIGITS = "0123456789"
 
 
@@ -94,6 +93,8 @@ def _count_nonzero(sample: list[str]) -> int:
 
 def _only_work(names: list[str], table: Table, offers: Samples, linked: bool) -> list[str]:
     """The columns that can be a schedule's work, and are nearly as well filled in as any column of effort."""
+    habits = [matching(offers, words) for words in (*_THREE_ESTIMATES, _CREDITS_AND_HOURS)]
+    by_habit = {name for found in habits if len(found) >= len(_THREE_ESTIMATES[0]) for name in found}
     filled = {}
     for name in names:
         role = table.roles[name]
@@ -103,8 +104,8 @@ def _only_work(names: list[str], table: Table, offers: Samples, linked: bool) ->
             continue
         if role == "cost" and (not linked or "%" in name):
             continue
-        # Among the many fields of an export, an unknown number is hardly the effort.
-        if role or (count and len(table.names) <= _MOST_TYPED_COLUMNS):
+        is_flag = set(offers[name]) == {"0", "1"} and not units.named_in(name) and role == "work"
+        if (role and not is_flag) or (count and (not table.headed or name in by_habit)):
             filled[name] = count
     fullest = max((filled[name] for name in filled if table.roles[name] in roles.EFFORT), default=0)
     return [name for name, count in filled.items() if 3 * count >= 2 * fullest]

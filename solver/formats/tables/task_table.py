@@ -1,21 +1,31 @@
 """A table with a row for each task, as a list of tasks. The package's docstring lists the steps."""
 
-from solver.formats.choices import NO_COLUMN, Ambiguous, Choices, Report, ScheduleChoices, listing
+from solver.formats.choices import (
+    NO_COLUMN,
+    ROLE_CHOICES,
+    Ambiguous,
+    Choices,
+    Report,
+    ScheduleChoices,
+    listing,
+)
+from solver.formats.meaning import assessment_words
 from solver.formats.meaning.roles import ColumnRole
-from solver.formats.tables import links, task_columns
+from solver.formats.tables import assessment_columns, classes, date_columns, links, task_columns
 from solver.formats.tables.effort import read_effort
 from solver.formats.tables.grid import Table
 from solver.formats.tables.links import TaskRow
 from solver.formats.tables.outline import dissolve_summaries
 from solver.formats.tables.references import TaskFinder, mentions
 from solver.formats.tables.task_rows import TaskRowReader
-from solver.formats.tables.tasks import TaskList
+from solver.formats.tables.tasks import ClassDay, TaskList
 
 
 def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -> TaskList:
     """The table's tasks. `told` has the columns that the user chose for the task and its predecessors."""
     report.task_list = True
     scheduling = isinstance(choices, ScheduleChoices)
+    used = assessment_columns.take_choices(table, choices) if isinstance(choices, ScheduleChoices) else {}
     wants_links = not (scheduling and choices.predecessors == NO_COLUMN)
     link_columns = links.link_columns(table, told) if wants_links else {}
     if table.names and table.names[-1] in link_columns:
@@ -24,14 +34,20 @@ def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -
     table.fit_widths(report)
     if link_columns:
         report.chosen["predecessors"] = next(iter(link_columns))
-
     link_cells = {cell for column in link_columns for cell in table.cells(column)}
     mentioned = {name for cell in link_cells for name in mentions(cell)}
-    key = told.get("task") or task_columns.key_column(table, link_columns, mentioned)
-    report.chosen["task"] = key
-    label = task_columns.label_column(table, key, link_columns, by_content=scheduling)
 
-    listed = TaskList(table.unit, table.roles, title=table.title)
+    key = told.get("task")
+    class_days: list[ClassDay] = []
+    if isinstance(choices, ScheduleChoices) and table.headed:
+        work = None if link_columns else classes.with_work_as_rows(table, key, report)
+        if work is not None:
+            table, key, class_days = work
+        assessment_columns.settle(table, used, choices, mentioned, key)
+    key, label = task_columns.naming_columns(table, key, link_columns, mentioned, scheduling=scheduling)
+    report.chosen["task"] = key
+
+    listed = TaskList(table.unit, table.roles, title=table.title, used=used, class_days=class_days)
     rows, finder = TaskRowReader(listed, table, key, label, link_columns, mentioned).read(report)
     if wants_links:
         _link(listed, table, rows, link_columns, finder, report, required=not scheduling)
@@ -39,15 +55,58 @@ def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -
     for row in reversed(rows):
         listed.tasks[row.task].fields |= row.fields
 
+    if isinstance(choices, ScheduleChoices):
+        _settle_times(listed, table, label or key, choices, report)
+        _report_roles(listed, [label or key, key], list(link_columns), report)
+    read_effort(listed, table, choices, report)
+    dissolve_summaries(listed, table, [label or key, key], finder, report)
+    if isinstance(choices, ScheduleChoices):
+        assessment_columns.read(listed, choices, report)
+        date_columns.note_unused(listed, report)
+        listed.courses = _lists_courses(listed)
+        _report_roles(listed, [label or key, key], list(link_columns), report)
+    return listed
+
+
+def _settle_times(
+    listed: TaskList, table: Table, naming: str, choices: ScheduleChoices, report: Report
+) -> None:
+    """Choose the columns of times. `naming` is the column that the tasks have their names from."""
     if not table.headed:
         due = task_columns.unnamed_due_column(table)
         if due:
             table.roles[due] = "when"
-    read_effort(listed, table, choices, report)
-    dissolve_summaries(listed, table, [label or key, key], finder, report)
-    has_terms = bool(table.with_role("term", "alongside")) and not table.with_role("due")
-    listed.courses = listed.effort_unit == "credits" or has_terms
-    return listed
+    has_marks = "share" in listed.used or "credits" in listed.used
+    listed.is_assessed = has_marks or bool(listed.class_days) or assessment_words.names_assessments(naming)
+    date_columns.settle(listed, choices, report)
+
+
+def _lists_courses(listed: TaskList) -> bool:
+    """Whether the tasks are the courses of a degree, rather than the work in some."""
+    if "due" in listed.used and (listed.is_assessed or "module" in listed.used):
+        return False
+    has_terms = bool(listed.with_role("term") or listed.with_role("alongside")) and not listed.with_role(
+        "due"
+    )
+    return listed.effort_unit == "credits" or has_terms
+
+
+def _report_roles(listed: TaskList, naming: list[str], linking: list[str], report: Report) -> None:
+    """Say what each column is used for. The first of `naming` has the names, and any other the ids."""
+    by_role = listed.used | {"task": naming[0]}
+    if listed.effort_column in report.columns:
+        by_role["credits" if listed.effort_unit == "credits" else "hours"] = listed.effort_column
+    structural = [*listed.with_role("level"), *listed.with_role("outline"), *listed.with_role("parent")]
+    if listed.courses:
+        structural += [*listed.with_role("term"), *listed.with_role("year")]
+    report.roles = dict.fromkeys(naming + structural, "other") | dict.fromkeys(linking, "prerequisites")
+    report.roles |= {column: role if role in ROLE_CHOICES else "other" for role, column in by_role.items()}
+    filled = {name for task in listed.tasks.values() for name in task.fields}
+    for role in assessment_columns.OWN_ROLES:
+        report.offers[role] = [
+            name for name in report.columns if name in filled and name != listed.effort_column
+        ]
+        report.chosen[role] = by_role.get(role, NO_COLUMN)
 
 
 def _link(

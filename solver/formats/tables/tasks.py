@@ -24,7 +24,8 @@ class ListedTask:
     """A task of a list, with its place in the file.
 
     `fields` holds the cells that are no name and no link. Without `has_row`, others only mention it. `group`
-    is its module, and `uid` that of the calendar event which it came from.
+    is its module, `credits` are that module's, `share` is its percentage of the mark, and `uid` is that of
+    the calendar event which it came from.
     """
 
     id: str
@@ -35,6 +36,9 @@ class ListedTask:
     has_row: bool = True
     group: str = ""
     uid: str = ""
+    kind: str = ""
+    share: Number | None = None
+    credits: Number | None = None
 
     @property
     def name(self) -> str:
@@ -47,6 +51,13 @@ class TaskSpan(NamedTuple):
 
     first: Any
     last: Any
+
+
+class ClassDay(NamedTuple):
+    """When a class is, as its row says: a day or else a week, and the week's number if there is one."""
+
+    day: str
+    week: str
 
 
 class TaskLink(NamedTuple):
@@ -65,6 +76,9 @@ class TaskList:
     `unit` is what a place counts, such as rows. `columns` has the role of each field. With `courses`, the
     tasks are a degree's courses, each of which takes a term. `start` and `finish` are a project's own first
     and last day. `commitments` has the hours that classes and the like take on each day.
+
+    For a schedule, `used` has the one column in use for each role such as "due" or "module", `is_assessed`
+    says that the tasks are a course's assessments, and `class_days` come from a list of classes.
     """
 
     unit: str
@@ -78,6 +92,9 @@ class TaskList:
     start: date | None = None
     finish: date | None = None
     commitments: dict[date, Number] = field(default_factory=dict)
+    used: dict[str, str] = field(default_factory=dict)
+    is_assessed: bool = False
+    class_days: list[ClassDay] = field(default_factory=list)
 
     def with_role(self, role: ColumnRole) -> list[str]:
         """The columns with this role."""

@@ -1,10 +1,11 @@
 """Any list of tasks that T-Path reads, as a schedule.
 
 `formats.tables` reads the list, and `building` makes the schedule. For that, `times` turns the dates into
-periods, and `order` puts the tasks in the order in which they are worked on.
+periods, `order` puts the tasks in the order in which they are worked on, `estimates` gives hours to those
+that have none, and `kinds` says which may be changed.
 """
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 
 from solver.errors import InputError
@@ -26,13 +27,14 @@ def read(
 ) -> Imported | None:
     """The schedule for a file's list of tasks, or None if the file is no such list.
 
-    With `prefer_free`, as in the window, a module or a second due date is enough for the free order.
+    `prefer_free` is for the window, where a guess is one click to change. A module or a second due date is
+    then enough for the free order, missing hours are always estimated, and so is a missing first day.
     """
     schedule_choices = ScheduleChoices(**asdict(choices))
     listed = _task_list(data, suffix, schedule_choices, report)
     if listed is None:
         return None
-    return build(listed, None, schedule_choices, report)
+    return build(listed, None, schedule_choices, report, in_window=prefer_free)
 
 
 def whole_schedule(data: bytes, suffix: str, choices: Choices, report: Report) -> Schedule:
@@ -49,18 +51,25 @@ def whole_schedule(data: bytes, suffix: str, choices: Choices, report: Report) -
     return imported.schedule
 
 
-def with_pasted(schedule: Schedule, text: str, report: Report) -> Schedule:
-    """The schedule with the text's tasks at its end. Their dates and prerequisites may refer to it."""
+def with_pasted(schedule: Schedule, text: str, report: Report, choices: Choices | None = None) -> Schedule:
+    """The schedule with the text's tasks at its end. Their dates and prerequisites may refer to it.
+
+    It is lengthened to hold their dates, and takes their first day if it has none. An empty one also takes the
+    order that the list would have in the window. `report.chosen["missing"]` is as in `Imported`.
+    """
     from solver.formats.tables.delimited import delimiter_of
 
     if delimiter_of(text) in (None, " ") and "\t" not in text:
         text = f"Task\tHours\n{text}"
-    choices = ScheduleChoices(first_day=schedule.start, periods=len(schedule.periods))
+    choices = ScheduleChoices(**asdict(choices or Choices()))
+    choices = replace(choices, first_day=schedule.start or choices.first_day)
     listed = _task_list(text.encode(errors="replace"), "", choices, report)
     if listed is None:
         raise InputError("the text is a graph, not a list of tasks with a row for each")
     _convert_effort(listed, schedule.unit, report)
-    return build(listed, schedule, choices, report).schedule
+    imported = build(listed, schedule, choices, report, in_window=not schedule.tasks)
+    report.chosen["missing"] = imported.missing
+    return imported.schedule
 
 
 def _convert_effort(listed: TaskList, unit: str, report: Report) -> None:

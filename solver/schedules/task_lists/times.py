@@ -1,66 +1,237 @@
-"""A list's columns of weeks, terms and dates, as the numbers of periods.
+"""A list's columns of weeks, terms and dates, as the numbers of periods and the exact days in them.
 
-This is where the column of due dates is chosen and the first day is settled. `formats.meaning.dates` reads
-each column's days.
+`formats.tables.date_columns` has chosen the columns. All their cells are read together, and then the first
+day is settled.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
+from typing import NamedTuple
 
 from solver.errors import InputError
-from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, some
-from solver.formats.meaning import cells, vocabulary
-from solver.formats.meaning.dates import is_time, read_times
-from solver.formats.meaning.roles import ColumnRole
-from solver.formats.tables.tasks import TaskList
+from solver.formats.choices import Report, ScheduleChoices, listing, some
+from solver.formats.meaning import assessment_words as words
+from solver.formats.meaning import cells, clock
+from solver.formats.meaning.date_cells import parse
+from solver.formats.meaning.dates import Context, Moment, first_monday, is_day, read_moments, read_times
+from solver.formats.tables.tasks import ListedTask, TaskList
 from solver.model.numbers import quote
 from solver.schedules.model import Schedule
 
 # How many Mondays, back from the first date, the user may pick the first day from.
 _FIRST_DAYS_OFFERED = 8
+# Weeks whose numbers begin later are those of the calendar, or of a whole year of study.
+_LATEST_FIRST_WEEK = 20
+_WEEKS_IN_A_YEAR = 53
+_WITNESS_ROWS = 200
+
+Time = int | Moment
+"""The number of a period, or a day."""
 
 
 @dataclass
 class Times:
-    """The periods in which the tasks are due, open, and are planned, by task. `start` begins the first."""
+    """When each task opens and is due, by its id, and the term that it is planned for.
 
-    start: date | None
-    due: dict[str, int]
-    opens: dict[str, int]
-    term: dict[str, int]
+    `start` begins the first period, and `is_start_stated` says that more than the earliest date tells it.
+    `ends` are times that the schedule must reach. With `has_end`, the file says when it is over.
+    """
+
+    period_days: int
+    start: date | None = None
+    is_start_stated: bool = False
+    due: dict[str, Time] = field(default_factory=dict)
+    opens: dict[str, Time] = field(default_factory=dict)
+    term: dict[str, int] = field(default_factory=dict)
+    ends: list[Time] = field(default_factory=list)
+    has_end: bool = False
+
+    def period(self, time: Time) -> int:
+        """The period that a time falls in. A day before the first counts as period 1."""
+        if isinstance(time, int):
+            return time
+        if self.start is None or time.day < self.start:
+            return 1
+        return (time.day - self.start).days // self.period_days + 1
+
+    def due_periods(self) -> dict[str, int]:
+        """The period in which each task is due, if it has a due date."""
+        return {task: self.period(time) for task, time in self.due.items()}
+
+
+class _Cell(NamedTuple):
+    """A cell of times, with the week's number in its row. A class has neither a task nor a column."""
+
+    text: str
+    week: int | None
+    task: ListedTask | None = None
+    column: str = ""
 
 
 def times_of(listed: TaskList, period_days: int, choices: ScheduleChoices, report: Report) -> Times:
     """The times of a list's tasks, for periods of so many days."""
-    due_column = _due_column(listed, choices, report)
-    opens_column = next((name for name in listed.with_role("opens") if name != due_column), None)
-    due = _read_column(listed, due_column, choices, report)
-    opens = _read_column(listed, opens_column, choices, report)
-    days = [time for time in (*due.values(), *opens.values()) if isinstance(time, date)]
-    start = _first_day(days, choices, report)
-    report.chosen["first_day"] = start
-    return Times(
-        start,
-        due={task: _period_number(time, start, period_days) for task, time in due.items()},
-        opens={task: _period_number(time, start, period_days) for task, time in opens.items()},
-        term=_terms(listed),
+    read = _read_together(listed, choices, report)
+    by_task = {
+        role: {cell.task.id: time for cell, time in pairs if cell.task and time is not None}
+        for role, pairs in read.items()
+    }
+    times = Times(period_days, due=by_task["due"], opens=by_task["opens"], term=_terms(listed))
+    _fill_from_windows(listed, times, by_task["closes"], report)
+    _add_times_of_day(listed, times)
+    times.ends += [time for _, time in read["classes"] if time is not None]
+    if listed.finish is not None:
+        times.ends.append(Moment(listed.finish, None))
+    times.has_end = bool(listed.finish or listed.class_days)
+    _settle_start(listed, times, read, choices, report)
+    report.chosen["first_day"] = times.start
+    return times
+
+
+_Read = dict[str, list[tuple[_Cell, Time | None]]]
+"""By role, each cell and its time."""
+
+
+def _read_together(listed: TaskList, choices: ScheduleChoices, report: Report) -> _Read:
+    """The cells of the columns of times, and the days of the classes, in one reading."""
+    by_role = {role: _cells_of(listed, role) for role in ("due", "closes", "opens")}
+    by_role["classes"] = [_Cell(day, parse(week).period) for day, week in listed.class_days]
+    every = [cell for some_cells in by_role.values() for cell in some_cells]
+
+    def place(index: int) -> str:
+        cell = every[index]
+        return f"{listed.where(cell.task)}: {quote(cell.column)}" if cell.task else "a class"
+
+    first_opening = len(by_role["due"]) + len(by_role["closes"])
+    first_class = first_opening + len(by_role["opens"])
+    rows = [task.fields for task in list(listed.tasks.values())[:_WITNESS_ROWS]]
+    year = re.search(r"(?<!\d)20\d\d(?!\d)", listed.title)
+    context = Context(
+        beginnings=range(first_opening, first_class),
+        optional=range(first_class, len(every)),
+        weeks=[cell.week for cell in by_role["due"]],
+        witnesses=[cell for row in rows for cell in row.values() if "/" in cell and is_day(cell)],
+        year=int(year[0]) if year else None,
     )
+    moments = iter(read_moments([cell.text for cell in every], place, choices, report, context))
+    read = {role: [(cell, next(moments)) for cell in some_cells] for role, some_cells in by_role.items()}
+    for role in ("due", "closes", "opens"):
+        _note_left_out(listed, read[role], role, report)
+        read[role] = _with_days_as_weeks(read[role], report)
+    return read
 
 
-def _first_day(days: list[date], choices: ScheduleChoices, report: Report) -> date | None:
-    """The day that the user chose, or else the Monday of the earliest date's week."""
-    if not days:
-        return choices.first_day
-    earliest = min(days)
-    monday = earliest - timedelta(earliest.weekday())
+def _cells_of(listed: TaskList, role: str) -> list[_Cell]:
+    column = listed.used.get(role, "")
+    found = []
+    for task in listed.tasks.values():
+        text = task.fields.get(column)
+        if column and not cells.is_blank(text):
+            week = parse(str(text)).period or parse(task.fields.get(listed.used.get("week", ""), "")).period
+            found.append(_Cell(str(text), week, task, column))
+    return found
+
+
+def _note_left_out(
+    listed: TaskList, read: list[tuple[_Cell, Time | None]], role: str, report: Report
+) -> None:
+    """Name the cells of a column that give no time, and those that give more than one."""
+
+    def note(found: list[_Cell], one: str, many: str) -> None:
+        if found and found[0].task:
+            example = f"{listed.where(found[0].task)}: {quote(found[0].text)}"
+            text = f"in {quote(found[0].column)}, {some(len(found), one, many)} ({example})"
+            report.note(text, kind="unused-dates")
+
+    unread = [cell for cell, time in read if time is None]
+    left_out = "neither a week's number nor a date, and left out"
+    note(unread, f"cell is {left_out}", f"cells are {left_out}")
+    several = [cell for cell, _ in read if len(parse(cell.text).days) > 1]
+    counts = f"more than one date, of which the {'first' if role == 'opens' else 'last'} counts"
+    note(several, f"cell has {counts}", f"cells have {counts}")
+
+
+def _with_days_as_weeks(
+    read: list[tuple[_Cell, Time | None]], report: Report
+) -> list[tuple[_Cell, Time | None]]:
+    """The times of a column, whose numbers count days if its name says so, or no year has so many weeks."""
+    numbers = [time for cell, time in read if isinstance(time, int) and not words.names_weeks(cell.text)]
+    if not numbers or words.names_weeks(read[0][0].column):
+        return read
+    column = read[0][0].column
+    if not words.names_days(column) and not (words.names_dates(column) and max(numbers) > _WEEKS_IN_A_YEAR):
+        return read
+    report.note(f"the numbers in {quote(column)} count days, so days 1 to 7 are week 1", "due")
+    return [(cell, (time + 6) // 7 if isinstance(time, int) else time) for cell, time in read]
+
+
+def _fill_from_windows(listed: TaskList, times: Times, closes: dict[str, Time], report: Report) -> None:
+    """Give a task with a window and no due date the window's end. An exam may be on any day of its window."""
+    exams = []
+    for task in listed.tasks.values():
+        if task.id in times.due or task.id not in closes:
+            continue
+        times.ends.append(closes[task.id])
+        if task.id in times.opens and (words.names_exam(task.kind) or words.names_exam(task.name)):
+            times.due[task.id] = times.opens.pop(task.id)
+            exams.append(task.name)
+        else:
+            times.due[task.id] = closes[task.id]
+    if exams:
+        have = some(len(exams), "exam has only a window, and is", "exams have only a window, and are")
+        report.note(f"{have} due when it opens, with revision before that: {listing(exams, 4)}")
+    unused = [task for task in closes if times.due[task] != closes[task] and closes[task] not in times.ends]
+    if unused:
+        text = f"{quote(listed.used['closes'])} is used only for tasks with no other due date"
+        report.note(text, "due", kind="unused-dates")
+
+
+def _add_times_of_day(listed: TaskList, times: Times) -> None:
+    if "time" not in listed.used:
+        return
+    for task, due in times.due.items():
+        if isinstance(due, Moment) and due.time is None:
+            cell = listed.tasks[task].fields.get(listed.used["time"], "")
+            times.due[task] = Moment(due.day, clock.time_in(cell))
+
+
+def _settle_start(
+    listed: TaskList, times: Times, read: _Read, choices: ScheduleChoices, report: Report
+) -> None:
+    """Take the day that the user chose, or else the Monday of the first week that the file speaks of."""
+    times.start = choices.first_day
+    times.is_start_stated = True
+    own = [time.day for time in (*times.due.values(), *times.opens.values()) if isinstance(time, Moment)]
+    stated = [time.day for _, time in read["classes"] if isinstance(time, Moment)]
+    if listed.start is not None:
+        stated.append(listed.start)
+    by_weeks = _monday_of_week_one(read)
+    if not own and not stated:
+        return
+    monday = first_monday(min(own + stated))
+    is_by_weeks = by_weeks is not None and by_weeks <= monday
+    monday = min(monday, by_weeks or monday)
     report.offers["first_day"] = [str(monday - timedelta(weeks=n)) for n in range(_FIRST_DAYS_OFFERED)]
-    if choices.first_day is None:
-        report.note(f"the first period is taken to begin on Monday {monday}, by the first date", "first_day")
-        return monday
-    if earliest < choices.first_day:
-        report.note(f"dates before the first day, such as {earliest}, count as period 1", "first_day")
-    return choices.first_day
+    if choices.first_day is not None:
+        due = [time.day for time in times.due.values() if isinstance(time, Moment)]
+        if due and min(due) < choices.first_day:
+            report.note(f"dates before the first day, such as {min(due)}, count as period 1", "first_day")
+        return
+    times.start = monday
+    times.is_start_stated = is_by_weeks or bool(stated)
+    reason = "the weeks' numbers" if is_by_weeks else "the first date"
+    report.note(f"the first period is taken to begin on Monday {monday}, by {reason}", "first_day")
+
+
+def _monday_of_week_one(read: _Read) -> date | None:
+    """The first day by the earliest date with a week's number beside it. Later numbers may skip a break."""
+    columns = []
+    for role in ("classes", "due", "opens"):
+        pairs = [(time.day, cell.week) for cell, time in read[role] if isinstance(time, Moment) and cell.week]
+        if pairs and min(pairs)[1] <= _LATEST_FIRST_WEEK:
+            columns.append([first_monday(day, week) for day, week in sorted(pairs)])
+    # The numbers go with the column that they fit best.
+    return min(columns, key=lambda mondays: len(set(mondays)))[0] if columns else None
 
 
 def period_of(text: str, schedule: Schedule) -> int | None:
@@ -74,70 +245,13 @@ def period_of(text: str, schedule: Schedule) -> int | None:
     (time,) = read_times([text], lambda _: "the date", choices, Report())
     if time is None:
         raise InputError(f"{quote(text)} is neither the number of a {schedule.period_name} nor a date")
-    if isinstance(time, date):
-        if schedule.start is None:
-            raise InputError(f"{quote(text)} is a date, and the schedule has no first day")
-        if time < schedule.start:
-            raise InputError(f"{quote(text)} is before the first day")
-    return _period_number(time, schedule.start, schedule.period_days)
-
-
-def _period_number(time: int | date, start: date | None, period_days: int) -> int:
     if isinstance(time, int):
         return time
-    if start is None or time < start:
-        return 1
-    return (time - start).days // period_days + 1
-
-
-def _due_column(listed: TaskList, choices: ScheduleChoices, report: Report) -> str | None:
-    """The column of due dates that the user chose, or else the likeliest."""
-    filled = {name for task in listed.tasks.values() for name in task.fields}
-    offers = [name for name in listed.columns if name in filled and name != listed.effort_column]
-    report.offers["due"] = offers
-    if choices.due is None:
-        column = _likeliest_due_column(listed, offers, report)
-    elif choices.due == NO_COLUMN:
-        column = None
-    else:
-        column = vocabulary.column(report.columns, choices.due)
-    report.chosen["due"] = column or NO_COLUMN
-    return column
-
-
-def _likeliest_due_column(listed: TaskList, offers: list[str], report: Report) -> str | None:
-    def offered(role: ColumnRole) -> list[str]:
-        return [name for name in offers if listed.columns[name] == role]
-
-    def holds_times(name: str) -> bool:
-        return any(is_time(task.fields.get(name, "")) for task in listed.tasks.values())
-
-    candidates = offered("due") + offered("when")
-    if not candidates:
-        if forecasts := offered("finish"):
-            report.note(f"{quote(forecasts[0])} is taken for a forecast, and sets no deadlines", "due")
-        return None
-    # A syllabus may say under "Due" what is due, and under "Week" when.
-    column = next(filter(holds_times, candidates), candidates[0])
-    if offered("due") != [column]:
-        report.note(f"the due dates are taken from {quote(column)}", "due")
-    return column
-
-
-def _read_column(
-    listed: TaskList, name: str | None, choices: ScheduleChoices, report: Report
-) -> dict[str, int | date]:
-    """The period or day of each task whose cell gives one."""
-    if name is None:
-        return {}
-    tasks = [task for task in listed.tasks.values() if not cells.is_blank(task.fields.get(name))]
-    texts = [str(task.fields[name]) for task in tasks]
-    times = read_times(texts, lambda index: f"{listed.where(tasks[index])}: {quote(name)}", choices, report)
-    if unread := [task for task, time in zip(tasks, times, strict=True) if time is None]:
-        left = some(len(unread), "cell is", "cells are")
-        first = f"{listed.where(unread[0])}: {quote(unread[0].fields[name])}"
-        report.note(f"in {quote(name)}, {left} neither a week's number nor a date, and left out ({first})")
-    return {task.id: time for task, time in zip(tasks, times, strict=True) if time is not None}
+    if schedule.start is None:
+        raise InputError(f"{quote(text)} is a date, and the schedule has no first day")
+    if time < schedule.start:
+        raise InputError(f"{quote(text)} is before the first day")
+    return schedule.period_of(time)
 
 
 def _terms(listed: TaskList) -> dict[str, int]:

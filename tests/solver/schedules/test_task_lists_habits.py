@@ -214,14 +214,13 @@ def test_numbered_phases_are_no_terms():
         ("Size", "5% 1% 4% 1% 5% 9% 2%", False),
     ],
 )
-def test_an_unknown_column_is_the_effort_only_as_a_stated_guess(name, values, taken):
+def test_an_unknown_column_is_only_a_graphs_weight_and_only_as_a_stated_guess(name, values, taken):
     rows = (f"t{i},{value},{'t0' * bool(i)}" for i, value in enumerate(values.split()))
-    text, reports = "\n".join((f"Task,{name},Predecessors", *rows)), (Report(), Report())
-    assert ("effort" not in scheduled(text, reports[0]).missing) == taken
-    read_data(text.encode(), "", Choices(), reports[1])
-    for report in reports:
-        assert any("which is a guess" in note.text for note in report.notes) == taken
-        assert (report.chosen["vertex_weight"] == name) == taken
+    text = "\n".join((f"Task,{name},Predecessors", *rows))
+    assert "effort" in scheduled(text).missing
+    read_data(text.encode(), "", Choices(), report := Report())
+    assert any("which is a guess" in note.text for note in report.notes) == taken
+    assert (report.chosen["vertex_weight"] == name) == taken
 
 
 @pytest.mark.parametrize("row", ["c,3,a,b,slow", "Cut, dry,3,a,slow", "c,3,a,,slow"])
