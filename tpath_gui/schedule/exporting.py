@@ -40,7 +40,7 @@ _READABLE_ARCS = 1_500
 
 
 class ScheduleExports:
-    """One tab's exports. A calendar or a table has the deadlines that are in sight, applied or not."""
+    """One tab's exports. A calendar or a table has the proposal that is in sight, applied or not."""
 
     def __init__(self, tab: Tab, planner: Planner) -> None:
         self._tab = tab
@@ -71,7 +71,9 @@ class ScheduleExports:
     def table(self) -> None:
         """Export the tasks and the load of each period, before and after, for a spreadsheet."""
         planner = self._planner
-        before = planner.before_and_after().before if planner.just_applied else planner.schedule
+        before = planner.schedule
+        if planner.just_applied:
+            before = planner.before_and_after().before
         write = partial(disk.export, self._planned, before=before.as_first_set(), full=True)
         self._export("Export Table", " deadlines", _TABLE_TYPES, write)
 
@@ -138,4 +140,5 @@ class ScheduleExports:
 
 
 def _write_module_calendars(schedule: Schedule, base: Path) -> None:
+    """Runs in the child process, whose result must be a `Product` or None."""
     disk.export_module_calendars(schedule, base)

@@ -111,7 +111,9 @@ def _task_uids(schedule: Schedule) -> dict[int, str]:
     for number, task in enumerate(schedule.tasks, 1):
         uid = task.uid or _derived_uid(task.group, schedule.task_name(number))
         seen[uid] += 1
-        uids[number] = uid if seen[uid] == 1 else _derived_uid(uid, "repeat", seen[uid])
+        if seen[uid] > 1:
+            uid = _derived_uid(uid, "repeat", seen[uid])
+        uids[number] = uid
     return uids
 
 
@@ -142,17 +144,20 @@ def _task_texts(schedule: Schedule, due: Due, is_first: bool) -> dict[str, str]:
     description = f"{name} is due {_when(due)}"
     if schedule.order == "fixed" and not is_first:
         description += ", with all the tasks before it"
-    return {
+    texts = {
         "summary": f"{name} due",
         "description": _titled(schedule, f"{description}."),
         "x-tpath-task": schedule.task_name(due.task),
         "x-tpath-module": task.group,
         "x-tpath-kind": task.kind,
         "x-tpath-hours": decimal(task.hours),
-        "x-tpath-unit": "" if schedule.unit == "hours" else schedule.unit,
-        "x-tpath-estimated": "TRUE" if task.estimated else "",
         "x-tpath-opens": str(opening_day(schedule, due.task) or ""),
     }
+    if schedule.unit != "hours":
+        texts["x-tpath-unit"] = schedule.unit
+    if task.estimated:
+        texts["x-tpath-estimated"] = "TRUE"
+    return texts
 
 
 def _milestone_texts(schedule: Schedule, due: Due, whole: Due | None) -> dict[str, str]:
@@ -173,7 +178,9 @@ def _when(due: Due) -> str:
     """Such as "on Mon 1 Mar 2027 at 14:00"."""
     assert due.day is not None
     text = f"on {words.weekday(due.day)} {due.day.year}"
-    return text if due.time_of_day is None else f"{text} at {clock(due.time_of_day)}"
+    if due.time_of_day is not None:
+        text += f" at {clock(due.time_of_day)}"
+    return text
 
 
 def _titled(schedule: Schedule, text: str) -> str:

@@ -68,9 +68,8 @@ def _load_table(schedule: Schedule, before: Schedule) -> ExportedTable:
     columns += _if_filled("From", [_first_day(schedule, number) for number in numbers])
     columns += _if_filled("Note", [_note(schedule, number) for number in numbers])
     columns += _if_filled("Other commitments", [period.busy or None for period in schedule.periods])
-    loads_after = _loads(schedule)
-    columns.append(_Column("Load before", loads_after if before == schedule else _loads(before)))
-    columns.append(_Column("Load after", loads_after))
+    columns.append(_Column("Load before", _loads(before)))
+    columns.append(_Column("Load after", _loads(schedule)))
     for side, heading in ((before, "Things due before"), (schedule, "Things due after")):
         counts = words.things_due(side)
         columns.append(_Column(heading, [counts[number] for number in numbers]))
@@ -78,11 +77,15 @@ def _load_table(schedule: Schedule, before: Schedule) -> ExportedTable:
 
 
 class _Column(NamedTuple):
+    """A heading, and a value for each row."""
+
     heading: str
     values: list[TableValue]
 
 
 class _DueColumns(NamedTuple):
+    """When each row's task is due."""
+
     periods: list[TableValue]
     days: list[TableValue]
     times: list[TableValue]
@@ -95,17 +98,22 @@ def _table(name: str, columns: list[_Column]) -> ExportedTable:
 
 def _if_filled(heading: str, values: list[TableValue]) -> list[_Column]:
     """The column, unless all its cells are empty."""
-    return [_Column(heading, values)] if any(value not in (None, "") for value in values) else []
+    if all(value in (None, "") for value in values):
+        return []
+    return [_Column(heading, values)]
 
 
 def _due_columns(schedule: Schedule, numbers: list[int]) -> _DueColumns:
-    by_task = task_dues(schedule)
-    dues = [by_task.get(number) for number in numbers]
-    return _DueColumns(
-        [due.period if due else None for due in dues],
-        [due.day if due else None for due in dues],
-        [due.time_of_day if due else None for due in dues],
-    )
+    dues = task_dues(schedule)
+    columns = _DueColumns([], [], [])
+    for number in numbers:
+        cells: tuple[TableValue, ...] = (None, None, None)
+        if number in dues:
+            due = dues[number]
+            cells = (due.period, due.day, due.time_of_day)
+        for column, cell in zip(columns, cells, strict=True):
+            column.append(cell)
+    return columns
 
 
 def _first_day(schedule: Schedule, period: int) -> date | None:
@@ -116,7 +124,10 @@ def _first_day(schedule: Schedule, period: int) -> date | None:
 def _opening(schedule: Schedule, number: int) -> TableValue:
     """The day on which a task opens, or else the period. None if it is open from the start."""
     period = schedule.tasks[number - 1].opens
-    return opening_day(schedule, number) or (period if period > 1 else None)
+    day = opening_day(schedule, number)
+    if day is None and period > 1:
+        return period
+    return day
 
 
 def _milestones(schedule: Schedule, number: int) -> str:

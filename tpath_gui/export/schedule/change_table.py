@@ -28,7 +28,7 @@ _WIDEST_COLUMN = 170
 """Of those after the names."""
 
 
-class ChangeTable:
+class PrintedChanges:
     """A row for each change, across the page. Where room is short, names take more lines."""
 
     def __init__(self, schedule: Schedule, lines: Sequence[ChangeLine]) -> None:

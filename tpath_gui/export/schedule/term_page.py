@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from solver.schedules import Schedule, words
 from tpath_gui.export.schedule import term_text
-from tpath_gui.export.schedule.change_table import ChangeTable
+from tpath_gui.export.schedule.change_table import PrintedChanges
 from tpath_gui.export.schedule.lettering import (
     FOOTNOTE_LINE_HEIGHT,
     FOOTNOTE_SIZE,
@@ -70,7 +70,7 @@ class TermPage:
     def __init__(self, before: Schedule, after: Schedule) -> None:
         self._schedule = after
         changes = term_text.change_lines(before, after)
-        self._changes = ChangeTable(after, changes)
+        self._changes = PrintedChanges(after, changes)
         scenes = [observe(before), observe(after)] if changes else [observe(after)]
         finding = term_text.finding(scenes[0], scenes[-1], len(changes))
         self._finding = wrapped(finding, HEADING_SIZE, INNER_WIDTH, True)
