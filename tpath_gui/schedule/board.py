@@ -1,14 +1,15 @@
-"""The task table, with each task's lane of the timeline beside its row.
+"""The task table, with a lane of the timeline beside each row.
 
 The lanes are painted to the right of the table's last column, so that they scroll with the rows. Qt handles
-the pointer over the cells, and this module over the lanes. Tasks count from 1, and Qt's rows from 0.
+selecting and typing, and this module the lanes and the controls in the cells. Tasks count from 1 in the
+document's order, which need not be that of Qt's rows: `TaskCells` knows both.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
-from typing import Literal, NamedTuple
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -19,36 +20,36 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QToolTip, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QToolTip, QWidget
 
+from solver.schedules import Schedule
 from tpath_gui.controls.widgets import is_undo_or_redo
 from tpath_gui.notices import Notice
-from tpath_gui.picture.schedule.columns import PeriodAxis, paint_columns, paint_headings
+from tpath_gui.picture.schedule.columns import PeriodAxis, paint_columns
 from tpath_gui.picture.schedule.lanes import paint_lanes
+from tpath_gui.picture.schedule.rows import TaskOrGroup, group_of
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.cells import ScheduleTable
+from tpath_gui.schedule.handles import Handle, handles_of, with_handle_at
+from tpath_gui.schedule.headings import Headings
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.sizing import fit_task_table
-from tpath_gui.schedule.tasks import DUE, NAME, TaskCells
+from tpath_gui.schedule.task_delegate import FOLD_WIDTH, TICK_WIDTH, TaskDelegate
+from tpath_gui.schedule.tasks import DUE, LOCKED, MODULE, NAME, SPLITS, TaskCells
 from tpath_gui.schedule.tips import lane_tip
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
 
 DEADLINE_REACH = 9
-"""How near a deadline the pointer must be to take it, in pixels."""
+"""How near a deadline or a milestone the pointer must be to take it, in pixels."""
 DRAG = "drag"
 """The key that merges the edits of one drag into one undo step."""
 
-_LEFT_OF_LANES = 12
+_LEFT_OF_LANES = 8
 _RIGHT_OF_LANES = 4
+_OUTSIDE = QPoint(-1, -1)
+"""Where a press is taken to have been, so that Qt does not take the rest of its gesture for selecting."""
 _Select = QItemSelectionModel.SelectionFlag
-
-
-class _Drag(NamedTuple):
-    """The task that the pointer holds, and which part of it."""
-
-    task: int
-    part: Literal["row", "deadline"]
 
 
 class Board(ScheduleTable):
@@ -59,18 +60,22 @@ class Board(ScheduleTable):
     menu_asked = Signal(QPoint)
     period_asked = Signal(int)
 
+    cells: TaskCells
+
     def __init__(self, planner: Planner) -> None:
         super().__init__(TaskCells(planner), "Tasks")
         self.planner = planner
-        self._drag: _Drag | None = None
+        # What the pointer holds: a mark in a lane, or the row of the task with this number.
+        self._drag: Handle | int | None = None
         self._pressed_at = QPoint()
         self._before_drag = planner.schedule
         self._played_period: int | None = None
-        self.setHorizontalHeader(_Headings(self))
+        self._names_only = False
+        self.setHorizontalHeader(Headings(self))
+        self.setItemDelegate(TaskDelegate(self.cells, self))
         self.setStyleSheet("Board { border: none; border-radius: 0; }")
         self.setSelectionBehavior(ScheduleTable.SelectionBehavior.SelectRows)
         self.setMouseTracking(True)
-        self.setIconSize(QSize(12, 12))
         self.cells.dataChanged.connect(self._fit)
         planner.moved.connect(self._show_frame)
         self.select([])
@@ -81,11 +86,26 @@ class Board(ScheduleTable):
 
     @property
     def selected_tasks(self) -> list[int]:
-        selection = self.selectionModel().selection()
-        rows: set[int] = set()
-        for span in map(selection.at, range(selection.count())):
-            rows.update(range(span.top(), span.bottom() + 1))
-        return sorted(row + 1 for row in rows if row < len(self.planner.shown.tasks))
+        """The selected tasks. The row of a folded module stands for those that it hides."""
+        tasks: list[int] = []
+        for shown in map(self.cells.shown_in, self._selected_rows()):
+            if isinstance(shown, int):
+                tasks.append(shown)
+            elif shown is not None and self.cells.is_folded(shown):
+                tasks += self.cells.members[shown]
+        return sorted(tasks)
+
+    @property
+    def current_task(self) -> int:
+        """The task of the current cell, or 0 if its row has none."""
+        shown = self.cells.shown_in(self.currentIndex().row())
+        return shown if isinstance(shown, int) else 0
+
+    @property
+    def current_group(self) -> str:
+        """The module of the current cell."""
+        shown = self.cells.shown_in(self.currentIndex().row())
+        return "" if shown is None else group_of(self.cells.schedule, shown)
 
     @property
     def columns(self) -> PeriodAxis:
@@ -97,9 +117,22 @@ class Board(ScheduleTable):
         left = self.horizontalHeader().length() + _LEFT_OF_LANES
         return QRectF(left, top, self.viewport().width() - left - _RIGHT_OF_LANES, height)
 
-    def select(self, tasks: Iterable[int], column: int = NAME) -> None:
-        """Select these tasks only. The first becomes current, and comes into view."""
-        cells = [self.cells.index(task - 1, column) for task in tasks]
+    def neighbour(self, task: int, by: int) -> int | None:
+        """The task so many rows further down, but not under another module. None if there is none."""
+        schedule = self.cells.schedule
+        tasks = edits.task_numbers(schedule)
+        if self.cells.is_nested:
+            tasks = self.cells.members[group_of(schedule, task)]
+        place = tasks.index(task) + by
+        return tasks[place] if 0 <= place < len(tasks) else None
+
+    def select(self, rows: Iterable[TaskOrGroup], column: int = NAME) -> None:
+        """Select these tasks or modules only, and unfold to show them. The first becomes current."""
+        rows = list(rows)
+        tasks = self.cells.schedule.tasks
+        for group in {tasks[row - 1].group for row in rows if isinstance(row, int) and row <= len(tasks)}:
+            self.cells.fold(group, False)
+        cells = [self.cells.index_of(row, column) for row in rows]
         selection = QItemSelection()
         for cell in cells:
             selection.select(cell, cell)
@@ -113,20 +146,47 @@ class Board(ScheduleTable):
         self.setFocus()
         self.edit(self.currentIndex())
 
-    def set_due(self, task: int, period: int, merge: str | None = None) -> None:
+    def add_task_to(self, group: str) -> None:
+        """Add a task under the last of a module, ready to be named."""
+        above = self.cells.members[group][-1]
+
+        def add(schedule: Schedule) -> Schedule:
+            order = edits.task_numbers(schedule)
+            task = replace(edits.blank_task(schedule), group=group)
+            return schedule.rearranged([*order[:above], task, *order[above:]])
+
+        if self.planner.edit("Add Task", add):
+            self.type_into(above + 1, NAME)
+
+    def set_due(self, task: int, period: int) -> None:
         """Move a deadline, as an undo step."""
-        if period != self.planner.shown.tasks[task - 1].due:
-            self.planner.edit_deadlines("Move Deadline", lambda old: old.with_task(task, due=period), merge)
+        self.move_handle(Handle(task), period)
+
+    def move_handle(self, handle: Handle, period: int, merge: str | None = None) -> None:
+        """Move a deadline or a milestone, as an undo step."""
+        shown = self.planner.shown
+        move = partial(with_handle_at, handle=handle, period=period)
+        if period != handles_of(shown, handle.task).get(handle) and move(shown) != shown:
+            self.planner.edit_deadlines(f"Move {handle.name}", move, merge)
+
+    def show_names_only(self, names_only: bool) -> None:
+        """Give the timeline the room of the other columns and of the scroll bar, or take it back."""
+        self._names_only = names_only
+        policy = Qt.ScrollBarPolicy
+        self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOff if names_only else policy.ScrollBarAsNeeded)
+        self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         frame = self.planner.frame
         style = theme().colours
-        tasks = self._tasks_in_sight()
-        selected = set(self.selected_tasks)
+        rows = self._rows_in_sight()
+        selected = self._selected_rows()
         with QPainter(self.viewport()) as painter:
-            for task in tasks:
-                lane = self._lane(task)
-                if task in selected:
+            for row in rows:
+                lane = self._lane(row)
+                if isinstance(self.cells.rows[row], str):
+                    painter.fillRect(QRectF(0, lane.top(), self.width(), lane.height()), QColor(style.window))
+                if row in selected:
                     painter.fillRect(
                         lane.adjusted(-_LEFT_OF_LANES, 0, _RIGHT_OF_LANES, 0), QColor(style.tint)
                     )
@@ -134,8 +194,10 @@ class Board(ScheduleTable):
                     painter.fillRect(QRectF(0, lane.bottom() - 1, self.width(), 1), QColor(style.window))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_columns(painter, frame, style, self.timeline_strip(0, self.viewport().height()))
-            lanes = self._lane(tasks.start).united(self._lane(tasks.stop - 1))
-            paint_lanes(painter, frame, style, lanes, tasks, self.text_size - 1)
+            lanes = self._lane(rows.start).united(self._lane(rows.stop - 1))
+            shown = self.cells.rows[rows.start : rows.stop]
+            hottest = max(scene.busiest_group_hours for scene in self.planner.scenes)
+            paint_lanes(painter, frame, style, lanes, shown, self.text_size - 1, hottest)
         super().paintEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -143,48 +205,66 @@ class Board(ScheduleTable):
         self._pressed_at = point
         self._before_drag = self.planner.schedule
         self.planner.document.end_gesture()
-        task = self._task_at(point)
         is_plain_click = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        control = self._control_at(point)
+        if control and is_plain_click:
+            self._pressed_at = _OUTSIDE
+            control()
+            return
+        shown = self._shown_at(point)
         drag = self._draggable_at(point)
-        if not task or self._is_over_cells(point):
+        if shown is None or self._is_over_cells(point):
             super().mousePressEvent(event)
-        elif is_plain_click or task not in self.selected_tasks:
-            self.select([task], DUE if self._is_on_deadline(point) else NAME)
+        elif is_plain_click or self.rowAt(point.y()) not in self._selected_rows():
+            self.select([shown], DUE if isinstance(drag, Handle) and drag.hours is None else NAME)
         self._drag = drag if is_plain_click else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
         if self._drag is None:
-            self.viewport().setCursor(deadline_cursor(self._is_on_deadline(point)))
+            cursor = deadline_cursor(self._handle_at(point) is not None)
+            self.viewport().setCursor(
+                Qt.CursorShape.PointingHandCursor if self._control_at(point) else cursor
+            )
             if self._is_over_cells(self._pressed_at):
                 super().mouseMoveEvent(event)
-        elif self._drag.part == "deadline":
-            self.set_due(self._drag.task, self.columns.nearest_end(point.x()), DRAG)
+        elif isinstance(self._drag, Handle):
+            self.move_handle(self._drag, self.columns.nearest_end(point.x()), DRAG)
         elif (point - self._pressed_at).manhattanLength() >= QApplication.startDragDistance():
-            self._drag_row(self._drag.task, point)
+            self._drag_row(self._drag, point)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        if isinstance(self._drag, int) and point != self._pressed_at:
+            self._drop_row(self._drag, point)
         self._drag = None
         self.viewport().unsetCursor()
         self.planner.document.end_gesture()
         if not self._is_over_cells(self._pressed_at):
             return
         super().mouseReleaseEvent(event)
-        empty_row = len(self.planner.shown.tasks)
-        is_in_empty_row = self.rowAt(self._pressed_at.y()) == self.currentIndex().row() == empty_row
+        current = self.currentIndex()
+        is_in_empty_row = self.rowAt(self._pressed_at.y()) == current.row() == self.cells.rowCount() - 1
         if event.button() == Qt.MouseButton.LeftButton and is_in_empty_row:
-            self.edit(self.currentIndex())
+            self._edit_current()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
-        task = self._task_at(point)
-        if self._is_over_cells(point):
+        shown = self._shown_at(point)
+        handle = self._handle_at(point)
+        if self._control_at(point):
+            # Its first click has done the work, which a second would undo or repeat.
+            self._pressed_at = _OUTSIDE
+        elif self._is_over_cells(point):
             super().mouseDoubleClickEvent(event)
-        elif self._is_on_deadline(point):
-            self.planner.edit_deadlines("Remove Deadline", lambda old: old.with_task(task, due=None))
-        elif task:
-            period = self.columns.at(point.x())
-            self.planner.edit_deadlines("Set Deadline", lambda old: old.with_task(task, due=period))
+        elif handle:
+            remove = partial(with_handle_at, handle=handle, period=None)
+            self.planner.edit_deadlines(f"Remove {handle.name}", remove)
+        elif isinstance(shown, int):
+            place = partial(with_handle_at, handle=Handle(shown), period=self.columns.at(point.x()))
+            self.planner.edit_deadlines("Set Deadline", place)
+        elif shown is not None:
+            self.cells.fold(shown, not self.cells.is_folded(shown))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu_asked.emit(event.globalPos())
@@ -197,34 +277,47 @@ class Board(ScheduleTable):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        is_return = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        key = event.key()
+        shown = self.cells.shown_in(self.currentIndex().row())
+        is_on_group = isinstance(shown, str) and self.currentIndex().column() == NAME
         if self._drag:
-            if event.key() == Qt.Key.Key_Escape or is_undo_or_redo(event):
+            if key == Qt.Key.Key_Escape or is_undo_or_redo(event):
                 self._cancel_drag()
-        elif is_return and self.state() != ScheduleTable.State.EditingState:
-            self.edit(self.currentIndex())
+        elif (
+            key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != ScheduleTable.State.EditingState
+        ):
+            if isinstance(shown, str) and self.currentIndex().column() == DUE:
+                self.add_task_to(shown)
+            else:
+                self._edit_current()
+        elif is_on_group and key == Qt.Key.Key_Left:
+            self.cells.fold(self.current_group, True)
+        elif is_on_group and key == Qt.Key.Key_Right and self.cells.is_folded(self.current_group):
+            self.cells.fold(self.current_group, False)
         else:
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Return goes down a row, as in a spreadsheet; below the last task, to the next one's name."""
+        """Return goes down to the next task, as in a spreadsheet; below the last, to the next one's name."""
         super().closeEditor(editor, hint)
         if hint != QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             return
-        edited_task = self.currentIndex().row() + 1
-        task_to_add = self.cells.rowCount()
-        if edited_task + 1 < task_to_add:
-            self.select([edited_task + 1], self.currentIndex().column())
+        current = self.currentIndex()
+        below = (shown for shown in self.cells.rows[current.row() + 1 : -1] if isinstance(shown, int))
+        task = next(below, None)
+        if task:
+            self.select([task], current.column())
         else:
-            self.select([task_to_add], NAME)
+            self.select(self.cells.rows[-1:], NAME)
 
     def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and not self._is_over_cells(event.pos()):
-            task = self._task_at(event.pos())
-            text = lane_tip(self.planner.frame, task) if task else ""
-            QToolTip.showText(event.globalPos(), tooltip(text), self.viewport(), self._lane(task).toRect())
-            return True
-        return super().viewportEvent(event)
+        if not isinstance(event, QHelpEvent) or self._is_over_cells(event.pos()):
+            return super().viewportEvent(event)
+        shown = self._shown_at(event.pos())
+        text = "" if shown is None else lane_tip(self.planner.frame, shown, self.columns.at(event.x()))
+        lane = self._lane(self.rowAt(event.y())).toRect()
+        QToolTip.showText(event.globalPos(), tooltip(text), self.viewport(), lane)
+        return True
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
@@ -237,60 +330,106 @@ class Board(ScheduleTable):
         self.resized.emit()
 
     def _fit(self) -> None:
-        fit_task_table(self)
+        left = self.horizontalHeader().length()
+        fit_task_table(self, self._names_only)
+        if left != self.horizontalHeader().length():
+            self.resized.emit()
+
+    def _edit_current(self) -> None:
+        if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
+            self.edit(self.currentIndex())
 
     def _show_frame(self) -> None:
         """Repaint, and in playback keep the tasks that are being worked on in sight."""
+        # The rows must be those of the frame before anything is painted.
+        if self.cells.schedule is not self.planner.shown:
+            self.cells.refresh()
         self.viewport().update()
         self.horizontalHeader().viewport().update()
         frame = self.planner.frame
         if frame.now == self._played_period:
             return
         self._played_period = frame.now
-        if not frame.now:
+        # Under modules the work is all over the table, and following it would only make the rows jump.
+        if not frame.now or self.cells.is_nested:
             return
-        rows = [row for row, hours_by_period in enumerate(frame.done) if frame.now in hours_by_period]
-        if rows:
-            self.scrollTo(self.cells.index(rows[0], NAME), ScheduleTable.ScrollHint.PositionAtCenter)
+        tasks = [task for task, hours_by_period in enumerate(frame.done, 1) if frame.now in hours_by_period]
+        if tasks:
+            self.scrollTo(self.cells.index_of(tasks[0]), ScheduleTable.ScrollHint.PositionAtCenter)
 
-    def _tasks_in_sight(self) -> range:
-        first = max(1, self.rowAt(0) + 1)
-        last = self._task_at(QPoint(0, self.viewport().height())) or len(self.planner.shown.tasks)
-        return range(first, last + 1)
+    def _selected_rows(self) -> set[int]:
+        selection = self.selectionModel().selection()
+        rows: set[int] = set()
+        for span in map(selection.at, range(selection.count())):
+            rows.update(range(span.top(), span.bottom() + 1))
+        return rows
 
-    def _lane(self, task: int) -> QRectF:
-        return self.timeline_strip(self.rowViewportPosition(task - 1), self.rowHeight(task - 1))
+    def _rows_in_sight(self) -> range:
+        """Qt's rows that are in the viewport, without the empty one."""
+        empty_row = self.cells.rowCount() - 1
+        last = self.rowAt(self.viewport().height())
+        end = empty_row if last < 0 else min(last + 1, empty_row)
+        return range(max(0, self.rowAt(0)), end)
 
-    def _task_at(self, point: QPoint) -> int:
-        """The task in whose row or lane a point lies, or 0 if there is none."""
-        task = self.rowAt(point.y()) + 1
-        return task if task <= len(self.planner.shown.tasks) else 0
+    def _lane(self, row: int) -> QRectF:
+        return self.timeline_strip(self.rowViewportPosition(row), self.rowHeight(row))
+
+    def _shown_at(self, point: QPoint) -> TaskOrGroup | None:
+        """The task or the module in whose row or lane a point lies."""
+        return self.cells.shown_in(self.rowAt(point.y()))
 
     def _is_over_cells(self, point: QPoint) -> bool:
         return self.columnAt(point.x()) >= 0
 
-    def _is_on_deadline(self, point: QPoint) -> bool:
-        task = self._task_at(point)
-        if not task:
-            return False
-        due = self.planner.shown.tasks[task - 1].due
-        return due is not None and abs(self.columns.edge(due) - point.x()) <= DEADLINE_REACH
-
-    def _draggable_at(self, point: QPoint) -> _Drag | None:
-        task = self._task_at(point)
-        if task and self.columnAt(point.x()) == NAME:
-            return _Drag(task, "row")
-        if not self._is_over_cells(point) and self._is_on_deadline(point):
-            return _Drag(task, "deadline")
+    def _control_at(self, point: QPoint) -> Callable[[], object] | None:
+        """What a click here does, if it is on a switch, or on a module's arrow, tick or Add task."""
+        cells = self.cells
+        cell = self.indexAt(point)
+        shown = cells.shown_in(cell.row())
+        if isinstance(shown, int) and cell.column() in (LOCKED, SPLITS):
+            return partial(cells.enter, cell, not cells.value(cell))
+        if not isinstance(shown, str):
+            return None
+        is_left_out = shown in cells.schedule.left_out
+        fold_width = FOLD_WIDTH if cells.is_nested else 0
+        if point.x() < fold_width:
+            return partial(cells.fold, shown, not cells.is_folded(shown))
+        if point.x() < fold_width + TICK_WIDTH:
+            return partial(cells.set_taken, shown, is_left_out)
+        if cell.column() == DUE and not is_left_out:
+            return partial(self.add_task_to, shown)
         return None
+
+    def _handle_at(self, point: QPoint) -> Handle | None:
+        task = self._shown_at(point)
+        if not isinstance(task, int) or self._is_over_cells(point):
+            return None
+        edge = self.columns.edge
+        handles = handles_of(self.planner.shown, task)
+        nearest = min(handles, key=lambda handle: abs(edge(handles[handle]) - point.x()), default=None)
+        if nearest and abs(edge(handles[nearest]) - point.x()) <= DEADLINE_REACH:
+            return nearest
+        return None
+
+    def _draggable_at(self, point: QPoint) -> Handle | int | None:
+        shown = self._shown_at(point)
+        if isinstance(shown, int) and self.columnAt(point.x()) == NAME:
+            return shown
+        return self._handle_at(point)
+
+    def _nearest_shown(self, point: QPoint) -> TaskOrGroup:
+        row = (point.y() + self.verticalOffset()) // self.rowHeight(0)
+        return self.cells.rows[max(0, min(row, len(self.cells.rows) - 2))]
 
     def _drag_row(self, task: int, point: QPoint) -> None:
         """Move a row towards the pointer as far as its prerequisites allow, and then say what holds it."""
         schedule = self.planner.schedule
+        wanted = self._nearest_shown(point)
+        if self.cells.is_nested and group_of(schedule, wanted) != group_of(schedule, task):
+            self.viewport().setCursor(Qt.CursorShape.DragMoveCursor)
+            return
         self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-        pointed = (point.y() + self.verticalOffset()) // self.rowHeight(0) + 1
-        wanted = max(1, min(pointed, len(schedule.tasks)))
-        if wanted == task:
+        if isinstance(wanted, str) or wanted == task:
             return
         first, last = edits.allowed_places(schedule, task)
         place = max(first, min(wanted, last))
@@ -298,13 +437,19 @@ class Board(ScheduleTable):
             # This move will be refused, with a message that names the task in the way.
             place = wanted
         if self.planner.edit("Move Task", partial(edits.moved, task=task, place=place), DRAG):
-            self._drag = _Drag(place, "row")
+            self._drag = place
             self.select([place])
+
+    def _drop_row(self, task: int, point: QPoint) -> None:
+        """A task that is let go under another module joins it."""
+        if self.cells.is_nested:
+            group = group_of(self.cells.schedule, self._nearest_shown(point))
+            step = self.cells.columns[MODULE].step
+            self.planner.edit(step, lambda schedule: schedule.with_task(task, group=group), DRAG)
 
     def _cancel_drag(self) -> None:
         self._drag = None
-        # A point outside the cells, so that Qt does not take the rest of the gesture for selecting.
-        self._pressed_at = QPoint(-1, -1)
+        self._pressed_at = _OUTSIDE
         self.planner.document.edit("", self._before_drag, merge=DRAG)
         self.planner.noticed.emit(Notice(""))
 
@@ -312,27 +457,3 @@ class Board(ScheduleTable):
 def deadline_cursor(is_on_deadline: bool) -> Qt.CursorShape:
     """The pointer's shape over a timeline, which shows where a deadline can be dragged."""
     return Qt.CursorShape.SizeHorCursor if is_on_deadline else Qt.CursorShape.ArrowCursor
-
-
-class _Headings(QHeaderView):
-    """The table's header, which goes on over the timeline with the periods' headings."""
-
-    def __init__(self, board: Board) -> None:
-        super().__init__(Qt.Orientation.Horizontal, board)
-        self._board = board
-        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-
-    def sizeHint(self) -> QSize:
-        return QSize(0, 2 * self.fontMetrics().height() + 8)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        style = theme().colours
-        box = self._board.timeline_strip(0, self.height() - 1)
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(QRectF(0, box.bottom(), self.width(), 1), QColor(style.border))
-            paint_headings(painter, self._board.planner.frame, style, box, self._board.text_size - 1)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.position().x() > self.length():
-            self._board.period_asked.emit(self._board.columns.at(event.position().x()))

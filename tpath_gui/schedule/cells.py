@@ -47,7 +47,12 @@ class ScheduleCells(ColumnModel[Schedule]):
         """Show the schedule as it is now. Rows come and go at the end."""
         self.schedule = self.planner.shown
         self.columns = self.describe_columns()
-        rows = self.count_rows()
+        self.set_row_count(self.count_rows())
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+        self.announce_all_cells()
+
+    def set_row_count(self, rows: int) -> None:
+        """Tell the views of rows that come or go at the end."""
         if rows > self.row_count:
             self.beginInsertRows(NO_PARENT, self.row_count, rows - 1)
             self.row_count = rows
@@ -56,8 +61,6 @@ class ScheduleCells(ColumnModel[Schedule]):
             self.beginRemoveRows(NO_PARENT, rows, self.row_count - 1)
             self.row_count = rows
             self.endRemoveRows()
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
-        self.announce_all_cells()
 
     def value(self, index: Index) -> str | bool:
         # Qt may ask about a row while it is being removed.
@@ -101,7 +104,7 @@ class ScheduleTable(QTableView):
         self.cells = cells
         self.setModel(cells)
         self.setAccessibleName(name)
-        self.setItemDelegate(_CellDelegate(self))
+        self.setItemDelegate(CellDelegate(self))
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -148,7 +151,7 @@ def _entries_of(event: QKeyEvent) -> list[str] | None:
     return None
 
 
-class _CellDelegate(QStyledItemDelegate):
+class CellDelegate(QStyledItemDelegate):
     """How a cell takes clicks and typing."""
 
     def editorEvent(

@@ -2,15 +2,18 @@
 
 from math import hypot
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from tpath_gui.controls.widgets import button
 from tpath_gui.picture.schedule.columns import paint_columns
 from tpath_gui.picture.schedule.lanes import paint_lanes, paint_names
+from tpath_gui.picture.schedule.rows import TaskOrGroup
 from tpath_gui.schedule.board import DEADLINE_REACH, DRAG, Board, deadline_cursor
-from tpath_gui.schedule.tasks import DUE, HOURS, NAME
+from tpath_gui.schedule.handles import Handle, handles_of
+from tpath_gui.schedule.tasks import NAME
+from tpath_gui.schedule.tips import row_tip
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
 
@@ -21,18 +24,17 @@ _INSET = 7
 class Overview(QWidget):
     """Thin lanes for all the tasks, laid over a board's rows. `switch` shows and hides them.
 
-    Deadlines can be dragged here too. Whatever selects a row, as a click does, brings the rows back.
+    Dates can be dragged here too. Whatever selects a row, as a click does, brings the rows back.
     """
 
     def __init__(self, board: Board) -> None:
         super().__init__(board)
         self._board = board
         self._planner = board.planner
-        self._dragged_task: int | None = None
+        self._dragged: Handle | None = None
         self.switch = button("", self.toggle, "flat")
         self.switch.setParent(board.horizontalHeader())
         self.setAccessibleName("All tasks")
-        self.setToolTip(tooltip("Click to go to a task's row"))
         self.setMouseTracking(True)
         self.hide()
         board.resized.connect(self._place)
@@ -42,8 +44,9 @@ class Overview(QWidget):
 
     @property
     def is_useful(self) -> bool:
-        """Whether the board's rows do not all fit."""
-        return len(self._planner.shown.tasks) * self._board.rowHeight(0) > self._board.viewport().height()
+        """Whether the board's rows do not all fit, and any of them is taken."""
+        height = (self._board.cells.rowCount() - 1) * self._board.rowHeight(0)
+        return height > self._board.viewport().height() and bool(self._planner.frame.rows)
 
     def toggle(self) -> None:
         if self.isHidden():
@@ -65,47 +68,57 @@ class Overview(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_columns(painter, frame, style, self._board.timeline_strip(0, self.height()))
             paint_names(painter, frame, style, names, size)
-            paint_lanes(painter, frame, style, lanes, frame.all_tasks, size - 1)
+            paint_lanes(painter, frame, style, lanes, frame.rows, size - 1)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._planner.document.end_gesture()
-        self._dragged_task = self._task_due_at(event.position())
-        if self._dragged_task is None:
-            self._board.select([self._nearest_task(event.position().y())])
+        self._dragged = self._handle_at(event.position())
+        if self._dragged is None:
+            self._board.select([self._nearest_row(event.position().y())])
             self._board.scrollTo(self._board.currentIndex(), Board.ScrollHint.PositionAtCenter)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._dragged_task:
+        if self._dragged:
             period = self._board.columns.nearest_end(event.position().x())
-            self._board.set_due(self._dragged_task, period, DRAG)
+            self._board.move_handle(self._dragged, period, DRAG)
         else:
-            self.setCursor(deadline_cursor(self._task_due_at(event.position()) is not None))
+            self.setCursor(deadline_cursor(self._handle_at(event.position()) is not None))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._dragged_task = None
+        self._dragged = None
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return super().event(event)
+        text = row_tip(self._planner.frame, self._nearest_row(event.y()), self._board.columns.at(event.x()))
+        QToolTip.showText(event.globalPos(), tooltip(f"{text}\nClick to go to its row."), self)
+        return True
 
     def _lanes(self) -> QRectF:
         return self._board.timeline_strip(_INSET, self.height() - 2 * _INSET)
 
-    def _nearest_task(self, y: float) -> int:
-        count = len(self._planner.shown.tasks)
+    def _nearest_row(self, y: float) -> TaskOrGroup:
+        rows = self._planner.frame.rows
         lanes = self._lanes()
         share = (y - lanes.top()) / lanes.height()
-        return max(1, min(int(share * count) + 1, count))
+        return rows[max(0, min(int(share * len(rows)), len(rows) - 1))]
 
-    def _task_due_at(self, point: QPointF) -> int | None:
-        """The task whose deadline is nearest to a point, if that is within reach."""
-        schedule = self._planner.shown
+    def _handle_at(self, point: QPointF) -> Handle | None:
+        """The deadline or milestone that is nearest to a point, if that is within reach."""
+        frame = self._planner.frame
         columns = self._board.columns
         lanes = self._lanes()
-        lane_height = lanes.height() / max(1, len(schedule.tasks))
-        within_reach: dict[int, float] = {}
-        for task, period in schedule.due_dates:
-            y = lanes.top() + (task - 0.5) * lane_height
-            distance = hypot(columns.edge(period) - point.x(), y - point.y())
-            if distance <= DEADLINE_REACH:
-                within_reach[task] = distance
-        return min(within_reach, key=lambda task: within_reach[task], default=None)
+        lane_height = lanes.height() / max(1, len(frame.rows))
+        within_reach: dict[Handle, float] = {}
+        for place, row in enumerate(frame.rows):
+            y = lanes.top() + (place + 0.5) * lane_height
+            if isinstance(row, str) or abs(y - point.y()) > DEADLINE_REACH:
+                continue
+            for handle, period in handles_of(frame.schedule, row).items():
+                distance = hypot(columns.edge(period) - point.x(), y - point.y())
+                if distance <= DEADLINE_REACH:
+                    within_reach[handle] = distance
+        return min(within_reach, key=lambda handle: within_reach[handle], default=None)
 
     def _yield_to_selection(self) -> None:
         if self._board.selectionModel().hasSelection():
@@ -121,12 +134,7 @@ class Overview(QWidget):
         board.setFocusProxy(self if shown else None)  # type: ignore[arg-type]
         if had_focus:
             board.setFocus()
-        for column in (HOURS, DUE):
-            board.setColumnHidden(column, shown)
-        if shown:
-            board.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        else:
-            board.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        board.show_names_only(shown)
         self._place()
 
     def _place(self) -> None:
