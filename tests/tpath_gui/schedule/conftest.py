@@ -35,7 +35,7 @@ class Designer(User):
     def cell(self, task, column=0):
         """The arguments for a click on it."""
         board = self.tab.board
-        return board.viewport(), board.visualRect(board.cells.index(task - 1, column)).center()
+        return board.viewport(), board.visualRect(board.cells.index_of(task, column)).center()
 
     def end_of(self, task, period):
         return QPoint(round(self.tab.board.columns.edge(period)), self.cell(task)[1].y())

@@ -117,13 +117,8 @@ class ScheduleFrame:
         return taken_rows(self.schedule)
 
     def earlier_dates(self, task: int) -> FirstDates:
-        """The dates that a task had before the proposal or, in free order, before the applied changes."""
-        own = self.schedule.tasks[task - 1]
-        earlier = self.earlier_schedule.tasks[task - 1]
-        is_as_before = earlier.due == own.due and earlier.milestones == own.milestones
-        if is_as_before and own.was and self.schedule.order == "free":
-            return own.was
-        return earlier.dates
+        """The dates that a task has in the scene that this one is compared with."""
+        return self.earlier_schedule.tasks[task - 1].dates
 
     @property
     def at_rest(self) -> bool:
