@@ -1,20 +1,22 @@
 """The Edit menu's commands for the task table."""
 
-import csv
-import io
+from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from solver import InputError
-from solver.formats.choices import Report
 from solver.schedules import Schedule
-from solver.schedules.task_lists import with_pasted
 from tpath_gui.notices import Notice
-from tpath_gui.schedule import edits
+from tpath_gui.schedule import clipboard, edits
 from tpath_gui.schedule.board import Board
-from tpath_gui.schedule.tasks import DUE, HOURS, NAME
-from tpath_gui.text import counted, sentence
+from tpath_gui.schedule.phrases import task_names
+from tpath_gui.schedule.tasks import DUE, NAME
+from tpath_gui.text import counted
+
+TableReader = Callable[[str, Callable[[Schedule], object]], object]
+"""Reads a table's text, and hands on the schedule with those tasks at its end."""
 
 
 class TaskEditing:
@@ -35,22 +37,14 @@ class TaskEditing:
         tasks = self.planner.shown.tasks
         return any(tasks[task - 1].due for task in self.tasks)
 
-    @property
-    def is_proposed(self) -> bool:
-        """Whether one task is selected, and the chosen deadlines have one for it."""
-        row = self.planner.advice.row
-        tasks = self.tasks
-        if row is None or len(tasks) != 1:
-            return False
-        return any(deadline.task == tasks[0] for deadline in row.deadlines)
-
     def add_task(self) -> None:
         """Add a task under the selection, or else at the end, ready to be named."""
         order = edits.task_numbers(self.planner.schedule)
         above = max(self.tasks, default=len(order))
 
         def add(schedule: Schedule) -> Schedule:
-            return schedule.rearranged([*order[:above], edits.blank_task(schedule), *order[above:]])
+            blank = edits.blank_task(schedule, below=above)
+            return schedule.rearranged([*order[:above], blank, *order[above:]])
 
         if self.planner.edit("Add Task", add):
             self.board.type_into(above + 1, NAME)
@@ -63,10 +57,14 @@ class TaskEditing:
             self.delete_tasks()
 
     def delete_tasks(self) -> None:
-        tasks = self.tasks
-        step = f"Delete {counted(len(tasks), 'Task')}"
-        self.planner.edit(step, partial(edits.without_tasks, tasks=set(tasks)))
-        self.board.select(tasks[:1])
+        """Delete the selected tasks, and say which others lose a prerequisite by it."""
+        schedule = self.planner.schedule
+        deleted = set(self.tasks)
+        others = [number for number in edits.task_numbers(schedule) if number not in deleted]
+        unlinked = [n for n in others if not deleted.isdisjoint(schedule.tasks[n - 1].prerequisites)]
+        self._remove_selected("Delete")
+        if unlinked:
+            self.planner.noticed.emit(Notice(f"A prerequisite is gone for {task_names(schedule, unlinked)}."))
 
     def clear_deadlines(self) -> None:
         clear = partial(edits.with_tasks, tasks=set(self.tasks), due=None)
@@ -91,50 +89,55 @@ class TaskEditing:
         self.board.set_due(task, max(1, min(due + by, last)))
 
     def copy(self) -> None:
-        """Copy the selected tasks as a spreadsheet's rows, which Paste reads too."""
-        cells = self.board.cells
-        columns = [cells.columns[column] for column in (NAME, HOURS, DUE)]
-        text = io.StringIO()
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
-        for task in self.tasks:
-            writer.writerow(column.read(cells.schedule, task) for column in columns)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        """Copy the selected tasks: whole for T-Path, and as a table for other programs."""
+        schedule = self.planner.schedule
+        contents = QMimeData()
+        contents.setData(clipboard.TASKS_TYPE, clipboard.copied_tasks(schedule, self.tasks))
+        contents.setText(clipboard.task_table(schedule, self.tasks))
+        QGuiApplication.clipboard().setMimeData(contents)
 
     def cut(self) -> None:
         self.copy()
-        self.delete_tasks()
+        self._remove_selected("Cut")
 
-    def paste(self, text: str) -> None:
-        """Paste rows as new tasks. One cell, or a column of hours or due dates, fills the current column."""
+    def paste(self, contents: QMimeData, read_table: TableReader) -> None:
+        """Paste copied tasks, or a table's rows as new ones. A cell or a column of figures fills down."""
+        if contents.hasFormat(clipboard.TASKS_TYPE):
+            self._paste_tasks(bytes(contents.data(clipboard.TASKS_TYPE).data()))
+            return
+        text = contents.text()
         if not text.strip():
             raise InputError("the clipboard holds no text")
         cell = self.board.currentIndex()
         lines = [line.strip() for line in text.splitlines()]
         is_one_column = "\t" not in text
-        is_on_a_figure = cell.column() != NAME and cell.row() < len(self.planner.schedule.tasks)
+        is_on_a_figure = cell.column() != NAME and bool(self.tasks)
         if is_one_column and (is_on_a_figure or len(lines) == 1):
             self.board.cells.fill_down(cell, lines)
         else:
-            self._paste_rows(text)
+            read_table(text, self._insert)
 
-    def _paste_rows(self, text: str) -> None:
-        report = Report()
+    def _insert(self, pasted: Schedule) -> None:
+        """Take the schedule with a table's tasks at its end, and put those under the selection."""
         old = edits.task_numbers(self.planner.schedule)
-        pasted = with_pasted(self.planner.schedule, text, report)
         new = edits.task_numbers(pasted)[len(old) :]
         above = self._task_above_pasted(pasted, len(old))
-        notes = report.notes
-        if not old and pasted.due_dates:
-            # The first tasks of a schedule say how long it is.
-            pasted = pasted.with_periods(max(due.period for due in pasted.due_dates))
-            notes = [note for note in notes if note.choice != "periods"]
         order = [*old[:above], *new, *old[above:]]
         self.planner.document.edit(f"Paste {counted(len(new), 'Task')}", pasted.rearranged(order))
-        if old:
-            self.board.select(range(above + 1, above + len(new) + 1))
-        else:
-            self.board.select([])
-        self.planner.noticed.emit(Notice(" ".join(sentence(note.text) for note in notes)))
+        self.board.select(range(above + 1, above + len(new) + 1) if old else [])
+
+    def _remove_selected(self, verb: str) -> None:
+        tasks = self.tasks
+        step = f"{verb} {counted(len(tasks), 'Task')}"
+        self.planner.edit(step, partial(edits.without_tasks, tasks=set(tasks)))
+        self.board.select(tasks[:1])
+
+    def _paste_tasks(self, copied: bytes) -> None:
+        schedule = self.planner.schedule
+        pasted = clipboard.with_copied_tasks(schedule, copied, max(self.tasks, default=len(schedule.tasks)))
+        self.planner.document.edit(f"Paste {counted(len(pasted.tasks), 'Task')}", pasted.schedule)
+        self.board.select(pasted.tasks)
+        self.planner.noticed.emit(Notice("\n".join(pasted.notes), "warning"))
 
     def _task_above_pasted(self, pasted: Schedule, last_old: int) -> int:
         """The task that pasted rows go under: the last selected, unless they need one further down."""

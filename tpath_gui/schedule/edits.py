@@ -8,17 +8,17 @@ from typing import Any, Literal
 
 from solver import InputError
 from solver.formats.choices import Report, ScheduleChoices
-from solver.formats.meaning.dates import read_times
+from solver.formats.meaning.dates import Moment, read_moments
 from solver.model.numbers import Number, parse_typed, quote
 from solver.schedules import Schedule, Task
+from solver.schedules.assessed_hours import with_estimated_hours
 from solver.schedules.task_lists import period_of
 
-Fields = Mapping[str, Any]
+FieldValues = Mapping[str, Any]
 """New values for some fields of a task or a period, by name."""
 
 _MOST_TYPED_EFFORT = 10**12
 _CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)? ?(?P<half>[ap]m)?")
-_CLOCK_AFTER_A_DAY = re.compile(r"(?<![\d:+])(\d{1,2}(?::\d\d){1,2}(?: ?[ap]m)?|\d{1,2} ?[ap]m)$")
 
 
 def task_numbers(schedule: Schedule) -> list[int]:
@@ -37,7 +37,7 @@ def blank_task(schedule: Schedule, below: int | None = None) -> Task:
     return Task(group=above.group, whole=all(task.whole for task in schedule.tasks))
 
 
-def with_each_period(schedule: Schedule, changes: Mapping[int, Fields]) -> Schedule:
+def with_each_period(schedule: Schedule, changes: Mapping[int, FieldValues]) -> Schedule:
     """The schedule with each of these periods changed in its own way."""
     periods = list(schedule.periods)
     for period, fields in changes.items():
@@ -50,7 +50,7 @@ def with_period(schedule: Schedule, period: int, **fields: Any) -> Schedule:
     return with_each_period(schedule, {period: fields})
 
 
-def with_each_task(schedule: Schedule, changes: Mapping[int, Fields]) -> Schedule:
+def with_each_task(schedule: Schedule, changes: Mapping[int, FieldValues]) -> Schedule:
     """The schedule with each of these tasks changed in its own way, in one pass.
 
     A number past the last task adds one. A task that is given only a new due period keeps its weekday.
@@ -71,6 +71,13 @@ def with_each_task(schedule: Schedule, changes: Mapping[int, Fields]) -> Schedul
 def with_tasks(schedule: Schedule, tasks: Collection[int], **fields: Any) -> Schedule:
     """The schedule with the same changes made to each of these tasks."""
     return with_each_task(schedule, dict.fromkeys(tasks, fields))
+
+
+def with_fresh_estimates(schedule: Schedule) -> Schedule:
+    """The schedule with its estimated hours shared out again, if it knows the hours of a module."""
+    if schedule.group_hours is None:
+        return schedule
+    return with_estimated_hours(schedule, schedule.group_hours)
 
 
 def without_tasks(schedule: Schedule, tasks: Collection[int]) -> Schedule:
@@ -99,10 +106,31 @@ def moved(schedule: Schedule, task: int, place: int) -> Schedule:
     return schedule.rearranged(order)
 
 
+def order_with_task_under(schedule: Schedule, task: int, other: int) -> list[int]:
+    """The tasks, with one moved down under another, and followed by what needs it. Raises InputError."""
+    moving = {task}
+    for number in range(task + 1, other + 1):
+        if not moving.isdisjoint(schedule.tasks[number - 1].prerequisites):
+            moving.add(number)
+    if other in moving:
+        needs = f"{quote(schedule.task_name(other))} needs {quote(schedule.task_name(task))}"
+        raise InputError(f"{needs}, so it cannot be its prerequisite too")
+    numbers = task_numbers(schedule)
+    above = [number for number in numbers[:other] if number not in moving]
+    return [*above, *sorted(moving), *numbers[other:]]
+
+
 def with_prerequisite(
     schedule: Schedule, task: int, earlier: int, kind: Literal["after", "waits_for"] | None
 ) -> Schedule:
-    """The schedule with `earlier` as the task's prerequisite of that kind only, or of none."""
+    """The schedule with `earlier` as the task's prerequisite of that kind only, or of none.
+
+    If it stands below the task, the task goes under it.
+    """
+    if earlier > task:
+        order = order_with_task_under(schedule, task, earlier)
+        rearranged = schedule.rearranged(order)
+        return with_prerequisite(rearranged, order.index(task) + 1, order.index(earlier) + 1, kind)
     changes = {}
     for field in ("after", "waits_for"):
         prerequisites = set(getattr(schedule.tasks[task - 1], field)) - {earlier}
@@ -122,31 +150,28 @@ def typed_effort(text: str) -> Number:
     return effort
 
 
-def typed_hours(text: str) -> Fields:
+def typed_hours(text: str) -> FieldValues:
     """A task's fields for typed hours, which are no estimate. Raises InputError."""
     return {"hours": typed_effort(text), "estimated": False}
 
 
-def typed_due(text: str, schedule: Schedule) -> Fields:
+def typed_due(text: str, schedule: Schedule) -> FieldValues:
     """A task's fields for a due date such as "week 4", "10 Feb" or "10 Feb 14:00". Raises InputError."""
     period = period_of(text, schedule)
     if period is None:
         return {"due": None, "due_time": None}
-    day = typed_day(text, schedule)
-    if day is None:
+    moment = _typed_moment(text, schedule)
+    if moment is None:
         return {"due": period}
-    fields: dict[str, Any] = {"due": period, "due_on": day}
-    if clock := _CLOCK_AFTER_A_DAY.search(text.lower()):
-        fields["due_time"] = typed_time(clock[0])
-    return fields
+    if moment.time is None:
+        return {"due": period, "due_on": moment.day}
+    return {"due": period, "due_on": moment.day, "due_time": moment.time}
 
 
 def typed_day(text: str, schedule: Schedule) -> date | None:
     """The day that the text names, or None if it names none. A missing year is that of the schedule."""
-    if any(period.name.casefold() == text.casefold() for period in schedule.periods if period.name):
-        return None
-    (when,) = read_times([text], lambda _: "the date", ScheduleChoices(first_day=schedule.start), Report())
-    return when if isinstance(when, date) else None
+    moment = _typed_moment(text, schedule)
+    return moment.day if moment else None
 
 
 def typed_time(text: str) -> time | None:
@@ -166,6 +191,14 @@ def typed_time(text: str) -> time | None:
         return time(hour, int(clock["minute"] or 0), int(clock["second"] or 0))
     except ValueError:
         raise refusal from None
+
+
+def _typed_moment(text: str, schedule: Schedule) -> Moment | None:
+    """The day and time that the text names, unless it is a period's own name, such as "1 May"."""
+    if any(period.name.casefold() == text.casefold() for period in schedule.periods):
+        return None
+    (when,) = read_moments([text], lambda _: "the date", ScheduleChoices(first_day=schedule.start), Report())
+    return when if isinstance(when, Moment) else None
 
 
 def _has_weekday(task: Task) -> bool:

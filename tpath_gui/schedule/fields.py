@@ -1,4 +1,4 @@
-"""What the side panels and the toolbar of a schedule are built from."""
+"""What the side panels of a schedule are built from."""
 
 from collections.abc import Callable
 
@@ -30,6 +30,12 @@ def schedule_field(
 
     field.entered.connect(enter)
     return field
+
+
+def enable(control: QWidget, tip: str, why_not: str) -> None:
+    """Enable a control and give it its tip, unless there is a reason why not, which it then shows."""
+    control.setEnabled(not why_not)
+    control.setToolTip(tooltip(why_not or tip))
 
 
 def panel_layout(panel: QWidget, spacing: int = 8) -> QVBoxLayout:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from solver.model.numbers import format_number
 from solver.schedules import Schedule, Task
 from solver.schedules.model import Order
+from solver.schedules.task_lists import with_free_defaults
 from tpath_gui.notices import Notice
+from tpath_gui.schedule.length import steps_done
 from tpath_gui.schedule.phrases import task_names
 from tpath_gui.schedule.planner import Planner
 
@@ -71,8 +73,33 @@ def order_losses(schedule: Schedule, order: Order) -> list[str]:
 
 
 def _change_order(planner: Planner, order: Order) -> None:
-    if planner.edit(f"Use {order.title()} Order", lambda schedule: with_order(schedule, order)):
-        planner.noticed.emit(Notice(ORDER_MEANINGS[order]))
+    converted = with_order(planner.schedule, order)
+    changed = converted
+    if order == "free" and not _has_been_free(planner):
+        tasks = (with_free_defaults(task, converted.unit) for task in converted.tasks)
+        changed = replace(converted, tasks=tuple(tasks))
+    planner.document.edit(f"Use {order.title()} Order", changed)
+    planner.noticed.emit(Notice("\n".join([ORDER_MEANINGS[order], *_defaults_given(converted, changed)])))
+
+
+def _has_been_free(planner: Planner) -> bool:
+    """Whether the designer has already had the chance to choose what is locked and what splits."""
+    if any(task.splits for task in planner.schedule.tasks):
+        return True
+    return any(step.other.order == "free" for step in steps_done(planner))
+
+
+def _defaults_given(old: Schedule, new: Schedule) -> list[str]:
+    """Sentences on the tasks that have become locked, or may now be split."""
+    pairs = list(enumerate(zip(old.tasks, new.tasks, strict=True), 1))
+    locked = [number for number, (before, after) in pairs if after.locked != before.locked]
+    splitting = [number for number, (before, after) in pairs if after.splits != before.splits]
+    sentences = []
+    if locked:
+        sentences.append(f"Exams and tests are locked: {task_names(new, locked)}.")
+    if splitting:
+        sentences.append(f"Long tasks may get milestones: {task_names(new, splitting)}.")
+    return sentences
 
 
 def _opens_when_due(task: Task) -> bool:

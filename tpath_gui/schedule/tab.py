@@ -93,7 +93,7 @@ class ScheduleTab(Tab):
         contents = QGuiApplication.clipboard().mimeData()
         if contents is None or contents.hasUrls():
             return False
-        self.editing.paste(contents.text())
+        self.editing.paste(contents, self.strip.paste)
         return True
 
     def commit_typing(self) -> None:

@@ -33,12 +33,12 @@ def test_a_spreadsheet_is_pasted_into_a_new_schedule(user):
     assert len(user.schedule.periods) == 15 and len(user.steps) == 1
 
 
-def test_a_cut_row_is_pasted_under_the_selection_and_a_column_fills_down(user):
+def test_a_cut_row_is_pasted_under_its_prerequisite_and_a_column_fills_down(user):
     user.click(*user.cell(3))
     user.press("Ctrl+X")
     user.click(*user.cell(1))
     user.press("Ctrl+V")
-    assert user.schedule.tasks[1] == Task("Problem set 2", 6, due=4) and len(user.names) == 8
+    assert user.schedule.tasks[2] == Task("Problem set 2", 6, due=4, after=(2,)) and len(user.names) == 8
     user.click(*user.cell(2, 1))
     paste(user, "7\n9\n")
     assert [task.hours for task in user.schedule.tasks[:4]] == [3, 7, 9, 8]
@@ -69,9 +69,9 @@ def test_periods_get_dates_breaks_and_other_work(user):
     assert user.schedule.start == date(2026, 3, 2) and user.schedule.tasks[3].due == 4
     user.click(tab.chart, QPoint(round(tab.board.columns.middle(3)), 40))
     user.type("4")
-    user.press("Right", "Space")
+    user.click(tab.periods.flags["closed"], QPoint(6, 8))
     assert user.schedule.periods[2] == Period(busy=4, closed=True)
-    user.press("Left")
+    tab.periods.show_period(3)
     paste(user, "1\n2\n")
     user.press("Del")
     assert [period.busy for period in user.schedule.periods[2:5]] == [0, 2, 0] and len(user.names) == 8
@@ -81,8 +81,8 @@ def test_a_task_gets_its_rules_in_the_panel(user):
     panel = user.tab.task
     user.click(*user.cell(7))
     user.press("Ctrl+I")
-    user.fill(panel.opens, "week 6")
-    user.click(panel.whole, QPoint(6, 8))
+    user.fill(panel.fields["opens"], "week 6")
+    user.click(panel.flags["whole"], QPoint(6, 8))
     table = panel.prerequisites
     user.click(table.viewport(), table.visualRect(table.model().index(1, 2)).center())
     assert user.schedule.tasks[6] == Task(

@@ -1,83 +1,170 @@
-"""The Task panel: the rules of a task that the table has no room for."""
+"""The Task panel: all that a task has beside its name and hours, as far as the schedule's order uses it."""
 
-from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QStackedWidget, QWidget
 
+from solver import InputError
 from solver.schedules import Schedule, Task
-from solver.schedules.task_lists import period_of
-from tpath_gui.controls.widgets import ElidedLabel, label
+from tpath_gui.controls.widgets import ElidedLabel, Field, Segments, label, row
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.board import Board
-from tpath_gui.schedule.cells import ScheduleCells, ScheduleColumn, SideTable
-from tpath_gui.schedule.fields import panel_layout, schedule_field
-from tpath_gui.text import menu_text, tooltip
+from tpath_gui.schedule.cells import SideTable
+from tpath_gui.schedule.fields import enable, panel_layout
+from tpath_gui.schedule.panels.task_fields import TASK_FIELDS, TaskText
+from tpath_gui.schedule.panels.task_tables import WAITS_COLUMN, MilestoneCells, PrerequisiteCells
+from tpath_gui.text import menu_text
+
+_NO_SELECTION = "Select a task first."
+_FLAG_TIPS = {
+    "locked": "Its due date stays as it is, and nothing is proposed for it",
+    "splits": "A quarter, a half or three quarters of it may be asked for earlier",
+    "whole": "As an exam or a term's course is",
+    "estimated": "They are shared out from a module's hours, under Settings. Typing hours turns this off.",
+}
+_LIMITS = ("earliest_due", "latest_due")
+_ESTIMATES_FOLLOW = ("group", "share", "estimated")
 
 
 class TaskPanel(QWidget):
-    """The rules of the selected tasks. A change goes to them all, but prerequisites are for one at a time."""
+    """The selected tasks. A change goes to them all, but the two tables are for one task at a time.
+
+    `fields` and `flags` have the controls by the name of the task's own field.
+    """
 
     def __init__(self, board: Board) -> None:
         super().__init__()
         self._board = board
         self._planner = board.planner
         self.title = ElidedLabel(role="title")
-        self.opens = schedule_field(
-            self._planner, "Opening", self._with_opening, "at the start", "A number or a date"
-        )
-        self.whole = QCheckBox()
-        self.whole.setToolTip(tooltip("As an exam or a term's course is"))
-        self.whole.clicked.connect(lambda ticked: self._change_selected("Set Whole", whole=ticked))
-        self.locked = QCheckBox("Is locked: it gets no new deadline")
-        self.locked.setToolTip(tooltip("Any due date that it has stays as it is"))
-        self.locked.clicked.connect(lambda ticked: self._change_selected("Set Locked", locked=ticked))
-        self._hint = label(role="muted")
-        self._prerequisite_cells = _PrerequisiteCells(self._planner)
+        self.fields = {name: self._make_field(name) for name in TASK_FIELDS}
+        self.flags = {name: self._make_flag(name) for name in _FLAG_TIPS}
+        self._prerequisite_cells = PrerequisiteCells(self._planner)
+        self._prerequisite_cells.task_moved.connect(lambda task: board.select([task]))
         self.prerequisites = SideTable(self._prerequisite_cells, "Prerequisites", "Needs", "Waits")
+        self._milestone_cells = MilestoneCells(self._planner)
+        self.milestones = SideTable(self._milestone_cells, "Milestones", "Credits")
+        self.table_choice = Segments(["Milestones", "Prerequisites"])
+        self.table_choice.chosen.connect(self._refresh)
+        self._tables = QStackedWidget()
+        self._form = QFormLayout()
         self._lay_out()
         board.selected.connect(self._refresh)
         self._planner.changed.connect(self._refresh)
         self._refresh()
 
+    def _make_field(self, name: str) -> Field:
+        field = Field(TASK_FIELDS[name].name)
+        field.entered.connect(partial(self._enter, name))
+        return field
+
+    def _make_flag(self, name: str) -> QCheckBox:
+        box = QCheckBox()
+        box.clicked.connect(lambda: self._tick(name, box.isChecked()))
+        return box
+
     def _lay_out(self) -> None:
-        form = QFormLayout()
-        form.addRow("Can be begun in", self.opens)
-        column = panel_layout(self)
+        fields = self.fields
+        fields["share"].setFixedWidth(self.fontMetrics().horizontalAdvance("several") + 20)
+        fields["due_time"].setFixedWidth(self.fontMetrics().horizontalAdvance("any time") + 20)
+        self._limits_row = row(fields["earliest_due"], label("to", wrap=False), fields["latest_due"])
+        self._form.setVerticalSpacing(4)
+        self._form.addRow("Module", fields["group"])
+        self._form.addRow("Kind", row(fields["kind"], fields["share"], label("of mark", wrap=False)))
+        self._form.addRow("Opens", fields["opens"])
+        self._form.addRow("Due", row(fields["due"], label("at", wrap=False), fields["due_time"]))
+        self._form.addRow("May move", self._limits_row)
+        self._tables.addWidget(self.milestones)
+        self._tables.addWidget(self.prerequisites)
+        column = panel_layout(self, spacing=6)
         column.addWidget(self.title)
-        column.addLayout(form)
-        for widget in (self.whole, self.locked, self._hint):
+        column.addLayout(self._form)
+        for widget in (*self.flags.values(), self.table_choice):
             column.addWidget(widget)
-        column.addWidget(self.prerequisites, 1)
+        column.addWidget(self._tables, 1)
+
+    def _selected(self) -> list[int]:
+        return [number for number in self._board.selected_tasks if number <= len(self._planner.shown.tasks)]
 
     def _refresh(self) -> None:
-        schedule = self._planner.schedule
-        numbers = [number for number in self._board.selected_tasks if number <= len(schedule.tasks)]
+        schedule = self._planner.shown
+        numbers = self._selected()
         self.title.setText(_title(schedule, numbers))
-        self._show_rules([schedule.tasks[number - 1] for number in numbers], schedule.period_name)
-        self._hint.setText(
-            "It stays below the tasks that it needs. "
-            f"If it waits for one, as for feedback, it begins in a later {schedule.period_name}."
-        )
-        self._prerequisite_cells.show_task(numbers[0] if len(numbers) == 1 else 0)
+        self._show_fields(schedule, numbers)
+        self._show_flags(schedule, [schedule.tasks[number - 1] for number in numbers])
+        self._show_tables(schedule, numbers[0] if len(numbers) == 1 else 0)
 
-    def _show_rules(self, tasks: list[Task], period_name: str) -> None:
-        openings = {task.opens for task in tasks}
-        open_late_together = len(openings) == 1 and openings != {1}
-        self.opens.show_value(f"{period_name} {tasks[0].opens}" if open_late_together else "")
-        self.opens.setPlaceholderText("several" if len(openings) > 1 else f"{period_name} 1")
-        self.whole.setText(menu_text(f"Is done within one {period_name}"))
-        self.whole.setChecked(bool(tasks) and all(task.whole for task in tasks))
-        self.locked.setChecked(bool(tasks) and all(task.locked for task in tasks))
-        for widget in (self.opens, self.whole, self.locked):
-            widget.setEnabled(bool(tasks))
+    def _show_fields(self, schedule: Schedule, numbers: list[int]) -> None:
+        def shared(text_of: TaskText) -> str | None:
+            """The text that all the tasks have, or None if they differ."""
+            texts = (text_of(schedule, number) for number in numbers)
+            first = next(texts, "")
+            return first if all(text == first for text in texts) else None
 
-    def _with_opening(self, schedule: Schedule, text: str) -> Schedule:
-        return edits.with_tasks(schedule, self._board.selected_tasks, opens=period_of(text, schedule) or 1)
+        for name, described in TASK_FIELDS.items():
+            field = self.fields[name]
+            value = shared(described.read)
+            field.show_value(value or "")
+            field.setPlaceholderText("several" if value is None else shared(described.default) or "")
+            enable(field, described.tip, _why_not(name, [schedule.tasks[number - 1] for number in numbers]))
+        self._form.setRowVisible(self._limits_row, schedule.order == "free")
 
-    def _change_selected(self, step: str, **changes: Any) -> None:
-        tasks = self._board.selected_tasks
-        self._planner.edit(step, lambda schedule: edits.with_tasks(schedule, tasks, **changes))
+    def _show_flags(self, schedule: Schedule, tasks: list[Task]) -> None:
+        is_free = schedule.order == "free"
+        captions = {
+            "locked": "Is locked: its date stays" if is_free else "Is locked: it gets no new deadline",
+            "splits": "May be split by milestones",
+            "whole": f"Is done within one {schedule.period_name}",
+            "estimated": f"Its {schedule.unit} are estimated",
+        }
+        for name, box in self.flags.items():
+            box.setText(menu_text(captions[name]))
+            box.setChecked(bool(tasks) and all(getattr(task, name) for task in tasks))
+            enable(box, _FLAG_TIPS[name], _why_not(name, tasks))
+        self.flags["splits"].setVisible(is_free)
+        self.flags["whole"].setVisible(not is_free)
+        self.flags["estimated"].setVisible(schedule.group_hours is not None)
+
+    def _show_tables(self, schedule: Schedule, number: int) -> None:
+        is_free = schedule.order == "free"
+        self._prerequisite_cells.show_task(number)
+        self._milestone_cells.show_task(number if is_free else 0)
+        self.prerequisites.setColumnHidden(WAITS_COLUMN, is_free)
+        self.table_choice.setVisible(is_free)
+        if is_free:
+            self._tables.setCurrentIndex(self.table_choice.current)
+        else:
+            self._tables.setCurrentWidget(self.prerequisites)
+        task = schedule.tasks[number - 1] if number else Task()
+        self.table_choice.buttons[0].setText(_with_count("Milestones", len(task.milestones)))
+        self.table_choice.buttons[1].setText(_with_count("Prerequisites", len(task.prerequisites)))
+        enable(self._tables, "", "" if number else "Select one task first.")
+
+    def _enter(self, name: str, text: str) -> None:
+        """Make a field's text an undo step, or refuse it beside the field."""
+        described = TASK_FIELDS[name]
+        try:
+            fields = described.parse(text.strip(), self._planner.schedule)
+            change = partial(self._with_selected, fields=fields)
+            change(self._planner.schedule)
+        except InputError as error:
+            self.fields[name].refuse(str(error))
+            return
+        edit = self._planner.edit_deadlines if name == "due" else self._planner.edit
+        edit(f"Set {described.name.title()}", change)
+
+    def _tick(self, name: str, ticked: bool) -> None:
+        self._planner.edit(f"Set {name.title()}", partial(self._with_selected, fields={name: ticked}))
+
+    def _with_selected(self, schedule: Schedule, fields: edits.FieldValues) -> Schedule:
+        numbers = self._selected()
+        changed = edits.with_tasks(schedule, numbers, **fields)
+        if any(name in fields for name in _LIMITS):
+            for number in numbers:
+                _check_limits(changed.tasks[number - 1])
+        if any(name in fields for name in _ESTIMATES_FOLLOW):
+            return edits.with_fresh_estimates(changed)
+        return changed
 
 
 def _title(schedule: Schedule, selected: list[int]) -> str:
@@ -88,46 +175,21 @@ def _title(schedule: Schedule, selected: list[int]) -> str:
     return f"{len(selected)} tasks"
 
 
-class _PrerequisiteCells(ScheduleCells):
-    """The tasks above one task, the nearest first. Row n has the task that is n places above it."""
+def _with_count(title: str, count: int) -> str:
+    return f"{title} ({count})" if count else title
 
-    _task = 0
 
-    def show_task(self, task: int) -> None:
-        """List what is above this task, or with 0 nothing."""
-        if task != self._task:
-            self._task = task
-            self.refresh()
+def _why_not(name: str, tasks: list[Task]) -> str:
+    """Why this field cannot be set for these tasks. Empty if it can."""
+    if not tasks:
+        return _NO_SELECTION
+    if name in (*_LIMITS, "splits") and all(task.locked for task in tasks):
+        return "A locked task is not changed. Unlock it first."
+    if name == "due_time" and not any(task.due for task in tasks):
+        return "Give it a due date first."
+    return ""
 
-    def describe_columns(self) -> Sequence[ScheduleColumn]:
-        needs_tip = "This task stays below it"
-        waits_tip = "This task begins in a later period"
-        return [
-            ScheduleColumn("Earlier task", "", self._name),
-            ScheduleColumn(
-                "Needs", needs_tip, self._needs, self._set_needs, "Set Prerequisite", check_boxes=True
-            ),
-            ScheduleColumn("Waits", waits_tip, self._waits, self._set_waits, "Set Wait", check_boxes=True),
-        ]
 
-    def count_rows(self) -> int:
-        if not 1 <= self._task <= len(self.schedule.tasks):
-            return 0
-        return self._task - 1
-
-    def _name(self, schedule: Schedule, row: int) -> str:
-        return schedule.task_name(self._task - row)
-
-    def _needs(self, schedule: Schedule, row: int) -> bool:
-        return self._task - row in schedule.tasks[self._task - 1].prerequisites
-
-    def _set_needs(self, schedule: Schedule, row: int, needs: bool) -> Schedule:
-        return edits.with_prerequisite(schedule, self._task, self._task - row, "after" if needs else None)
-
-    def _waits(self, schedule: Schedule, row: int) -> bool:
-        return self._task - row in schedule.tasks[self._task - 1].waits_for
-
-    def _set_waits(self, schedule: Schedule, row: int, waits: bool) -> Schedule:
-        return edits.with_prerequisite(
-            schedule, self._task, self._task - row, "waits_for" if waits else "after"
-        )
+def _check_limits(task: Task) -> None:
+    if task.earliest_due and task.latest_due and task.earliest_due > task.latest_due:
+        raise InputError("the earliest date would be after the latest")
