@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QCursor, QGuiApplication
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -139,6 +139,8 @@ class ScheduleTab(Tab):
         for signal in (planner.changed, planner.player.state_changed, self.board.selected):
             signal.connect(self.state_changed)
         planner.player.state_changed.connect(self.message.dismiss)
+        # Queued, since the window clears the message when a save succeeds.
+        self.file.saved.connect(self._warn_of_unapplied, Qt.ConnectionType.QueuedConnection)
         self.verdict.taken.connect(self.switch_order)
         self.board.menu_asked.connect(self._show_menu)
         self.board.period_asked.connect(self._show_period)
@@ -154,6 +156,13 @@ class ScheduleTab(Tab):
         period_name = self.planner.schedule.period_name[:_LONGEST_PANEL_TITLE]
         title = menu_text(words.sentence(f"{period_name}s"))
         self.panels.setTabText(self.panels.indexOf(self.periods), title)
+
+    def _warn_of_unapplied(self) -> None:
+        """Accepting a change can feel final, but only Apply puts it in the schedule."""
+        if self.planner.advice.accepted:
+            text = "Saved without the changes that you accepted, since they are not applied yet."
+            offer = (self.deadlines.apply.text(), self.planner.apply)
+            self.notify(text, "warning", [offer])
 
     def _show_menu(self, point: QPoint) -> None:
         pop_up(self, _CONTEXT_MENU, point)

@@ -130,6 +130,17 @@ def test_an_accepted_change_follows_its_task_and_never_goes_unannounced(term_use
     assert not user.tab.planner.advice.accepted and said.removeprefix("✓ Accepted: ") in user.message
 
 
+def test_saving_says_that_accepted_changes_are_not_applied_yet(term_user, tmp_path, save_dialog):
+    user = term_user
+    user.choose(1)
+    user.click(user.cards[0].first_button)
+    save_dialog.append(tmp_path / "term.json")
+    user.press("Ctrl+S")
+    assert "not applied yet" in user.message
+    user.click(user.tab.message.buttons[0])
+    assert len(applied_changes(user.schedule)) == 1
+
+
 def test_one_applied_change_can_be_taken_back(term_user, term):
     user = term_user
     user.choose(3)
@@ -182,13 +193,20 @@ def test_a_limit_in_fixed_order_and_one_that_nothing_keeps(user):
     assert user.tab.planner.proposed is None
 
 
-def test_a_search_that_goes_on_keeps_what_it_had_found(term_user):
-    user = term_user
+def test_a_search_can_be_stopped_and_goes_on_from_what_it_had_found(newcomer):
+    """With real child processes, and too many tasks for every row to be proved."""
+    user = newcomer
+    tasks = [Task(f"Task {n}", 5 + n * 7 % 13, due=4 + n * 5 % 11, splits=True) for n in range(40)]
+    user.window.tabs.add(Schedule([Period()] * 14, tasks, order="free"), "term")
+    panel = user.tab.deadlines
     advice = user.tab.planner.advice
-    user.choose(2)
+    user.wait(lambda: len(advice.rows) > 2 and len(advice.rows[2].deadlines) == 2)
+    user.click(panel.stop)
     rows = advice.rows
-    advice.try_longer()
-    assert advice.search.value is None and advice.rows == rows and len(user.cards) == 2
+    assert not advice.running and "not proved best" in panel.status.text()
+    user.click(panel.longer)
+    assert advice.running
+    assert all(new.peak <= old.peak for new, old in zip(advice.rows, rows, strict=True))
 
 
 def test_an_overruled_due_date_offers_the_free_order(user, course):

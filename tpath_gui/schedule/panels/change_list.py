@@ -27,6 +27,8 @@ from tpath_gui.theme import theme
 _MOST_EXPLAINED = 60
 _MOST_LISTED = 200
 _DAY = re.compile(r"\b[A-Z][a-z]{2} \d\d? [A-Z][a-z]{2}\b")
+_STEP_BY_KEY: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+_OPENINGS = {"accepted": "✓ Accepted: ", "rejected": "× Rejected: "}
 _TIPS = {
     "Accept": "Keep this change, and find the others again around it",
     "Reject": "Search again without this change, or any like it on this task",
@@ -99,9 +101,9 @@ class ChangeList(QScrollArea):
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return super().eventFilter(watched, event)
         card = watched.parent()
-        if not isinstance(card, ChangeCard) or event.key() not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+        if not isinstance(card, ChangeCard) or event.key() not in _STEP_BY_KEY:
             return super().eventFilter(watched, event)
-        place = self.cards.index(card) + (1 if event.key() == Qt.Key.Key_Down else -1)
+        place = self.cards.index(card) + _STEP_BY_KEY[event.key()]
         if 0 <= place < len(self.cards):
             self.cards[place].first_button.setFocus()
             self.ensureWidgetVisible(self.cards[place], 0, 0)
@@ -166,7 +168,9 @@ class ChangeList(QScrollArea):
             self._explaining.forget()
             return [""] * len(changes)
         work = partial(without_each, before, changes)
-        quick = work if is_quick(before, times=len(changes) + 1) else None
+        # Applied changes are listed while dates are dragged, which must not wait for this.
+        can_wait = not self._planner.changes or not is_quick(before, times=len(changes) + 1)
+        quick = None if can_wait else work
         lacking_each = self._explaining.want((before, changes), work, quick=quick, settle=True)
         if lacking_each is None or self._planner.pending:
             return [""] * len(changes)
@@ -200,7 +204,7 @@ class ChangeCard(QFrame):
 
     def show_change(self, entry: ListedChange) -> None:
         self.entry = entry
-        opening = {"accepted": "✓ Accepted: ", "rejected": "× Rejected: "}.get(entry.standing, "")
+        opening = _OPENINGS.get(entry.standing, "")
         self.sentence.setText(f"{opening}{_wrappable(entry.sentence)}.")
         set_role(self.sentence, "muted" if entry.standing == "rejected" else "")
         self.remark.setText(f"{entry.remark}." if entry.remark else "")

@@ -59,7 +59,7 @@ class DeadlineList(QListWidget):
         for place, deadline in enumerate(self.deadlines):
             text = " ".join(words.change(base, deadline).split())
             tip = text
-            if lacking_each:
+            if lacking_each and not planner.pending:
                 text += f"\n{without_it(base, lacking_each[place], having_all)}"
                 tip += f"\n{words.without(base, lacking_each[place])}"
             is_set_already = planner.schedule.tasks[deadline.task - 1].due == deadline.period

@@ -60,8 +60,11 @@ class LimitControls(QWidget):
         )
 
     def _enter(self, text: str) -> None:
+        if not text.strip():
+            self._planner.set_limit(None)
+            return
         try:
-            self._planner.set_limit(edits.typed_effort(text.strip()) if text.strip() else None)
+            self._planner.set_limit(edits.typed_effort(text.strip()))
         except InputError as error:
             self.field.refuse(str(error))
 
@@ -93,9 +96,11 @@ def _kept(planner: Planner, first: Row, limit: Number) -> str:
     advice = planner.advice
     count = first.count + len(advice.accepted)
     noun = proposal_noun(planner)
+    if count == 0:
+        return f"It is kept with no {noun}s."
     if first.count == 0:
-        return f"It is kept with no {'further ' + words.proposal_noun(advice.base) if count else noun}s."
-    found = f"{words.counted(count, noun)} {'keeps' if count == 1 else 'keep'} it"
+        return "What you accepted keeps it."
+    found = f"1 {noun} keeps it" if count == 1 else f"{count} {noun}s keep it"
     if is_fewest_proved(advice.rows, first, limit):
         return f"{found}. Proved the fewest{given_accepted(planner)}."
     if advice.limit_search.running:

@@ -8,9 +8,11 @@ from tpath_gui.text import sentence
 
 def proposal_noun(planner: Planner) -> str:
     """What the rows count: changes or deadlines, and further or new ones where the schedule has some."""
-    if planner.schedule.order == "free":
-        return "further change" if planner.has_first_dates else "change"
-    return "new deadline" if planner.advice.base.due_dates else "deadline"
+    if planner.has_first_dates:
+        return "further change"
+    if planner.schedule.order == "fixed" and planner.advice.base.due_dates:
+        return "new deadline"
+    return words.proposal_noun(planner.schedule)
 
 
 def given_accepted(planner: Planner) -> str:
@@ -106,6 +108,8 @@ def list_heading(planner: Planner) -> str:
 
 def list_comparison(planner: Planner) -> str:
     """The text under the heading: what the chosen row gains, or else what there is to gain."""
+    if planner.pending:
+        return ""
     if planner.advice.row is not None:
         return _gain_of_row(planner, planner.advice.row)
     return _possible_gain(planner)
@@ -132,7 +136,9 @@ def _gain_of_row(planner: Planner, chosen: Row) -> str:
         verb = "do" if chosen.proved else "have so far done"
         sentences.append(f"Up to {chosen.count + len(planner.advice.accepted)} {verb} no better.")
     sentences.append(_as_things_stand(planner))
-    kept = len(planner.advice.base.due_dates) if planner.schedule.order == "fixed" else 0
+    if planner.schedule.order == "free":
+        return " ".join(sentences)
+    kept = len(planner.advice.base.due_dates)
     if kept == 1:
         sentences.append("One due date stays too.")
     elif kept > 1:
@@ -148,7 +154,7 @@ def _as_things_stand(planner: Planner) -> str:
         return f"As things stand, it is {words.figure(current.peak)}."
     if current.obstacle:
         return "As things stand, nobody could keep it."
-    return "As things stand, someone gives up."
+    return "As things stand, someone gives up." if current.worst.ideal else ""
 
 
 def _possible_gain(planner: Planner) -> str:
@@ -169,7 +175,7 @@ def _possible_gain(planner: Planner) -> str:
         return f"{words.comparison(planner.schedule, current.peak, curve)} {choose}"
     if curve.best.count == 0 and curve.proved:
         if curve.exhausted:
-            return "No change would help." if noun == "change" else "No new deadline would help."
+            return f"No {proposal_noun(planner)} would help."
         return "None of these numbers helps."
     return choose
 
