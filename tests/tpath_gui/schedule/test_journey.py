@@ -29,6 +29,8 @@ def open_list(user, path, text):
 def test_from_a_spreadsheet_to_a_calendar(newcomer, tmp_path, save_dialog):
     user = newcomer
     open_list(user, tmp_path / "course.csv", COURSE)
+    assert user.schedule.order == "free"
+    user.menu("Schedule", "Free Order of Tasks")
     assert "15 hours in week 10" in user.verdict and not user.tab.strip.periods.isVisible()
     assert user.peaks()[:5] == [17, 13, 11, 10, 9]
     user.choose(3)
