@@ -17,6 +17,8 @@ from solver.schedules.task_lists import period_of
 FieldValues = Mapping[str, Any]
 """New values for some fields of a task or a period, by name."""
 
+Fields = FieldValues
+
 _MOST_TYPED_EFFORT = 10**12
 _CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)? ?(?P<half>[ap]m)?")
 
