@@ -110,10 +110,14 @@ def _read_xml(given: TextInput) -> Stated:
         case "mxfile" | "mxGraphModel":
             report.format = "draw.io"
             return drawio.read(root, choices, report)
-    from solver.formats.tables import planners
+        case "Project":
+            from solver.formats.tables import ms_project
 
-    if root.tag in planners.READERS:
-        return planners.READERS[root.tag](root, choices, report)
+            return ms_project.read(root, choices, report)
+        case "project":
+            from solver.formats.tables import ganttproject
+
+            return ganttproject.read(root, choices, report)
     raise refusals.of_xml(root.tag)
 
 
@@ -149,9 +153,8 @@ def _read_mermaid(given: TextInput) -> Stated:
 
 def _read_gantt(given: TextInput) -> Stated:
     from solver.formats.graphs import gantt
-    from solver.formats.tables import table
 
-    return table.read(gantt.rows_of(given.text, given.report), given.choices, given.report, unit="line")
+    return gantt.read(given.text, given.choices, given.report)
 
 
 def _read_typed_arcs(given: TextInput) -> Stated:

@@ -1,17 +1,25 @@
-"""Mermaid's Gantt charts, as the rows of a list of tasks."""
+"""Mermaid's Gantt charts, as a list of tasks."""
 
 import re
-from dataclasses import dataclass
-from datetime import datetime
+from datetime import timedelta
 from fractions import Fraction
-from typing import NamedTuple
 
 from solver.errors import InputError
 from solver.formats import limits
-from solver.formats.choices import Report, listing, some
+from solver.formats.choices import Choices, Report, listing, some
+from solver.formats.graphs.gantt_times import (
+    SECONDS,
+    BarLength,
+    GanttBar,
+    GanttClock,
+    named_after,
+    written_length,
+)
+from solver.formats.raw import RawGraph
 from solver.formats.signatures import MERMAID_COMMENT
-from solver.formats.tables.table import NumberedRow
-from solver.model.numbers import Number, format_number, quote
+from solver.formats.tables.plans import PlannedTask, read_plan
+from solver.formats.tables.tasks import TaskList
+from solver.model.numbers import format_number, quote
 
 # A line that is no task, such as "dateFormat YYYY-MM-DD": its keyword and its value.
 _SETTING = re.compile(
@@ -20,12 +28,6 @@ _SETTING = re.compile(
     re.IGNORECASE,
 )
 _TAGS = frozenset({"active", "done", "crit", "milestone", "vert"})
-# 3d, 1.5h
-_LENGTH = re.compile(r"(\d{1,15}(?:\.\d{1,15})?) ?(ms|[smhdwMy])")
-_DAY = 86400
-# A chart counts by the calendar, not in working time.
-_SECONDS: dict[str, Number] = {"ms": Fraction(1, 1000), "s": 1, "m": 60, "h": 3600, "d": _DAY, "w": 7 * _DAY}
-_SECONDS |= {"M": 30 * _DAY, "y": 365 * _DAY}
 _UNIT_NAMES = {
     "ms": "ms",
     "s": "seconds",
@@ -35,31 +37,10 @@ _UNIT_NAMES = {
     "w": "weeks",
     "M": "months",
 }
-# The parts of a dateFormat, as strptime spells them. A longer one comes before its beginning.
-_DATE_PARTS = {"YYYY": "%Y", "YY": "%y", "MMMM": "%B", "MMM": "%b", "MM": "%m", "M": "%m", "DD": "%d"}
-_DATE_PARTS |= {"D": "%d", "HH": "%H", "H": "%H", "mm": "%M", "ss": "%S"}
 
 
-@dataclass
-class _GanttTask:
-    """A line such as "Read :id, after other, 3d". `start` may be a date or empty, and `end` a date too."""
-
-    line: int
-    id: str
-    name: str
-    start: str
-    end: str
-
-
-class _Length(NamedTuple):
-    """How long a task takes, in a unit that is a key of `_SECONDS`."""
-
-    amount: Fraction
-    unit: str
-
-
-def rows_of(text: str, report: Report) -> list[NumberedRow]:
-    """A header, and a row for each task with its id, name, length and predecessors."""
+def read(text: str, choices: Choices, report: Report) -> RawGraph | TaskList:
+    """The chart's tasks, each with its id, name, length and predecessors."""
     tasks, settings = _parse(text)
     if not tasks:
         raise InputError("the Gantt chart has no tasks")
@@ -68,28 +49,43 @@ def rows_of(text: str, report: Report) -> list[NumberedRow]:
     for task in tasks:
         if not task.id or owner[task.id] is not task:
             task.id = f"line {task.line}"
-    lengths = _lengths(tasks, settings, report)
-    rows: list[NumberedRow] = [(0, ["ID", "Task", "Duration", "Predecessors"])]
+    clock = GanttClock(settings)
+    clock.place(tasks)
+    lengths = _lengths(tasks, report)
+    planned = []
     dated = []
     for index, task in enumerate(tasks):
-        words = task.start.split()
-        predecessors = []
-        if words[:1] == ["after"]:
-            predecessors = words[1:]
-        elif index > 0 and not words:
+        predecessors = named_after("after", task.start)
+        if index > 0 and not task.start:
             predecessors = [tasks[index - 1].id]
-        elif index > 0:
+        elif index > 0 and not predecessors:
             dated.append(task.name)
-        rows.append((task.line, [task.id, task.name, lengths[index], "\n".join(predecessors)]))
+        cells = {
+            "ID": task.id,
+            "Task": task.name,
+            "Duration": lengths[index],
+            "Predecessors": "\n".join(predecessors),
+        }
+        planned.append(_planned_task(task, cells, clock))
     if dated:
         begin = some(len(dated), "task begins on a date, and so has", "tasks begin on a date, and so have")
         report.note(f"{begin} no predecessor: {listing(dated, 3)}")
-    return rows
+    return read_plan(planned, settings.get("title", ""), choices, report)
 
 
-def _parse(text: str) -> tuple[list[_GanttTask], dict[str, str]]:
+def _planned_task(bar: GanttBar, cells: dict[str, str], clock: GanttClock) -> PlannedTask:
+    task = PlannedTask(bar.line, cells)
+    if clock.has_real_days and bar.begins:
+        task.start = bar.begins.date()
+        if bar.ends and bar.ends > bar.begins:
+            # A bar that ends at midnight has none of the day that begins then.
+            task.finish = (bar.ends - timedelta.resolution).date()
+    return task
+
+
+def _parse(text: str) -> tuple[list[GanttBar], dict[str, str]]:
     """The tasks, and the chart's settings by their keyword in lower case."""
-    tasks: list[_GanttTask] = []
+    tasks: list[GanttBar] = []
     settings = {}
     text = re.sub(MERMAID_COMMENT, lambda comment: "\n" * comment[0].count("\n"), text)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
@@ -106,16 +102,16 @@ def _parse(text: str) -> tuple[list[_GanttTask], dict[str, str]]:
             task_id, start, end = ["", "", *given][-3:]
             # "vert" draws a line across the chart.
             if "vert" not in items:
-                tasks.append(_GanttTask(number, task_id, name.strip(), start, end))
+                tasks.append(GanttBar(number, task_id, name.strip(), start, end))
                 limits.check_counts(vertices=len(tasks))
     return tasks, settings
 
 
-def _lengths(tasks: list[_GanttTask], settings: dict[str, str], report: Report) -> list[str]:
+def _lengths(tasks: list[GanttBar], report: Report) -> list[str]:
     """Each task's length as a cell, all in the chart's smallest unit."""
-    stated = [_stated_length(task, settings) for task in tasks]
+    stated = [_length(task) for task in tasks]
     units = {length.unit for length in stated if length and length.amount} or {"d"}
-    unit = min(units, key=_SECONDS.__getitem__)
+    unit = min(units, key=SECONDS.__getitem__)
     # Months and years are no whole numbers of weeks or months.
     if unit == "y" or (unit in ("w", "M") and len(units) > 1):
         unit = "d"
@@ -128,27 +124,21 @@ def _lengths(tasks: list[_GanttTask], settings: dict[str, str], report: Report) 
     if unknown:
         report.note(f"the chart gives no length that can be read for {listing(unknown, 3)}")
 
-    def cell(length: _Length | None) -> str:
+    def cell(length: BarLength | None) -> str:
         if length is None:
             return ""
-        amount = length.amount * _SECONDS[length.unit] / _SECONDS[unit]
+        amount = length.amount * SECONDS[length.unit] / SECONDS[unit]
         return f"{format_number(amount)} {unit_name}"
 
     return [cell(length) for length in stated]
 
 
-def _stated_length(task: _GanttTask, settings: dict[str, str]) -> _Length | None:
-    """The length that is written, or the time between two dates in the largest unit that keeps it whole."""
-    if length := _LENGTH.fullmatch(task.end):
-        return _Length(Fraction(length[1]), length[2])
-    written = settings.get("dateformat", "YYYY-MM-DD")[:40]
-    form = re.sub("|".join(_DATE_PARTS), lambda part: _DATE_PARTS[part[0]], written)
-    try:
-        span = datetime.strptime(task.end, form) - datetime.strptime(task.start, form)
-    except (ValueError, re.error):
+def _length(task: GanttBar) -> BarLength | None:
+    """The length that is written, or else the bar's own, in the largest unit that keeps it whole."""
+    if length := written_length(task):
+        return length
+    if task.begins is None or task.ends is None or task.ends < task.begins:
         return None
-    seconds = Fraction(int(span.total_seconds()))
-    if "inclusiveenddates" in settings:
-        seconds += _DAY
-    unit = next(unit for unit in ("d", "h", "m", "s") if seconds % _SECONDS[unit] == 0)
-    return _Length(seconds / _SECONDS[unit], unit)
+    seconds = Fraction(int((task.ends - task.begins).total_seconds()))
+    unit = next(unit for unit in ("d", "h", "m", "s") if seconds % SECONDS[unit] == 0)
+    return BarLength(seconds / SECONDS[unit], unit)

@@ -10,10 +10,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solver.formats.meaning import units
+from solver.formats.meaning.vocabulary import words_in
 from solver.model.numbers import Number
 
 CURRENCIES = "$€£¥₽₹"
 _LONGEST_AMOUNT = 200
+# Elapsed time runs through nights and weekends.
+_ELAPSED_DAYS: dict[str, Number] = {"hours": Fraction(1, 24), "days": 1, "weeks": 7}
 
 _QUANTITY = re.compile(
     rf"""
@@ -90,8 +93,9 @@ def parse(cell: str) -> WrittenAmount:
         text = _QUALIFIERS.sub("", text)
         term = _quantity(text)
     if term and term.is_readable:
-        if term.unit in units.SECONDS and units.is_elapsed(re.sub(r"[\W\d]", "", text)):
-            return WrittenAmount([term], "elapsed time counts as working time")
+        if term.unit in units.SECONDS and units.is_elapsed("".join(words_in(text)[-1:])):
+            in_days = term._replace(factor=term.factor * _ELAPSED_DAYS[term.unit], unit="days")
+            return WrittenAmount([in_days], "an elapsed day of 24 hours counts as a working day")
         return WrittenAmount([term])
     for notation in (_three_estimates, _range, _sum, _mixed_units):
         if amount := notation(text):

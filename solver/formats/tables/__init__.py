@@ -1,6 +1,7 @@
 """From bytes to cells, and from cells to a list of arcs or of tasks. `table.read` is the way in.
 
-    delimited, workbook, sheets, planners    a file's rows of cells
+    ms_project, ganttproject, plans          a planner's tasks as rows
+    delimited, workbook, sheets              a file's rows of cells
     headers, shape, asides                   the `grid.Table` among those rows; its columns get their roles
     table_kind                               whether each row is an arc or a task
     arc_table                                a list of arcs

@@ -33,11 +33,11 @@ def dissolve_summaries(
     if not outline.children:
         return
     listed.links = outline.relinked(listed.links)
-    due_columns = table.with_role("due")
+    date_columns = table.with_role("due", "opens")
     deepest_first = sorted(outline.children, key=lambda task: len(outline.above(task)), reverse=True)
     for summary in deepest_first:
         leaves = [listed.tasks[leaf] for leaf in outline.leaves(summary)]
-        _hand_down(listed.tasks[summary], leaves, due_columns)
+        _hand_down(listed.tasks[summary], leaves, date_columns)
     summaries = [task for task in listed.tasks.values() if task.id in outline.children]
     for task in summaries:
         del listed.tasks[task.id]
@@ -46,14 +46,14 @@ def dissolve_summaries(
     report.note(f"{rows} replaced by the subtasks, which get the links and the effort: {names}")
 
 
-def _hand_down(summary: ListedTask, leaves: list[ListedTask], due_columns: list[str]) -> None:
-    """Share out a summary's effort if its subtasks have none, and give its due date to those without."""
+def _hand_down(summary: ListedTask, leaves: list[ListedTask], date_columns: list[str]) -> None:
+    """Share out a summary's effort if its subtasks have none, and give its dates to those without."""
     if summary.effort and not any(leaf.effort for leaf in leaves):
         for leaf in leaves:
             leaf.effort = simplest(Fraction(summary.effort, len(leaves)))
-    due_dates = {name: summary.fields[name] for name in due_columns if name in summary.fields}
+    dates = {name: summary.fields[name] for name in date_columns if name in summary.fields}
     for leaf in leaves:
-        leaf.fields = due_dates | leaf.fields
+        leaf.fields = dates | leaf.fields
 
 
 class _Outline:
