@@ -16,7 +16,7 @@ from solver.formats.graphs.gantt_times import (
     written_length,
 )
 from solver.formats.raw import RawGraph
-from solver.formats.signatures import MERMAID_COMMENT
+from solver.formats.signatures import MERMAID_COMMENT, MERMAID_FRONT_MATTER
 from solver.formats.tables.plans import PlannedTask, read_plan
 from solver.formats.tables.tasks import TaskList
 from solver.model.numbers import format_number, quote
@@ -87,7 +87,8 @@ def _parse(text: str) -> tuple[list[GanttBar], dict[str, str]]:
     """The tasks, and the chart's settings by their keyword in lower case."""
     tasks: list[GanttBar] = []
     settings = {}
-    text = re.sub(MERMAID_COMMENT, lambda comment: "\n" * comment[0].count("\n"), text)
+    for aside in (f"^{MERMAID_FRONT_MATTER}", MERMAID_COMMENT):
+        text = re.sub(aside, lambda found: "\n" * found[0].count("\n"), text)
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if setting := _SETTING.fullmatch(line):
             settings[setting[1].lower()] = setting[2] or ""

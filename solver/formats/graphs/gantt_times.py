@@ -88,7 +88,9 @@ class GanttClock:
                 with suppress(OverflowError):
                     bar.ends = self._end(bar, bar.begins, by_id)
 
-    def _beginning(self, bar: GanttBar, above: GanttBar | None, by_id: dict[str, GanttBar]) -> datetime | None:
+    def _beginning(
+        self, bar: GanttBar, above: GanttBar | None, by_id: dict[str, GanttBar]
+    ) -> datetime | None:
         if not bar.start:
             return above.ends if above else None
         earlier = named_after("after", bar.start)

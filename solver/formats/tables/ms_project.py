@@ -7,7 +7,15 @@ from itertools import pairwise
 from solver.errors import InputError
 from solver.formats.choices import Choices, Report, ScheduleChoices, listing, some
 from solver.formats.raw import RawGraph
-from solver.formats.tables.plans import OPENS, PlannedTask, WorkingDays, day_of, note_lags, read_plan
+from solver.formats.tables.plans import (
+    DEADLINE,
+    OPENS,
+    PlannedTask,
+    WorkingDays,
+    day_of,
+    note_lags,
+    read_plan,
+)
 from solver.formats.tables.tasks import TaskList
 from solver.formats.xml_tree import Element
 from solver.model.numbers import format_number
@@ -60,8 +68,9 @@ def read(root: Element, choices: Choices, report: Report) -> RawGraph | TaskList
         _note_unused_constraints(records, report)
 
     project = _Record(root)
-    own_days = [day_of(project["StartDate"]), day_of(project["FinishDate"])]
-    listed = read_plan(tasks, project["Title"] or project["Name"], choices, report, own_days)
+    start = day_of(project["StartDate"])
+    finish = day_of(project["FinishDate"])
+    listed = read_plan(tasks, project["Title"] or project["Name"], choices, report, start, finish)
     if without_work and isinstance(listed, TaskList) and listed.effort_column == "Work":
         subject = some(len(without_work), "task has no Work, so its", "tasks have no Work, so their")
         report.note(f"{subject} Duration counts: {listing(without_work, 4)}", "weight")
@@ -101,7 +110,7 @@ def _planned_task(record: _Record, ids: dict[str, str]) -> PlannedTask:
         "Work": _length(record["Work"], elapsed=False),
         "Predecessors": _predecessors(record.element, ids),
         "Outline level": record["OutlineLevel"] or "1",
-        "Deadline": min(filter(None, due_dates), default=""),
+        DEADLINE: min(filter(None, due_dates), default=""),
         OPENS: str(opens or ""),
     }
     return PlannedTask(record.element.line, cells, day_of(record["Start"]), day_of(record["Finish"]))

@@ -10,6 +10,7 @@ from solver.formats.raw import RawGraph
 from solver.formats.tables import table
 from solver.formats.tables.tasks import TaskList
 
+DEADLINE = "Deadline"
 OPENS = "Opens"
 """The column of the days before which the tasks may not start."""
 
@@ -64,10 +65,15 @@ def read_plan(
     title: str,
     choices: Choices,
     report: Report,
-    own_days: Iterable[date | None] = (),
+    own_start: date | None = None,
+    own_finish: date | None = None,
 ) -> RawGraph | TaskList:
-    """The tasks as a list, which spans their days and the plan's `own_days`. All have the same columns."""
+    """The tasks as a list, which spans their days and the plan's own. All have the same columns."""
     limits.check_counts(vertices=len(tasks))
+    task_days = [day for task in tasks for day in (task.start, task.finish)]
+    days = [day for day in (own_start, own_finish, *task_days) if day]
+    if days and isinstance(choices, ScheduleChoices) and (own_start or any(task.start for task in tasks)):
+        _clear_dates_before(min(days), tasks, report)
     header = list(tasks[0].cells)
     has_opening_days = any(task.cells.get(OPENS) for task in tasks)
     if not has_opening_days:
@@ -77,14 +83,28 @@ def read_plan(
     if not isinstance(listed, TaskList):
         return listed
     listed.title = " ".join(title.split())
-    task_days = [day for task in tasks for day in (task.start, task.finish)]
-    days = [day for day in (*own_days, *task_days) if day]
     if days and max(days) - min(days) < _LONGEST_PLAN:
         listed.start = min(days)
         listed.finish = max(days)
     if has_opening_days and isinstance(choices, ScheduleChoices):
         _sort_by_start(listed, tasks, report)
     return listed
+
+
+def _clear_dates_before(first_day: date, tasks: list[PlannedTask], report: Report) -> None:
+    """Clear the dates before the plan begins, such as the 1 January 2000 that some programs write for none."""
+    overdue = []
+    for task in tasks:
+        for column in (OPENS, DEADLINE):
+            day = day_of(task.cells.get(column, ""))
+            if day and day < first_day:
+                task.cells[column] = ""
+                if column == DEADLINE:
+                    overdue.append(f"line {task.line}: {day}")
+    if overdue:
+        subject = some(len(overdue), "due date is", "due dates are")
+        text = f"{subject} left out, as the project only starts on {first_day} ({overdue[0]})"
+        report.note(text, kind="unused-dates")
 
 
 def _sort_by_start(listed: TaskList, tasks: list[PlannedTask], report: Report) -> None:

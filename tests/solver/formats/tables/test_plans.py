@@ -150,3 +150,15 @@ def test_a_chart_of_times_of_day_has_no_first_day():
 def test_bars_that_wait_for_each_other_have_no_length():
     _, notes = listed("gantt\nDig :a, 2026-03-02, until b\nSow :b, after a, 2d")
     assert 'no length that can be read for "Dig"' in notes
+
+
+def test_a_chart_may_begin_with_settings():
+    tasks, _ = listed("---\ndisplayMode: compact\n---\ngantt\nDig :2026-03-02, 3d")
+    assert efforts(tasks) == {"Dig": 3}
+
+
+def test_a_due_date_before_the_project_starts_is_left_out_with_a_note():
+    text = project(task("Dig", 8, Deadline="2000-01-01T00:00:00"), StartDate="2026-03-02T08:00:00")
+    tasks, notes = listed(text)
+    assert "Deadline" not in tasks.tasks["1"].fields
+    assert "2000-01-01" in notes
