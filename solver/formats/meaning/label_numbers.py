@@ -71,7 +71,7 @@ def _read(match: re.Match[str]) -> LabelNumber:
     name = _name_beside(label[: match.start()].strip(" "), label[end:].strip(" "))
     if name is None:
         return LabelNumber(amount, label, is_set_apart=False)
-    if vocabulary.plain(name) in (*vocabulary.WEIGHT, "w"):
+    if vocabulary.plain(name) in (*vocabulary.WEIGHT, "w", "t", "time"):
         return LabelNumber(amount, "")
     return LabelNumber(amount, name)
 

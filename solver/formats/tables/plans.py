@@ -92,7 +92,7 @@ def read_plan(
 
 
 def _clear_dates_before(first_day: date, tasks: list[PlannedTask], report: Report) -> None:
-    """Clear the dates before the plan begins, such as the 1 January 2000 that some programs write for none."""
+    """Clear the dates before the plan begins. Some programs write 1 January 2000 for no date."""
     overdue = []
     for task in tasks:
         for column in (OPENS, DEADLINE):

@@ -4,6 +4,7 @@ import pytest
 
 from solver.formats.choices import Report, ScheduleChoices
 from solver.formats.reading import read_stated
+from solver.schedules import task_lists
 
 
 def listed(text):
@@ -162,3 +163,11 @@ def test_a_due_date_before_the_project_starts_is_left_out_with_a_note():
     tasks, notes = listed(text)
     assert "Deadline" not in tasks.tasks["1"].fields
     assert "2000-01-01" in notes
+
+
+def test_a_plan_becomes_a_schedule_of_its_own_length():
+    imported = task_lists.read(SEEDS.encode(), "", ScheduleChoices(), Report())
+    schedule = imported.schedule
+    assert (schedule.start, len(schedule.periods), schedule.order) == (date(2026, 3, 2), 9, "fixed")
+    assert [(task.opens, task.due) for task in schedule.tasks] == [(1, 3), (6, None), (1, 7), (1, None)]
+    assert not imported.missing
