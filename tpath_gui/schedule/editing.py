@@ -39,6 +39,10 @@ class TaskEditing:
 
     def add_task(self) -> None:
         """Add a task under the selection, or else at the end, ready to be named."""
+        is_on_a_module = self.board.current_group and not self.board.current_task
+        if is_on_a_module and self.board.current_group in self.planner.schedule.groups:
+            self.board.add_task_to(self.board.current_group)
+            return
         order = edits.task_numbers(self.planner.schedule)
         above = max(self.tasks, default=len(order))
 
@@ -73,8 +77,8 @@ class TaskEditing:
     def move_task(self, by: int) -> None:
         """Move the one selected task down by so many rows."""
         (task,) = self.tasks
-        place = task + by
-        if not 1 <= place <= len(self.planner.schedule.tasks):
+        place = self.board.neighbour(task, by)
+        if place is None:
             return
         column = self.board.currentIndex().column()
         if self.planner.edit("Move Task", partial(edits.moved, task=task, place=place)):
@@ -111,7 +115,7 @@ class TaskEditing:
         cell = self.board.currentIndex()
         lines = [line.strip() for line in text.splitlines()]
         is_one_column = "\t" not in text
-        is_on_a_figure = cell.column() != NAME and bool(self.tasks)
+        is_on_a_figure = cell.column() != NAME and bool(self.board.current_task)
         if is_one_column and (is_on_a_figure or len(lines) == 1):
             self.board.cells.fill_down(cell, lines)
         else:

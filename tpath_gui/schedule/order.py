@@ -12,6 +12,7 @@ from tpath_gui.schedule.length import steps_done
 from tpath_gui.schedule.phrases import task_names
 from tpath_gui.schedule.planner import Planner
 
+ORDER_CAPTIONS: dict[Order, str] = {"fixed": "One by one", "free": "Side by side"}
 ORDER_MEANINGS: dict[Order, str] = {
     "fixed": "Fixed order: tasks are done one after another, as listed, like the chapters of a thesis.",
     "free": "Free order: students work on whatever is due first, as in a term with several modules.",
@@ -34,7 +35,12 @@ def ask_for_order(planner: Planner, order: Order) -> None:
         else:
             ask_for_order(planner, order)
 
-    question = "\n".join([f"In {order} order:", *(f"•  {loss}" for loss in losses)])
+    question = "\n".join(
+        [
+            f"{ORDER_CAPTIONS[order]} ({order} order), some rules cannot be kept:",
+            *(f"•  {loss}" for loss in losses),
+        ]
+    )
     offers = ((f"Use {order.title()} Order", agree), ("Cancel", lambda: None))
     planner.noticed.emit(Notice(question, "warning", offers))
 
@@ -58,9 +64,9 @@ def order_losses(schedule: Schedule, order: Order) -> list[str]:
         rules = [(lambda task: task.milestones, "Milestones are dropped")]
     else:
         rules = [
-            (_opens_when_due, f"What is done within one {period} opens in the {period} when it is due"),
-            (_loses_whole, f"What is done within one {period}, but has no due date, may be spread out"),
-            (lambda task: task.waits_for, f"What waits for another task may follow it in the same {period}"),
+            (_opens_when_due, f"Kept within one {period} by opening when due"),
+            (_loses_whole, f"No longer done within one {period}"),
+            (lambda task: task.waits_for, f"No longer waits until the {period} after its prerequisite"),
         ]
     losses = []
     for applies, effect in rules:

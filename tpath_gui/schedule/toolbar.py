@@ -22,12 +22,12 @@ from solver import InputError
 from solver.model.numbers import Number
 from solver.model.settings import BetaRange
 from solver.schedules import Schedule, words
-from solver.schedules.model import MAX_PERIODS, Order
+from solver.schedules.model import MAX_PERIODS
 from tpath_gui.controls.beta_controls import BetaControls
 from tpath_gui.controls.widgets import ElidedLabel, Field, Segments, label, row
 from tpath_gui.icons import icon
 from tpath_gui.schedule.first_day import pop_up_month, set_first_day, typed_start
-from tpath_gui.schedule.order import ORDER_MEANINGS, ask_for_order
+from tpath_gui.schedule.order import ORDER_CAPTIONS, ORDER_MEANINGS, ask_for_order
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.tab.commands import fill_menu, menu_entries
 from tpath_gui.text import tooltip
@@ -36,8 +36,7 @@ _LONGEST_PERIOD_NAME = 20
 _NARROWEST_IN_DIGITS = 96
 _MARGINS = 24
 """The pixels that the bar's style puts around and between its parts."""
-_ORDER_CAPTIONS: dict[Order, str] = {"fixed": "One by one", "free": "Side by side"}
-_ORDERS = list(_ORDER_CAPTIONS)
+_ORDERS = list(ORDER_CAPTIONS)
 
 
 class PeriodCountBox(QSpinBox):
@@ -142,7 +141,7 @@ class ScheduleToolbar(QToolBar):
         return field
 
     def _make_order_choice(self) -> Segments:
-        choice = Segments(_ORDER_CAPTIONS.values())
+        choice = Segments(ORDER_CAPTIONS.values())
         choice.setAccessibleName("Order of the tasks")
         for segment, order in zip(choice.buttons, _ORDERS, strict=True):
             segment.setToolTip(tooltip(ORDER_MEANINGS[order]))

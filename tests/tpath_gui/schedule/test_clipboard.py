@@ -99,7 +99,7 @@ def test_what_the_other_order_cannot_hold_is_named(user, example, term):
     user.window.tabs.add(term, "term")
     user.press("Ctrl+V")
     assert user.schedule.tasks[-1] == Task("Peer review", 3)
-    assert "spread out: Peer review" in user.message and "prerequisite" in user.message
+    assert "within one week: Peer review" in user.message and "prerequisite" in user.message
 
 
 def test_a_copy_is_another_event_and_takes_over_no_dependant():
@@ -140,3 +140,13 @@ def test_a_pasted_table_keeps_its_days(user):
     user.menu("File", "New Schedule")
     paste(user, "Task\tHours\tDue\nProposal\t3\t2027-02-03\nFinal\t30\t2027-03-17\n")
     assert user.schedule.start == date(2027, 2, 1) and user.schedule.tasks[1].due_on == date(2027, 3, 17)
+
+
+def test_a_pasted_column_makes_no_schedule_for_each_row(user, monkeypatch):
+    user.window.tabs.add(Schedule([Period()] * 4, [Task()] * 300), "long")
+    user.click(*user.cell(1, 1))
+    made = []
+    check = Schedule.__post_init__
+    monkeypatch.setattr(Schedule, "__post_init__", lambda self: made.append(check(self)))
+    paste(user, "2\n" * 300)
+    assert user.schedule.hours == 600 and len(made) < 30

@@ -115,7 +115,7 @@ def test_a_task_gets_its_days_and_limits_in_the_panel(term_user, term):
         "opens": "20 Jan",
         "due": "25 Feb",
         "due_time": "2 pm",
-        "earliest_due": "18 Feb",
+        "earliest_due": "17 Feb",
         "latest_due": "week 8",
         "group": "Latin",
     }
@@ -216,3 +216,13 @@ def test_the_toolbar_keeps_its_controls_in_sight(term_user, width):
     bar = term_user.tab.toolbar
     assert bar.export.isVisible() and bar.order.width() >= bar.order.sizeHint().width()
     assert bar.meaning.isHidden() or bar.meaning.width() >= bar.meaning.sizeHint().width()
+
+
+def test_no_move_within_the_limits_passes_a_typed_day(term_user):
+    panel = task_panel(term_user, 2)  # It is due on a Wednesday.
+    term_user.fill(panel.fields["earliest_due"], "Fri 5 Feb")
+    term_user.fill(panel.fields["latest_due"], "Mon 1 Mar")
+    assert [panel.fields[name].text() for name in ("earliest_due", "latest_due")] == [
+        "Wed 10 Feb",
+        "Wed 24 Feb",
+    ]

@@ -1,7 +1,10 @@
 """The Task panel: all that a task has beside its name and hours, as far as the schedule's order uses it."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QStackedWidget, QWidget
 
 from solver import InputError
@@ -51,7 +54,10 @@ class TaskPanel(QWidget):
         self._lay_out()
         board.selected.connect(self._refresh)
         self._planner.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+        super().showEvent(event)
 
     def _make_field(self, name: str) -> Field:
         field = Field(TASK_FIELDS[name].name)
@@ -87,14 +93,18 @@ class TaskPanel(QWidget):
         return [number for number in self._board.selected_tasks if number <= len(self._planner.shown.tasks)]
 
     def _refresh(self) -> None:
+        """Show the selection. Thousands of tasks take a moment, so a hidden panel waits until it is shown."""
+        if not self.isVisible():
+            return
         schedule = self._planner.shown
         numbers = self._selected()
         self.title.setText(_title(schedule, numbers))
-        self._show_fields(schedule, numbers)
-        self._show_flags(schedule, [schedule.tasks[number - 1] for number in numbers])
+        tasks = [schedule.tasks[number - 1] for number in numbers]
+        self._show_fields(schedule, numbers, tasks)
+        self._show_flags(schedule, tasks)
         self._show_tables(schedule, numbers[0] if len(numbers) == 1 else 0)
 
-    def _show_fields(self, schedule: Schedule, numbers: list[int]) -> None:
+    def _show_fields(self, schedule: Schedule, numbers: list[int], tasks: list[Task]) -> None:
         def shared(text_of: TaskText) -> str | None:
             """The text that all the tasks have, or None if they differ."""
             texts = (text_of(schedule, number) for number in numbers)
@@ -106,7 +116,7 @@ class TaskPanel(QWidget):
             value = shared(described.read)
             field.show_value(value or "")
             field.setPlaceholderText("several" if value is None else shared(described.default) or "")
-            enable(field, described.tip, _why_not(name, [schedule.tasks[number - 1] for number in numbers]))
+            enable(field, described.tip, _why_not(name, tasks))
         self._form.setRowVisible(self._limits_row, schedule.order == "free")
 
     def _show_flags(self, schedule: Schedule, tasks: list[Task]) -> None:
@@ -143,28 +153,30 @@ class TaskPanel(QWidget):
     def _enter(self, name: str, text: str) -> None:
         """Make a field's text an undo step, or refuse it beside the field."""
         described = TASK_FIELDS[name]
+        schedule = self._planner.schedule
         try:
-            fields = described.parse(text.strip(), self._planner.schedule)
-            change = partial(self._with_selected, fields=fields)
-            change(self._planner.schedule)
+            changes = {task: described.parse(text.strip(), schedule, task) for task in self._selected()}
+            for task, fields in changes.items():
+                _check_limits(replace(schedule.tasks[task - 1], **fields))
         except InputError as error:
             self.fields[name].refuse(str(error))
             return
-        edit = self._planner.edit_deadlines if name == "due" else self._planner.edit
-        edit(f"Set {described.name.title()}", change)
+        self._change(name, f"Set {described.name.title()}", changes)
 
     def _tick(self, name: str, ticked: bool) -> None:
-        self._planner.edit(f"Set {name.title()}", partial(self._with_selected, fields={name: ticked}))
+        self._change(name, f"Set {name.title()}", {task: {name: ticked} for task in self._selected()})
 
-    def _with_selected(self, schedule: Schedule, fields: edits.FieldValues) -> Schedule:
-        numbers = self._selected()
-        changed = edits.with_tasks(schedule, numbers, **fields)
-        if any(name in fields for name in _LIMITS):
-            for number in numbers:
-                _check_limits(changed.tasks[number - 1])
-        if any(name in fields for name in _ESTIMATES_FOLLOW):
-            return edits.with_fresh_estimates(changed)
-        return changed
+    def _change(self, name: str, step: str, changes: Mapping[int, edits.FieldValues]) -> None:
+        """Make an undo step of the changes that come from the control of this name."""
+
+        def change(schedule: Schedule) -> Schedule:
+            changed = edits.with_each_task(schedule, changes)
+            return edits.with_fresh_estimates(changed) if name in _ESTIMATES_FOLLOW else changed
+
+        if name == "due":
+            self._planner.edit_deadlines(step, change)
+        else:
+            self._planner.edit(step, change)
 
 
 def _title(schedule: Schedule, selected: list[int]) -> str:

@@ -1,7 +1,8 @@
-"""The typed fields of the Task panel: how each shows a task, and what its text changes. No Qt."""
+"""The typed fields of the Task panel: how each shows a task, and what its text changes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 
 from solver import InputError
@@ -11,6 +12,7 @@ from solver.schedules.free.changes import due_limits
 from solver.schedules.task_lists import period_of
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.edits import FieldValues
+from tpath_gui.schedule.task_columns import needs_years
 
 TaskText = Callable[[Schedule, int], str]
 """Words about the task of this number."""
@@ -18,12 +20,12 @@ TaskText = Callable[[Schedule, int], str]
 
 @dataclass(frozen=True)
 class TaskField:
-    """One field. `parse` reads typed text, or raises InputError. `default` says what holds if it is empty."""
+    """One field. `parse` reads text for a task, or raises InputError. `default` holds while it is empty."""
 
     name: str
     tip: str
     read: TaskText
-    parse: Callable[[str, Schedule], FieldValues]
+    parse: Callable[[str, Schedule, int], FieldValues]
     default: TaskText = lambda schedule, task: ""
 
 
@@ -34,7 +36,11 @@ def when_due(schedule: Schedule, task: int, period: int | None) -> str:
     day = schedule.due_day(task, period)
     if day is None or schedule.tasks[task - 1].due_on is None:
         return f"{schedule.period_name} {period}"
-    return words.weekday(day)
+    return _day_text(schedule, day)
+
+
+def _day_text(schedule: Schedule, day: date) -> str:
+    return words.day(day) if needs_years(schedule) else words.weekday(day)
 
 
 def _text_of(field: str, schedule: Schedule, task: int) -> str:
@@ -50,7 +56,7 @@ def _share(schedule: Schedule, task: int) -> str:
     return "" if share is None else f"{format_number(share)}%"
 
 
-def _typed_share(text: str, schedule: Schedule) -> FieldValues:
+def _typed_share(text: str, schedule: Schedule, task: int) -> FieldValues:
     if not text:
         return {"share": None}
     share = parse_typed(text.removesuffix("%"))
@@ -62,11 +68,11 @@ def _typed_share(text: str, schedule: Schedule) -> FieldValues:
 def _opening(schedule: Schedule, task: int) -> str:
     own = schedule.tasks[task - 1]
     if own.opens_on is not None:
-        return words.weekday(own.opens_on)
+        return _day_text(schedule, own.opens_on)
     return f"{schedule.period_name} {own.opens}" if own.opens > 1 else ""
 
 
-def _typed_opening(text: str, schedule: Schedule) -> FieldValues:
+def _typed_opening(text: str, schedule: Schedule, task: int) -> FieldValues:
     period = period_of(text, schedule)
     if period is None:
         return {"opens": 1, "opens_on": None}
@@ -76,6 +82,31 @@ def _typed_opening(text: str, schedule: Schedule) -> FieldValues:
 def _due_time(schedule: Schedule, task: int) -> str:
     due_time = schedule.tasks[task - 1].due_time
     return "" if due_time is None else f"{due_time:%H:%M}"
+
+
+def _typed_earliest(text: str, schedule: Schedule, task: int) -> FieldValues:
+    """A moved date keeps its weekday, so the limit is the first period in which that is not too early."""
+    period = period_of(text, schedule)
+    if period is not None and _days_past(text, schedule, task, period) < 0:
+        period += 1
+    return {"earliest_due": period}
+
+
+def _typed_latest(text: str, schedule: Schedule, task: int) -> FieldValues:
+    """Likewise, the last period in which the task's weekday is not too late."""
+    period = period_of(text, schedule)
+    if period is not None and _days_past(text, schedule, task, period) > 0:
+        period = max(1, period - 1)
+    return {"latest_due": period}
+
+
+def _days_past(text: str, schedule: Schedule, task: int, period: int) -> int:
+    """By how many days the task, if due in this period, would be past the typed day. 0 if none is typed."""
+    typed = edits.typed_day(text, schedule)
+    due = schedule.due_day(task, period)
+    if typed is None or due is None:
+        return 0
+    return (due - typed).days
 
 
 def _usual_limit(end: int, schedule: Schedule, task: int) -> str:
@@ -88,13 +119,13 @@ TASK_FIELDS = {
         "Module",
         "The module or course that the task stands under",
         partial(_text_of, "group"),
-        lambda text, _: {"group": text},
+        lambda text, *_: {"group": text},
     ),
     "kind": TaskField(
         "Kind",
         "Your own word for it, such as essay or exam",
         partial(_text_of, "kind"),
-        lambda text, _: {"kind": text},
+        lambda text, *_: {"kind": text},
     ),
     "share": TaskField(
         "Share of mark",
@@ -114,28 +145,28 @@ TASK_FIELDS = {
         "Due date",
         "Type a day such as 10 Feb, or a period's number.",
         partial(_date_of, "due"),
-        edits.typed_due,
+        lambda text, schedule, _: edits.typed_due(text, schedule),
         lambda schedule, _: "at the end",
     ),
     "due_time": TaskField(
         "Due time",
         "Such as 14:00. It goes into the calendar, and does not change the workload.",
         _due_time,
-        lambda text, _: {"due_time": edits.typed_time(text)},
+        lambda text, *_: {"due_time": edits.typed_time(text)},
         lambda schedule, _: "any time",
     ),
     "earliest_due": TaskField(
         "Earliest date",
-        "No change makes it due in an earlier period. If this is empty, the limit under Settings holds.",
+        "No change makes it due earlier than this. If this is empty, the limit under Settings holds.",
         partial(_date_of, "earliest_due"),
-        lambda text, schedule: {"earliest_due": period_of(text, schedule)},
+        _typed_earliest,
         partial(_usual_limit, 0),
     ),
     "latest_due": TaskField(
         "Latest date",
-        "No change makes it due in a later period. If this is empty, the limit under Settings holds.",
+        "No change makes it due later than this. If this is empty, the limit under Settings holds.",
         partial(_date_of, "latest_due"),
-        lambda text, schedule: {"latest_due": period_of(text, schedule)},
+        _typed_latest,
         partial(_usual_limit, 1),
     ),
 }

@@ -103,7 +103,11 @@ class MilestoneCells(OneTaskCells):
         unit = words.sentence(self.schedule.unit or "effort")
         return [
             ScheduleColumn(
-                "By", "Type a day or a period's number", self._when, self._set_when, "Set Milestone"
+                "By",
+                "Type a day or a period's number. It falls on the task's weekday.",
+                self._when,
+                self._set_when,
+                "Set Milestone",
             ),
             ScheduleColumn(
                 unit, "How much is done by then", self._hours, self._set_hours, "Set Milestone", numeric=True
