@@ -17,7 +17,7 @@ _PERIOD = re.compile(
     r"""
     (?:(?:by|in|the|end|of)[ ])*
     (?:(?:w|wk|weeks?|woche|sw|s|sem|semaine|semana|settimana|неделя|term|semester|period|t)\.?[ ]?\#?)?
-    (?:[1-9]\d{0,3}[ ]?(?:-|–|to|&|and)[ ]?(?!0))?      # Of "weeks 3-4", the last counts.
+    (?:[1-9]\d{0,3}[ ]?(?:-|–|to|&|and|,[ ])[ ]?(?!0))*  # Of "weeks 3-4", the last counts.
     (?P<number>\d{1,4}) (?:[.,]0+|\.|st|nd|rd|th)?
     (?:[ ](?:week|woche|term|semester))?                # 4th week
     (?:[ ]?[,(](?P<rest>.*))?                           # Week 4, Friday
@@ -26,6 +26,7 @@ _PERIOD = re.compile(
 )
 # The "week 4" of "Friday of week 4".
 _WEEK_AMONG_WORDS = re.compile(r"\b(?:week|wk|woche|semaine|semana|settimana)\.? ?(\d{1,3})\b")
+_DAY_NUMBER = re.compile(r"day (\d{1,3})(?: ?[,(].*)?")
 # Seconds or milliseconds since 1970, for the years 2008 to 2033.
 _UNIX_TIME = re.compile(r"(?P<seconds>1[2-9]\d{8})(?:\d{3})?")
 # "20260322".
@@ -60,6 +61,12 @@ _MONTHS = {
 # Before a number these are English words, as in "Problem set 1".
 _NO_MONTHS = ("set", "out", "gen", "mag", "ago")
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+# These count only at the beginning of a cell.
+_SHORT_WEEKDAYS = {
+    short: weekday
+    for weekday, shorts in zip(_WEEKDAYS, ("m mo", "t tu", "w we", "r th", "f fr", "sa", "su"), strict=True)
+    for short in shorts.split()
+}
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)(?:s|rs?|(?:s|nes|rs|ur)?day)?\b")
 
 # A month's name is replaced by its number between these marks before the days are looked for.
@@ -139,6 +146,8 @@ def parse(cell: str) -> WrittenTimes:
     text = " ".join(folded(cell[:_LONGEST_CELL]).removeprefix("'").split())
     if stored := _stored_day(text):
         return WrittenTimes(days=(stored,))
+    if counted := _DAY_NUMBER.fullmatch(text):
+        return WrittenTimes(week_of(int(counted[1])) or None)
     period = _PERIOD.fullmatch(text)
     if period:
         text = period["rest"] or ""
@@ -152,6 +161,11 @@ def parse(cell: str) -> WrittenTimes:
     if period and not any(day.is_plain or day.may_swap for day in days):
         days = ()
     return WrittenTimes(number or None, days, is_range)
+
+
+def week_of(day_number: int) -> int:
+    """The week that a day falls in, both counted from 1."""
+    return (day_number + 6) // 7
 
 
 def _stored_day(text: str) -> WrittenDay | None:
@@ -182,6 +196,9 @@ def _days_in(text: str) -> tuple[tuple[WrittenDay, ...], bool]:
     """The days in a text, each with its weekday and time, and whether they are the ends of a range."""
     if not any(map(str.isdigit, text)):
         return (), False
+    first_word = re.match(r"([a-z]{1,2})\W", text)
+    if first_word and first_word[1] in _SHORT_WEEKDAYS:
+        text = _SHORT_WEEKDAYS[first_word[1]] + text[first_word.end(1) :]
     text = re.sub(r"[^\W\d_]+", _marked_month, re.sub("[<>]", " ", text))
     text, times = clock.taken_out(text)
     found = _scan(text)

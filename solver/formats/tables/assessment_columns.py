@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import assessment_words as words
@@ -22,6 +23,8 @@ _SAMPLE = 200
 OWN_ROLES: tuple[ColumnRole, ...] = ("module", "kind", "share", "credits", "opens", "due")
 # "25%", "12,5 points" or "4 x 5%".
 _SHARE = re.compile(r"(?:(?P<count>\d{1,2}) ?[x×] ?)?(?P<number>\d{1,6}(?:[.,]\d{1,20})?)(?![\d/]|[.,]\d)")
+# "Unit 3", "Module 2: Maps" or "4".
+_NUMBERED_PART = re.compile(r"(?i)(?:(?:module|unit|part|week|chapter) ?)?\d\d?\b")
 _ALL_OF_THE_MARK = range(98, 103)
 
 
@@ -153,7 +156,17 @@ def read(listed: TaskList, choices: ScheduleChoices, report: Report) -> None:
     for task in tasks:
         task.kind = cells.name_in(task.fields.get(listed.used.get("kind", ""), ""))
     if "share" in listed.used:
-        _read_shares(listed, tasks, choices, report)
+        _read_shares(listed, tasks, report)
+    groups = _by_group(tasks)
+    if choices.module is None and len(groups) > 1 and _are_parts_of_one_module(listed, groups):
+        report.note(f"{listing(list(groups), 3)} are taken for the parts of one module", "module")
+        listed.used.pop("module", None)
+        for task in tasks:
+            task.group = ""
+    for members in _by_group(tasks).values():
+        is_in_points = not any("%" in task.fields.get(listed.used.get("share", ""), "") for task in members)
+        if is_in_points and round(_total(members)) > _ALL_OF_THE_MARK[-1]:
+            _scale(members, Fraction(100) / _total(members))
     if "credits" in listed.used:
         for members in _by_group(tasks).values():
             stated = (_share_in(task.fields.get(listed.used["credits"], "")) for task in members)
@@ -162,8 +175,8 @@ def read(listed: TaskList, choices: ScheduleChoices, report: Report) -> None:
                 task.credits = credits
 
 
-def _read_shares(listed: TaskList, tasks: list[ListedTask], choices: ScheduleChoices, report: Report) -> None:
-    """Shares are in percent. Fractions of 1 are converted, and so are points, within their module."""
+def _read_shares(listed: TaskList, tasks: list[ListedTask], report: Report) -> None:
+    """Shares are in percent, so fractions of 1 are converted."""
     column = listed.used["share"]
     texts = [task.fields.get(column, "") for task in tasks]
     for task, text in zip(tasks, texts, strict=True):
@@ -174,24 +187,23 @@ def _read_shares(listed: TaskList, tasks: list[ListedTask], choices: ScheduleCho
         held = some(len(unread), "cell holds no number and counts", "cells hold no number and count")
         example = f"{listed.where(unread[0])}: {quote(unread[0].fields[column])}"
         report.note(f"in {quote(column)}, {held} as empty ({example})", "share")
-    in_percent = "%" in column or any("%" in text for text in texts)
     if all(task.share is None or task.share <= 1 for task in tasks) and not any("%" in t for t in texts):
         _scale(tasks, 100)
-    groups = _by_group(tasks)
-    if choices.module is None and len(groups) > 1 and _are_parts_of_one_mark(list(groups.values())):
-        parts = listing(list(groups), 4)
-        report.note(f"{parts} are taken for parts of one module, since they share 100% of the mark", "module")
-        listed.used.pop("module", None)
-        for task in tasks:
-            task.group = ""
-    for members in _by_group(tasks).values():
-        if not in_percent and round(_total(members)) > _ALL_OF_THE_MARK[-1]:
-            _scale(members, Fraction(100) / _total(members))
 
 
-def _are_parts_of_one_mark(groups: list[list[ListedTask]]) -> bool:
-    totals = [_total(members) for members in groups]
-    return round(sum(totals)) in _ALL_OF_THE_MARK and max(totals) < _ALL_OF_THE_MARK[0]
+def _are_parts_of_one_module(listed: TaskList, groups: dict[str, list[ListedTask]]) -> bool:
+    """Whether the groups share one mark between them, or are a course's units, which follow each other."""
+    if "share" in listed.used:
+        totals = [_total(members) for members in groups.values()]
+        return round(sum(totals)) in _ALL_OF_THE_MARK and max(totals) < _ALL_OF_THE_MARK[0]
+    are_numbered = listed.effort_column is None and all(map(_NUMBERED_PART.match, filter(None, groups)))
+    if not listed.class_days and not are_numbered:
+        return False
+    texts = [
+        task.fields.get(listed.used.get("due", ""), "") for members in groups.values() for task in members
+    ]
+    times: list[Any] = [time for time in dates.guess_times(texts) if time is not None]
+    return len(set(map(type, times))) == 1 and times == sorted(times)
 
 
 def _total(tasks: list[ListedTask]) -> Number:

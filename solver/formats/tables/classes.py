@@ -6,19 +6,24 @@ or examined. `with_work_as_rows` gives a table with the same columns and a row f
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from solver.formats.choices import Report, listing, some
+from solver.formats.choices import Report, listing
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.vocabulary import plain
 from solver.formats.tables.grid import MOST_COLUMNS, Table
+from solver.formats.tables.headers import NumberedRow
 from solver.formats.tables.tasks import ClassDay
 
+_SAMPLE = 200
 _DUE = re.compile(r"(?i)\b(?:is |are )?(?:due|deadline|abgabe|fällig)\b")
-_OUT = re.compile(r"(?i)\b(?:out|released?|assigned|posted|issued|opens?|available|starts?|begins?)\b")
+_DUE_TO = re.compile(r"(?i)\bdue (?:to|process|diligence)\b")
+_OUT = re.compile(
+    r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|^(?:out|start)\b"
+)
 _BRACKETS = re.compile(r"\([^()]*\)")
 _BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D))(?![^()]*\))")
 _COMMA = re.compile(r", (?=\D)(?![^()]*\))")
@@ -45,55 +50,94 @@ class _Piece(NamedTuple):
     own_time: str
 
 
+@dataclass(frozen=True)
+class _Layout:
+    """What the columns of a list of classes hold.
+
+    `day`, `week` and `weekday` say when a class is, and may be "". `due` gets the work's due dates. `work`
+    lists what is due, and `handed_out` what opens. Any of the `worded` columns may mention an exam, and
+    `task` gets the work's names.
+    """
+
+    day: str
+    week: str
+    weekday: str
+    due: str
+    task: str
+    work: list[str]
+    handed_out: list[str]
+    worded: list[str]
+
+
 def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes | None:
     """The work in a list of classes, or None if the table is no such list. `task` is the user's column."""
-    names = table.names[:MOST_COLUMNS]
-    timed = [name for name in names if _holds_times(table, name)]
-    worded = [name for name in names if name not in timed and table.filled_cells(name)]
-    calendar = [name for name in timed if table.roles[name] == "when" or words.names_dates(name)]
-    calendar = [name for name in calendar if table.roles[name] not in ("due", "opens")] or [
-        name for name in timed if words.names_weeks(name)
-    ]
-    topics = list(filter(words.names_classes, worded))
-    work = [name for name in worded if name not in topics and _lists_work(name, table)]
-    if not any(table.roles[name] == "due" for name in work) and not topics:
+    layout = _layout(table, task)
+    if layout is None:
         return None
-    if not calendar or _has_figures(table) or task not in (None, *work):
-        return None
-    if task is not None:
-        work = [task]
-    handed_out = [name for name in worded if name not in work and words.names_openings(name)]
-    topics = topics or [name for name in worded if table.roles[name] == "name" and name not in work]
-    layout = _Layout(table, calendar, timed, work, handed_out, topics, worded)
-    rows = layout.rows()
+    reader = _WorkReader(table, layout)
+    rows = reader.rows()
     if not rows:
         report.note("no work is due in this list of classes, so each class is a task", "task")
         return None
-    source = listing(list(layout.sources), 4)
-    found = some(len(rows), "piece of work that is due, from", "pieces of work that are due, from")
-    report.note(f"the rows are classes, so the tasks are the {found} {source}", "task")
+    sources = listing(list(reader.sources), 4)
+    report.note(f"the rows are classes, so the tasks are the work that is due in {sources}", "task")
     work_table = replace(table, rows=rows, blanks={}, padded={})
     work_table.roles.update(table.roles)
     # What the other columns of words say is about the class.
-    work_table.roles.update({name: "other" for name in worded if not words.names_modules(name)})
-    work_table.roles[layout.task_column] = "name"
-    if layout.opens_column is not None:
-        work_table.roles[layout.opens_column] = "opens"
-    return Classes(work_table, layout.task_column, layout.days)
+    work_table.roles.update(dict.fromkeys(layout.worded, "other"))
+    work_table.roles[layout.task] = "name"
+    work_table.roles.update(dict.fromkeys(layout.handed_out[:1], "opens"))
+    return Classes(work_table, layout.task, reader.days)
+
+
+def _layout(table: Table, task: str | None) -> _Layout | None:
+    """The layout, if the table has a calendar and topics or work, and its rows are not tasks already."""
+    names = table.names[:MOST_COLUMNS]
+    timed = [name for name in names if _holds_times(table, name)]
+    calendar = [name for name in timed if roles.role(name) not in ("due", "opens", "finish")]
+    days = [name for name in calendar if words.names_dates(name)]
+    weeks = [name for name in calendar if words.names_weeks(name) and name not in days]
+    if not days + weeks or _has_figures(table):
+        return None
+    worded = [name for name in names if name not in timed and table.filled_cells(name)]
+    worded = [name for name in worded if not words.names_modules(name)]
+    topics = list(filter(words.names_classes, worded))
+    work = [name for name in worded if name not in topics and _lists_work(name)]
+    naming = [name for name in worded if name not in topics and table.roles[name] == "name"]
+    if topics:
+        is_of_classes = bool(work) or not naming
+    else:
+        has_tasks = any(words.names_work(name) or words.names_assessments(name) for name in naming)
+        is_of_classes = any(map(_DUE.search, work)) and not has_tasks
+    if not is_of_classes or task not in (None, *work):
+        return None
+    work = work if task is None else [task]
+    day = (days + weeks)[0]
+    return _Layout(
+        day=day,
+        week=next(iter(weeks), ""),
+        weekday=next((name for name in worded if plain(name) in ("day", "weekday")), ""),
+        due=next((name for name in timed if table.roles[name] == "due"), day),
+        task=(work + topics)[0],
+        work=work,
+        handed_out=[name for name in worded if name not in work and words.names_openings(name)],
+        worded=worded,
+    )
 
 
 def _holds_times(table: Table, name: str) -> bool:
     """Whether most cells are weeks or days, and no more. Under "HW due", a number is a homework's."""
-    filled = [cell for cell in table.filled_cells(name) if not cells.is_unknown(cell)]
+    filled = [cell for cell in table.filled_cells(name, _SAMPLE) if not cells.is_unknown(cell)]
+    if table.roles[name] == "when":
+        return any(map(dates.is_time, filled))
+    times = [cell for cell in filled if not _split_time(cell)[0]]
     if words.names_assessments(name) and not words.names_weeks(name):
-        return 2 * sum(bool(parse(cell).days) and not _split_time(cell)[0] for cell in filled) > len(filled)
-    return 2 * sum(dates.is_time(cell) and not _split_time(cell)[0] for cell in filled) > len(filled) or (
-        table.roles[name] == "when" and any(map(dates.is_time, filled))
-    )
+        times = [cell for cell in times if not cell.isdigit()]
+    return 2 * len(times) > len(filled)
 
 
-def _lists_work(name: str, table: Table) -> bool:
-    if table.roles[name] == "due":
+def _lists_work(name: str) -> bool:
+    if _DUE.search(name.replace("_", " ")):
         return True
     is_work = words.names_assessments(name) or plain(name) in ("deliverable", "deliverables", "work")
     return is_work and not words.names_openings(name) and not _NAME_OF_NO_WORK.search(name)
@@ -103,73 +147,63 @@ def _has_figures(table: Table) -> bool:
     """Whether each row has its own effort or share, so that the rows are tasks already."""
     efforts = [name for name in table.with_role(*roles.EFFORT) if plain(name) != "time"]
     figures = efforts + [name for name in table.names[:MOST_COLUMNS] if words.names_shares(name)]
-    return any(2 * sum(map(cells.is_amount, table.cells(name))) > len(table.rows) for name in figures)
+    samples = (table.cells(name, _SAMPLE) for name in figures)
+    return any(2 * sum(map(cells.is_amount, sample)) > len(sample) for sample in samples)
 
 
-class _Layout:
-    """The columns of a list of classes, and the way from its rows to those of its work.
+class _WorkReader:
+    """Turns the rows of classes into rows of work. It gathers the `days` and the source columns."""
 
-    `calendar` has the columns that say when a class is, `timed` all those of times, and `worded` the rest.
-    """
-
-    def __init__(
-        self,
-        table: Table,
-        calendar: list[str],
-        timed: list[str],
-        work: list[str],
-        handed_out: list[str],
-        topics: list[str],
-        worded: list[str],
-    ) -> None:
+    def __init__(self, table: Table, layout: _Layout) -> None:
         self._table = table
-        self._work = work
-        self._handed_out = handed_out
-        self._topics = topics
-        self._worded = worded
-        self._week_column = next(filter(words.names_weeks, calendar), "")
-        self._day_column = next((name for name in calendar if name != self._week_column), self._week_column)
-        self._due_column = next((name for name in timed if table.roles[name] == "due"), self._day_column)
+        self._layout = layout
         # Where some cells say "due", the others are about work that is only mentioned.
         self._says_due = {
-            name for name in work if table.roles[name] != "due" and any(map(_DUE.search, table.cells(name)))
+            name for name in layout.work if not _DUE.search(name) and any(map(_DUE.search, table.cells(name)))
         }
-        self.task_column = next(iter(work + topics))
-        self.opens_column = next(iter(handed_out), None)
         self.sources: dict[str, None] = {}
         self.days: list[ClassDay] = []
 
-    def rows(self) -> list[tuple[int, list[str]]]:
+    def rows(self) -> list[NumberedRow]:
         """A row for each piece of work, with the number of the row in which it is due."""
         rows = []
+        # By `plain` name, so that "HW 1" is handed out and "hw1" is due.
         opened: dict[str, str] = {}
-        day = ClassDay("", "")
         for number, fields in self._table.records():
-            # A week's number, or a day, may be written only for the first of its rows.
-            day = ClassDay(fields.get(self._day_column, day.day), fields.get(self._week_column, day.week))
-            self.days.append(day)
+            day = self._add_day(fields)
             due: dict[str, _Piece] = {}
             for column, piece in self._pieces(fields):
                 if piece.is_due:
-                    due.setdefault(_key(piece.name), piece)
+                    due.setdefault(plain(piece.name), piece)
                     self.sources[column] = None
                 else:
-                    opened.setdefault(_key(piece.name), day.day)
-            for key, piece in due.items():
-                row = {
-                    name: cell for name, cell in fields.items() if name not in self._work + self._handed_out
-                }
-                row[self._day_column] = day.day
-                row[self._due_column] = piece.own_time or row.get(self._due_column) or day.day
-                row[self.task_column] = piece.name
-                if self.opens_column is not None:
-                    row[self.opens_column] = opened.pop(key, "")
-                rows.append((number, [row.get(name, "") for name in self._table.names]))
+                    opened.setdefault(plain(piece.name), day)
+            rows += [(number, self._row(fields, day, due[key], opened.pop(key, ""))) for key in due]
         return rows
+
+    def _add_day(self, fields: dict[str, str]) -> str:
+        """The day of a row's class. A week or a day may be written only for the first of its rows."""
+        layout = self._layout
+        day, week = self.days[-1] if self.days else ("", "")
+        if layout.day in fields:
+            day = fields[layout.day]
+            weekday = fields.get(layout.weekday, "")
+            if weekday.isalpha() and parse(day).days:
+                day = f"{weekday} {day}"
+        self.days.append(ClassDay(day, fields.get(layout.week, week)))
+        return day
+
+    def _row(self, fields: dict[str, str], day: str, piece: _Piece, opening: str) -> list[str]:
+        layout = self._layout
+        row = fields | dict.fromkeys(layout.work + layout.handed_out, "") | {layout.day: day}
+        row[layout.due] = piece.own_time or row.get(layout.due) or day
+        row[layout.task] = piece.name
+        row.update(dict.fromkeys(layout.handed_out[:1], opening))
+        return [row.get(name, "") for name in self._table.names]
 
     def _pieces(self, fields: dict[str, str]) -> Iterator[tuple[str, _Piece]]:
         """The work that a row mentions, each piece with its column."""
-        for column in dict.fromkeys(self._work + self._handed_out + self._worded):
+        for column in dict.fromkeys(self._layout.work + self._layout.worded):
             for text in _split(fields.get(column, "")):
                 piece = self._piece(text, column)
                 if piece is not None and piece.name:
@@ -178,20 +212,20 @@ class _Layout:
     def _piece(self, text: str, column: str) -> _Piece | None:
         name, own_time = _split_time(text)
         name = name or text
-        says_due = bool(_DUE.search(text))
-        says_out = bool(_OUT.search(_BRACKETS.sub("", text)))
+        says_due = bool(_DUE.search(text)) and not _DUE_TO.search(text)
+        says_out = bool(_OUT.search(_BRACKETS.sub("", text).strip(_PUNCTUATION)))
         if says_due or says_out:
-            name = _without(_OUT, _without(_DUE, name))
+            name = _bare(name)
         if name.isdigit():
-            name = f"{_without(_OUT, _without(_DUE, column))} {name}".strip()
+            name = f"{_bare(column)} {name}".strip()
         is_exam = words.names_exam(name) and len(_BRACKETS.sub("", name).split()) <= _MOST_WORDS_OF_AN_EXAM
         if says_due:
             is_due = True
-        elif column in self._handed_out or (says_out and column in self._work):
+        elif column in self._layout.handed_out or says_out:
             is_due = False
-        elif column in self._work:
+        elif column in self._layout.work:
             is_due = is_exam or column not in self._says_due
-        elif column in self._topics and is_exam:
+        elif is_exam and not _NAME_OF_NO_WORK.search(column):
             is_due = True
         else:
             return None
@@ -221,12 +255,9 @@ def _split_time(text: str) -> tuple[str, str]:
     return ("", text) if dates.is_time(text) else (text, "")
 
 
-def _without(word: re.Pattern[str], text: str) -> str:
-    """The name before a word such as "due", or else the one after it."""
-    before, *after = word.split(text, maxsplit=1)
-    return before.strip(_PUNCTUATION + "(") or "".join(after).strip(_PUNCTUATION + ")")
-
-
-def _key(name: str) -> str:
-    """A name as it is compared, so that "HW 1" is handed out and "hw1" is due."""
-    return plain(name)
+def _bare(text: str) -> str:
+    """The name that stands before a word such as "due" or "out", or else after it."""
+    for word in (_DUE, _OUT):
+        before, *after = word.split(text, maxsplit=1)
+        text = before.strip(_PUNCTUATION + "(") or "".join(after).strip(_PUNCTUATION + ")")
+    return text

@@ -90,9 +90,9 @@ def _choose_column(listed: TaskList, table: Table, choices: Choices, report: Rep
         table, rows, offers, report, scheduling=scheduling, linked=bool(listed.links)
     )
     unnamed = [name for name in offers if not table.roles[name]]
-    if scheduling and column is None and unnamed and "share" not in listed.used:
+    if scheduling and column is None and unnamed and not listed.is_assessed:
         report.note(
-            f"no effort is taken from {listing(unnamed, 4)}, since no such name says effort", "weight"
+            f"no effort is taken from {listing(unnamed, 4)}, since the name does not say effort", "weight"
         )
     unreadable = [name for name in table.with_role(*roles.EFFORT) if name in samples and name not in offers]
     unreadable = [name for name in unreadable if name not in listed.used.values()]

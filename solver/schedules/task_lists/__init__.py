@@ -1,8 +1,12 @@
 """Any list of tasks that T-Path reads, as a schedule.
 
-`formats.tables` reads the list, and `building` makes the schedule. For that, `times` turns the dates into
-periods, `order` puts the tasks in the order in which they are worked on, `estimates` gives hours to those
-that have none, and `kinds` says which may be changed.
+`formats.tables` reads the list, and `building` makes the schedule with these:
+
+    times        the dates as periods and exact days, and the first day
+    extent       the number of periods
+    order        the order in which the tasks are worked on
+    estimates    hours for a list that gives none
+    kinds        which tasks are locked or split in free order
 """
 
 from dataclasses import asdict, replace
@@ -54,8 +58,8 @@ def whole_schedule(data: bytes, suffix: str, choices: Choices, report: Report) -
 def with_pasted(schedule: Schedule, text: str, report: Report, choices: Choices | None = None) -> Schedule:
     """The schedule with the text's tasks at its end. Their dates and prerequisites may refer to it.
 
-    It is lengthened to hold their dates, and takes their first day if it has none. An empty one also takes the
-    order that the list would have in the window. `report.chosen["missing"]` is as in `Imported`.
+    It is lengthened to hold their dates, and takes their first day if it has none. An empty one also takes
+    the order that the list would have in the window. `report.chosen["missing"]` is as in `Imported`.
     """
     from solver.formats.tables.delimited import delimiter_of
 

@@ -7,13 +7,15 @@ day is settled.
 import re
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from solver.errors import InputError
-from solver.formats.choices import Report, ScheduleChoices, listing, some
+from solver.formats.choices import NoteKind, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, clock
-from solver.formats.meaning.date_cells import parse
+from solver.formats.meaning.cells import is_number
+from solver.formats.meaning.date_cells import parse, week_of
 from solver.formats.meaning.dates import Context, Moment, first_monday, is_day, read_moments, read_times
 from solver.formats.tables.tasks import ListedTask, TaskList
 from solver.model.numbers import quote
@@ -24,6 +26,7 @@ _FIRST_DAYS_OFFERED = 8
 # Weeks whose numbers begin later are those of the calendar, or of a whole year of study.
 _LATEST_FIRST_WEEK = 20
 _WEEKS_IN_A_YEAR = 53
+_LONGEST_USUAL_GAP = timedelta(weeks=39)
 _WITNESS_ROWS = 200
 
 Time = int | Moment
@@ -85,6 +88,7 @@ def times_of(listed: TaskList, period_days: int, choices: ScheduleChoices, repor
     times.has_end = bool(listed.finish or listed.class_days)
     _settle_start(listed, times, read, choices, report)
     report.chosen["first_day"] = times.start
+    _note_doubts(listed, times, report)
     return times
 
 
@@ -137,32 +141,36 @@ def _note_left_out(
 ) -> None:
     """Name the cells of a column that give no time, and those that give more than one."""
 
-    def note(found: list[_Cell], one: str, many: str) -> None:
+    def note(found: list[_Cell], one: str, many: str, kind: NoteKind) -> None:
         if found and found[0].task:
             example = f"{listed.where(found[0].task)}: {quote(found[0].text)}"
             text = f"in {quote(found[0].column)}, {some(len(found), one, many)} ({example})"
-            report.note(text, kind="unused-dates")
+            report.note(text, kind=kind)
 
     unread = [cell for cell, time in read if time is None]
     left_out = "neither a week's number nor a date, and left out"
-    note(unread, f"cell is {left_out}", f"cells are {left_out}")
+    note(unread, f"cell is {left_out}", f"cells are {left_out}", "unused-dates")
     several = [cell for cell, _ in read if len(parse(cell.text).days) > 1]
+    are_ranges = all(parse(cell.text).is_range for cell in several)
     counts = f"more than one date, of which the {'first' if role == 'opens' else 'last'} counts"
-    note(several, f"cell has {counts}", f"cells have {counts}")
+    note(several, f"cell has {counts}", f"cells have {counts}", "general" if are_ranges else "unused-dates")
 
 
 def _with_days_as_weeks(
     read: list[tuple[_Cell, Time | None]], report: Report
 ) -> list[tuple[_Cell, Time | None]]:
     """The times of a column, whose numbers count days if its name says so, or no year has so many weeks."""
-    numbers = [time for cell, time in read if isinstance(time, int) and not words.names_weeks(cell.text)]
+    numbers = [time for cell, time in read if isinstance(time, int) and is_number(cell.text)]
     if not numbers or words.names_weeks(read[0][0].column):
         return read
     column = read[0][0].column
     if not words.names_days(column) and not (words.names_dates(column) and max(numbers) > _WEEKS_IN_A_YEAR):
         return read
     report.note(f"the numbers in {quote(column)} count days, so days 1 to 7 are week 1", "due")
-    return [(cell, (time + 6) // 7 if isinstance(time, int) else time) for cell, time in read]
+    return [
+        (cell, week_of(time) if isinstance(time, int) and is_number(cell.text) else time)
+        for cell, time in read
+    ]
 
 
 def _fill_from_windows(listed: TaskList, times: Times, closes: dict[str, Time], report: Report) -> None:
@@ -221,6 +229,23 @@ def _settle_start(
     times.is_start_stated = is_by_weeks or bool(stated)
     reason = "the weeks' numbers" if is_by_weeks else "the first date"
     report.note(f"the first period is taken to begin on Monday {monday}, by {reason}", "first_day")
+
+
+def _note_doubts(listed: TaskList, times: Times, report: Report) -> None:
+    """Name what is more likely a slip in the file, or in its reading, than a plan."""
+    due = times.due_periods()
+    if backwards := [task for task in due if times.period(times.opens.get(task, 1)) > due[task]]:
+        names = listing([listed.tasks[task].name for task in backwards], 4)
+        report.note(f"{some(len(backwards), 'task is', 'tasks are')} due before opening: {names}", "opens")
+    days = sorted(time.day for time in (*times.due.values(), *times.ends) if isinstance(time, Moment))
+    for before, after in pairwise(days):
+        if not listed.courses and after - before > _LONGEST_USUAL_GAP:
+            report.note(f"no date falls between {before} and {after}, so one may have the wrong year")
+            break
+    terms = {task.fields.get(name) for task in listed.tasks.values() for name in listed.with_role("term")}
+    if not listed.courses and len(terms - {None}) > 1 and due and not days:
+        column = quote(listed.with_role("term")[0])
+        report.note(f"{column} is not used, so the weeks of its terms lie side by side", kind="unused-dates")
 
 
 def _monday_of_week_one(read: _Read) -> date | None:
