@@ -17,7 +17,8 @@ _PERIOD = re.compile(
     r"""
     (?:(?:by|in|the|end|of)[ ])*
     (?:(?:w|wk|weeks?|woche|sw|s|sem|semaine|semana|settimana|неделя|term|semester|period|t)\.?[ ]?\#?)?
-    (?:[1-9]\d{0,3}[ ]?(?:-|–|to|&|and|,[ ])[ ]?(?!0))*  # Of "weeks 3-4", the last counts.
+    (?:[1-9]\d?,[ ])*                                   # Of "weeks 2, 4" or "weeks 3-4", the last counts.
+    (?:[1-9]\d{0,2}[ ]?(?:-|–|to|&|and)[ ]?(?!0))?
     (?P<number>\d{1,4}) (?:[.,]0+|\.|st|nd|rd|th)?
     (?:[ ](?:week|woche|term|semester))?                # 4th week
     (?:[ ]?[,(](?P<rest>.*))?                           # Week 4, Friday

@@ -212,7 +212,7 @@ class _WorkReader:
     def _piece(self, text: str, column: str) -> _Piece | None:
         name, own_time = _split_time(text)
         name = name or text
-        says_due = bool(_DUE.search(text)) and not _DUE_TO.search(text)
+        says_due = bool(_DUE.search(text)) and (column in self._layout.work or not _DUE_TO.search(text))
         says_out = bool(_OUT.search(_BRACKETS.sub("", text).strip(_PUNCTUATION)))
         if says_due or says_out:
             name = _bare(name)
