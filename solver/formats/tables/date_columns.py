@@ -164,11 +164,11 @@ def _due_candidates(columns: _Columns, ends: list[str], others: list[str], start
     dated = [name for name in others if columns.roles[name] != "when" and _may_be_due(name, columns)]
     for names in (columns.with_role("due"), ends, columns.with_role("when") + dated, starts):
         # A syllabus may say under "Due" what is due, and under "Week" when.
-        counts = {name: columns.count_times(name) for name in names}
+        counts = {name: columns.count_times(name) for name in names if columns.holds_times(name)}
         full = [name for name, count in counts.items() if count and 2 * count >= max(counts.values())]
         if full:
             return sorted(full, key=lambda name: not columns.holds_days(name))
-    return columns.with_role("due")
+    return columns.with_role("due", "when")
 
 
 def _may_be_due(name: str, columns: _Columns) -> bool:
