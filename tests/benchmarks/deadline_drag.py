@@ -3,7 +3,7 @@
 A frame is the time from a move of the pointer into another period until the verdict, the timeline and the
 hours have been painted. No period is visited twice, so no answer comes from a cache. --cpu counts the
 processor time of the window's thread, for a busy machine. The exit status is 1 if a 95th percentile is
-above 100 ms.
+above its target: 100 ms in fixed order, and 50 ms for a term of 5 modules in free order.
 """
 
 import os
@@ -11,6 +11,7 @@ import random
 import sys
 import tempfile
 import time
+from datetime import date, timedelta
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -24,6 +25,8 @@ from tpath_gui.background import jobs
 
 SIZES = [(10, 8, 8), (15, 15, 12), (52, 200, 10)]
 """Periods, tasks, and the mean hours of a task."""
+TERMS = [(14, 40, 5, 50), (52, 200, 12, 200)]
+"""Weeks, tasks, modules, and the target."""
 
 
 def frames(window, periods, tasks, hours, clock):
@@ -32,22 +35,48 @@ def frames(window, periods, tasks, hours, clock):
         listed = [Task(f"Task {n}", chance.randint(2, 2 * hours - 2)) for n in range(tasks)]
         task = task * tasks // 8
         tab = window.tabs.add(Schedule([Period()] * periods, listed).with_task(task, due=periods))
-        tab.stop_work()
+        yield from drag_to_first_period(window, tab, task, clock)
+
+
+def drag_to_first_period(window, tab, task, clock):
+    """The time of each frame, as a deadline is dragged from the last period. The tab is then closed."""
+    tab.stop_work()
+    QApplication.processEvents()
+    board = tab.board
+    board.select([task])
+    periods = board.columns.count
+    y = board.visualRect(board.currentIndex()).center().y()
+    QTest.mousePress(board.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(board.columns.edge(periods)), y))
+    for period in range(periods - 1, 0, -1):
+        point = QPoint(round(board.columns.edge(period)), y)
+        began = clock()
+        QTest.mouseMove(board.viewport(), point)
         QApplication.processEvents()
-        board = tab.board
-        board.select([task])
-        y = board.visualRect(board.currentIndex()).center().y()
-        points = [QPoint(round(board.columns.edge(period)), y) for period in range(periods, 0, -1)]
-        QTest.mousePress(board.viewport(), Qt.MouseButton.LeftButton, pos=points[0])
-        for period, point in zip(range(periods - 1, 0, -1), points[1:], strict=True):
-            began = clock()
-            QTest.mouseMove(board.viewport(), point)
-            QApplication.processEvents()
-            yield clock() - began
-            assert tab.planner.shown.due_dates == ((task, period),) and not tab.planner.pending
-        QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=points[-1])
-        tab.undo_stack.setClean()
-        window.files.close(tab)
+        yield clock() - began
+        assert tab.planner.shown.tasks[task - 1].due == period and not tab.planner.pending
+    QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=point)
+    tab.undo_stack.setClean()
+    window.files.close(tab)
+
+
+def term(weeks, tasks, modules, seed):
+    """A term in free order whose first task is open throughout."""
+    chance = random.Random(seed)
+    start = date(2027, 1, 11)
+    listed = []
+    for number in range(tasks):
+        due = chance.randint(2, weeks) if number else weeks
+        opens = max(1, due - chance.randint(1, 6)) if number else 1
+        day = start + timedelta(7 * (due - 1) + chance.randrange(5))
+        group = f"Module {number % modules}"
+        listed.append(Task(f"Task {number}", chance.randint(2, 16), group=group, opens=opens, due=due, due_on=day))
+    return Schedule([Period(busy=12)] * weeks, listed, order="free", start=start, limit=45)
+
+
+def term_frames(window, weeks, tasks, modules, clock):
+    for seed in range(5):
+        tab = window.tabs.add(term(weeks, tasks, modules, seed))
+        yield from drag_to_first_period(window, tab, 1, clock)
 
 
 def main():
@@ -64,6 +93,9 @@ def main():
         print("milliseconds: median, 95th percentile, longest, target")
         for size in SIZES:
             report.add("{} periods, {} tasks".format(*size), frames(window, *size, clock), 100)
+        for weeks, tasks, modules, target in TERMS:
+            name = f"{weeks} weeks, {tasks} tasks, free"
+            report.add(name, term_frames(window, weeks, tasks, modules, clock), target)
         window.close()
         jobs.shut_down()
     return int(bool(report.missed))

@@ -199,7 +199,7 @@ class HoursChart:
             if not load or not (all_fit or is_peak):
                 continue
             is_above = self.limit is not None and load > self.limit
-            centre = complex(self._columns.middle(period), self.y(load) - 0.7 * self._size)
+            centre = complex(self._columns.middle(period), self._top_for_total(period, load) - 0.7 * self._size)
             # This hides any line that would strike the figure out.
             backing = Box.around(centre, glyphs.advance(text, self._size, True) / 2, 0.48 * self._size)
             painter.fillRect(
@@ -207,6 +207,15 @@ class HoursChart:
             )
             colour = style.fault if is_above else style.text
             glyphs.write(painter, text, centre, self._size, colour, bold=is_peak or is_above)
+
+    def _top_for_total(self, period: int, load: Number) -> float:
+        """The top of a bar, or that of its outline from before if a figure would not fit inside."""
+        top = self.y(load)
+        before = self._frame.before
+        if before is None or not self._frame.at_rest or period > len(before.person.work):
+            return top
+        top_before = self.y(before.person.work[period - 1] + self._busy[period - 1])
+        return top_before if 0 < top - top_before < 1.4 * self._size else top
 
     def _paint_things_due(self, painter: QPainter) -> None:
         """Under each period, how many tasks and milestones are due in it."""

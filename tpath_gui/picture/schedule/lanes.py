@@ -115,7 +115,7 @@ class _LanePainter:
         self._radius = max(0.5 * size, min(7.5, 0.45 * height))
         if self._is_free:
             # Nearly every task has a diamond, so they must not run together.
-            self._radius = min(self._radius, max(2.5, 0.6 * height))
+            self._radius = min(0.55 * size, max(2.5, 0.6 * height))
 
     def paint_heat_map(self, group: str, y: float, hottest: Number) -> None:
         """A cell for each period, the stronger the more hours the group takes."""
@@ -200,7 +200,8 @@ class _LanePainter:
         room = self._columns.width - 12
         colour = self._fills[self._schedule.tasks[task - 1].group].text_colour
         for period, hours in self._frame.done[task - 1].items():
-            centre = complex(self._columns.middle(period), y)
+            # A little to the left, to keep clear of a diamond.
+            centre = complex(self._columns.middle(period) - 1, y)
             glyphs.write(self._painter, words.figure(hours), centre, self._size, colour, room)
 
     def _bars(self, periods: Iterable[int], y: float, half_height: float, gap: float) -> list[Box]:
