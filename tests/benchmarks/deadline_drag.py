@@ -3,7 +3,8 @@
 A frame is the time from a move of the pointer into another period until the verdict, the timeline and the
 hours have been painted. No period is visited twice, so no answer comes from a cache. --cpu counts the
 processor time of the window's thread, for a busy machine. The exit status is 1 if a 95th percentile is
-above its target: 100 ms in fixed order, and 50 ms for a term of 5 modules in free order.
+above its target: 50 ms for a term of 5 modules in free order, and otherwise 100 ms. For a year in free order,
+only the dates follow at once, and the hours come from the background.
 """
 
 import os
@@ -25,7 +26,7 @@ from tpath_gui.background import jobs
 
 SIZES = [(10, 8, 8), (15, 15, 12), (52, 200, 10)]
 """Periods, tasks, and the mean hours of a task."""
-TERMS = [(14, 40, 5, 50), (52, 200, 12, 200)]
+TERMS = [(14, 40, 5, 50), (52, 200, 12, 100)]
 """Weeks, tasks, modules, and the target."""
 
 
@@ -38,7 +39,7 @@ def frames(window, periods, tasks, hours, clock):
         yield from drag_to_first_period(window, tab, task, clock)
 
 
-def drag_to_first_period(window, tab, task, clock):
+def drag_to_first_period(window, tab, task, clock, may_wait=False):
     """The time of each frame, as a deadline is dragged from the last period. The tab is then closed."""
     tab.stop_work()
     QApplication.processEvents()
@@ -53,7 +54,8 @@ def drag_to_first_period(window, tab, task, clock):
         QTest.mouseMove(board.viewport(), point)
         QApplication.processEvents()
         yield clock() - began
-        assert tab.planner.shown.tasks[task - 1].due == period and not tab.planner.pending
+        assert tab.planner.shown.tasks[task - 1].due == period
+        assert may_wait or not tab.planner.pending
     QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=point)
     tab.undo_stack.setClean()
     window.files.close(tab)
@@ -76,7 +78,7 @@ def term(weeks, tasks, modules, seed):
 def term_frames(window, weeks, tasks, modules, clock):
     for seed in range(5):
         tab = window.tabs.add(term(weeks, tasks, modules, seed))
-        yield from drag_to_first_period(window, tab, 1, clock)
+        yield from drag_to_first_period(window, tab, 1, clock, may_wait=weeks > 14)
 
 
 def main():

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import ceil
 from typing import NamedTuple
@@ -24,6 +24,8 @@ class ScheduleScene:
     schedule: Schedule
     spread: Spread
     person: Person
+    hours_by_task: HoursByTask = field(compare=False)
+    """All the work that the person does."""
 
     @property
     def has_work(self) -> bool:
@@ -48,11 +50,6 @@ class ScheduleScene:
         return float(max(loads))
 
     @cached_property
-    def hours_by_task(self) -> HoursByTask:
-        """All the work that the person does."""
-        return _hours_by_task(self.schedule, self.person.work)
-
-    @cached_property
     def busiest_group_hours(self) -> Number:
         """The most hours that one group takes in one period."""
         totals: dict[tuple[str, int], Number] = defaultdict(int)
@@ -72,15 +69,14 @@ class ScheduleScene:
 def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
     """Work out a schedule's scene. Without a β, the person is the one who fares worst."""
     everyone = spread(schedule)
-    if beta is None:
-        return ScheduleScene(schedule, everyone, everyone.worst)
-    return ScheduleScene(schedule, everyone, simulate(schedule, beta))
+    person = everyone.worst if beta is None else simulate(schedule, beta)
+    return ScheduleScene(schedule, everyone, person, _hours_by_task(schedule, person.work))
 
 
 def unobserved(schedule: Schedule) -> ScheduleScene:
     """A scene of the tasks and their due dates, with nobody at work."""
     nobody = Person(1, (), (), (), None, None)
-    return ScheduleScene(schedule, Spread((), (), nobody, None, 1), nobody)
+    return ScheduleScene(schedule, Spread((), (), nobody, None, 1), nobody, _hours_by_task(schedule, ()))
 
 
 class BarHeights(NamedTuple):
