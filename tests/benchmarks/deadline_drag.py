@@ -3,7 +3,7 @@
 A frame is the time from a move of the pointer into another period until the verdict, the timeline and the
 hours have been painted. No period is visited twice, so no answer comes from a cache. --cpu counts the
 processor time of the window's thread, for a busy machine. The exit status is 1 if a 95th percentile is
-above its target: 50 ms for a term of 5 modules in free order, and otherwise 100 ms. For a year in free order,
+above its target: 50 ms for a term of 5 modules in free order, and otherwise 100 ms. For a year,
 only the dates follow at once, and the hours come from the background.
 """
 
@@ -39,7 +39,7 @@ def frames(window, periods, tasks, hours, clock):
         yield from drag_to_first_period(window, tab, task, clock)
 
 
-def drag_to_first_period(window, tab, task, clock, may_wait=False):
+def drag_to_first_period(window, tab, task, clock):
     """The time of each frame, as a deadline is dragged from the last period. The tab is then closed."""
     tab.stop_work()
     QApplication.processEvents()
@@ -47,7 +47,9 @@ def drag_to_first_period(window, tab, task, clock, may_wait=False):
     board.select([task])
     periods = board.columns.count
     y = board.visualRect(board.currentIndex()).center().y()
-    QTest.mousePress(board.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(board.columns.edge(periods)), y))
+    QTest.mousePress(
+        board.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(board.columns.edge(periods)), y)
+    )
     for period in range(periods - 1, 0, -1):
         point = QPoint(round(board.columns.edge(period)), y)
         began = clock()
@@ -55,7 +57,7 @@ def drag_to_first_period(window, tab, task, clock, may_wait=False):
         QApplication.processEvents()
         yield clock() - began
         assert tab.planner.shown.tasks[task - 1].due == period
-        assert may_wait or not tab.planner.pending
+        assert periods == 52 or not tab.planner.pending
     QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=point)
     tab.undo_stack.setClean()
     window.files.close(tab)
@@ -71,14 +73,16 @@ def term(weeks, tasks, modules, seed):
         opens = max(1, due - chance.randint(1, 6)) if number else 1
         day = start + timedelta(7 * (due - 1) + chance.randrange(5))
         group = f"Module {number % modules}"
-        listed.append(Task(f"Task {number}", chance.randint(2, 16), group=group, opens=opens, due=due, due_on=day))
+        listed.append(
+            Task(f"Task {number}", chance.randint(2, 16), group=group, opens=opens, due=due, due_on=day)
+        )
     return Schedule([Period(busy=12)] * weeks, listed, order="free", start=start, limit=45)
 
 
 def term_frames(window, weeks, tasks, modules, clock):
     for seed in range(5):
         tab = window.tabs.add(term(weeks, tasks, modules, seed))
-        yield from drag_to_first_period(window, tab, 1, clock, may_wait=weeks > 14)
+        yield from drag_to_first_period(window, tab, 1, clock)
 
 
 def main():

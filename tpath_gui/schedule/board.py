@@ -30,7 +30,7 @@ from tpath_gui.picture.schedule.lanes import paint_lanes
 from tpath_gui.picture.schedule.rows import TaskOrGroup, group_of
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.cells import ScheduleTable
-from tpath_gui.schedule.handles import Handle, handles_of, with_handle_at
+from tpath_gui.schedule.handles import DateHandle, handles_of, with_handle_at
 from tpath_gui.schedule.headings import Headings
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.sizing import fit_task_table
@@ -66,12 +66,14 @@ class Board(ScheduleTable):
         super().__init__(TaskCells(planner), "Tasks")
         self.planner = planner
         # What the pointer holds: a mark in a lane, or the row of the task with this number.
-        self._drag: Handle | int | None = None
+        self._drag: DateHandle | int | None = None
         self._pressed_at = QPoint()
         self._before_drag = planner.schedule
         self._played_period: int | None = None
         self._names_only = False
-        self.setHorizontalHeader(Headings(self))
+        headings = Headings(planner, self.timeline_strip)
+        headings.period_clicked.connect(self.period_asked)
+        self.setHorizontalHeader(headings)
         self.setItemDelegate(TaskDelegate(self.cells, self))
         self.setStyleSheet("Board { border: none; border-radius: 0; }")
         self.setSelectionBehavior(ScheduleTable.SelectionBehavior.SelectRows)
@@ -160,9 +162,9 @@ class Board(ScheduleTable):
 
     def set_due(self, task: int, period: int) -> None:
         """Move a deadline, as an undo step."""
-        self.move_handle(Handle(task), period)
+        self.move_handle(DateHandle(task), period)
 
-    def move_handle(self, handle: Handle, period: int, merge: str | None = None) -> None:
+    def move_handle(self, handle: DateHandle, period: int, merge: str | None = None) -> None:
         """Move a deadline or a milestone, as an undo step."""
         shown = self.planner.shown
         move = partial(with_handle_at, handle=handle, period=period)
@@ -216,7 +218,7 @@ class Board(ScheduleTable):
         if shown is None or self._is_over_cells(point):
             super().mousePressEvent(event)
         elif is_plain_click or self.rowAt(point.y()) not in self._selected_rows():
-            self.select([shown], DUE if isinstance(drag, Handle) and drag.hours is None else NAME)
+            self.select([shown], DUE if isinstance(drag, DateHandle) and drag.hours is None else NAME)
         self._drag = drag if is_plain_click else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -228,7 +230,7 @@ class Board(ScheduleTable):
             )
             if self._is_over_cells(self._pressed_at):
                 super().mouseMoveEvent(event)
-        elif isinstance(self._drag, Handle):
+        elif isinstance(self._drag, DateHandle):
             self.move_handle(self._drag, self.columns.nearest_end(point.x()), DRAG)
         elif (point - self._pressed_at).manhattanLength() >= QApplication.startDragDistance():
             self._drag_row(self._drag, point)
@@ -261,7 +263,7 @@ class Board(ScheduleTable):
             remove = partial(with_handle_at, handle=handle, period=None)
             self.planner.edit_deadlines(f"Remove {handle.name}", remove)
         elif isinstance(shown, int):
-            place = partial(with_handle_at, handle=Handle(shown), period=self.columns.at(point.x()))
+            place = partial(with_handle_at, handle=DateHandle(shown), period=self.columns.at(point.x()))
             self.planner.edit_deadlines("Set Deadline", place)
         elif shown is not None:
             self.cells.fold(shown, not self.cells.is_folded(shown))
@@ -400,7 +402,7 @@ class Board(ScheduleTable):
             return partial(self.add_task_to, shown)
         return None
 
-    def _handle_at(self, point: QPoint) -> Handle | None:
+    def _handle_at(self, point: QPoint) -> DateHandle | None:
         task = self._shown_at(point)
         if not isinstance(task, int) or self._is_over_cells(point):
             return None
@@ -411,7 +413,7 @@ class Board(ScheduleTable):
             return nearest
         return None
 
-    def _draggable_at(self, point: QPoint) -> Handle | int | None:
+    def _draggable_at(self, point: QPoint) -> DateHandle | int | None:
         shown = self._shown_at(point)
         if isinstance(shown, int) and self.columnAt(point.x()) == NAME:
             return shown

@@ -14,7 +14,7 @@ MENUS = {
         "cut copy paste delete select-all - add-task task-up task-down task-details",
         "- deadline-earlier deadline-later clear-deadline",
     ),
-    "&View": menu_entries("overview side-panel"),
+    "&View": menu_entries("overview fold-modules side-panel"),
     "&Schedule": menu_entries(
         "fewer more seek-limit after accept reject apply restore unlock stop",
         "- play stop-playing step step-back - free-order show-graph read-graph show-reading",
@@ -26,7 +26,7 @@ GESTURES = {
         ("Double-click in a task's lane", "Set a deadline, or remove the one there"),
         ("Drag a triangle", "Move a milestone. A double click removes it"),
         ("Drag the limit's line", "Change the most hours that you accept"),
-        ("Drag a task's name", "Move its row, as far as its prerequisites allow"),
+        ("Drag a task's name", "Move its row, or put it under another module"),
         ("Click a period's heading", "Make it a break, or add other commitments"),
     ]
 }
@@ -293,6 +293,13 @@ def _tab_commands() -> Iterator[Command]:
         "Ctrl+0",
         needs=unless(lambda tab: tab.overview.is_useful, "All tasks are in sight."),
         checked=lambda tab: not tab.overview.isHidden(),
+    )
+    yield command(
+        "fold-modules",
+        "&Fold All Modules",
+        lambda tab: tab.board.cells.fold_all(not tab.board.cells.are_all_folded),
+        needs=unless(lambda tab: tab.board.cells.is_nested, "Only modules in free order fold."),
+        checked=lambda tab: tab.board.cells.are_all_folded,
     )
     yield command(
         "side-panel",

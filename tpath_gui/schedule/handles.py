@@ -8,7 +8,7 @@ from solver.schedules import Schedule
 from solver.schedules.model import PartDue
 
 
-class Handle(NamedTuple):
+class DateHandle(NamedTuple):
     """A task's deadline or, with `hours`, its milestone for so many hours."""
 
     task: int
@@ -20,18 +20,18 @@ class Handle(NamedTuple):
         return "Deadline" if self.hours is None else "Milestone"
 
 
-def handles_of(schedule: Schedule, task: int) -> dict[Handle, int]:
+def handles_of(schedule: Schedule, task: int) -> dict[DateHandle, int]:
     """A task's marks with their periods, the deadline first. A task that is left out shows none."""
     own = schedule.tasks[task - 1]
     handles = {}
     if own.due is not None:
-        handles[Handle(task)] = own.due
+        handles[DateHandle(task)] = own.due
     for part in own.milestones:
-        handles[Handle(task, part.hours)] = part.period
+        handles[DateHandle(task, part.hours)] = part.period
     return handles if schedule.takes(own) else {}
 
 
-def with_handle_at(schedule: Schedule, handle: Handle, period: int | None) -> Schedule:
+def with_handle_at(schedule: Schedule, handle: DateHandle, period: int | None) -> Schedule:
     """The schedule with a mark in another period, or with None without it. A day keeps its weekday.
 
     In free order a mark stays where it has a meaning, and the task remembers the dates that it first had.

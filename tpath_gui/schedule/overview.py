@@ -11,7 +11,7 @@ from tpath_gui.picture.schedule.columns import paint_columns
 from tpath_gui.picture.schedule.lanes import paint_lanes, paint_names
 from tpath_gui.picture.schedule.rows import TaskOrGroup
 from tpath_gui.schedule.board import DEADLINE_REACH, DRAG, Board, deadline_cursor
-from tpath_gui.schedule.handles import Handle, handles_of
+from tpath_gui.schedule.handles import DateHandle, handles_of
 from tpath_gui.schedule.tasks import NAME
 from tpath_gui.schedule.tips import row_tip
 from tpath_gui.text import tooltip
@@ -31,7 +31,7 @@ class Overview(QWidget):
         super().__init__(board)
         self._board = board
         self._planner = board.planner
-        self._dragged: Handle | None = None
+        self._dragged: DateHandle | None = None
         self.switch = button("", self.toggle, "flat")
         self.switch.setParent(board.horizontalHeader())
         self.setAccessibleName("All tasks")
@@ -103,13 +103,13 @@ class Overview(QWidget):
         share = (y - lanes.top()) / lanes.height()
         return rows[max(0, min(int(share * len(rows)), len(rows) - 1))]
 
-    def _handle_at(self, point: QPointF) -> Handle | None:
+    def _handle_at(self, point: QPointF) -> DateHandle | None:
         """The deadline or milestone that is nearest to a point, if that is within reach."""
         frame = self._planner.frame
         columns = self._board.columns
         lanes = self._lanes()
         lane_height = lanes.height() / max(1, len(frame.rows))
-        within_reach: dict[Handle, float] = {}
+        within_reach: dict[DateHandle, float] = {}
         for place, row in enumerate(frame.rows):
             y = lanes.top() + (place + 0.5) * lane_height
             if isinstance(row, str) or abs(y - point.y()) > DEADLINE_REACH:

@@ -121,7 +121,7 @@ def _writer(column: int) -> Callable[[Schedule, int, Any], Schedule]:
     return lambda schedule, task, entry: with_entries(schedule, column, {task: entry})
 
 
-def _fields(schedule: Schedule, column: int, entry: Any) -> edits.Fields:
+def _fields(schedule: Schedule, column: int, entry: Any) -> edits.FieldValues:
     if column == DUE:
         return edits.typed_due(entry, schedule)
     if column == HOURS:
@@ -130,7 +130,7 @@ def _fields(schedule: Schedule, column: int, entry: Any) -> edits.Fields:
     return {field: entry}
 
 
-def _typed_share(text: str, schedule: Schedule) -> edits.Fields:
+def _typed_share(text: str, schedule: Schedule) -> edits.FieldValues:
     """A percentage is a share of the mark. It gives hours only where a module's hours are known."""
     if schedule.group_hours is None:
         raise InputError(

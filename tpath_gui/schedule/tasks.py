@@ -10,6 +10,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from solver.schedules import Schedule, Task, words
 from solver.schedules.assessed_hours import how_estimated
 from tpath_gui.controls.tables import Index, Role
+from tpath_gui.notices import Notice
 from tpath_gui.picture.schedule.rows import TaskOrGroup, all_rows, group_name, is_nested, tasks_by_group
 from tpath_gui.schedule.cells import ScheduleCells, ScheduleColumn
 from tpath_gui.schedule.planner import Planner
@@ -86,6 +87,15 @@ class TaskCells(ScheduleCells):
             self._folded_by_user[group] = folded
             self.refresh()
 
+    @property
+    def are_all_folded(self) -> bool:
+        return self.is_nested and all(map(self.is_folded, self.schedule.groups))
+
+    def fold_all(self, folded: bool) -> None:
+        """Leave only the modules in sight, or go back to showing the tasks of those that are taken."""
+        self._folded_by_user = dict.fromkeys(self.schedule.groups, True) if folded else {}
+        self.refresh()
+
     def set_taken(self, group: str, is_taken: bool) -> bool:
         """Tick a group or leave it out, as an undo step."""
         self._folded_by_user.pop(group, None)
@@ -161,7 +171,11 @@ class TaskCells(ScheduleCells):
     def fill_down(self, first: Index, entries: Sequence[str | bool]) -> bool:
         """Fill the tasks in sight from a cell downwards, and add tasks for any entries that are left."""
         column = first.column()
-        if self.columns[column].check_boxes and not all(isinstance(entry, bool) for entry in entries):
+        is_text_for_a_switch = self.columns[column].check_boxes and isinstance(entries[0], str)
+        if is_text_for_a_switch or isinstance(self.shown_in(first.row()), str):
+            self.planner.noticed.emit(
+                Notice("Select a task's name, hours, due date or module to paste into.")
+            )
             return False
         first_new = len(self.schedule.tasks) + 1
         tasks = [shown for shown in self.rows[max(0, first.row()) : -1] if isinstance(shown, int)]

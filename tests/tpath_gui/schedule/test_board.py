@@ -1,5 +1,6 @@
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPoint
@@ -41,6 +42,11 @@ def test_tasks_stand_under_their_modules_whatever_the_order_of_the_list(designer
     QGuiApplication.clipboard().setText("1\n2\n")
     designer.press("Ctrl+V")
     assert [task.hours for task in designer.schedule.tasks] == [6, 2, 1, 12]
+    QGuiApplication.clipboard().setText("7")
+    for cell in (designer.cell("History"), designer.cell("Statistics", HOURS)):
+        designer.click(*cell)
+        designer.press("Ctrl+V")
+        assert "Select a task" in designer.message and len(designer.steps) == 1
 
 
 def test_a_module_folds_without_an_undo_step_and_the_selection_stays_on_its_task(designer):
@@ -55,6 +61,13 @@ def test_a_module_folds_without_an_undo_step_and_the_selection_stays_on_its_task
     designer.press("Left")
     designer.tab.board.select([2])
     assert "Essay" in column(designer)
+
+
+def test_all_modules_fold_from_the_menu(designer):
+    designer.menu("View", "Fold All Modules")
+    assert column(designer) == ["History", "Statistics", "Biology"]
+    designer.menu("View", "Fold All Modules")
+    assert len(column(designer)) == 9
 
 
 def test_an_unticked_module_counts_for_nothing_and_is_saved(designer):
@@ -173,7 +186,9 @@ def test_the_modules_add_up_to_each_week_at_rest_and_in_playback(designer):
 
     def stacked():
         designer.tab.grab()
-        return [sum(hours.get(week, 0) for hours in planner.frame.done_by_group.values()) for week in range(1, 9)]
+        return [
+            sum(hours.get(week, 0) for hours in planner.frame.done_by_group.values()) for week in range(1, 9)
+        ]
 
     assert stacked() == list(work)
     designer.press(*["Ctrl+Right"] * 5)
@@ -196,4 +211,4 @@ def test_many_modules_all_look_different_and_neighbours_differ_in_grey(style):
     tasks = [Task(group=f"M{n}") for n in range(40)]
     fills = list(group_fills(Schedule([Period()], tasks), style).values())
     assert len(set(fills)) == 40
-    assert all(one.hatching != other.hatching for one, other in zip(fills, fills[1:], strict=False))
+    assert all(one.hatching != other.hatching for one, other in pairwise(fills))

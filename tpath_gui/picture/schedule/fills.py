@@ -31,6 +31,13 @@ class GroupFill(NamedTuple):
         brightness = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF()
         return LIGHT.on_accent if brightness < _LIGHTEST_UNDER_WHITE_TEXT else DARK.on_accent
 
+    def faded(self, strength: float, style: Style) -> "GroupFill":
+        """A plain fill between the background, at strength 0, and this colour, at 1."""
+        own = QColor(self.colour)
+        ground = QColor(style.background)
+        channels = ((own.red(), ground.red()), (own.green(), ground.green()), (own.blue(), ground.blue()))
+        return GroupFill(QColor(*(round(low + strength * (high - low)) for high, low in channels)).name())
+
 
 def group_fills(schedule: Schedule, style: Style) -> dict[str, GroupFill]:
     """Each group's fill. Those that are left out are grey, which leaves the clearest colours to the rest."""

@@ -96,6 +96,8 @@ class HoursChart:
     def _paint_excess(self, painter: QPainter) -> None:
         """A shade over the line, in each period in which someone works more than the limit."""
         for period in self._frame.scene.periods_above(self.limit):
+            if period > len(self._finished_work()) and not self._frame.at_rest:
+                break
             column = self._bar(period, self.limit or 0, self.hours_at(self._box.top()), self._columns.width)
             painter.fillRect(column, glyphs.brush(self._style.fault_band))
 
@@ -199,7 +201,9 @@ class HoursChart:
             if not load or not (all_fit or is_peak):
                 continue
             is_above = self.limit is not None and load > self.limit
-            centre = complex(self._columns.middle(period), self._top_for_total(period, load) - 0.7 * self._size)
+            centre = complex(
+                self._columns.middle(period), self._top_for_total(period, load) - 0.7 * self._size
+            )
             # This hides any line that would strike the figure out.
             backing = Box.around(centre, glyphs.advance(text, self._size, True) / 2, 0.48 * self._size)
             painter.fillRect(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from solver.model.numbers import Number
 from solver.schedules import words
@@ -22,8 +22,9 @@ _NAME_SPACING = 1.2
 _UNDATED_NAME_SPACING = 1.6
 """The least distance from a name to the next, in text sizes, for a task with a deadline and one without."""
 _PALEST_HEAT = 0.1
-_HEAT_UNDER_PLAIN_TEXT = 0.7
-"""Opacities of a heat map's cell: the least, and the most on which the usual colour of text is legible."""
+"""The strength of colour in a cell of a heat map with next to no hours."""
+_THINNEST_NAMED_UNDER_GROUPS = 0.25
+"""In text sizes. Among thinner lanes, the few tasks that could be named would seem to be headings."""
 
 
 def paint_lanes(
@@ -71,6 +72,8 @@ def paint_names(painter: QPainter, frame: ScheduleFrame, style: Style, box: QRec
 
     taken: list[float] = []
     by_rank = sorted(enumerate(frame.rows), key=lambda pair: (isinstance(pair[1], int), is_undated(pair[1])))
+    if is_nested(schedule) and lane_height < _THINNEST_NAMED_UNDER_GROUPS * size:
+        by_rank = [(place, row) for place, row in by_rank if isinstance(row, str)]
     for place, row in by_rank:
         y = box.top() + max(inset, min((place + 0.5) * lane_height, box.height() - inset))
         gives_way = is_crowded and is_undated(row)
@@ -125,12 +128,11 @@ class _LanePainter:
         for period, hours in self._frame.done_by_group[group].items():
             heat = _PALEST_HEAT + (1 - _PALEST_HEAT) * float(hours / hottest)
             (cell,) = self._bars([period], y, half_height, self._gap / 4)
-            self._painter.fillRect(glyphs.qrect(cell), glyphs.brush(fill.colour, round(min(heat, 1), 2)))
+            shade = fill.faded(min(heat, 1), self._style)
+            self._painter.fillRect(glyphs.qrect(cell), QColor(shade.colour))
             if has_figures:
-                colour = self._style.text if heat < _HEAT_UNDER_PLAIN_TEXT else fill.text_colour
-                glyphs.write(
-                    self._painter, words.figure(hours), cell.centre, self._size, colour, cell.width - 3
-                )
+                text = words.figure(hours)
+                glyphs.write(self._painter, text, cell.centre, self._size, shade.text_colour, cell.width - 3)
 
     def paint_work(self, task: int, y: float) -> None:
         """When the task can be worked on, when that was planned, and when it is done."""

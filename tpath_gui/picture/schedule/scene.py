@@ -103,10 +103,6 @@ class ScheduleFrame:
         """The schedule against which deadlines count as new or dropped. With no `before`, none does."""
         return (self.before or self.scene).schedule
 
-    @property
-    def all_tasks(self) -> range:
-        return range(1, len(self.schedule.tasks) + 1)
-
     @cached_property
     def rows(self) -> list[TaskOrGroup]:
         """The rows of the whole picture: the groups that are taken, and their tasks."""
