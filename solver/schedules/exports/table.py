@@ -52,8 +52,10 @@ def _task_table(schedule: Schedule, before: Schedule, numbers: list[int]) -> Exp
     columns += _if_filled("Due time", new.times)
     columns += _if_filled("Module", [task.group for task in tasks])
     columns += _if_filled("Kind", [task.kind for task in tasks])
-    columns.append(_Column(unit or "Effort", [task.hours for task in tasks]))
-    columns += _if_filled("Estimated", ["yes" if task.estimated else "" for task in tasks])
+    # With tasks missing, a column of hours would add up to less than the work, and be read back so.
+    if len(numbers) == len(taken_tasks(schedule)):
+        columns.append(_Column(unit or "Effort", [task.hours for task in tasks]))
+        columns += _if_filled("Estimated", ["yes" if task.estimated else "" for task in tasks])
     columns += _if_filled("Opens", [_opening(schedule, number) for number in numbers])
     columns.append(_Column(f"Old due {schedule.period_name}", old.periods))
     if any(new.days) or any(old.days):

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from solver import InputError
-from solver.schedules import Milestone, Period, Schedule, Task, save, spread
+from solver.schedules import Milestone, Period, Schedule, Task, load, save, spread
 from solver.schedules.disk import export, export_module_calendars
 
 START = date(2027, 2, 1)
@@ -141,9 +141,9 @@ def test_programs_still_get_a_row_for_each_deadline_of_a_plain_list(tmp_path):
     after = before.with_deadlines([(2, 2)])
     export(after, tmp_path / "short.csv", before)
     assert rows_in(tmp_path / "short.csv") == [
-        ["Task", "Due week", "Hours done by then", "Hours", "Old due week"],
-        ["Draft", "2", "5", "3", "3"],
-        ["Submit", "4", "6", "1", "4"],
+        ["Task", "Due week", "Hours done by then", "Old due week"],
+        ["Draft", "2", "5", "3"],
+        ["Submit", "4", "6", "4"],
     ]
     export(after, tmp_path / "full.csv", before, full=True)
     assert rows_in(tmp_path / "full.csv")[1] == ["Read", "", "2", "2", ""]
@@ -159,6 +159,19 @@ def test_the_workbook_has_real_dates_and_numbers_and_no_formulas(tmp_path):
     assert exam[head.index("Hours")] == 7.5
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n", "d"}
     assert book["Load"].max_row == 1 + len(PERIODS)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
+def test_what_is_exported_is_read_back_with_its_new_dates(tmp_path, suffix):
+    def facts(schedule):
+        dated = [task for task in schedule.tasks if task.due_on]
+        return [(task.group, task.name, task.hours, task.due_on, task.due_time) for task in dated]
+
+    term = CHANGED.with_task(1, name="=Essay, C:\\New")
+    save(term, tmp_path / f"term{suffix}")
+    back = load(tmp_path / f"term{suffix}")
+    assert (back.order, back.start, facts(back)) == ("free", START, facts(term))
 
 
 def test_a_schedule_that_nobody_could_keep_has_dates_but_no_loads(tmp_path):
