@@ -1,4 +1,4 @@
-"""The strip above the canvas that says what an import assumed, and repairs_by_button a graph in one step."""
+"""The strip above the canvas that says what an import assumed, and repairs a graph in one step."""
 
 from collections.abc import Callable
 from functools import partial
@@ -207,6 +207,9 @@ class ImportBar(QFrame):
             self.preview.open()
 
     def _import_again(self, opened: Opened) -> None:
+        if opened.schedule:
+            self.reread_asked.emit(opened)
+            return
         self._opened = opened
         self._edit("Import Again", opened.instance, afresh=True)
         self._show_import()

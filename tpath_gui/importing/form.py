@@ -44,7 +44,8 @@ _RESET_WEIGHT = dict.fromkeys(WEIGHT_CHOICES)
 _RESET_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"], *WEIGHT_CHOICES))
 _RESET_ROLES = dict.fromkeys(ROLE_CHOICES.values())
 _DATES = {"dmy": "Day first: 31/12", "mdy": "Month first: 12/31"}
-_CLASSES = {"count": "Other commitments", "skip": "Left out"}
+_ROWS = [("An arc", "arcs"), ("A task of a graph", "tasks"), ("A task of a schedule", "schedule")]
+_CLASSES = {"busy": "Other commitments", "skip": "Left out"}
 _DECIMAL_MARKS = [("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _PER_LINE = 4
 
@@ -58,6 +59,8 @@ class ChoiceForm(QWidget):
         super().__init__()
         self._opened = opened
         self.choices = opened.choices
+        # A table that was not recognised as a list of tasks may yet be one.
+        self._began_as_graph = not self._scheduling()
         # For each list that is shown, the value of each of its items.
         self._values: dict[str, list[Any]] = {}
         self.boxes = {name: QComboBox() for name in CAPTIONS}
@@ -100,12 +103,8 @@ class ChoiceForm(QWidget):
         self._fill("encoding", encodings, self._current("encoding"))
         if self._scheduling():
             self._fill_schedule()
-        elif "source" in offers:
-            self._fill("rows", [("An arc", "arcs"), ("A task", "tasks")], self._kind())
-            for end in _ENDS[self._kind()]:
-                self._fill(end, self._offered(end), self._current(end))
-        if not self._scheduling():
-            self._fill_weights()
+        else:
+            self._fill_graph()
         if "decimal" in offers:
             self._fill("decimal", _DECIMAL_MARKS, self.choices.decimal)
             placeholder = "Choose…" if "decimal" in opened.unclear else "Automatic"
@@ -137,20 +136,32 @@ class ChoiceForm(QWidget):
         return isinstance(self.choices, ScheduleChoices)
 
     def _kind(self) -> str:
-        """What each row is: "arcs" or "tasks"."""
+        """What each row of a graph's table is: "arcs" or "tasks"."""
         tasks = any(self._current(end) or end in self._opened.unclear for end in _ENDS["tasks"])
         return "tasks" if tasks else "arcs"
+
+    def _fill_graph(self) -> None:
+        if "source" in self._opened.report.offers:
+            self._fill("rows", _ROWS, self._kind())
+            for end in _ENDS[self._kind()]:
+                self._fill(end, self._offered(end), self._current(end))
+        self._fill_weights()
 
     def _fill_schedule(self) -> None:
         """Fill the lists that only a schedule has. Its columns get their roles in the table."""
         offers = self._opened.report.offers
+        if self._began_as_graph:
+            self._fill("rows", _ROWS, "schedule")
         classes = [(_CLASSES[use], use) for use in offers.get("classes", ())]
         self._fill("classes", classes, self._current("classes"))
         orders = [(_DATES[order], order) for order in offers.get("dates", ())]
         self._fill("dates", orders, self._current("dates"))
-        days = map(date.fromisoformat, offers.get("first_day", ()))
-        first_days = [(f"{day:%a} {day.day} {day:%b %Y}", day) for day in days]
-        self._fill("first_day", first_days, self._current("first_day"))
+        days = set(map(date.fromisoformat, offers.get("first_day", ())))
+        first_day = self._current("first_day")
+        if days and first_day:
+            days.add(first_day)
+        first_days = [(f"{day:%a} {day.day} {day:%b %Y}", day) for day in sorted(days, reverse=True)]
+        self._fill("first_day", first_days, first_day)
 
     def _fill(self, name: str, items: Sequence[tuple[str, Any]], current: object) -> None:
         """Give a list its items, each a text and a value. A list with none is not shown."""
@@ -203,8 +214,18 @@ class ChoiceForm(QWidget):
             self._change({name: value})
 
     def _pick_kind(self, kind: str) -> None:
-        if kind == self._kind():
-            return
+        if (kind == "schedule") != self._scheduling():
+            self._switch_content()
+        elif kind not in ("schedule", self._kind()):
+            self._swap_arcs_and_tasks(kind)
+
+    def _switch_content(self) -> None:
+        """Read a schedule instead of a graph, or the reverse. Only the choices that find the table stay."""
+        kept = {name: getattr(self.choices, name) for name in ("sheet", "encoding", "header", "decimal")}
+        self.choices = Choices() if self._scheduling() else ScheduleChoices()
+        self._change(kept)
+
+    def _swap_arcs_and_tasks(self, kind: str) -> None:
         first_two: list[str | None] = [None, None]
         if len(self._opened.report.columns) > 1:
             first_two = [*self._opened.report.columns[:2]]

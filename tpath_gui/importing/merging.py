@@ -72,8 +72,12 @@ def with_edits_kept(old: Schedule, edited: Schedule, new: Schedule, *, new_start
     versions = _versions(old, edited, new)
     tasks = _merged_tasks(versions, old, edited, new)
     periods = _merged_periods(old, edited, new, frame)
-    # The tasks may count their periods from different first days, so their exact days decide.
-    merged = replace(frame, start=None, periods=periods, tasks=tasks).with_start(frame.start)
+    if edited.start == new.start:
+        merged = replace(frame, periods=periods, tasks=tasks)
+    else:
+        # The tasks count their periods from different first days, so their exact days decide.
+        merged = replace(frame, start=None, periods=periods, tasks=tasks).with_start(frame.start)
+    merged = _long_enough(merged, edited)
     if merged.group_hours is not None:
         merged = with_estimated_hours(merged, merged.group_hours)
     return Merged(merged, list(_warnings(versions, edited, merged)))
@@ -122,6 +126,8 @@ def _recognised(tasks: Sequence[Task], others: Sequence[Task]) -> dict[int, int]
 
 def _changes(old: _Part, edited: _Part) -> dict[str, Any]:
     """The fields that the user has set, but for a task's links."""
+    if old == edited:
+        return {}
     names = {
         field.name
         for field in fields(old)
@@ -157,7 +163,10 @@ def _merged_tasks(
         if each.new and each.edited:
             changes |= _changes(old.tasks[each.old - 1], edited.tasks[each.edited - 1])
         task = new.tasks[each.new - 1] if each.new else edited.tasks[each.edited - 1]
-        tasks.append(replace(task, **changes))
+        # Making a task checks all its fields, which adds up in a long list.
+        if any(getattr(task, name) != value for name, value in changes.items()):
+            task = replace(task, **changes)
+        tasks.append(task)
     return tuple(tasks)
 
 
@@ -223,6 +232,14 @@ def _periods_before(schedule: Schedule, frame: Schedule) -> int:
     if schedule.start is None or frame.start is None:
         return 0
     return round((schedule.start - frame.start).days / frame.period_days)
+
+
+def _long_enough(merged: Schedule, edited: Schedule) -> Schedule:
+    """With enough periods for every due date, unless the user had let some fall after the end."""
+    if any(due.period > len(edited.periods) for due in edited.due_dates):
+        return merged
+    needed = max((due.period for due in merged.due_dates), default=0)
+    return merged.with_periods(max(needed, len(merged.periods)))
 
 
 def _warnings(versions: list[_Versions], edited: Schedule, merged: Schedule) -> Iterator[str]:

@@ -109,7 +109,8 @@ class ImportPreview(QDialog):
         self._job.start(work.read, opened.source, choices, opened.base, memory_limit=work.MEMORY_LIMIT)
 
     def _show(self, opened: Opened) -> None:
-        opened.other = self._opened.other
+        is_same_kind = opened.as_tasks == self._opened.as_tasks
+        opened.other = self._opened.other if is_same_kind else self._opened
         self._opened = opened
         self.form.show_reading(opened)
         self.table.show_reading(opened)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from solver.formats.choices import ROLE_CHOICES, ScheduleChoices
+from solver.formats.choices import ROLE_CHOICES
 from tpath_gui.controls.widgets import set_role
 from tpath_gui.importing.form import CAPTIONS, WEIGHT_CHOICES
 from tpath_gui.importing.rows import item_text
@@ -109,22 +109,23 @@ class SourceTable(QTableWidget):
     def show_reading(self, opened: Opened) -> None:
         report = opened.report
         self._names = report.columns[:_MOST_COLUMNS]
-        if isinstance(opened.choices, ScheduleChoices):
-            self._show_boxes(report.roles)
+        if opened.as_tasks:
+            self._show_boxes(len(self._names), report.roles)
             self._fill(self._names, report.rows, used=report.roles)
         else:
+            self._show_boxes(0, {})
             captions = _graph_captions(opened)
             self._fill(
                 [_heading(name, captions.get(name, "")) for name in self._names], report.rows, captions
             )
         self._fit_columns()
 
-    def _show_boxes(self, roles: dict[str, str]) -> None:
-        """Give each column a box. Those that exist stay, so that the keyboard stays in its box."""
+    def _show_boxes(self, count: int, roles: dict[str, str]) -> None:
+        """Give so many columns a box. Those that exist stay, so that the keyboard stays in its box."""
         boxes = self._header.boxes
-        while len(boxes) > len(self._names):
+        while len(boxes) > count:
             boxes.pop().deleteLater()
-        while len(boxes) < len(self._names):
+        while len(boxes) < count:
             box = RoleBox()
             box.setParent(self._header.viewport())
             box.activated.connect(partial(self._pick, len(boxes)))

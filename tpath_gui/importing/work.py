@@ -56,6 +56,11 @@ class Opened:
         return self.schedule or self.instance
 
     @property
+    def as_tasks(self) -> bool:
+        """Whether the source is read as a list of tasks that makes a schedule."""
+        return isinstance(self.choices, ScheduleChoices)
+
+    @property
     def reason(self) -> str:
         """The error without the file's name."""
         return self.error.removeprefix(f"{self.title}: ")
@@ -100,9 +105,9 @@ class Opened:
         """Whether the user has something to choose, or could get past the error by another choice."""
         chosen = self.report.chosen
         if not self.error:
-            # Nothing in a table without a header says which way its arcs run.
+            # Nothing in a table without a header says what its columns are, or which way its arcs run.
             return self.path is not None and chosen.get("header") is False
-        if isinstance(self.choices, ScheduleChoices) and self.report.rows:
+        if self.as_tasks and self.report.rows:
             return True
         weights = [chosen[choice] for choice in ("weight", "vertex_weight") if choice in chosen]
         return bool(self.unclear) or any(quote(name) in self.error for name in weights)
@@ -182,6 +187,8 @@ def _read_tasks(opened: Opened, data: bytes, suffix: str) -> None:
     from solver.schedules import task_lists
 
     imported = task_lists.read(data, suffix, opened.choices, opened.report, prefer_free=True)
+    if imported is None and "task" in opened.report.offers:
+        raise Ambiguous("it is unclear which column names the tasks", "task")
     if imported is None:
         raise InputError("read in this way, it is no list of tasks")
     opened.schedule = imported.schedule
@@ -191,7 +198,7 @@ def _read_tasks(opened: Opened, data: bytes, suffix: str) -> None:
 def _read_pasted_tasks(opened: Opened, base: "Schedule", choices: ScheduleChoices) -> None:
     from solver.schedules import task_lists
 
-    opened.schedule = task_lists.with_pasted(base, str(opened.source), opened.report)
+    opened.schedule = task_lists.with_pasted(base, str(opened.source), opened.report, choices)
     opened.missing = opened.report.chosen.get("missing", ())
 
 

@@ -82,12 +82,13 @@ class ImportStrip(QFrame):
 
     def _create_questions(self) -> None:
         self.module_hours = NumberField("Hours of assessed work in a module")
+        self.module_hours.setFixedWidth(self.module_hours.sizeHint().width())
         self.module_hours.entered.connect(self._enter_module_hours)
         self.module_hours.returnPressed.connect(self._accept_module_hours)
         self.hours = Line("warning", {"OK": self._accept_module_hours})
         self.hours.line.insertWidget(2, self.module_hours)
-        self.hours.line.insertWidget(3, label("The file gives no hours, so this is a guess.", "muted", False))
-        self.hours.line.insertWidget(3, self.hours.buttons["OK"])
+        why = label("The file gives no hours, so this is a guess.", "muted", wrap=False)
+        self.hours.line.insertWidget(4, why)
         self.effort = Line("warning", {"Type Them In": self._ask_effort})
         self.first_day = Line(
             "warning", {"Pick the Day…": self._ask_first_day, "OK": lambda: self._settle("first_day")}
@@ -193,8 +194,23 @@ def _remarks(reading: Opened, schedule: Schedule) -> list[str]:
     estimates = how_estimated(schedule)
     if estimates:
         remarks.append(estimates)
-    remarks += reading.notes_without("no-effort", "unused-dates", "one-date")
+    overruled = _overruled_choices(reading, schedule)
+    # The toolbar shows the first day too, so its note is the first to give way.
+    for note in sorted(reading.report.notes, key=lambda note: note.choice == "first_day"):
+        if note.kind == "general" and note.choice not in overruled:
+            remarks.append(sentence(note.text))
     return remarks or [sentence(f"{reading.title} is read as tasks that must all be done")]
+
+
+def _overruled_choices(reading: Opened, schedule: Schedule) -> set[str]:
+    """The reader's choices that the user has since changed, so that the notes on them no longer hold."""
+    as_read = reading.schedule or schedule
+    differs = {
+        "first_day": schedule.start != as_read.start,
+        "periods": len(schedule.periods) != len(as_read.periods),
+        "order": schedule.order != as_read.order,
+    }
+    return {choice for choice in differs if differs[choice]}
 
 
 def _as_many_as_fit(sentences: list[str]) -> str:

@@ -37,8 +37,8 @@ class ScheduleSource(QObject):
         super().__init__(parent)
         self._planner = planner
         self._widget = parent
-        # Only a list of tasks has another reading. A schedule's own file has none.
-        self.reading = opened if opened and opened.other else None
+        # A schedule's own file leaves nothing to choose.
+        self.reading = opened if opened and opened.as_tasks else None
         self._insert: Callable[[Schedule], object] | None = None
         self.pasting = Opener(parent)
         self.pasting.opened.connect(self._take_pasted)
@@ -123,6 +123,8 @@ class ScheduleSource(QObject):
     def _import_again(self, step: str, opened: Opened) -> None:
         """Take another reading, with all that the user has done since the last."""
         if not (opened.schedule and self.reading and self.reading.schedule):
+            return
+        if opened is self.reading:
             return
         discard = ("Discard My Changes", partial(self._take, step, opened, opened.schedule))
         has_new_first_day = _first_day(opened) != _first_day(self.reading)

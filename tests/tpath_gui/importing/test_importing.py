@@ -132,7 +132,7 @@ def test_a_table_without_a_header_can_be_read_as_tasks(qtbot, window, preview_of
     choose(preview.form.boxes["target"], "column 1")
     settle(qtbot, preview)
     assert "b → a (1)" in preview.outcome.text()
-    choose(preview.form.boxes["rows"], "A task")
+    choose(preview.form.boxes["rows"], "A task of a graph")
     settle(qtbot, preview)
     assert preview.form.boxes["task"].currentText() == "column 1"
     click(preview.confirm)

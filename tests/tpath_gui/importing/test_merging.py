@@ -68,6 +68,11 @@ def test_moves_milestones_and_breaks_keep_their_days_when_the_first_day_changes(
     assert [number for number, period in enumerate(merged.periods, 1) if period.closed] == [5]
 
 
+def test_later_dates_lengthen_a_schedule_whose_length_the_user_set():
+    merged = with_edits_kept(OLD, OLD.with_periods(7), OLD.with_periods(9).with_task(4, due=9)).schedule
+    assert len(merged.periods) == 9
+
+
 def test_the_users_first_day_stays_unless_they_choose_another():
     earlier, earliest = START - timedelta(7), START - timedelta(21)
     edited, new = OLD.with_start(earlier), OLD.with_start(earliest)
