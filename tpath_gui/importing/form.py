@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QVBoxLayout, QWidget
 
-from solver.formats.choices import NO_WEIGHT, ROLE_CHOICES, ScheduleChoices
+from solver.formats.choices import NO_WEIGHT, ROLE_CHOICES, Choices, ScheduleChoices
 from solver.formats.decoding import CODE_PAGES
 from tpath_gui.controls.widgets import label, row
 from tpath_gui.importing.rows import item_text
@@ -45,7 +45,7 @@ _RESET_COLUMNS = dict.fromkeys((*_ENDS["arcs"], *_ENDS["tasks"], *WEIGHT_CHOICES
 _RESET_ROLES = dict.fromkeys(ROLE_CHOICES.values())
 _DATES = {"dmy": "Day first: 31/12", "mdy": "Month first: 12/31"}
 _ROWS = [("An arc", "arcs"), ("A task of a graph", "tasks"), ("A task of a schedule", "schedule")]
-_CLASSES = {"busy": "Other commitments", "skip": "Left out"}
+_CLASSES = {"count": "Other commitments", "skip": "Left out"}
 _DECIMAL_MARKS = [("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _PER_LINE = 4
 
