@@ -17,7 +17,6 @@ from tpath_gui.notices import Notice
 from tpath_gui.schedule.edits import typed_day
 from tpath_gui.schedule.phrases import period_names
 from tpath_gui.schedule.planner import Planner
-from tpath_gui.text import sentence
 
 
 def typed_start(text: str, schedule: Schedule) -> date | None:
@@ -53,7 +52,8 @@ def set_first_day(planner: Planner, start: date | None) -> bool:
     try:
         kept = _with_calendar_kept(old, start)
     except InputError as error:
-        planner.noticed.emit(Notice(f"The first day stays. {sentence(str(error))}", "warning", (offer,)))
+        refusal = f"Nothing has changed, since due dates keep their days: {error}."
+        planner.noticed.emit(Notice(refusal, "warning", (offer,)))
         return False
     planner.document.edit("Set First Day", kept)
     planner.noticed.emit(Notice(_what_was_kept(old, kept), offers=(offer,)))
