@@ -37,7 +37,7 @@ def ask_for_order(planner: Planner, order: Order) -> None:
 
     question = "\n".join(
         [
-            f"{ORDER_CAPTIONS[order]} ({order} order), some rules cannot be kept:",
+            f"{ORDER_CAPTIONS[order]} ({order} order), some rules change:",
             *(f"•  {loss}" for loss in losses),
         ]
     )

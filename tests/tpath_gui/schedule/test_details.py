@@ -226,3 +226,20 @@ def test_no_move_within_the_limits_passes_a_typed_day(term_user):
         "Wed 10 Feb",
         "Wed 24 Feb",
     ]
+
+
+def test_an_opening_keeps_its_distance_from_an_exact_due_day(term_user):
+    term_user.fill(term_user.tab.toolbar.start, "1 Feb 2027")
+    exam = term_user.schedule.tasks[3]
+    assert (exam.opens, exam.due) == (3, 5)
+
+
+def test_adding_and_moving_stay_within_a_module(term_user, term):
+    change(term_user, term.rearranged([1, 3, 2, 4, 5, 6]))
+    term_user.click(*term_user.cell(3))
+    term_user.press("Alt+Up")
+    assert term_user.names[:2] == ["Essay", "Source review"]
+    term_user.click(*term_user.cell("Statistics", 1))
+    term_user.press("Ctrl+Return")
+    term_user.type("Quiz")
+    assert term_user.schedule.tasks[4] == Task("Quiz", group="Statistics")
