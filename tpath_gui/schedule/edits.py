@@ -17,8 +17,6 @@ from solver.schedules.task_lists import period_of
 FieldValues = Mapping[str, Any]
 """New values for some fields of a task or a period, by name."""
 
-Fields = FieldValues
-
 _MOST_TYPED_EFFORT = 10**12
 _CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)? ?(?P<half>[ap]m)?")
 
@@ -80,6 +78,16 @@ def with_fresh_estimates(schedule: Schedule) -> Schedule:
     if schedule.group_hours is None:
         return schedule
     return with_estimated_hours(schedule, schedule.group_hours)
+
+
+def with_days_kept(schedule: Schedule, start: date) -> Schedule:
+    """As `Schedule.with_start`, and an opening with no day keeps its distance from the due date."""
+    restarted = schedule.with_start(start)
+    openings = {}
+    for number, (old, new) in enumerate(zip(schedule.tasks, restarted.tasks, strict=True), 1):
+        if old.opens > 1 and old.opens_on is None and old.due and new.due:
+            openings[number] = {"opens": max(1, old.opens + new.due - old.due)}
+    return with_each_task(restarted, openings)
 
 
 def without_tasks(schedule: Schedule, tasks: Collection[int]) -> Schedule:

@@ -12,6 +12,7 @@ from solver.schedules import Schedule
 from solver.schedules.assessed_hours import how_estimated
 from solver.schedules.model import Order, whole_number
 from tpath_gui.controls.widgets import ElidedLabel, Field, label, row
+from tpath_gui.schedule.edits import with_days_kept
 from tpath_gui.schedule.fields import panel_layout, schedule_field
 from tpath_gui.schedule.module_hours import with_module_hours
 from tpath_gui.schedule.planner import Planner
@@ -65,7 +66,10 @@ def _reach(text: str) -> int:
 
 def _with_period_days(schedule: Schedule, days: int) -> Schedule:
     """The schedule in periods of so many days. Exact days stay, and their periods are found again."""
-    return replace(schedule, start=None, period_days=days).with_start(schedule.start)
+    undated = replace(schedule, start=None, period_days=days)
+    if schedule.start is None:
+        return undated
+    return with_days_kept(undated, schedule.start)
 
 
 _SETTINGS = (
