@@ -184,7 +184,7 @@ def test_a_table_with_unknown_headings_can_be_made_a_schedule(user, open_list):
     preview = preview_in_front()
     pick(user, preview.form.boxes["rows"], "A task of a schedule")
     pick(user, preview.form.boxes["rows"], "An arc")
-    assert "2 arcs" in preview.outcome.text() and not preview.table.role_boxes
+    assert "3 arcs" in preview.outcome.text() and not preview.table.role_boxes
     pick(user, preview.form.boxes["rows"], "A task of a schedule")
     assert "which column names the tasks" in preview.outcome.text() and not preview.confirm.isEnabled()
     user.click(preview.form.switches["header"])
