@@ -11,7 +11,7 @@ from typing import Any
 
 from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, listing, some
 from solver.formats.meaning import assessment_words as words
-from solver.formats.meaning import cells, dates, roles, vocabulary
+from solver.formats.meaning import cells, dates, roles, units, vocabulary
 from solver.formats.meaning.roles import ColumnRole
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.references import spelling
@@ -81,7 +81,9 @@ def _holds_words(name: str, table: Table) -> bool:
 
 
 def _names_modules(name: str, table: Table) -> bool:
-    """Whether the column is named for modules, and is not half of a code such as "CS, 101"."""
+    """Whether the column is named for modules, and holds neither units nor half of a code: "CS, 101"."""
+    if all(units.unit_of(cell) in units.KNOWN for cell in table.filled_cells(name, _SAMPLE)):
+        return False
     return words.names_modules(name) and name not in code_columns(table)
 
 
@@ -116,7 +118,10 @@ def _module_columns(
             name for name in named if name in repeating or not _is_mentioned(table.cells(name), mentioned)
         ]
     has_other_names = any(table.roles[name] == "name" for name in naming) or "kind" in used
-    return named if repeating and has_other_names and len(repeating) == len(named) else []
+    # After a module that has one row, "Title" may be its own. Before it, it is the task's.
+    is_after_name = bool(named) and any(table.roles[name] == "name" for name in free[: free.index(named[0])])
+    is_deadline = is_after_name and bool(table.with_role("due")) and not table.with_role("credits")
+    return named if has_other_names and (repeating == named or is_deadline) else []
 
 
 def _repeats(column: list[str], mentioned: set[str]) -> bool:
@@ -146,13 +151,20 @@ def _filled_down(column: list[str]) -> list[str]:
     return filled
 
 
-def read(listed: TaskList, choices: ScheduleChoices, report: Report) -> None:
-    """Give the tasks their module, kind, share and credits, from the columns in `listed.used`."""
+def read(listed: TaskList, naming: str, choices: ScheduleChoices, report: Report) -> None:
+    """Give the tasks their module, kind, share and credits, from the columns in `listed.used`.
+
+    `naming` is the column that the tasks have their names from.
+    """
     tasks = [task for task in listed.tasks.values() if task.has_row]
     if "module" in listed.used:
         names = _filled_down([task.fields.get(listed.used["module"], "") for task in tasks])
         for task, name in zip(tasks, names, strict=True):
             task.group = "" if cells.is_blank(name) else cells.name_in(name)
+    elif "share" in listed.used and words.names_modules(naming) and choices.module is None:
+        # Assessments with no names of their own go by their module's.
+        for task in tasks:
+            task.group = task.name
     for task in tasks:
         task.kind = cells.name_in(task.fields.get(listed.used.get("kind", ""), ""))
     if "share" in listed.used:

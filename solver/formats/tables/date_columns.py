@@ -124,9 +124,9 @@ def _is_calendar(listed: TaskList, columns: _Columns) -> bool:
     """Whether the list is a teacher's, where a task's end is its deadline, rather than a planner's."""
     if listed.is_assessed:
         return True
-    if _has_effort(columns) or listed.links:
+    if listed.links or columns.with_role("duration"):
         return False
-    return "module" in listed.used or _are_events(listed)
+    return "module" in listed.used or (not _has_effort(columns) and _are_events(listed))
 
 
 def _has_effort(columns: _Columns) -> bool:
@@ -164,8 +164,9 @@ def _due_candidates(columns: _Columns, ends: list[str], others: list[str], start
     dated = [name for name in others if columns.roles[name] != "when" and _may_be_due(name, columns)]
     for names in (columns.with_role("due"), ends, columns.with_role("when") + dated, starts):
         # A syllabus may say under "Due" what is due, and under "Week" when.
-        counts = {name: columns.count_times(name) for name in names if columns.holds_times(name)}
-        full = [name for name, count in counts.items() if count and 2 * count >= max(counts.values())]
+        counts = {name: columns.count_times(name) for name in names}
+        counts = {name: count for name, count in counts.items() if 2 * count > len(columns.samples[name])}
+        full = [name for name, count in counts.items() if 2 * count >= max(counts.values())]
         if full:
             return sorted(full, key=lambda name: not columns.holds_days(name))
     return columns.with_role("due", "when")

@@ -3,7 +3,7 @@
 import re
 from itertools import combinations
 
-from solver.formats.meaning import cells, dates, roles, vocabulary
+from solver.formats.meaning import assessment_words, cells, dates, roles, vocabulary
 from solver.formats.meaning.fields import SAMPLE_SIZE
 from solver.formats.meaning.roles import ColumnRole
 from solver.formats.own import table as own_table
@@ -31,6 +31,8 @@ def lists_tasks(table: Table) -> bool:
     if ends:
         return False
     if has_names and table.with_role("credits"):
+        return True
+    if has_names and table.with_role("when") and any(map(assessment_words.names_assessments, table.names)):
         return True
     return _cells_suggest_tasks(table, has_names)
 

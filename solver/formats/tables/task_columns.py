@@ -122,9 +122,9 @@ def _label_column(table: Table, key: str, links: dict[str, ColumnRole], *, by_co
     if by_content and table.roles[key] != "name":
         likely = _without_descriptions(likely, table)
     if by_content and all(map(str.isdigit, table.filled_cells(key, _SAMPLE))):
+        likely += table.with_role("kind") if table.with_role("share") else []
         unknown = (name for name in others if not table.roles[name])
         likely += [name for name in unknown if not any(map(dates.is_time, table.cells(name, 3)))][:1]
-        likely += table.with_role("kind") if table.with_role("share") else []
     return next((name for name in likely if len(set(table.filled_cells(name))) > too_few), None)
 
 

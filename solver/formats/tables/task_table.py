@@ -61,7 +61,7 @@ def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -
     read_effort(listed, table, choices, report)
     dissolve_summaries(listed, table, [label or key, key], finder, report)
     if isinstance(choices, ScheduleChoices):
-        assessment_columns.read(listed, choices, report)
+        assessment_columns.read(listed, label or key, choices, report)
         date_columns.note_unused(listed, report)
         listed.courses = _lists_courses(listed)
         _report_roles(listed, [label or key, key], list(link_columns), report)

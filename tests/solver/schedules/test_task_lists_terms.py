@@ -110,6 +110,30 @@ def test_modules_with_nothing_under_them_are_the_tasks():
     assert (schedule.period_name, schedule.groups, schedule.order) == ("term", ("",), "fixed")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task,Duration,Unit,Due\nA,2,weeks,4\nB,3,days,5",
+        "Subject,Description,Due\nA,Write it,4\nB,Read it,5",
+        "Module,Task,Due\nUnit 1,A,4\nUnit 2,B,5",
+    ],
+)
+def test_what_is_no_module(text):
+    schedule, _ = read(text)
+    assert ([task.name for task in schedule.tasks], schedule.groups) == (["A", "B"], ("",))
+
+
+def test_assessments_with_numbers_for_names_and_for_dates():
+    text = "code_module,code_presentation,id_assessment,assessment_type,date,weight\n"
+    text += "A,2013J,11,Essay,19,40\nA,2013J,12,Exam,117,60\nB,2013J,13,Essay,54,100"
+    tasks = read(text)[0].tasks
+    assert [(task.name, task.due, task.hours) for task in tasks] == [
+        ("Essay", 3, 24),
+        ("Exam", 17, 36),
+        ("Essay", 8, 60),
+    ]
+
+
 def test_groups_that_share_one_mark_are_one_module():
     text = "Group,Task,Weight,Due\nHomework,A,10,2\nHomework,B,20,3\nProject,C,70,4"
     assert column(text, "hours") == [6, 12, 42]
