@@ -22,7 +22,7 @@ from solver.model.numbers import Number, quote, simplest
 _SAMPLE = 200
 OWN_ROLES: tuple[ColumnRole, ...] = ("module", "kind", "share", "credits", "opens", "due")
 # "25%", "12,5 points" or "4 x 5%".
-_SHARE = re.compile(r"(?:(?P<count>\d{1,2}) ?[x×] ?)?(?P<number>\d{1,6}(?:[.,]\d{1,20})?)(?![\d/]|[.,]\d)")
+_NUMBER = re.compile(r"(?:(?P<count>\d{1,2}) ?[x×] ?)?(?P<number>\d{1,6}(?:[.,]\d{1,20})?)(?![\d/]|[.,]\d)")
 # "Unit 3", "Module 2: Maps" or "4".
 _NUMBERED_PART = re.compile(r"(?i)(?:(?:module|unit|part|week|chapter) ?)?\d\d?\b")
 _ALL_OF_THE_MARK = range(98, 103)
@@ -96,7 +96,7 @@ def _holds_shares(name: str, table: Table, *, is_linked: bool) -> bool:
     is_named = words.names_shares(name) or (in_percent and words.names_assessments(name))
     if not is_named or (is_linked and table.roles[name] != "points" and not in_percent and "%" not in name):
         return False
-    numbers = [_share_in(cell) for cell in sample]
+    numbers = [_number_in(cell) for cell in sample]
     return 2 * sum(number is not None for number in numbers) > len(sample) and not set(numbers) <= {0, 1}
 
 
@@ -136,8 +136,14 @@ def _is_mentioned(column: list[str], mentioned: set[str]) -> bool:
 def _is_alike_within(name: str, module_column: str | None, table: Table) -> bool:
     """Whether each module has one value in the column. Credits that differ within it are the tasks' own."""
     modules = _filled_down(table.cells(module_column)) if module_column else [""] * len(table.rows)
-    pairs = {(module, cell) for module, cell in zip(modules, table.cells(name), strict=True) if cell}
+    numbers = map(_number_in, table.cells(name))
+    pairs = {(_module_key(module), number) for module, number in zip(modules, numbers, strict=True) if number}
     return len(pairs) == len({module for module, _ in pairs})
+
+
+def _module_key(name: str) -> str:
+    """A module's name as it is compared, so that "CS 101" and "cs101." are one module."""
+    return "".join(vocabulary.folded(cells.name_in(name)).split()).rstrip(".")
 
 
 def _filled_down(column: list[str]) -> list[str]:
@@ -159,8 +165,10 @@ def read(listed: TaskList, naming: str, choices: ScheduleChoices, report: Report
     tasks = [task for task in listed.tasks.values() if task.has_row]
     if "module" in listed.used:
         names = _filled_down([task.fields.get(listed.used["module"], "") for task in tasks])
+        spellings: dict[str, str] = {}
         for task, name in zip(tasks, names, strict=True):
-            task.group = "" if cells.is_blank(name) else cells.name_in(name)
+            if not cells.is_blank(name):
+                task.group = spellings.setdefault(_module_key(name), cells.name_in(name))
     elif "share" in listed.used and words.names_modules(naming) and choices.module is None:
         # Assessments with no names of their own go by their module's.
         for task in tasks:
@@ -181,7 +189,7 @@ def read(listed: TaskList, naming: str, choices: ScheduleChoices, report: Report
             _scale(members, Fraction(100) / _total(members))
     if "credits" in listed.used:
         for members in _by_group(tasks).values():
-            stated = (_share_in(task.fields.get(listed.used["credits"], "")) for task in members)
+            stated = (_number_in(task.fields.get(listed.used["credits"], "")) for task in members)
             credits = next(filter(None, stated), None)
             for task in members:
                 task.credits = credits
@@ -192,7 +200,7 @@ def _read_shares(listed: TaskList, tasks: list[ListedTask], report: Report) -> N
     column = listed.used["share"]
     texts = [task.fields.get(column, "") for task in tasks]
     for task, text in zip(tasks, texts, strict=True):
-        task.share = _share_in(text)
+        task.share = _number_in(text)
     if unread := [
         task for task in tasks if task.share is None and not cells.is_blank(task.fields.get(column))
     ]:
@@ -235,9 +243,9 @@ def _by_group(tasks: list[ListedTask]) -> dict[str, list[ListedTask]]:
     return groups
 
 
-def _share_in(cell: str) -> Number | None:
+def _number_in(cell: str) -> Number | None:
     """The number that a cell begins with, such as the 25 of "25% (best 5 of 6)"."""
-    found = _SHARE.match(cell.lstrip("~≈*( "))
+    found = _NUMBER.match(vocabulary.folded(cell).lstrip("~≈*( "))
     if not found or dates.is_day(cell):
         return None
     return simplest(int(found["count"] or 1) * Fraction(found["number"].replace(",", ".")))

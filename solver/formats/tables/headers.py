@@ -46,7 +46,11 @@ def header_kind(row: list[str]) -> HeaderKind:
     if len(names) > 1 and (has_links or {"before", "after"} <= set(found) or _surely_has_links(names)):
         return HeaderKind.LINKED_TASKS
     # A Gantt chart's header goes on with the numbers of the weeks.
-    if has_names and (efforts or {"due", "when"} & set(found)) and (len(found) > 2 or not any(map(cells.is_number, names))):
+    if (
+        has_names
+        and (efforts or {"due", "when"} & set(found))
+        and (len(found) > 2 or not any(map(cells.is_number, names)))
+    ):
         return HeaderKind.TASKS
     if (len(found) > 2 and (has_names or efforts)) or efforts > 1:
         return HeaderKind.COLUMNS

@@ -134,6 +134,12 @@ def test_assessments_with_numbers_for_names_and_for_dates():
     ]
 
 
+def test_a_module_is_one_however_it_is_spelled():
+    text = "Module,Credits,Task,Due\nCS 101,15,A,2\ncs101.,15.0,B,3\nC#,n/a,C,4\nC++,15,D,4"
+    assert column(text, "group") == ["CS 101", "CS 101", "C#", "C++"]
+    assert column(text, "hours") == [30, 30, 60, 60]
+
+
 def test_groups_that_share_one_mark_are_one_module():
     text = "Group,Task,Weight,Due\nHomework,A,10,2\nHomework,B,20,3\nProject,C,70,4"
     assert column(text, "hours") == [6, 12, 42]
