@@ -68,6 +68,7 @@ class ScheduleChoices(Choices):
 
     The fields in `ROLE_CHOICES` name a column, or are "none". `module_hours` is the assessed work in a
     module, for a list that gives no effort. `dates` says whether 03/04/2026 has the day or the month first.
+    `classes` says whether a calendar's repeating classes count as other commitments.
     """
 
     periods: int | None = None
@@ -81,6 +82,7 @@ class ScheduleChoices(Choices):
     first_day: date | None = None
     dates: Literal["dmy", "mdy"] | None = None
     order: Literal["fixed", "free"] | None = None
+    classes: Literal["count", "skip"] | None = None
 
     def with_role(self, column: str, role: str | None, report: "Report") -> "ScheduleChoices":
         """With a column given one of `ROLE_CHOICES`, or None for unused. `report` is the present reading.

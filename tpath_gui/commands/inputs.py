@@ -72,6 +72,7 @@ def add_task_list_flags(parser: argparse.ArgumentParser) -> None:
     )
     flag("--first-day", type=_day, metavar="YYYY-MM-DD", help="the day on which the first period begins")
     flag("--dates", choices=["dmy", "mdy"], help="whether 03/04/2026 has the day or the month first")
+    flag("--classes", choices=["count", "skip"], help="whether a calendar's repeating classes take up hours")
     _add_table_flags(flag)
 
 
