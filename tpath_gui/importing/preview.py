@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayou
 
 from solver.formats.choices import Choices, ScheduleChoices
 from tpath_gui.background.jobs import Job
-from tpath_gui.controls.widgets import ElidedLabel, button, label, set_role
+from tpath_gui.controls.widgets import ElidedLabel, button, label, row, set_role
 from tpath_gui.importing import work
 from tpath_gui.importing.form import ChoiceForm
 from tpath_gui.importing.summary import graph_in_short, schedule_in_short
@@ -46,6 +46,7 @@ class ImportPreview(QDialog):
         self._notes_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._notes_area.setWidget(self.notes)
         self.confirm = button(verb, self._confirm, "primary")
+        self.remark = label(role="muted", wrap=False)
         buttons = QDialogButtonBox()
         buttons.addButton(self.confirm, QDialogButtonBox.ButtonRole.ActionRole)
         buttons.addButton(button("Cancel", self.reject), QDialogButtonBox.ButtonRole.RejectRole)
@@ -58,7 +59,7 @@ class ImportPreview(QDialog):
         column.addWidget(self.outcome)
         column.addWidget(self.table, 1)
         column.addWidget(self._notes_area)
-        column.addWidget(buttons)
+        column.addLayout(row(self.remark, None, buttons))
         self.resize(*_USUAL_SIZE)
         self._show(opened)
         self._widen_for_columns(parent.window().width())

@@ -64,6 +64,8 @@ class ScheduleSource(QObject):
         if self.reading:
             preview = ImportPreview(self.reading, self._widget.window(), "Import Again")
             preview.confirmed.connect(partial(self._import_again, "Import Again"))
+            if self.reading.schedule != self._planner.schedule:
+                preview.remark.setText("Your own changes are not shown here, and will be kept.")
             preview.open()
 
     def set_first_day(self, day: date) -> None:
