@@ -81,10 +81,12 @@ def _holds_words(name: str, table: Table) -> bool:
 
 
 def _names_modules(name: str, table: Table) -> bool:
-    """Whether the column is named for modules, and holds neither units nor half of a code: "CS, 101"."""
-    if all(units.unit_of(cell) in units.KNOWN for cell in table.filled_cells(name, _SAMPLE)):
+    """Whether the column is named for modules, and holds no units, flags or half of a code ("CS, 101")."""
+    if not words.names_modules(name) or name in code_columns(table):
         return False
-    return words.names_modules(name) and name not in code_columns(table)
+    sample = table.filled_cells(name, _SAMPLE)
+    holds_units = all(units.unit_of(cell) in units.KNOWN for cell in sample)
+    return not holds_units and any(cells.flag(cell, name) is None for cell in sample)
 
 
 def _holds_shares(name: str, table: Table, *, is_linked: bool) -> bool:

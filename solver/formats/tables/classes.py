@@ -29,6 +29,8 @@ _BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D))(?![^()]*\))")
 _COMMA = re.compile(r", (?=\D)(?![^()]*\))")
 _NAME_OF_NO_WORK = re.compile("(?i)link|url|tag|slide|solution|read")
 _NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none)\b")
+# "HW1 9/16" or "Lab 2: Oct 3".
+_NUMBERED_NAME = re.compile(r"([^\W\d][^\d]{0,40}\d{1,2})[ :,–-]* (.+)")
 _PUNCTUATION = " \t:,.-–—*_!"
 # A longer topic only mentions an exam.
 _MOST_WORDS_OF_AN_EXAM = 4
@@ -87,7 +89,7 @@ def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes
     work_table.roles.update(dict.fromkeys(layout.worded, "other"))
     work_table.roles[layout.task] = "name"
     work_table.roles.update(dict.fromkeys(layout.handed_out[:1], "opens"))
-    return Classes(work_table, layout.task, reader.days)
+    return Classes(work_table, layout.task, reader.days if layout.day else [])
 
 
 def _layout(table: Table, task: str | None) -> _Layout | None:
@@ -97,7 +99,8 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
     calendar = [name for name in timed if roles.role(name) not in ("due", "opens", "finish")]
     days = [name for name in calendar if words.names_dates(name)]
     weeks = [name for name in calendar if words.names_weeks(name) and name not in days]
-    if not days + weeks or _has_figures(table):
+    deadlines = [name for name in timed if table.roles[name] == "due"]
+    if not days + weeks + deadlines or _has_figures(table):
         return None
     worded = [name for name in names if name not in timed and table.filled_cells(name)]
     worded = [name for name in worded if not words.names_modules(name)]
@@ -105,19 +108,19 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
     work = [name for name in worded if name not in topics and _lists_work(name)]
     naming = [name for name in worded if name not in topics and table.roles[name] == "name"]
     if topics:
-        is_of_classes = bool(work) or not naming
+        is_of_classes = bool(work) or (bool(days + weeks) and not naming)
     else:
         has_tasks = any(words.names_work(name) or words.names_assessments(name) for name in naming)
-        is_of_classes = any(map(_DUE.search, work)) and not has_tasks
+        is_of_classes = bool(days + weeks) and any(map(_DUE.search, work)) and not has_tasks
     if not is_of_classes or task not in (None, *work):
         return None
     work = work if task is None else [task]
-    day = (days + weeks)[0]
+    day = next(iter(days + weeks), "")
     return _Layout(
         day=day,
         week=next(iter(weeks), ""),
         weekday=next((name for name in worded if plain(name) in ("day", "weekday")), ""),
-        due=next((name for name in timed if table.roles[name] == "due"), day),
+        due=next(iter(deadlines), day),
         task=(work + topics)[0],
         work=work,
         handed_out=[name for name in worded if name not in work and words.names_openings(name)],
@@ -130,6 +133,8 @@ def _holds_times(table: Table, name: str) -> bool:
     filled = [cell for cell in table.filled_cells(name, _SAMPLE) if not cells.is_unknown(cell)]
     if table.roles[name] == "when":
         return any(map(dates.is_time, filled))
+    if table.roles[name] == "name" and words.names_classes(name):
+        return False
     times = [cell for cell in filled if not _split_time(cell)[0]]
     if words.names_assessments(name) and not words.names_weeks(name):
         times = [cell for cell in times if not cell.isdigit()]
@@ -174,7 +179,10 @@ class _WorkReader:
             due: dict[str, _Piece] = {}
             for column, piece in self._pieces(fields):
                 if piece.is_due:
-                    due.setdefault(plain(piece.name), piece)
+                    # The row's own due date is that of its work, and not of an exam in class.
+                    row_time = fields.get(self._layout.due, "") if column in self._layout.work else ""
+                    own_time = piece.own_time or (row_time if self._layout.due != self._layout.day else "")
+                    due.setdefault(plain(piece.name), piece._replace(own_time=own_time))
                     self.sources[column] = None
                 else:
                     opened.setdefault(plain(piece.name), day)
@@ -196,7 +204,7 @@ class _WorkReader:
     def _row(self, fields: dict[str, str], day: str, piece: _Piece, opening: str) -> list[str]:
         layout = self._layout
         row = fields | dict.fromkeys(layout.work + layout.handed_out, "") | {layout.day: day}
-        row[layout.due] = piece.own_time or row.get(layout.due) or day
+        row[layout.due] = piece.own_time or day
         row[layout.task] = piece.name
         row.update(dict.fromkeys(layout.handed_out[:1], opening))
         return [row.get(name, "") for name in self._table.names]
@@ -252,6 +260,9 @@ def _split_time(text: str) -> tuple[str, str]:
     due = _DUE.search(text)
     if due and parse(text[due.end() :]).days:
         return text[: due.start()].strip(_PUNCTUATION + "("), text[due.end() :].strip(_PUNCTUATION + ")")
+    numbered = _NUMBERED_NAME.match(text)
+    if numbered and not dates.is_time(numbered[1]) and parse(numbered[2]).days:
+        return numbered[1], numbered[2]
     return ("", text) if dates.is_time(text) else (text, "")
 
 

@@ -211,6 +211,18 @@ def test_in_a_list_of_classes_the_work_makes_the_tasks():
     assert column(CLASSES, "name", task="Topic")[:2] == ["Sets", "Hypothesis tests"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Topic,Assignment,Due date\n1/13: Sets,HW1,2026-01-20\n1/15: Maps,,\n1/20: Rings,Lab 2,2026-01-27",
+        "Date,Topic,Due\n2026-01-13,Sets,HW1 1/20\n2026-01-15,Maps,\n2026-01-20,Rings,Lab 2: Jan 27",
+        "Date,Topic\n2026-01-13,Sets; HW1 out\n2026-01-20,Maps; HW1 due\n2026-01-27,Due: Lab 2",
+    ],
+)
+def test_other_ways_to_say_what_is_due_in_class(text):
+    assert [(task.name, task.due_on.day) for task in read(text)[0].tasks] == [("HW1", 20), ("Lab 2", 27)]
+
+
 @pytest.mark.parametrize("other", ["Submission", "Content"])
 def test_a_list_of_tasks_is_no_list_of_classes(other):
     text = f"Task,Date,{other}\nEssay,2026-03-02,Online\nExam,2026-03-09,Paper"
