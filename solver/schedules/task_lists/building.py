@@ -72,6 +72,8 @@ def build(
     schedule = replace(frame, tasks=tuple(tasks), order=task_order)
     if listed.effort_column is None:
         schedule = estimates.with_hours(schedule, kept, listed, choices, report, in_window=in_window)
+    elif choices.module_hours is not None:
+        report.note(f"{quote(listed.effort_column)} gives the effort, so no hours are estimated", "weight")
     if task_order == "free":
         new = [with_free_defaults(task, schedule.unit) for task in schedule.tasks[kept:]]
         schedule = replace(schedule, tasks=(*schedule.tasks[:kept], *new))
