@@ -26,9 +26,9 @@ _OUT = re.compile(
 )
 _BRACKETS = re.compile(r"\([^()]*\)")
 _BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D))(?![^()]*\))")
-_COMMA = re.compile(r", (?=\D)(?![^()]*\))")
+_COMMA = re.compile(r"(?i), (?=\D)(?!due\b)(?![^()]*\))")
 _NAME_OF_NO_WORK = re.compile("(?i)link|url|tag|slide|solution|read")
-_NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none)\b")
+_NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false)\b")
 # "HW1 9/16" or "Lab 2: Oct 3".
 _NUMBERED_NAME = re.compile(r"([^\W\d][^\d]{0,40}\d{1,2})[ :,–-]* (.+)")
 _PUNCTUATION = " \t:,.-–—*_!"
@@ -56,14 +56,15 @@ class _Piece(NamedTuple):
 class _Layout:
     """What the columns of a list of classes hold.
 
-    `day`, `week` and `weekday` say when a class is, and may be "". `due` gets the work's due dates. `work`
-    lists what is due, and `handed_out` what opens. Any of the `worded` columns may mention an exam, and
-    `task` gets the work's names.
+    `day`, `week` and `weekday` say when a class is, and may be "". `work` lists what is due, and
+    `handed_out` what opens. Any of the `worded` columns may mention an exam. The work's names and dates are
+    written into `task`, `opens` and `due`; the table may lack `opens`.
     """
 
     day: str
     week: str
     weekday: str
+    opens: str
     due: str
     task: str
     work: list[str]
@@ -83,12 +84,12 @@ def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes
         return None
     sources = listing(list(reader.sources), 4)
     report.note(f"the rows are classes, so the tasks are the work that is due in {sources}", "task")
-    work_table = replace(table, rows=rows, blanks={}, padded={})
+    work_table = replace(table, names=reader.names, rows=rows, blanks={}, padded={})
     work_table.roles.update(table.roles)
     # What the other columns of words say is about the class.
     work_table.roles.update(dict.fromkeys(layout.worded, "other"))
     work_table.roles[layout.task] = "name"
-    work_table.roles.update(dict.fromkeys(layout.handed_out[:1], "opens"))
+    work_table.roles[layout.opens] = "opens"
     return Classes(work_table, layout.task, reader.days if layout.day else [])
 
 
@@ -116,14 +117,16 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
         return None
     work = work if task is None else [task]
     day = next(iter(days + weeks), "")
+    handed_out = [name for name in worded if name not in work and words.names_openings(name)]
     return _Layout(
         day=day,
         week=next(iter(weeks), ""),
         weekday=next((name for name in worded if plain(name) in ("day", "weekday")), ""),
+        opens=next(iter(handed_out), "Handed out"),
         due=next(iter(deadlines), day),
         task=(work + topics)[0],
         work=work,
-        handed_out=[name for name in worded if name not in work and words.names_openings(name)],
+        handed_out=handed_out,
         worded=worded,
     )
 
@@ -166,6 +169,7 @@ class _WorkReader:
         self._says_due = {
             name for name in layout.work if not _DUE.search(name) and any(map(_DUE.search, table.cells(name)))
         }
+        self.names = list(dict.fromkeys([*table.names, layout.opens]))
         self.sources: dict[str, None] = {}
         self.days: list[ClassDay] = []
 
@@ -206,8 +210,8 @@ class _WorkReader:
         row = fields | dict.fromkeys(layout.work + layout.handed_out, "") | {layout.day: day}
         row[layout.due] = piece.own_time or day
         row[layout.task] = piece.name
-        row.update(dict.fromkeys(layout.handed_out[:1], opening))
-        return [row.get(name, "") for name in self._table.names]
+        row[layout.opens] = opening or row.get(layout.opens, "")
+        return [row.get(name, "") for name in self.names]
 
     def _pieces(self, fields: dict[str, str]) -> Iterator[tuple[str, _Piece]]:
         """The work that a row mentions, each piece with its column."""
@@ -226,6 +230,8 @@ class _WorkReader:
             name = _bare(name)
         if name.isdigit():
             name = f"{_bare(column)} {name}".strip()
+        elif cells.flag(name, ""):
+            name = _bare(column)
         is_exam = words.names_exam(name) and len(_BRACKETS.sub("", name).split()) <= _MOST_WORDS_OF_AN_EXAM
         if says_due:
             is_due = True

@@ -223,6 +223,13 @@ def test_other_ways_to_say_what_is_due_in_class(text):
     assert [(task.name, task.due_on.day) for task in read(text)[0].tasks] == [("HW1", 20), ("Lab 2", 27)]
 
 
+def test_work_opens_in_the_class_that_hands_it_out():
+    text = "Date,Topic,Homework\n2026-01-13,a,\n2026-01-20,b,HW1 out\n"
+    text += '2026-01-27,c,"HW1 (maps), due Jan 30"'
+    (task,) = read(text)[0].tasks
+    assert (task.name, task.opens_on, task.due_on) == ("HW1 (maps)", date(2026, 1, 20), date(2026, 1, 30))
+
+
 @pytest.mark.parametrize("other", ["Submission", "Content"])
 def test_a_list_of_tasks_is_no_list_of_classes(other):
     text = f"Task,Date,{other}\nEssay,2026-03-02,Online\nExam,2026-03-09,Paper"
