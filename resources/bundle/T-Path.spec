@@ -27,7 +27,7 @@ resources = [
     if path.is_file() and here not in path.parents
 ]
 # What the libraries use only if it happens to be installed, as it is once the tests have run here.
-OPTIONAL = "dask distributed fsspec hypothesis IPython jinja2 lxml matplotlib mypy pytest scipy setuptools yaml"
+OPTIONAL = "dask distributed fsspec hypothesis IPython jinja2 lxml matplotlib mypy pytest scipy setuptools"
 UNUSED = "curses readline sqlite3 tkinter PIL._avif PySide6.QtNetwork"
 found = Analysis(
     [str(here / "entry.py")],

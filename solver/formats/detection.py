@@ -9,7 +9,7 @@ from solver.formats.graphs import arrows, mermaid_syntax, python_arcs, tgf
 from solver.formats.limits import SAMPLE_LENGTH
 from solver.formats.meaning.roles import role
 from solver.formats.signatures import MERMAID_FRONT_MATTER
-from solver.formats.tables import delimited
+from solver.formats.tables import delimited, markdown
 
 _KIND_BY_SUFFIX = {
     ".json": "JSON",
@@ -23,6 +23,14 @@ _KIND_BY_SUFFIX = {
 }
 # a -> b [weight=
 _DOT_STATEMENT = re.compile(r"->[^\n\[]{0,200}\[ *\w+ *=")
+_KEY = r"[\w-]++(?> [\w-]++){0,3}+:"
+_COMMENTS = r"(?>\s++|[#%].*+)*+"
+_YAML = re.compile(
+    rf"{_COMMENTS}(?:---\n{_COMMENTS})?(?:{_KEY}.*+\n{_COMMENTS}){{0,20}}"  # Lines of "key: value", and then
+    rf"(?:{_KEY} *+\n{_COMMENTS}(?!.*(?:[-=]>|→))(?:- |(?<= ){_KEY}\s)"  # a key over items or keys,
+    rf"|- +{_KEY} .*+\n +{_KEY}\s|- +\{{ *{_KEY} )"  # or an item with keys.
+)
+_YAML_KEY = re.compile(r"(?m)^[\w {-]++:\s")
 _BRACKET_OR_TAG = re.compile(r"[{}\[\]]|<[?/\w]")
 
 
@@ -31,10 +39,18 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
 
     The surest signs are tried first. Raises InputError for a format that is known and not read.
     """
+    if suffix in (".yml", ".yaml") and _YAML_KEY.search(text[:SAMPLE_LENGTH]):
+        return "YAML", ""
     if python_arcs.looks_like(text):
         return "Python", ""
     delimiter = delimited.delimiter_of(text) or ""
     has_header = bool(delimiter) and delimited.has_header(text, delimiter)
+    # A cell of a CSV file may hold a Markdown table.
+    is_csv = has_header and delimiter not in "| " and suffix not in (".md", ".markdown")
+    if not is_csv and markdown.has_table(text):
+        return "Markdown", ""
+    if not (has_header and suffix in (".csv", ".tsv")) and _looks_like_yaml(text):
+        return "YAML", ""
     if has_header and delimiter != " ":
         return "table", delimiter
     _refuse_other_formats(text)
@@ -61,6 +77,12 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
 def names_columns(choices: Choices) -> bool:
     """Whether the user has chosen columns, and so has said that the file is a table."""
     return bool(choices.source or choices.target or choices.task or choices.predecessors)
+
+
+def _looks_like_yaml(text: str) -> bool:
+    """Whether the text has nested keys, and they are not just the settings above a Mermaid diagram."""
+    sample = text[:SAMPLE_LENGTH]
+    return bool(_YAML.match(sample)) and not re.match(MERMAID_FRONT_MATTER + r"\s*+[\w-]++\s", sample)
 
 
 def _refuse_other_formats(text: str) -> None:

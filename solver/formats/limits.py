@@ -7,6 +7,7 @@ MAX_ARCS = 500_000
 MAX_VERTICES = 2 * MAX_ARCS
 MAX_NESTING = 100
 MAX_CELLS = 20_000_000
+MAX_COPIES = 200_000
 
 SAMPLE_LENGTH = 20_000
 """How many characters, from the start of a text, are looked at to tell its format."""
@@ -30,6 +31,12 @@ def check_cells(count: int) -> None:
     """Refuse too many cells of a table, or values of attributes."""
     if count > MAX_CELLS:
         raise InputError(f"the file is past the limit of {MAX_CELLS:,} cells or attribute values")
+
+
+def check_copies(count: int, what: str) -> None:
+    """Refuse too many values that a file does not write out, but has copied. `what` makes the copies."""
+    if count > MAX_COPIES:
+        raise InputError(f"{what} take the file past the limit of {MAX_COPIES:,} copied values")
 
 
 def too_deep(line: int | None = None) -> InputError:

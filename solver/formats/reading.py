@@ -98,8 +98,8 @@ def _refuse_unused_choices(choices: Choices, report: Report) -> None:
     """Refuse a choice of sheet or column that the file ignored, lest the user believe that it counted."""
     if choices.sheet is not None and "sheet" not in report.chosen:
         raise InputError(f"there are no sheets to choose from in {report.format}")
-    # In JSON, these two may name the fields of an arc.
-    ends_chosen = report.format != "JSON" and (choices.source or choices.target)
+    # In JSON and YAML, these two may name the fields of an arc.
+    ends_chosen = report.format not in ("JSON", "YAML") and (choices.source or choices.target)
     if "source" not in report.offers and (ends_chosen or choices.task or choices.predecessors):
         raise InputError(f"there are no columns to choose from in {report.format}")
 
@@ -117,7 +117,9 @@ def _read_by_format(data: bytes, suffix: str, choices: Choices, report: Report) 
 
 
 def _kind_and_delimiter(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
-    if kind := signatures.signed_kind(text):
+    kind = signatures.signed_kind(text)
+    # A Markdown page may begin with an HTML comment.
+    if kind and (kind, suffix) != ("XML", ".md"):
         return kind, ""
     # Guessing takes several of the readers.
     from solver.formats import detection

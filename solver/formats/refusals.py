@@ -37,13 +37,7 @@ _MERMAID = (
     r"(?:sequence|class|state|er|requirement)Diagram(?:-v2)?|journey|gitGraph|mindmap|timeline|kanban|pie|"
     r"quadrantChart|zenuml|C4[A-Z]\w+|(?:sankey|xychart|block|packet|treemap)(?:-beta)?|\w+-beta"
 )
-_KEY = r"[\w-]++:"
 _COMMENTS = r"(?>\s++|[#%].*+)*+"
-_YAML = (
-    rf"(?:---\n\s*+)?(?:{_KEY}.*+\n\s*+){{0,20}}"  # Some lines of "key: value", and then
-    rf"(?:{_KEY} *+\n{_COMMENTS}(?!.*[>→])(?:- |{_KEY}\s)"  # a key above items or keys, with no arrow,
-    rf"|- {_KEY} .*+\n +{_KEY}\s)"  # or an item with two keys.
-)
 # By a pattern that matches the start of a text, after any comments.
 _TEXT = {
     rf"({_MERMAID})(?: (?:title|showData|LR|TB|horizontal)\b.*)? *$": (
@@ -60,10 +54,8 @@ _TEXT = {
     r"\\(?:documentclass|begin|tikz|usetikzlibrary)\b": ("LaTeX", _LIST_ARCS),
     r"ERMHDR\t": ("a Primavera XER project", _EXPORT_TASKS),
     r"MPX[,;]": ("an MPX project", _EXPORT_TASKS),
-    r"BEGIN:VCALENDAR": ("a calendar", _EXPORT_TASKS),
     r"\*{20,}\nfile with basedata": ("a PSPLIB project", "list the jobs and their successors as CSV"),
     r'\{\s*+"type":\s*+"excalidraw': ("an Excalidraw drawing", "redraw it in draw.io, or " + _LIST_ARCS),
-    _YAML: ("YAML", "convert it to JSON"),
 }
 
 
@@ -87,6 +79,11 @@ def of_xml(root: str) -> InputError:
     """The error for an XML file whose root has this tag, which no reader takes."""
     name, advice = _XML.get(root, ("not a graph", "export GraphML, GEXF, draw.io, MS Project XML or CSV"))
     return InputError(f"this XML holds <{root[:60]}>, which is {name}; {advice}")
+
+
+def missing_library(format_name: str, error: ImportError) -> InputError:
+    """The error for a file that may be sound, but whose reader cannot be loaded."""
+    return InputError(f"the library that reads {format_name} did not load ({error}); install T-Path again")
 
 
 def _refusal(name: str, advice: str) -> InputError:

@@ -6,6 +6,7 @@ than most commands do, and most commands open only the native file.
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -89,6 +90,45 @@ def _read_other_json(data: object, given: TextInput) -> Stated:
         if rows:
             return _read_rows(rows, choices, report, unit="entry")
     return raw
+
+
+def _read_yaml(given: TextInput) -> Stated:
+    """The dated work in a course's data, or else whatever the same JSON would be."""
+    try:
+        from solver.formats import yaml_values
+    except ImportError as error:
+        raise refusals.missing_library("YAML", error) from None
+    from solver.formats.graphs import json_rows, json_search
+    from solver.formats.tables import markup, nested_work
+
+    _, _, choices, report = given
+    data = yaml_values.parse(given.text, report)
+    work = [] if json_search.names_vertices(data) else nested_work.records(data, report)
+    rows = json_rows.of_records(work, report) if work else None
+    if rows:
+        shown = [(number, list(map(markup.shown_text, row))) for number, row in rows]
+        return _read_rows(shown, replace(choices, header=True), report, unit="entry")
+    try:
+        return _read_other_json(data, given)
+    except InputError as error:
+        if str(error).startswith("this JSON"):
+            raise InputError("this YAML holds no list of tasks and no graph") from None
+        raise
+
+
+def _read_calendar(given: TextInput) -> Stated:
+    try:
+        from solver.formats.calendars import feed
+    except ImportError as error:
+        raise refusals.missing_library("iCalendar", error) from None
+
+    return feed.read(given.text, given.choices, given.report)
+
+
+def _read_markdown(given: TextInput) -> Stated:
+    from solver.formats.tables import markdown
+
+    return _read_rows(markdown.rows_of(given.text, given.choices, given.report), given.choices, given.report)
 
 
 def _read_xml(given: TextInput) -> Stated:
@@ -220,6 +260,9 @@ def _write_table(instance: Instance, delimiter: str) -> str:
 
 READERS: dict[str, Callable[[TextInput], Stated]] = {
     "JSON": _read_json,
+    "YAML": _read_yaml,
+    "iCalendar": _read_calendar,
+    "Markdown": _read_markdown,
     "XML": _read_xml,
     "DOT": _read_dot,
     "DOT statements": _read_dot_statements,

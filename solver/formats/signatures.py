@@ -7,7 +7,8 @@ import re
 
 from solver.formats.choices import Report
 
-WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ZIP_START = b"PK\x03\x04"
+WORKBOOK_STARTS = (ZIP_START, b"\xd0\xcf\x11\xe0")
 """The first bytes of a zip archive, such as xlsx or ods, and of an older Office file, such as xls."""
 
 # // to the line's end, # to the line's end, or /* between these */
@@ -33,6 +34,7 @@ _SIGNATURES = {
     "JSON": _GAP + r'(?:\{\s*+["}]|\[\s*+[\[{\]])',
     # strict digraph "name" {
     "DOT": rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}{_DOT_NAME}{_GAP}\{{",
+    "iCalendar": r"\s*+BEGIN:VCALENDAR",
     # Creator "yEd" Version 2.2 graph [
     "GML": r'(?>\s++|#[^\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++)){0,60}+graph\s*+\[',
 }

@@ -2,8 +2,12 @@
 
     ms_project, ganttproject, plans          a planner's tasks as rows
     delimited, workbook, sheets              a file's rows of cells
+    markdown, nested_work                    the same for a Markdown page, and for a course's YAML
+    merged_cells, ods_layout, stale_formulas what a sheet holds besides its cells
+    double_header                            two rows of names as one
     headers, shape, asides                   the `grid.Table` among those rows; its columns get their roles
     table_kind                               whether each row is an arc or a task
+    task_layout, headings, markup            comments, heading rows and links in a list of tasks
     arc_table                                a list of arcs
 
 `task_table` makes a `tasks.TaskList` in these steps, and `task_graph` makes a graph of that.

@@ -99,11 +99,15 @@ class Table:
     def widen(self, width: int) -> None:
         """Add columns without a name, up to this width."""
         added = [f"column {number}" for number in range(len(self.names) + 1, width + 1)]
-        if added:
-            self.names += added
-            self.unnamed.update(added)
-            for cached in ("roles", "_indices"):
-                vars(self).pop(cached, None)
+        self.unnamed.update(added)
+        for name in added:
+            self.add_column(name)
+
+    def add_column(self, name: str) -> None:
+        """Name one more column. The others keep their roles."""
+        self.roles[name] = "" if name in self.unnamed else role(name)
+        self._indices[name] = len(self.names)
+        self.names.append(name)
 
 
 def trimmed(row: Iterable[str]) -> list[str]:

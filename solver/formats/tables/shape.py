@@ -10,6 +10,7 @@ from solver.formats.meaning import cells, vocabulary
 from solver.formats.meaning.roles import EFFORT, NAMING, role
 from solver.formats.meaning.vocabulary import matching, plain
 from solver.formats.tables.asides import TOTALS, without_comments_and_totals, without_other_tables
+from solver.formats.tables.double_header import with_header_joined
 from solver.formats.tables.grid import MOST_COLUMNS, Table, first_filled, trimmed
 from solver.formats.tables.headers import HEADER_WITHIN, NumberedRow, find_header, lies_on_its_side
 from solver.model.numbers import quote
@@ -37,6 +38,8 @@ def find_table(given: list[NumberedRow], choices: Choices, report: Report, unit:
         given = list(enumerate(map(trimmed, columns), 1))
         rows = _filled(given)
         table.unit = "column"
+    if choices.header is not False:
+        rows = with_header_joined(rows)
     rows = _from_first_row(rows, table, choices, report)
     width = max(len(row) for _, row in rows)
     limits.check_cells(width * len(rows))

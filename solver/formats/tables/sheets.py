@@ -9,14 +9,18 @@ import re
 import time
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.errors import Cancelled, GaveUp, InputError
 from solver.formats import limits
+from solver.formats.choices import Report
 from solver.formats.meaning.cells import Numeral
+from solver.formats.tables import merged_cells, ods_layout, stale_formulas
 from solver.formats.tables.headers import HEADER_WITHIN, NumberedRow
+from solver.formats.tables.merged_cells import MergedRange
+from solver.formats.tables.stale_formulas import StaleFormulas
 from solver.runtime import worker
 
 _LAST_ROW = 2**20
@@ -28,6 +32,7 @@ _FILLED_ROW = re.compile(rb"<(?:\w+:)?row\b[^<>]*+>(?><[^<>]*+(?<=/)>)*+<(?:\w+:
 _FORMULA_WITHOUT_VALUE = re.compile(
     rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f\b[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
+_MERGED_RANGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 
 
 @dataclass(frozen=True)
@@ -41,61 +46,101 @@ class Sheet:
     visible: bool
     rows: Callable[[], Iterator[NumberedRow]]
     fault: str = ""
+    merged: list[MergedRange] = field(default_factory=list)
+    stale: StaleFormulas = field(default_factory=StaleFormulas)
 
-    def whole(self) -> list[NumberedRow]:
-        """All rows that are not empty."""
+    def whole(self, report: Report) -> list[NumberedRow]:
+        """All rows that are not empty, with the merged cells filled in."""
         if self.fault:
             raise InputError(self.fault)
-        return list(self.rows())
+        rows = list(self.rows())
+        merged_cells.fill(rows, self.merged, report)
+        stale_formulas.check(self.stale, rows, report)
+        return rows
 
 
-def of_xlsx(data: bytes) -> list[Sheet]:
-    """The sheets of an xlsx file."""
-    faults = _faults(data)
+class _Survey(NamedTuple):
+    """What a search of a sheet's XML shows. That is far quicker than parsing it."""
+
+    filled_rows: int
+    fault: str
+    merged: list[MergedRange]
+    stale: StaleFormulas
+
+
+def _of_xlsx(data: bytes) -> list[Sheet]:
+    surveys = _surveys(data)
     import openpyxl
 
     book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    return [
-        Sheet(s.title, s.sheet_state == "visible", partial(_xlsx_rows, s), faults.get(s._worksheet_path, ""))
-        for s in book.worksheets
-    ]
+    found = []
+    for sheet in book.worksheets:
+        _, fault, merged, stale = surveys[sheet._worksheet_path]
+        visible = sheet.sheet_state == "visible"
+        found.append(Sheet(sheet.title, visible, partial(_xlsx_rows, sheet), fault, merged, stale))
+    return found
 
 
-def of_other(data: bytes) -> list[Sheet]:
-    """The sheets of an xls, xlsb or ods file.
+def _of_ods(data: bytes) -> list[Sheet]:
+    merged = ods_layout.merged_ranges(data)
+    return [replace(sheet, merged=merged.get(sheet.name, [])) for sheet in _in_child(data)]
 
-    They are read in a child, since a small file can make calamine ask for any amount of memory, and abort.
-    """
+
+def _in_child(data: bytes) -> list[Sheet]:
+    """The sheets, read in a child: a small file can make calamine ask for any amount of memory, and abort."""
+    # Here a library that fails to load can be told from a file that it fails on.
+    import python_calamine  # noqa: F401
+
     end = time.monotonic() + _MOST_SECONDS
     try:
-        found = worker.run(_by_calamine, data, memory_limit=_MOST_MEMORY, stop=lambda: time.monotonic() > end)
+        return worker.run(_by_calamine, data, memory_limit=_MOST_MEMORY, stop=lambda: time.monotonic() > end)
     except (GaveUp, Cancelled, MemoryError):
         limit = f"{_MOST_MEMORY // 10**9} GB of memory or {_MOST_SECONDS} seconds"
         raise InputError(f"the workbook is damaged, or past the limit of {limit}") from None
-    return [Sheet(name, visible, rows.__iter__, fault) for name, visible, rows, fault in found]
 
 
-def _faults(data: bytes) -> dict[str, str]:
-    """Why sheets cannot be read, by part of the archive. Searching the XML is far quicker than parsing it."""
-    faults = {}
-    sizes = {}
+READERS: dict[str, Callable[[bytes], list[Sheet]]] = {
+    "xlsx": _of_xlsx,
+    "ods": _of_ods,
+    "xls": _in_child,
+    "xlsb": _in_child,
+}
+"""For each format, the function that gives a file's sheets."""
+
+
+def _surveys(data: bytes) -> dict[str, _Survey]:
+    """A survey of each part of an xlsx archive, by its name."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for name in archive.namelist():
-            content = archive.read(name)
-            if b"<!ENTITY" in content.replace(b"\0", b""):
-                raise InputError("the workbook defines an XML entity; the limit is 0 entities")
-            sizes[name] = sum(1 for _ in _FILLED_ROW.finditer(content))
-            if fault := _too_long(sizes[name]):
-                faults[name] = fault
-            elif cell := _uncalculated_cell(content):
-                faults[name] = (
-                    f"cell {cell} holds a formula that has never been worked out; "
-                    "open the workbook in a spreadsheet program and save it"
-                )
-    filled = [name for name, size in sizes.items() if size]
-    if filled and all(_too_long(sizes[name]) for name in filled):
-        raise InputError(faults[filled[0]])
-    return faults
+        names = archive.namelist()
+        books = (archive.read(name) for name in names if name.startswith("xl/workbook"))
+        distrusted = any(map(stale_formulas.asks_for_recalculation, books))
+        surveys = {name: _survey(archive.read(name), distrusted) for name in names}
+    filled = [survey for survey in surveys.values() if survey.filled_rows]
+    if filled and all(_too_long(survey.filled_rows) for survey in filled):
+        raise InputError(filled[0].fault)
+    return surveys
+
+
+def _survey(content: bytes, distrusted: bool) -> _Survey:
+    """`distrusted` says that the workbook asks for its formulas to be recalculated."""
+    if b"<!ENTITY" in content.replace(b"\0", b""):
+        raise InputError("the workbook defines an XML entity; the limit is 0 entities")
+    filled_rows = sum(1 for _ in _FILLED_ROW.finditer(content))
+    if fault := _too_long(filled_rows):
+        return _Survey(filled_rows, fault, [], StaleFormulas())
+    if cell := _uncalculated_cell(content):
+        fault = f"cell {cell} holds a formula that has never been worked out; {stale_formulas.ADVICE}"
+    merged = [_xlsx_range(cells.decode()) for cells in _MERGED_RANGE.findall(content)]
+    stale = stale_formulas.find(content) if distrusted else StaleFormulas()
+    return _Survey(filled_rows, fault, merged, stale)
+
+
+def _xlsx_range(cells: str) -> MergedRange:
+    """A range such as "A2:B3"."""
+    from openpyxl.worksheet.cell_range import CellRange
+
+    bounds: Any = CellRange(cells)
+    return MergedRange(bounds.min_row, bounds.max_row, bounds.min_col - 1, bounds.max_col - 1)
 
 
 def _uncalculated_cell(content: bytes) -> str | None:
@@ -135,8 +180,8 @@ def _xlsx_text(cell: Any) -> str:
     return text
 
 
-def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
-    """Each sheet's name, visibility, rows and fault, as plain values that a child can send back."""
+def _by_calamine(data: bytes) -> list[Sheet]:
+    """The sheets, with their rows already read, so that a child can send them back."""
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     found = []
@@ -146,12 +191,13 @@ def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
-                count += sheet.height * sheet.width
+                count += sheet.height * (sheet.total_width + 1)
                 limits.check_cells(count)
                 rows = list(_calamine_rows(sheet))
                 fault = _too_long(len(rows))
                 visible = about.visible == SheetVisibleEnum.Visible
-                found.append((about.name, visible, rows[:HEADER_WITHIN] if fault else rows, fault))
+                kept = rows[:HEADER_WITHIN] if fault else rows
+                found.append(Sheet(about.name, visible, partial(iter, kept), fault, _calamine_ranges(sheet)))
     except PasswordError:
         raise InputError("the workbook is protected by a password; save it as plain xlsx or CSV") from None
     except (InputError, MemoryError):
@@ -163,11 +209,17 @@ def _by_calamine(data: bytes) -> list[tuple[str, bool, list[NumberedRow], str]]:
 
 
 def _calamine_rows(sheet: Any) -> Iterator[NumberedRow]:
-    rows_above, _ = sheet.start or (0, 0)
+    rows_above, margin = sheet.start or (0, 0)
     for number, row in enumerate(sheet.to_python(), rows_above + 1):
-        texts = list(map(_text, row))
-        if any(texts):
-            yield number, texts
+        if row.count("") < len(row):
+            yield number, [*[""] * margin, *map(_text, row)]
+
+
+def _calamine_ranges(sheet: Any) -> list[MergedRange]:
+    return [
+        MergedRange(top + 1, bottom + 1, left, right)
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or []
+    ]
 
 
 def _text(value: object) -> str:

@@ -17,7 +17,7 @@ from solver.formats.meaning import cells, vocabulary
 from solver.formats.meaning.vocabulary import matching
 from solver.formats.own import table as own_table
 from solver.formats.raw import RawGraph
-from solver.formats.tables import arc_table, table_kind, task_table
+from solver.formats.tables import arc_table, table_kind, task_layout, task_table
 from solver.formats.tables.grid import Table
 from solver.formats.tables.headers import NumberedRow, is_header
 from solver.formats.tables.shape import find_table
@@ -25,7 +25,7 @@ from solver.formats.tables.task_columns import unnamed_tasks
 from solver.formats.tables.tasks import TaskList
 from solver.model.numbers import quote
 
-__all__ = ["NumberedRow", "is_header", "read"]
+__all__ = ["NumberedRow", "is_header", "read", "read_found"]
 
 _COLUMN_CHOICES = ("source", "target", "task", "predecessors")
 _END_WORDS = {"source": vocabulary.SOURCE, "target": vocabulary.TARGET}
@@ -35,12 +35,18 @@ def read(
     rows: list[NumberedRow], choices: Choices, report: Report, *, unit: str = "row", marks: str = "."
 ) -> RawGraph | TaskList:
     """The arcs or tasks in these rows. `unit` is what their numbers count, and `marks` the decimal marks."""
-    table = find_table(rows, choices, report, unit, marks)
+    return read_found(find_table(rows, choices, report, unit, marks), choices, report)
+
+
+def read_found(table: Table, choices: Choices, report: Report) -> RawGraph | TaskList:
+    """The arcs or tasks in a table whose header and rows are already known."""
     _preview(table, report)
     told = _told_columns(table, choices)
     if "task" in told or "predecessors" in told or (not told and _settle_as_tasks(table, choices, report)):
+        task_layout.tidy(table, report, scheduling=isinstance(choices, ScheduleChoices))
+        _preview(table, report)
         return task_table.read(table, told, choices, report)
-    raw = RawGraph(unit=unit, decimal_marks=marks)
+    raw = RawGraph(unit=table.unit, decimal_marks=table.marks)
     if not told and arc_table.lists_neighbours(table):
         return arc_table.read_neighbours(raw, table, report)
     try:

@@ -72,6 +72,8 @@ class TaskRowReader:
         # By name, its latest row, and the numbers for further tasks of that name.
         self._latest: dict[str, TaskRow] = {}
         self._copy_numbers: dict[str, count[int]] = {}
+        # The names that are used twice within one module.
+        self._namesakes: dict[str, None] = {}
 
     def read(self, report: Report) -> tuple[list[TaskRow], TaskFinder]:
         """The rows that are tasks, and the means to find the tasks that their cells name."""
@@ -110,10 +112,8 @@ class TaskRowReader:
             place, cell = skipped[0]
             size = some(len(skipped), "row with no task is", "rows with no task are")
             report.note(f"{size} skipped ({self._table.unit} {place}: {quote(cell)})")
-        if self._copy_numbers:
-            report.note(
-                f"rows with the same name are different tasks: {listing(list(self._copy_numbers), 4)}"
-            )
+        if self._namesakes:
+            report.note(f"rows with the same name are different tasks: {listing(list(self._namesakes), 4)}")
         repeats = len(rows) - len(self._names)
         if repeats and self._effort_columns:
             report.note(
@@ -157,6 +157,8 @@ class TaskRowReader:
             copies = (f"{name} ({number})" for number in self._copy_numbers.setdefault(name, count(2)))
             task = next(copy for copy in copies if copy not in self._keys)
             label = label or name
+            if self._same_module(fields, self._latest[name].fields):
+                self._namesakes[name] = None
         self._listed.tasks[task] = ListedTask(task, place, label)
         limits.check_counts(vertices=len(self._listed.tasks))
         code = " ".join(fields.get(column, "") for column in self._code_columns).strip()
@@ -169,7 +171,7 @@ class TaskRowReader:
     ) -> bool:
         """Whether an earlier row has this task. It may have a row for each predecessor, if they agree."""
         earlier = self._latest.get(name)
-        if earlier is None or self._links_count_rows:
+        if earlier is None or self._links_count_rows or not self._same_module(fields, earlier.fields):
             return False
         if label and self._listed.tasks[earlier.task].label not in ("", name, label):
             return False
@@ -185,6 +187,9 @@ class TaskRowReader:
             return True
         adds_links = any(fields.get(column) != earlier.fields.get(column) for column in self._link_columns)
         return adds_links and not clash and (earlier.task == task_above or not self._effort_columns)
+
+    def _same_module(self, one: dict[str, str], other: dict[str, str]) -> bool:
+        return all(one.get(column) == other.get(column) for column in self._table.with_role("module"))
 
     def _clashing_column(self, one: dict[str, str], other: dict[str, str]) -> str | None:
         """The first column in which two rows give different efforts or due dates."""

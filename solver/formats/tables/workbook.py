@@ -7,17 +7,17 @@ from enum import IntEnum, auto
 from itertools import islice
 
 from solver.errors import InputError
-from solver.formats import limits
+from solver.formats import limits, refusals
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices, listing
 from solver.formats.meaning.roles import role
+from solver.formats.signatures import WORKBOOK_STARTS, ZIP_START
 from solver.formats.tables import sheets
+from solver.formats.tables.double_header import with_header_joined
+from solver.formats.tables.grid import trimmed
 from solver.formats.tables.headers import HEADER_WITHIN, HeaderKind, NumberedRow, find_header
 from solver.formats.tables.sheets import Sheet
 from solver.model.numbers import quote
 
-# How a zip archive and an Office file from before 2007 begin.
-_ZIP = b"PK\x03\x04"
-_OFFICE = b"\xd0\xcf\x11\xe0"
 # A workbook's XML is several times the size of the same table as text.
 _MOST_UNPACKED = 3 * limits.MAX_BYTES
 _NO_WORKBOOKS = {
@@ -41,20 +41,22 @@ class _Promise(IntEnum):
 
 def is_workbook(data: bytes) -> bool:
     """Whether the data is a workbook, or another archive or Office file that `rows_of` refuses by name."""
-    return data.startswith((_ZIP, _OFFICE))
+    return data.startswith(WORKBOOK_STARTS)
 
 
 def rows_of(data: bytes, choices: Choices, report: Report) -> list[NumberedRow]:
     """The rows of the sheet that the user chose, or else of the likeliest."""
     try:
-        report.format = _archived(data) if data.startswith(_ZIP) else _old_office(data)
+        report.format = _archived(data) if data.startswith(ZIP_START) else _old_office(data)
         with warnings.catch_warnings():
             # They are about styles and extensions, which play no part here.
             warnings.simplefilter("ignore")
-            found = sheets.of_xlsx(data) if report.format == "xlsx" else sheets.of_other(data)
-            return _choose(found, choices, report).whole()
+            found = sheets.READERS[report.format](data)
+            return _choose(found, choices, report).whole(report)
     except (InputError, MemoryError):
         raise
+    except ImportError as error:
+        raise refusals.missing_library(report.format, error) from None
     except Exception as error:
         # A damaged workbook surfaces as almost any exception, from zipfile, zlib, expat or its reader.
         raise InputError(f"the workbook is damaged: {quote(error)}") from None
@@ -118,6 +120,7 @@ def _choose(found: list[Sheet], choices: Choices, report: Report) -> Sheet:
 
 
 def _promise(name: str, top: list[NumberedRow], choices: Choices) -> _Promise:
+    top = with_header_joined([(number, trimmed(row)) for number, row in top])
     index, kind = find_header(top)
     is_blank_form = index == len(top) - 1
     if kind < HeaderKind.TASKS or is_blank_form:

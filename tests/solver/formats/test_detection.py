@@ -127,8 +127,6 @@ def test_a_doubtful_square_is_named_and_columns_settle_it(read):
         ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 5\n2 3 1", "Matrix Market"),
         ("nodedef>name VARCHAR\na\nedgedef>node1 VARCHAR,node2 VARCHAR\na,a", "GDF"),
         ("\\begin{tikzpicture}\n\\draw[->] (a) -- (b);\n\\end{tikzpicture}", "LaTeX"),
-        ("name: plan\ntasks:\n  - id: a\n    after: [b, c]\n", "YAML"),
-        ("tasks:\n  # First\n  - id: a\n", "YAML"),
         ('{"type": "excalidraw", "elements": [{"id": "a", "name": "b", "next": 1}]}', "Excalidraw"),
         ('<bpmn:definitions xmlns:bpmn="x"/>', "BPMN"),
         (b"SQLite format 3\0", "SQLite"),

@@ -1,0 +1,76 @@
+"""What the title of an event says: its course, whether work opens or is due, and whether it is a class."""
+
+import re
+from typing import Literal
+
+from solver.formats.meaning.vocabulary import folded
+
+Marker = Literal["opens", "due", "grading", ""]
+
+# Learning platforms put these around the name of the work, in the language of the site.
+_MARKERS: dict[Marker, tuple[str, str]] = {
+    "grading": ("", "is due to be graded"),
+    "opens": (
+        "se abre|ouverture de|inicio de|início de",
+        r"opens|\(\w+ opens\)|- available|is released|released|öffnet|beginnt|s['’]ouvre|abre|abren|"
+        r"apre|opent|avautuu|öppnar|открывается",
+    ),
+    "due": (
+        "due:|deadline:|se cierra|vencimiento de|fermeture de|término de",
+        r"is due|due|\(due\)|closes|\(\w+ closes\)|should be completed|- availability ends|ist fällig\.?|"
+        r"schließt|endet|doit être rendu|se termine|pendiente|cierra|cierran|chiude|sluit|sulkeutuu|"
+        r"stänger|закрывается",
+    ),
+}
+_COURSE = re.compile(r"(?s)\[(?P<first>[^\[\]]+)\] *(?P<after>.+)|(?P<before>.+?) ?\[(?P<last>[^\[\]]+)\]")
+_WORK = re.compile(
+    r"\b(?:due|deadline|submi\w+|hand in|assignment|homework|hw|coursework|problem set|pset|quiz|test|"
+    r"exam(?:en|ination)?|midterm|final|essay|report|paper|klausur|prufung|abgabe|entrega|devoir)s?(?![a-z])"
+)
+_CLASS = re.compile(
+    r"\b(?:lecture|class|seminar|tutorial|recitation|discussion|section|lab|practical|workshop|meeting|"
+    r"attendance|vorlesung|ubung|clase|cours)(?:s|es)?(?![a-z])"
+)
+_HELP = re.compile(r"\b(?:office hours?|(?:review|help|revision) session|(?:exam|midterm|final) review)\b")
+_DAY_OFF = re.compile(
+    r"\b(?:holidays?|break|vacation|recess|reading (?:week|days?)|thanksgiving|no (?:class|lecture|lab)\w*|"
+    r"(?:first|last) day of|(?:classes|term|semester) (?:begin|start|end)s?|ferien)\b"
+)
+
+
+def without_marker(title: str) -> tuple[str, Marker]:
+    """The name of the work, and what the title says of it.
+
+    >>> without_marker("Quiz 2 closes")
+    ('Quiz 2', 'due')
+    """
+    for marker, (before, after) in _MARKERS.items():
+        found = re.fullmatch(rf"(?is)(.+?) (?:{after})", title)
+        if before and not found:
+            found = re.fullmatch(rf"(?is)(?:{before}) (.+)", title)
+        if found:
+            return found[1].strip(" :-–") or title, marker
+    return title, ""
+
+
+def without_course(title: str) -> tuple[str, str]:
+    """The title, and the course in brackets at either end of it, or ""."""
+    found = _COURSE.fullmatch(title)
+    if not found:
+        return title, ""
+    return (found["after"] or found["before"]).strip(), (found["first"] or found["last"]).strip()
+
+
+def speaks_of_work(title: str) -> bool:
+    """Whether it names work, as "Midterm exam" does and "Midterm review" does not."""
+    return bool(_WORK.search(folded(title))) and not _HELP.search(folded(title))
+
+
+def speaks_of_class(title: str) -> bool:
+    """Whether it names a class or a like meeting."""
+    return bool(_CLASS.search(folded(title)) or _HELP.search(folded(title)))
+
+
+def speaks_of_day_off(title: str) -> bool:
+    """Whether it marks a holiday, or an end of the term."""
+    return bool(_DAY_OFF.search(folded(title)))

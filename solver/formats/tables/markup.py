@@ -1,0 +1,58 @@
+"""The text of a cell that a course site writes in Markdown or HTML, without its markup."""
+
+import html
+import re
+
+# [text](address) or ![text](address), where both parts may hold one more pair of brackets.
+_LINK = re.compile(
+    r"!?\[((?>[^\[\]\n]|\[[^\[\]\n]{0,200}+\]){0,500}+)\]\((?>[^()\n]|\([^()\n]{0,200}+\)){0,2000}+\)"
+)
+_LINK_BY_REFERENCE = re.compile(r"\[([^\[\]\n]++)\]\[[^\[\]\n]*+\]")
+# Only known tags, since "<start>" or "List<T>" may be a name.
+_TAG = re.compile(
+    r"(?i)</?(?:a|b|i|u|em|strong|span|font|small|mark|code|sup|sub|div|p|ul|ol|img|nobr)(?:\s[^<>]*+)?/?>"
+)
+_LINE_BREAK = re.compile(r"(?i) ?(?:</?br\s*+/?>|</?li>|</p>) *+")
+_WITHDRAWN = re.compile(r"~~[^~\n]++~~|<(del|s|strike)>[^<>]*+</\1>")
+# An HTML comment, kramdown's {: .label} and Markdown's footnote mark [^1].
+_UNSEEN = re.compile(r"<!--[^<>]*-->|\{:[^{}\n]*+\}|\[\^\w++\]")
+_STRONG_OR_CODE = re.compile(r"(\*\*|`)((?>[^*`\n]|\*(?!\*))++)\1")
+_EMPHASIS = re.compile(r"(?<![\w*\\])(\*|__?)(?!\s)([^*_\n]++)(?<!\s)\1(?![\w*])")
+_ESCAPED = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>$&~-])")
+_ENTITY = re.compile(r"&#?\w{2,8};")
+
+
+def without_links(cell: str) -> str:
+    """The cell with each link as its text. This suits any file, since nothing else looks like a link.
+
+    >>> without_links('[Essay (draft)](essay.pdf) and <a href="map.html">Map</a>')
+    'Essay (draft) and Map'
+    """
+    if "](" in cell:
+        # The text of a link may be a picture.
+        cell = _LINK.sub(r"\1", _LINK.sub(r"\1", cell))
+    if "</a>" in cell:
+        cell = _TAG.sub("", cell)
+    return cell
+
+
+def shown_text(cell: str) -> str:
+    """What a web page would show of the cell. Text that is struck out no longer holds, and is dropped.
+
+    >>> shown_text("**Lab 1**{: .label} ~~Mar 2~~<br>Q&amp;A")
+    'Lab 1\\nQ&A'
+    """
+    text = _LINK_BY_REFERENCE.sub(r"\1", without_links(_LINE_BREAK.sub("\n", cell)))
+    for unseen in (_WITHDRAWN, _UNSEEN, _TAG):
+        text = unseen.sub("", text)
+    text = _EMPHASIS.sub(r"\2", _STRONG_OR_CODE.sub(r"\2", text))
+    text = with_entities_decoded(_ESCAPED.sub(r"\1", text))
+    if text == cell:
+        return cell
+    lines = (" ".join(line.split()) for line in text.split("\n"))
+    return "\n".join(filter(None, lines))
+
+
+def with_entities_decoded(text: str) -> str:
+    """The text with "&amp;" as "&". Unlike in a browser, "R&notes" stays, since it has no semicolon."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
