@@ -162,7 +162,7 @@ def test_the_workbook_has_real_dates_and_numbers_and_no_formulas(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
+@pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx", ".ics"])
 def test_what_is_exported_is_read_back_with_its_new_dates(tmp_path, suffix):
     def facts(schedule):
         dated = [task for task in schedule.tasks if task.due_on]
