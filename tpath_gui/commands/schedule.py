@@ -11,7 +11,7 @@ from datetime import date, timedelta
 from solver import InputError, schedules
 from solver.model.numbers import Number, parse_typed, to_json
 from solver.schedules import Curve, Schedule, words
-from solver.schedules.disk import WRITERS
+from solver.schedules.disk import WRITERS, export, export_module_calendars
 from tpath_gui.commands import INTERRUPTED, complain, interruptible, seconds, whole_number
 from tpath_gui.commands.inputs import add_task_list_flags, read_task_list
 from tpath_gui.commands.notice import announced
@@ -57,6 +57,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     flag("--json", action="store_true", help="print one line of JSON")
     flag("--output", metavar="OUT", help=f"save the best answer as {', '.join(_OUTPUTS)}")
+    flag("--by-module", action="store_true", help="with --output OUT.ics, save a calendar for each module")
     add_task_list_flags(parser)
 
 
@@ -85,7 +86,7 @@ def run(options: argparse.Namespace) -> int:
                 print(f"\n{paragraph}" if index else paragraph, flush=True)
     if suffix is not None:
         sys.stdout.flush()
-        _write(given, schedule, curve, options.output, suffix)
+        _write(given, schedule, curve, options, suffix)
     return INTERRUPTED if interrupted() else 0
 
 
@@ -106,6 +107,8 @@ def _read(options: argparse.Namespace) -> Schedule:
 
 def _output_suffix(options: argparse.Namespace) -> str | None:
     """The format of `--output`, which is checked before any time is spent on the search."""
+    if options.by_module and not (options.output or "").lower().endswith(".ics"):
+        raise InputError("--by-module needs --output with a name that ends in .ics")
     if options.output is None:
         return None
     suffix: str = os.path.splitext(options.output)[1].lower()
@@ -133,8 +136,11 @@ def _json(schedule: Schedule, curve: Curve) -> dict[str, object]:
     return answer
 
 
-def _write(given: Schedule, schedule: Schedule, curve: Curve, path: str, suffix: str) -> None:
+def _write(
+    given: Schedule, schedule: Schedule, curve: Curve, options: argparse.Namespace, suffix: str
+) -> None:
     """Save the advised row. With `--deadlines 0`, the schedule's own file is saved however it fares."""
+    path = options.output
     row = curve.advised
     if row is None and suffix == ".json" and len(curve.rows) == 1 and curve.limit is None:
         row = curve.rows[0]
@@ -153,4 +159,8 @@ def _write(given: Schedule, schedule: Schedule, curve: Curve, path: str, suffix:
         begins = f"{after.period_name} 1 is taken to begin on Monday {words.day(monday)}"
         complain(f"note: the schedule has no dates, so {begins} (see --first-day)")
         after = after.with_start(monday)
-    schedules.save(after, path)
+    if options.by_module:
+        for written in export_module_calendars(after, path):
+            complain(f"wrote {written}")
+    else:
+        export(after, path, before=given.as_first_set())

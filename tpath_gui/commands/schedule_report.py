@@ -6,6 +6,7 @@ from textwrap import fill
 
 from solver import schedules
 from solver.schedules import Curve, Row, Schedule, Spread, words
+from solver.schedules.assessed_hours import how_estimated
 from solver.schedules.model import Change
 
 NOT_BEGUN = "The search was stopped before it had any peak for so large a schedule. Give it more time."
@@ -41,7 +42,7 @@ def report(
         yield from _comparison_with_none(given, now, stop)
     if hint:
         yield fill(hint, _WIDTH, break_on_hyphens=False)
-    yield fill(f"{words.BETA} {words.caveat(schedule)}", _WIDTH)
+    yield fill(f"{words.BETA} {words.caveat(schedule)} {how_estimated(schedule)}", _WIDTH)
 
 
 def order_hint(schedule: Schedule) -> str:
