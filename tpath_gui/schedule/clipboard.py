@@ -12,7 +12,6 @@ from typing import NamedTuple
 from solver import InputError
 from solver.model.numbers import format_number
 from solver.schedules import Period, Schedule, Task, file, words
-from tpath_gui.schedule.edits import with_days_kept
 from tpath_gui.schedule.first_day import with_term_moved
 from tpath_gui.schedule.neighbours import with_neighbours, with_tasks_of
 from tpath_gui.schedule.order import order_losses, with_order
@@ -110,7 +109,7 @@ def _on_calendar_of(schedule: Schedule, source: Schedule, notes: list[str]) -> S
         return source
     source = replace(source, start=None, period_days=schedule.period_days)
     try:
-        return with_days_kept(source, schedule.start)
+        return source.with_start(schedule.start)
     except InputError:
         notes.append(
             f"Some dates were before the first day here, so all are moved: "

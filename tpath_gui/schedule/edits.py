@@ -80,16 +80,6 @@ def with_fresh_estimates(schedule: Schedule) -> Schedule:
     return with_estimated_hours(schedule, schedule.group_hours)
 
 
-def with_days_kept(schedule: Schedule, start: date) -> Schedule:
-    """As `Schedule.with_start`, and an opening with no day keeps its distance from the due date."""
-    restarted = schedule.with_start(start)
-    openings = {}
-    for number, (old, new) in enumerate(zip(schedule.tasks, restarted.tasks, strict=True), 1):
-        if old.opens > 1 and old.opens_on is None and old.due and new.due:
-            openings[number] = {"opens": max(1, old.opens + new.due - old.due)}
-    return with_each_task(restarted, openings)
-
-
 def without_tasks(schedule: Schedule, tasks: Collection[int]) -> Schedule:
     """The schedule with these tasks removed, also as prerequisites."""
     return schedule.rearranged([task for task in task_numbers(schedule) if task not in tasks])

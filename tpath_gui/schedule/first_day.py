@@ -14,7 +14,7 @@ from solver.schedules import Period, Schedule, words
 from tpath_gui.controls.widgets import label
 from tpath_gui.icons import icon
 from tpath_gui.notices import Notice
-from tpath_gui.schedule.edits import typed_day, with_days_kept
+from tpath_gui.schedule.edits import typed_day
 from tpath_gui.schedule.phrases import period_names
 from tpath_gui.schedule.planner import Planner
 
@@ -104,7 +104,7 @@ def _with_calendar_kept(schedule: Schedule, start: date) -> Schedule:
         periods = (Period(),) * gained + schedule.periods
     else:
         periods = schedule.periods[-gained:] or (Period(),)
-    restarted = with_days_kept(schedule, start)
+    restarted = schedule.with_start(start)
     dues = zip(schedule.due_dates, restarted.due_dates, strict=True)
     last_due = max((new.period for old, new in dues if old.period <= len(schedule.periods)), default=1)
     return replace(restarted, periods=periods).with_periods(max(len(periods), last_due))

@@ -24,6 +24,7 @@ from solver.schedules.model import Schedule, Task
 from solver.schedules.steps import own_step, round_steps_above
 
 _MOST_TICKS_IN_A_PERIOD = 250
+_TICKS_ALWAYS_ALLOWED = 4000
 _MOST_CELLS = 1_000_000
 """Ticks times periods, which is the size of the largest table."""
 
@@ -151,7 +152,7 @@ def _step_and_tick(schedule: Schedule) -> tuple[Number, Fraction]:
     """The exact step and tick, or else the finest step at which rounded hours make few enough ticks."""
     periods = len(schedule.periods)
     commitments = [period.busy for period in schedule.periods]
-    most_ticks = min(_MOST_TICKS_IN_A_PERIOD * periods, _MOST_CELLS // periods)
+    most_ticks = min(max(_MOST_TICKS_IN_A_PERIOD * periods, _TICKS_ALWAYS_ALLOWED), _MOST_CELLS // periods)
     finest = Fraction(schedule.hours + max(commitments), most_ticks)
     step = _dividing_step(schedule)
     tick = _common_measure([step, *commitments])

@@ -282,6 +282,8 @@ class Schedule:
             changes["due"] = self._period_for(task, task.due_on)
             shift = changes["due"] - task.due
             changes["milestones"] = _later_by(shift, task.milestones)
+            if task.opens_on is None and task.opens > 1:
+                changes["opens"] = max(1, task.opens + shift)
             for name in ("earliest_due", "latest_due"):
                 if getattr(task, name) is not None:
                     changes[name] = max(1, getattr(task, name) + shift)

@@ -12,7 +12,6 @@ from solver.schedules import Schedule
 from solver.schedules.assessed_hours import how_estimated
 from solver.schedules.model import Order, whole_number
 from tpath_gui.controls.widgets import ElidedLabel, Field, label, row
-from tpath_gui.schedule.edits import with_days_kept
 from tpath_gui.schedule.fields import panel_layout, schedule_field
 from tpath_gui.schedule.module_hours import with_module_hours
 from tpath_gui.schedule.planner import Planner
@@ -69,7 +68,7 @@ def _with_period_days(schedule: Schedule, days: int) -> Schedule:
     undated = replace(schedule, start=None, period_days=days)
     if schedule.start is None:
         return undated
-    return with_days_kept(undated, schedule.start)
+    return undated.with_start(schedule.start)
 
 
 _SETTINGS = (
