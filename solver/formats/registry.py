@@ -128,7 +128,11 @@ def _read_calendar(given: TextInput) -> Stated:
 def _read_markdown(given: TextInput) -> Stated:
     from solver.formats.tables import markdown
 
-    return _read_rows(markdown.rows_of(given.text, given.choices, given.report), given.choices, given.report)
+    text, _, choices, report = given
+    if isinstance(choices, ScheduleChoices) and choices.header is None:
+        # The row above the ruler names the columns, even in words that are not known.
+        choices = replace(choices, header=True)
+    return _read_rows(markdown.rows_of(text, choices, report), choices, report)
 
 
 def _read_xml(given: TextInput) -> Stated:

@@ -83,7 +83,7 @@ def _nature(entry: _Entry, namesakes: int) -> _Nature:
     # Canvas tells its assignments from other events by their UID.
     if entry.marker or event.is_todo or event.uid.startswith("event-assignment"):
         return "work"
-    if event.start is None or event.end is None:
+    if event.start is None or event.end is None or titles.is_only_a_notice(entry.name):
         return "other"
     if titles.speaks_of_work(entry.name):
         return "work"

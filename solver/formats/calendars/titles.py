@@ -31,7 +31,10 @@ _CLASS = re.compile(
     r"\b(?:lecture|class|seminar|tutorial|recitation|discussion|section|lab|practical|workshop|meeting|"
     r"attendance|vorlesung|ubung|clase|cours)(?:s|es)?(?![a-z])"
 )
-_HELP = re.compile(r"\b(?:office hours?|(?:review|help|revision) session|(?:exam|midterm|final) review)\b")
+_NOTICE = re.compile(
+    r"\b(?:office hours?|(?:review|help|revision) session|(?:exam|midterm|final) review|cancell?ed)\b"
+    r"|^week \d+$"
+)
 _DAY_OFF = re.compile(
     r"\b(?:holidays?|break|vacation|recess|reading (?:week|days?)|thanksgiving|no (?:class|lecture|lab)\w*|"
     r"(?:first|last) day of|(?:classes|term|semester) (?:begin|start|end)s?|ferien)\b"
@@ -62,13 +65,18 @@ def without_course(title: str) -> tuple[str, str]:
 
 
 def speaks_of_work(title: str) -> bool:
-    """Whether it names work, as "Midterm exam" does and "Midterm review" does not."""
-    return bool(_WORK.search(folded(title))) and not _HELP.search(folded(title))
+    """Whether it names work, such as an exam or a report."""
+    return bool(_WORK.search(folded(title)))
 
 
 def speaks_of_class(title: str) -> bool:
     """Whether it names a class or a like meeting."""
-    return bool(_CLASS.search(folded(title)) or _HELP.search(folded(title)))
+    return bool(_CLASS.search(folded(title)))
+
+
+def is_only_a_notice(title: str) -> bool:
+    """Whether it asks nothing of a student: a week's number, an offer of help, or something called off."""
+    return bool(_NOTICE.search(folded(title)))
 
 
 def speaks_of_day_off(title: str) -> bool:

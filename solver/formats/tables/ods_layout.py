@@ -11,6 +11,9 @@ from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.tables.merged_cells import MergedRange
 
+# As many as a schedule has tasks. Like rows beyond that say nothing, and take long to read.
+_MOST_REPEATS = 10_000
+
 
 def merged_ranges(data: bytes) -> dict[str, list[MergedRange]]:
     """The merged cells by the name of their sheet. Raises InputError if the file is past a limit."""
@@ -38,6 +41,8 @@ class _Layout:
         self._column = 0
         self._width = 0
         self._copies = 0
+        self._repeats = 0
+        self._last_filled_row = 0
 
     def enter(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -51,6 +56,7 @@ class _Layout:
             self._row = 0
             self._row_repeats = 1
             self._width = 0
+            self._last_filled_row = 0
 
     def _add_cell(self, attributes: dict[str, str]) -> None:
         left = self._column
@@ -59,6 +65,11 @@ class _Layout:
         if "office:value-type" not in attributes:
             return
         self._width = max(self._width, self._column)
+        if self._last_filled_row != self._row:
+            self._last_filled_row = self._row
+            self._repeats += self._row_repeats - 1
+        if self._repeats > _MOST_REPEATS:
+            raise InputError(f"row {self._row}: repeated rows are past the limit of {_MOST_REPEATS:,}")
         # A matrix has long runs of zeros within a row, but few rows that repeat.
         self._copies += (self._row_repeats - 1) * repeats
         limits.check_copies(self._copies, f"row {self._row}: repeated rows")

@@ -56,6 +56,8 @@ def test_opening_and_closing_are_one_task_in_the_calendars_zone():
             "UID:1|SUMMARY:Quiz 1 opens|CATEGORIES:Logic|DTSTART:20260302T140000Z",
             "UID:2|SUMMARY:Quiz 1 closes|CATEGORIES:Logic|DTSTART:20260317T035900Z",
             "UID:3|SUMMARY:Essay is due [Law]|DTSTART;VALUE=DATE:20260320|DTEND;VALUE=DATE:20260321",
+            "SUMMARY:Week 1|DTSTART;VALUE=DATE:20260302|DTEND;VALUE=DATE:20260307",
+            "SUMMARY:Midterm review|DTSTART:20260303T100000|DTEND:20260303T110000",
             "SUMMARY:Spring break|DTSTART;VALUE=DATE:20260309|DTEND;VALUE=DATE:20260314",
         )
     )
@@ -120,7 +122,7 @@ DEEP_ALIAS = f"a: &a {'[' * 60}{']' * 60}\nb: {'[' * 60}*a{']' * 60}"
         ("a: 1\nb: [2\n", "broken YAML"),
         (calendar("SUMMARY:Essay|DTSTART:soon"), '"Essay": its DTSTART cannot be read'),
         (calendar("SUMMARY:Essay")[:-20], "calendar is"),
-        (ods('<r table:number-rows-repeated="400000"><c>[Essay]</r>'), "row 1: repeated rows"),
+        (ods('<r table:number-rows-repeated="20000"><c>[Essay]</r>'), "row 1: repeated rows"),
     ],
     ids=range(7),
 )
