@@ -11,7 +11,7 @@ from solver.schedules.results import Curve, Spread
 
 BETA = "β is how much later effort counts beside today's: 1 is no bias, and at 0.5 it counts half."
 
-_ORDER_ASSUMED = {"fixed": "a fixed order of tasks", "free": "that work goes to whatever is due first"}
+_ORDER_ASSUMED = {"fixed": "a fixed order of tasks", "free": "work on what is due first"}
 # The program's own language, whatever the locale.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
