@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import groupby
 from typing import Any
 
 from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, listing, some
@@ -218,14 +219,14 @@ def _are_parts_of_one_module(listed: TaskList, groups: dict[str, list[ListedTask
     if "share" in listed.used:
         totals = [_total(members) for members in groups.values()]
         return round(sum(totals)) in _ALL_OF_THE_MARK and max(totals) < _ALL_OF_THE_MARK[0]
-    are_numbered = listed.effort_column is None and all(map(_NUMBERED_PART.match, filter(None, groups)))
-    if not listed.class_days and not are_numbered:
-        return False
-    texts = [
-        task.fields.get(listed.used.get("due", ""), "") for members in groups.values() for task in members
-    ]
+    tasks = [task for task in listed.tasks.values() if task.has_row]
+    texts = [day for day, _ in listed.class_days]
+    if not texts and listed.effort_column is None and all(map(_NUMBERED_PART.match, filter(None, groups))):
+        texts = [task.fields.get(listed.used.get("due", ""), "") for task in tasks]
     times: list[Any] = [time for time in dates.guess_times(texts) if time is not None]
-    return len(set(map(type, times))) == 1 and times == sorted(times)
+    # A unit may come back once, but modules that run side by side take turns.
+    runs = sum(1 for _ in groupby(task.group for task in tasks))
+    return runs < 2 * len(groups) and len(set(map(type, times))) == 1 and times == sorted(times)
 
 
 def _total(tasks: list[ListedTask]) -> Number:

@@ -14,6 +14,7 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.vocabulary import plain
+from solver.formats.tables import markup
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
 from solver.formats.tables.tasks import ClassDay
@@ -25,7 +26,7 @@ _OUT = re.compile(
     r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|^(?:out|start)\b"
 )
 _BRACKETS = re.compile(r"\([^()]*\)")
-_BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D))(?![^()]*\))")
+_BETWEEN_PIECES = re.compile(r"(?:\n|;| [+&/] (?=\D))(?![^()]*\))")
 _COMMA = re.compile(r"(?i), (?=\D)(?!due\b)(?![^()]*\))")
 _NAME_OF_NO_WORK = re.compile("(?i)link|url|tag|slide|solution|read")
 _NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false)\b")
@@ -247,10 +248,11 @@ class _WorkReader:
 
 
 def _split(cell: str) -> Iterator[str]:
-    """The pieces of work in a cell. A comma parts them only if each has a number, as in "HW 1, Quiz 2"."""
-    for text in _BETWEEN_PIECES.split(cell):
+    """The pieces of work in a cell. A comma parts them only in "HW 1, Quiz 2" or beside an exam."""
+    for text in _BETWEEN_PIECES.split(markup.shown_text(cell)):
         parts = _COMMA.split(text)
-        if not all(re.search(r"\d", part) or _DUE.search(part) for part in parts):
+        are_numbered = all(re.search(r"\d", part) or _DUE.search(part) for part in parts)
+        if not are_numbered and not any(map(words.names_exam, parts)):
             parts = [text]
         for part in parts:
             if not cells.is_unknown(part) and not _NOTHING_DUE.match(part.strip()):

@@ -230,6 +230,13 @@ def test_work_opens_in_the_class_that_hands_it_out():
     assert (task.name, task.opens_on, task.due_on) == ("HW1 (maps)", date(2026, 1, 20), date(2026, 1, 30))
 
 
+@pytest.mark.parametrize(("modules", "groups"), [("AABB", ("",)), ("ABAB", ("A", "B"))])
+def test_the_modules_of_classes_run_side_by_side(modules, groups):
+    rows = [f"2026-01-1{n},{module},x,<b>HW {n}</b>" for n, module in enumerate(modules)]
+    schedule, _ = read("\n".join(["Date,Module,Topic,Due", *rows]))
+    assert (schedule.groups, schedule.tasks[0].name) == (groups, "HW 0")
+
+
 @pytest.mark.parametrize("other", ["Submission", "Content"])
 def test_a_list_of_tasks_is_no_list_of_classes(other):
     text = f"Task,Date,{other}\nEssay,2026-03-02,Online\nExam,2026-03-09,Paper"
