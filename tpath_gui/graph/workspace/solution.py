@@ -66,6 +66,7 @@ def warm_up() -> None:
 class Solution(QObject):
     """The solver's work on a document, and its answer, which is put away while the problem is another.
 
+    It is `asked` from Solve until the answer is cleared.
     `result` is the answer or, while `running` and once `stopped`, the best so far. `plan` is the one on show:
     the result's, unless `show_plan` chose another. `after` says that the edited graph is on show.
     `outdated` says that an edit has dropped an answer, and `applied` that the edit was this plan.
@@ -89,6 +90,7 @@ class Solution(QObject):
         super().__init__(parent)
         self._document = document
         self.options = SolveOptions()
+        self.asked = False
         self._began = 0.0
         self._solved = document.instance
         self._last_seen = document.instance
@@ -199,6 +201,7 @@ class Solution(QObject):
     def solve(self) -> None:
         """Start the solver on the document as it stands."""
         self._forget()
+        self.asked = True
         self._began = time.monotonic()
         self._solved = self._document.instance
         task = partial(solve, **asdict(self.options), progress=worker.report)
@@ -218,6 +221,7 @@ class Solution(QObject):
         self._cancel()
         self._forget()
         self._answers.clear()
+        self.asked = False
         self.changed.emit()
 
     def show_plan(self, plan: Plan) -> None:
