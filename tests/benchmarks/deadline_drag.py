@@ -50,6 +50,7 @@ def drag_to_first_period(window, tab, task, clock):
     QTest.mousePress(
         board.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(board.columns.edge(periods)), y)
     )
+    QApplication.processEvents()
     for period in range(periods - 1, 0, -1):
         point = QPoint(round(board.columns.edge(period)), y)
         began = clock()

@@ -4,8 +4,8 @@
   deadlines or changes) and the `player`, and turns them into the frame that is shown. `decisions` and
   `best_rows` serve the advice, and `cost` says what may be worked out on the window's thread.
 - `board`, `overview`, `chart`, `playbar`, `toolbar` and `panels` are the views. `tab` puts them together.
-- `tasks` is the model of the board's table, with the columns of `task_columns`. `task_delegate` and
-  `headings` draw it, and `sizing` measures it.
+- `tasks` is the model of the board's table, with the columns of `task_columns`. `task_view` shows it,
+  `task_delegate` and `headings` draw it, and `sizing` measures it.
 - `edits` are the changes to a schedule. `cells` makes them from a table, `handles` from a drag, and `editing`
   from the Edit menu.
 - `kind` and `commands` are all that the window loads before the first schedule opens.

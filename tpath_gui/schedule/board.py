@@ -1,15 +1,12 @@
 """The task table, with a lane of the timeline beside each row.
 
-The lanes are painted to the right of the table's last column, so that they scroll with the rows. Qt handles
-selecting and typing, and this module the lanes and the controls in the cells. Tasks count from 1 in the
-document's order, which need not be that of Qt's rows: `TaskCells` knows both.
+The lanes are painted to the right of the table's last column, so that they scroll with the rows. This
+module also takes the pointer: it drags dates and rows, and leaves selecting to Qt.
 """
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QPoint, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -20,22 +17,20 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QToolTip
 
-from solver.schedules import Schedule
 from tpath_gui.controls.widgets import is_undo_or_redo
 from tpath_gui.notices import Notice
 from tpath_gui.picture.schedule.columns import PeriodAxis, paint_columns
 from tpath_gui.picture.schedule.lanes import paint_lanes
 from tpath_gui.picture.schedule.rows import TaskOrGroup, group_of
 from tpath_gui.schedule import edits
-from tpath_gui.schedule.cells import ScheduleTable
 from tpath_gui.schedule.handles import DateHandle, handles_of, with_handle_at
 from tpath_gui.schedule.headings import Headings
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.sizing import fit_task_table
-from tpath_gui.schedule.task_delegate import FOLD_WIDTH, TICK_WIDTH, TaskDelegate
-from tpath_gui.schedule.tasks import DUE, LOCKED, MODULE, NAME, SPLITS, TaskCells
+from tpath_gui.schedule.task_view import TaskView
+from tpath_gui.schedule.tasks import DUE, MODULE, NAME
 from tpath_gui.schedule.tips import lane_tip
 from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
@@ -49,10 +44,9 @@ _LEFT_OF_LANES = 8
 _RIGHT_OF_LANES = 4
 _OUTSIDE = QPoint(-1, -1)
 """Where a press is taken to have been, so that Qt does not take the rest of its gesture for selecting."""
-_Select = QItemSelectionModel.SelectionFlag
 
 
-class Board(ScheduleTable):
+class Board(TaskView):
     """The tasks and their timeline. `period_asked` says that the user has clicked a period, to edit it."""
 
     selected = Signal()
@@ -60,11 +54,8 @@ class Board(ScheduleTable):
     menu_asked = Signal(QPoint)
     period_asked = Signal(int)
 
-    cells: TaskCells
-
     def __init__(self, planner: Planner) -> None:
-        super().__init__(TaskCells(planner), "Tasks")
-        self.planner = planner
+        super().__init__(planner)
         # What the pointer holds: a mark in a lane, or the row of the task with this number.
         self._drag: DateHandle | int | None = None
         self._pressed_at = QPoint()
@@ -74,9 +65,7 @@ class Board(ScheduleTable):
         headings = Headings(planner, self.timeline_strip)
         headings.period_clicked.connect(self.period_asked)
         self.setHorizontalHeader(headings)
-        self.setItemDelegate(TaskDelegate(self.cells, self))
         self.setStyleSheet("Board { border: none; border-radius: 0; }")
-        self.setSelectionBehavior(ScheduleTable.SelectionBehavior.SelectRows)
         self.setMouseTracking(True)
         self.cells.dataChanged.connect(self._fit)
         planner.moved.connect(self._show_frame)
@@ -87,29 +76,6 @@ class Board(ScheduleTable):
         return self.fontInfo().pixelSize()
 
     @property
-    def selected_tasks(self) -> list[int]:
-        """The selected tasks. The row of a folded module stands for those that it hides."""
-        tasks: list[int] = []
-        for shown in map(self.cells.shown_in, self._selected_rows()):
-            if isinstance(shown, int):
-                tasks.append(shown)
-            elif shown is not None and self.cells.is_folded(shown):
-                tasks += self.cells.members[shown]
-        return sorted(tasks)
-
-    @property
-    def current_task(self) -> int:
-        """The task of the current cell, or 0 if its row has none."""
-        shown = self.cells.shown_in(self.currentIndex().row())
-        return shown if isinstance(shown, int) else 0
-
-    @property
-    def current_group(self) -> str:
-        """The module of the current cell."""
-        shown = self.cells.shown_in(self.currentIndex().row())
-        return "" if shown is None else group_of(self.cells.schedule, shown)
-
-    @property
     def columns(self) -> PeriodAxis:
         """Where the periods are. The chart and the overview line up with them."""
         return PeriodAxis.across(self.timeline_strip(0, 1), self.planner.shown)
@@ -118,47 +84,6 @@ class Board(ScheduleTable):
         """A rectangle as wide as the timeline."""
         left = self.horizontalHeader().length() + _LEFT_OF_LANES
         return QRectF(left, top, self.viewport().width() - left - _RIGHT_OF_LANES, height)
-
-    def neighbour(self, task: int, by: int) -> int | None:
-        """The task so many rows further down, but not under another module. None if there is none."""
-        schedule = self.cells.schedule
-        tasks = edits.task_numbers(schedule)
-        if self.cells.is_nested:
-            tasks = self.cells.members[group_of(schedule, task)]
-        place = tasks.index(task) + by
-        return tasks[place] if 0 <= place < len(tasks) else None
-
-    def select(self, rows: Iterable[TaskOrGroup], column: int = NAME) -> None:
-        """Select these tasks or modules only, and unfold to show them. The first becomes current."""
-        rows = list(rows)
-        tasks = self.cells.schedule.tasks
-        for group in {tasks[row - 1].group for row in rows if isinstance(row, int) and row <= len(tasks)}:
-            self.cells.fold(group, False)
-        cells = [self.cells.index_of(row, column) for row in rows]
-        selection = QItemSelection()
-        for cell in cells:
-            selection.select(cell, cell)
-        current = cells[0] if cells else self.cells.index(0, NAME)
-        self.selectionModel().setCurrentIndex(current, _Select.NoUpdate)
-        self.selectionModel().select(selection, _Select.ClearAndSelect | _Select.Rows)
-
-    def type_into(self, task: int, column: int) -> None:
-        """Open a cell's editor."""
-        self.select([task], column)
-        self.setFocus()
-        self.edit(self.currentIndex())
-
-    def add_task_to(self, group: str) -> None:
-        """Add a task under the last of a module, ready to be named."""
-        above = self.cells.members[group][-1]
-
-        def add(schedule: Schedule) -> Schedule:
-            order = edits.task_numbers(schedule)
-            task = replace(edits.blank_task(schedule), group=group)
-            return schedule.rearranged([*order[:above], task, *order[above:]])
-
-        if self.planner.edit("Add Task", add):
-            self.type_into(above + 1, NAME)
 
     def set_due(self, task: int, period: int) -> None:
         """Move a deadline, as an undo step."""
@@ -232,12 +157,12 @@ class Board(ScheduleTable):
                 super().mouseMoveEvent(event)
         elif isinstance(self._drag, DateHandle):
             self.move_handle(self._drag, self.columns.nearest_end(point.x()), DRAG)
-        elif (point - self._pressed_at).manhattanLength() >= QApplication.startDragDistance():
+        elif self._has_travelled(point):
             self._drag_row(self._drag, point)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
-        if isinstance(self._drag, int) and point != self._pressed_at:
+        if isinstance(self._drag, int) and self._has_travelled(point):
             self._drop_row(self._drag, point)
         self._drag = None
         self.viewport().unsetCursor()
@@ -279,38 +204,10 @@ class Board(ScheduleTable):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = event.key()
-        shown = self.cells.shown_in(self.currentIndex().row())
-        is_on_group = isinstance(shown, str) and self.currentIndex().column() == NAME
-        if self._drag:
-            if key == Qt.Key.Key_Escape or is_undo_or_redo(event):
-                self._cancel_drag()
-        elif (
-            key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != ScheduleTable.State.EditingState
-        ):
-            if isinstance(shown, str) and self.currentIndex().column() == DUE:
-                self.add_task_to(shown)
-            else:
-                self._edit_current()
-        elif is_on_group and key == Qt.Key.Key_Left:
-            self.cells.fold(self.current_group, True)
-        elif is_on_group and key == Qt.Key.Key_Right and self.cells.is_folded(self.current_group):
-            self.cells.fold(self.current_group, False)
-        else:
+        if self._drag is None:
             super().keyPressEvent(event)
-
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Return goes down to the next task, as in a spreadsheet; below the last, to the next one's name."""
-        super().closeEditor(editor, hint)
-        if hint != QAbstractItemDelegate.EndEditHint.SubmitModelCache:
-            return
-        current = self.currentIndex()
-        below = (shown for shown in self.cells.rows[current.row() + 1 : -1] if isinstance(shown, int))
-        task = next(below, None)
-        if task:
-            self.select([task], current.column())
-        else:
-            self.select(self.cells.rows[-1:], NAME)
+        elif event.key() == Qt.Key.Key_Escape or is_undo_or_redo(event):
+            self._cancel_drag()
 
     def viewportEvent(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent) or self._is_over_cells(event.pos()):
@@ -337,10 +234,6 @@ class Board(ScheduleTable):
         if left != self.horizontalHeader().length():
             self.resized.emit()
 
-    def _edit_current(self) -> None:
-        if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
-            self.edit(self.currentIndex())
-
     def _show_frame(self) -> None:
         """Repaint, and in playback keep the tasks that are being worked on in sight."""
         # The rows must be those of the frame before anything is painted.
@@ -357,14 +250,7 @@ class Board(ScheduleTable):
             return
         tasks = [task for task, hours_by_period in enumerate(frame.done, 1) if frame.now in hours_by_period]
         if tasks:
-            self.scrollTo(self.cells.index_of(tasks[0]), ScheduleTable.ScrollHint.PositionAtCenter)
-
-    def _selected_rows(self) -> set[int]:
-        selection = self.selectionModel().selection()
-        rows: set[int] = set()
-        for span in map(selection.at, range(selection.count())):
-            rows.update(range(span.top(), span.bottom() + 1))
-        return rows
+            self.scrollTo(self.cells.index_of(tasks[0]), TaskView.ScrollHint.PositionAtCenter)
 
     def _rows_in_sight(self) -> range:
         """Qt's rows that are in the viewport, without the empty one."""
@@ -376,31 +262,8 @@ class Board(ScheduleTable):
     def _lane(self, row: int) -> QRectF:
         return self.timeline_strip(self.rowViewportPosition(row), self.rowHeight(row))
 
-    def _shown_at(self, point: QPoint) -> TaskOrGroup | None:
-        """The task or the module in whose row or lane a point lies."""
-        return self.cells.shown_in(self.rowAt(point.y()))
-
     def _is_over_cells(self, point: QPoint) -> bool:
         return self.columnAt(point.x()) >= 0
-
-    def _control_at(self, point: QPoint) -> Callable[[], object] | None:
-        """What a click here does, if it is on a switch, or on a module's arrow, tick or Add task."""
-        cells = self.cells
-        cell = self.indexAt(point)
-        shown = cells.shown_in(cell.row())
-        if isinstance(shown, int) and cell.column() in (LOCKED, SPLITS):
-            return partial(cells.enter, cell, not cells.value(cell))
-        if not isinstance(shown, str):
-            return None
-        is_left_out = shown in cells.schedule.left_out
-        fold_width = FOLD_WIDTH if cells.is_nested else 0
-        if point.x() < fold_width:
-            return partial(cells.fold, shown, not cells.is_folded(shown))
-        if point.x() < fold_width + TICK_WIDTH:
-            return partial(cells.set_taken, shown, is_left_out)
-        if cell.column() == DUE and not is_left_out:
-            return partial(self.add_task_to, shown)
-        return None
 
     def _handle_at(self, point: QPoint) -> DateHandle | None:
         task = self._shown_at(point)
@@ -418,6 +281,10 @@ class Board(ScheduleTable):
         if isinstance(shown, int) and self.columnAt(point.x()) == NAME:
             return shown
         return self._handle_at(point)
+
+    def _has_travelled(self, point: QPoint) -> bool:
+        """Whether the pointer is far enough from the press for this to be a drag, and no unsteady click."""
+        return (point - self._pressed_at).manhattanLength() >= QApplication.startDragDistance()
 
     def _nearest_shown(self, point: QPoint) -> TaskOrGroup:
         row = (point.y() + self.verticalOffset()) // self.rowHeight(0)

@@ -53,5 +53,7 @@ class SchedulePlaybackBar(PlaybackBar):
             return "", ""
         if frame.now is None or frame.now > self._planner.player.duration:
             period = frame.schedule.period_name
-            return f"Press Play to follow one person {period} by {period}.", words.caveat(frame.schedule)
+            # The whole caveat would not fit on one line of a small window.
+            warning, _, assumptions = words.caveat(frame.schedule).partition(". ")
+            return f"Press Play to follow one person {period} by {period}. {warning}.", assumptions
         return period_caption(frame.scene, frame.now)

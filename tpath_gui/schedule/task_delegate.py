@@ -1,7 +1,7 @@
 """How the task table's cells are drawn and edited: folds, ticks, swatches and switches."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyleOptionViewItem, QWidget
 
 from tpath_gui.controls.tables import Index
@@ -17,6 +17,8 @@ FOLD_WIDTH = 18
 TICK_WIDTH = 22
 """The room before a module's name, for its arrow and then its tick. Its tasks are indented by the arrow's."""
 
+_TEXT_INSET = 6
+_TICK_SIZE = 15
 _ICON_SIZE = 14
 _SWATCH_SIZE = 12
 _LEAST_EDITOR_WIDTH = {DUE: 130, MODULE: 170}
@@ -30,17 +32,20 @@ class TaskDelegate(CellDelegate):
         self._cells = cells
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """Qt's own painting asks the model seven questions for each cell, which is too slow for a drag."""
         shown = self._cells.shown_in(index.row())
         column = index.column()
+        box = option.rect
+        _paint_background(painter, option)
         if column in (LOCKED, SPLITS):
-            _paint_background(painter, option)
             if isinstance(shown, int):
-                self._paint_switch(painter, option.rect, index)
+                self._paint_switch(painter, box, index)
         elif column == MODULE and shown is not None and (self._cells.is_nested or isinstance(shown, str)):
-            _paint_background(painter, option)
-            self._paint_swatch(painter, option.rect, shown)
+            self._paint_swatch(painter, box, shown)
+        elif column == NAME and isinstance(shown, str):
+            self._paint_group_name(painter, option, index, shown)
         else:
-            self._paint_text(painter, option, index, shown)
+            self._paint_text(painter, option, index, self._indent(index))
 
     def editorEvent(
         self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
@@ -64,24 +69,40 @@ class TaskDelegate(CellDelegate):
     def _indent(self, index: Index) -> int:
         return FOLD_WIDTH if index.column() == NAME and self._cells.is_nested else 0
 
-    def _paint_text(
-        self, painter: QPainter, option: QStyleOptionViewItem, index: Index, shown: TaskOrGroup | None
+    def _paint_text(self, painter: QPainter, option: QStyleOptionViewItem, index: Index, indent: int) -> None:
+        """A module's name and total are bold, and an estimate is in italics."""
+        cells = self._cells
+        column = index.column()
+        task = cells.task_in(index.row())
+        font = QFont(option.font)
+        font.setBold(isinstance(cells.shown_in(index.row()), str) and column != DUE)
+        font.setItalic(column == HOURS and task is not None and task.estimated)
+        box = option.rect.adjusted(indent + _TEXT_INSET, 0, -_TEXT_INSET, 0)
+        painter.setFont(font)
+        painter.setPen(QColor(cells.cell_colour(index) or theme().colours.text))
+        text = painter.fontMetrics().elidedText(
+            cells.shown_text(index), Qt.TextElideMode.ElideRight, box.width()
+        )
+        painter.drawText(box, cells.columns[column].alignment, text)
+
+    def _paint_group_name(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: Index, group: str
     ) -> None:
-        own = QStyleOptionViewItem(option)
-        task = self._cells.task_in(index.row())
-        font = own.font
-        font.setBold(isinstance(shown, str) and index.column() != DUE)
-        font.setItalic(index.column() == HOURS and task is not None and task.estimated)
-        own.font = font
+        """The arrow, the tick and the name. Qt's style draws the tick, so that it looks like any other."""
         indent = self._indent(index)
+        top = option.rect.top()
+        height = option.rect.height()
         if indent:
-            margin = QRect(option.rect.left(), option.rect.top(), indent, option.rect.height())
-            if option.state & QStyle.StateFlag.State_Selected:
-                painter.fillRect(margin, QColor(theme().colours.tint))
-            if isinstance(shown, str):
-                _paint_fold(painter, margin, self._cells.is_folded(shown))
-            own.rect = option.rect.adjusted(indent, 0, 0, 0)
-        super().paint(painter, own, index)
+            _paint_fold(painter, QRect(0, top, indent, height), self._cells.is_folded(group))
+        tick = QStyleOptionViewItem(option)
+        tick.rect = QRect(indent + _TEXT_INSET, top + (height - _TICK_SIZE) // 2, _TICK_SIZE, _TICK_SIZE)
+        is_taken = group not in self._cells.schedule.left_out
+        tick.state = QStyle.StateFlag.State_Enabled
+        tick.state |= QStyle.StateFlag.State_On if is_taken else QStyle.StateFlag.State_Off
+        option.widget.style().drawPrimitive(
+            QStyle.PrimitiveElement.PE_IndicatorItemViewItemCheck, tick, painter, option.widget
+        )
+        self._paint_text(painter, option, index, indent + TICK_WIDTH)
 
     def _paint_switch(self, painter: QPainter, box: QRect, index: Index) -> None:
         """The column's icon if the switch is on, and a dot if it is off."""
@@ -106,11 +127,12 @@ class TaskDelegate(CellDelegate):
 
 
 def _paint_background(painter: QPainter, option: QStyleOptionViewItem) -> None:
-    """What the style sheet gives any other cell: a tint if it is selected, and a frame if it is current."""
+    """A tint if the cell is selected, and a frame if it is current."""
     colours = theme().colours
-    if option.state & QStyle.StateFlag.State_Selected:
+    state = option.state
+    if QStyle.StateFlag.State_Selected in state:
         painter.fillRect(option.rect, QColor(colours.tint))
-    if option.state & QStyle.StateFlag.State_HasFocus:
+    if QStyle.StateFlag.State_HasFocus in state:
         painter.setPen(QColor(colours.accent))
         painter.setBrush(glyphs.NO_BRUSH)
         painter.drawRect(option.rect.adjusted(0, 0, -1, -1))

@@ -268,7 +268,7 @@ class TaskCells(ScheduleCells):
             tip += f", {words.weekday(own.due_on)} {own.due_on.year}"
         if own.due_time:
             tip += f", {own.due_time:%H:%M}"
-        earlier = self.planner.frame.earlier_dates(task).due
+        earlier = self.planner.frame.earlier_task(task).due
         if earlier == own.due:
             return _Remark(tip=tip)
         if earlier:

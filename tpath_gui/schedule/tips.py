@@ -41,7 +41,7 @@ def _task_tip(frame: ScheduleFrame, task: int) -> str:
     if own.due_on:
         heading += f", {words.weekday(own.due_on)}"
     lines = [heading]
-    earlier_due = frame.earlier_dates(task).due
+    earlier_due = frame.earlier_task(task).due
     if earlier_due and earlier_due != own.due:
         lines.append(f"Was due: {words.when_due(schedule, task, earlier_due)}")
     if own.opens > 1:

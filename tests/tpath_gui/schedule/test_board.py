@@ -81,6 +81,13 @@ def test_an_unticked_module_counts_for_nothing_and_is_saved(designer):
     assert designer.schedule.left_out == ("History",)
 
 
+def test_a_term_with_no_module_ticked_can_be_ticked_again(designer, term):
+    show(designer, replace(term, left_out=term.groups, limit=20))
+    designer.tab.grab()
+    click_module(designer, "Statistics", TICK)
+    assert column(designer) == ["History", "Statistics", "Problem set", "Exam", "Biology"]
+
+
 def test_the_fixed_order_keeps_its_list_and_has_the_ticks_above_it(designer, term):
     show(designer, replace(term.rearranged([1, 3, 2]), order="fixed"))
     assert column(designer) == ["History", "Statistics", "Source review", "Problem set", "Essay"]

@@ -163,16 +163,13 @@ class _LanePainter:
     def paint_dates(self, task: int, y: float) -> None:
         """The task's milestones and deadline, each in its old place too if it has changed."""
         own = self._schedule.tasks[task - 1]
-        earlier = self._frame.earlier_dates(task)
+        earlier = self._frame.earlier_task(task)
         for part in earlier.milestones:
             if part not in own.milestones:
                 self._paint_milestone(part.period, y, "dropped")
         if own.due != earlier.due:
             if self._is_free and own.due and earlier.due:
-                # It runs under the bar, so as not to strike out the hours.
-                low = y + min(0.62 * self._size + 1, self._height / 2 - 2)
-                old = self._end(earlier.due, low)
-                marks.paint_move(self._painter, self._style, old, self._end(own.due, low), 0.7 * self._radius)
+                self._paint_move(earlier.due, own.due, y)
             self._paint_deadline(earlier.due, y, "dropped")
         for part in own.milestones:
             self._paint_milestone(part.period, y, "set" if part in earlier.milestones else "new")
@@ -180,6 +177,14 @@ class _LanePainter:
 
     def _end(self, period: int, y: float) -> complex:
         return complex(self._columns.edge(min(period, self._columns.count)), y)
+
+    def _paint_move(self, old: int, new: int, y: float) -> None:
+        """The arrow of a move. To a later date it runs under the bar, or it would strike out the hours."""
+        radius = self._radius
+        if new > old:
+            y += min(0.62 * self._size + 1, self._height / 2 - 2)
+            radius *= 0.7
+        marks.paint_move(self._painter, self._style, self._end(old, y), self._end(new, y), radius)
 
     def _paint_window(self, task: int, y: float, half_height: float) -> None:
         own = self._schedule.tasks[task - 1]

@@ -38,9 +38,10 @@ def paint_legend(
 
     If the box has a height and that is too little, the groups are left to their own rows to explain.
     """
-    entries = [*_group_entries(frame, size), *_mark_entries(frame, person)]
-    if 0 < box.height() < legend_height(frame, box.width(), size, person):
-        entries = list(_mark_entries(frame, person))
+    mark_entries = list(_mark_entries(frame, person))
+    entries = [*_group_entries(frame, size), *mark_entries]
+    if 0 < box.height() < _height(_places(entries, box.width(), size), size):
+        entries = mark_entries
     places = _places(entries, box.width(), size)
     for entry, place in zip(entries, places, strict=True):
         left = complex(box.left(), box.top()) + place
@@ -136,7 +137,7 @@ def _fixed_date_entries(frame: ScheduleFrame) -> Iterator[_Entry]:
 
 def _free_date_entries(frame: ScheduleFrame) -> Iterator[_Entry]:
     tasks = [row for row in frame.rows if isinstance(row, int)]
-    dates = [(frame.schedule.tasks[task - 1], frame.earlier_dates(task)) for task in tasks]
+    dates = [(frame.schedule.tasks[task - 1], frame.earlier_task(task)) for task in tasks]
     yield _Entry("Open", lambda painter, style, at: marks.paint_window(painter, style, at - 8, at + 8, 4))
     if any(own.due for own, _ in dates):
         yield _date_entry("Due", marks.paint_deadline, "set")

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil
 from typing import NamedTuple
 
 from solver.model.numbers import Number
-from solver.schedules import Person, Schedule, Spread, simulate, spread
+from solver.schedules import Person, Schedule, Spread, Task, simulate, spread
 from solver.schedules.answers import hours_by_task
-from solver.schedules.model.parts import FirstDates
 from tpath_gui.picture.schedule.rows import TaskOrGroup, taken_rows
 
 HoursByTask = list[dict[int, Number]]
@@ -66,8 +65,12 @@ class ScheduleScene:
         return [number for number, (hours, period) in enumerate(loads, 1) if hours + period.busy > limit]
 
 
+@lru_cache(maxsize=2)
 def observe(schedule: Schedule, beta: Number | None = None) -> ScheduleScene:
-    """Work out a schedule's scene. Without a β, the person is the one who fares worst."""
+    """Work out a schedule's scene. Without a β, the person is the one who fares worst.
+
+    The last scenes are remembered: when a date is moved, the one that was in sight becomes the "before".
+    """
     everyone = spread(schedule)
     person = everyone.worst if beta is None else simulate(schedule, beta)
     return ScheduleScene(schedule, everyone, person, _hours_by_task(schedule, person.work))
@@ -108,9 +111,9 @@ class ScheduleFrame:
         """The rows of the whole picture: the groups that are taken, and their tasks."""
         return taken_rows(self.schedule)
 
-    def earlier_dates(self, task: int) -> FirstDates:
-        """The dates that a task has in the scene that this one is compared with."""
-        return self.earlier_schedule.tasks[task - 1].dates
+    def earlier_task(self, task: int) -> Task:
+        """A task as it is in the scene that this one is compared with."""
+        return self.earlier_schedule.tasks[task - 1]
 
     @property
     def at_rest(self) -> bool:
