@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QWidget
 
 from solver.schedules import Schedule
-from tpath_gui.picture.schedule.rows import TaskOrGroup, group_of
+from tpath_gui.picture.schedule.rows import TaskOrGroup, group_of, stretches
 from tpath_gui.schedule import edits
 from tpath_gui.schedule.cells import ScheduleTable
 from tpath_gui.schedule.planner import Planner
@@ -73,8 +73,9 @@ class TaskView(ScheduleTable):
             self.cells.fold(group, False)
         cells = [self.cells.index_of(row, column) for row in rows]
         selection = QItemSelection()
-        for cell in cells:
-            selection.select(cell, cell)
+        # Qt compares each range of a selection with every other, so neighbouring rows share one.
+        for first, last in stretches(sorted(cell.row() for cell in cells if cell.isValid())):
+            selection.select(self.cells.index(first, column), self.cells.index(last, column))
         current = cells[0] if cells else self.cells.index(0, NAME)
         self.selectionModel().setCurrentIndex(current, _Select.NoUpdate)
         self.selectionModel().select(selection, _Select.ClearAndSelect | _Select.Rows)

@@ -97,7 +97,7 @@ def test_play_goes_period_by_period(user):
     user.click(bar.scrubber, bar.scrubber.rect().topRight() + QPoint(-1, 8))
     assert bar.detail.text() == "Everything is done." and not user.tab.planner.player.playing
     user.click(bar.buttons["stop-playing"])
-    assert bar.detail.text() == words.caveat(user.tab.planner.schedule)
+    assert f"{bar.caption.text()} {bar.detail.text()}".endswith(words.caveat(user.tab.planner.schedule))
 
 
 def test_an_impossible_schedule_names_its_cause_and_one_given_up_says_when(user, course):

@@ -12,7 +12,7 @@ from tpath_gui.picture.curves import Box
 from tpath_gui.picture.schedule import marks
 from tpath_gui.picture.schedule.columns import PeriodAxis, elided
 from tpath_gui.picture.schedule.fills import group_fills, paint_fill
-from tpath_gui.picture.schedule.rows import TaskOrGroup, group_name, is_nested
+from tpath_gui.picture.schedule.rows import TaskOrGroup, group_name, is_nested, stretches
 from tpath_gui.picture.schedule.scene import ScheduleFrame
 from tpath_gui.picture.style import Style
 
@@ -216,16 +216,5 @@ class _LanePainter:
         edge = self._columns.edge
         return [
             Box(edge(first - 1) + gap, y - half_height, edge(last) - gap, y + half_height)
-            for first, last in _stretches(periods)
+            for first, last in stretches(periods)
         ]
-
-
-def _stretches(periods: Iterable[int]) -> list[tuple[int, int]]:
-    """The first and last of each stretch of successive periods."""
-    stretches: list[tuple[int, int]] = []
-    for period in periods:
-        first = period
-        if stretches and stretches[-1][1] == period - 1:
-            first, _ = stretches.pop()
-        stretches.append((first, period))
-    return stretches

@@ -1,6 +1,6 @@
 """The rows of a schedule's table and picture, from top to bottom. No Qt."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from solver.schedules import Schedule
 
@@ -53,3 +53,14 @@ def group_of(schedule: Schedule, row: TaskOrGroup) -> str:
 def taken_rows(schedule: Schedule) -> list[TaskOrGroup]:
     """The rows of the groups that the student takes."""
     return [row for row in all_rows(schedule) if group_of(schedule, row) not in schedule.left_out]
+
+
+def stretches(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each stretch of successive numbers, such as rows or periods."""
+    found: list[tuple[int, int]] = []
+    for number in numbers:
+        first = number
+        if found and found[-1][1] == number - 1:
+            first, _ = found.pop()
+        found.append((first, number))
+    return found
