@@ -3,8 +3,8 @@
 from datetime import date
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
@@ -24,6 +24,28 @@ WEIGHTS = """Module,Assessment,Weight,Due
 History,Essay,20%,2027-02-10
 Maths,Portfolio,100%,2027-02-19
 History,Project,80%,2027-03-15
+"""
+CALENDAR = """BEGIN:VCALENDAR
+VERSION:2.0
+PRODID:-//Test//EN
+BEGIN:VEVENT
+UID:lecture
+DTSTART:20270111T100000
+DTEND:20270111T120000
+RRULE:FREQ=WEEKLY;COUNT=6
+SUMMARY:Lecture
+END:VEVENT
+BEGIN:VEVENT
+UID:essay
+DTSTART;VALUE=DATE:20270115
+SUMMARY:Essay
+END:VEVENT
+BEGIN:VEVENT
+UID:report
+DTSTART;VALUE=DATE:20270212
+SUMMARY:Report
+END:VEVENT
+END:VCALENDAR
 """
 
 
@@ -194,3 +216,23 @@ def test_a_table_with_unknown_headings_can_be_made_a_schedule(user, open_list):
     confirm(user, preview)
     assert user.names == ["Plan", "Build"] and user.schedule.groups == ("Lab", "Shop")
     assert user.tab.strip.isVisible()
+
+
+def test_a_dropped_calendar_and_its_classes(user, tmp_path):
+    (tmp_path / "term.ics").write_text(CALENDAR)
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(tmp_path / "term.ics")])
+    buttons = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, dropped, *buttons))
+    user.wait(lambda: user.tab.kind.name == "schedule")
+    assert user.names == ["Essay", "Report"] and user.schedule.order == "free"
+    for choice, busy in (("Left out", 0), ("Other commitments", 2)):
+        preview = show_reading(user)
+        pick(user, preview.form.boxes["classes"], choice)
+        confirm(user, preview)
+        assert {period.busy for period in user.schedule.periods} == {busy}
+
+
+def test_yaml_opens_as_a_schedule(user, open_list):
+    open_list("- {name: Essay, hours: 4, due: 2027-02-05}\n- {name: Talk, hours: 7, due: 2027-03-05}\n", "a.yml")
+    assert user.names == ["Essay", "Talk"] and user.schedule.order == "free"
