@@ -17,7 +17,7 @@ from tpath_gui.importing.work import Opened
 
 # The lists, in the order in which they are shown. All but "rows" are named for a field of `ScheduleChoices`.
 CAPTIONS = {
-    "sheet": "Sheet",
+    "sheet": "Sheet or table",
     "encoding": "Encoding",
     "rows": "Each row is",
     "source": "From",

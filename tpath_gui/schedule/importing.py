@@ -23,7 +23,7 @@ SHOW_READING = "How It Was Read…"
 
 _MOST_MODULES_TAKEN = 5
 """A file with more modules is likely to list more than one student takes."""
-_ROOM_FOR_NOTES = 230
+_ROOM_FOR_NOTES = 190
 """So many characters fill two lines of a small window."""
 
 

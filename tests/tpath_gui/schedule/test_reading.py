@@ -234,5 +234,7 @@ def test_a_dropped_calendar_and_its_classes(user, tmp_path):
 
 
 def test_yaml_opens_as_a_schedule(user, open_list):
-    open_list("- {name: Essay, hours: 4, due: 2027-02-05}\n- {name: Talk, hours: 7, due: 2027-03-05}\n", "a.yml")
+    open_list(
+        "- {name: Essay, hours: 4, due: 2027-02-05}\n- {name: Talk, hours: 7, due: 2027-03-05}\n", "a.yml"
+    )
     assert user.names == ["Essay", "Talk"] and user.schedule.order == "free"
