@@ -75,7 +75,7 @@ class WorkGrid:
         self.reward = None if schedule.reward is None else Fraction(schedule.reward * self.scale**2)
 
         self.done = [0]
-        """The hours done at each place."""
+        """The scaled hours done at each place, as Python's own integers."""
         self.ends = [0]
         """The place at which 0, 1, 2, … tasks are finished."""
         self._lay_out_tasks()

@@ -15,11 +15,11 @@ from solver.schedules.supervision import CurveRequest, CurveSearch
 
 # In steps of work for an average period.
 _FIRST_STEPS = 50
-"""Up to here, the first answers need no rough pass."""
+"""With more steps than this, the first answers come from a rough pass on a coarser grid."""
 _ROUGH_STEPS = 25
-"""Those of a rough pass."""
+"""The steps of that rough pass."""
 _FINEST_STEPS = 250
-"""The most that any search has."""
+"""With more steps than this, the whole search is on a coarser grid."""
 
 
 class DeadlineSearch(CurveSearch):
@@ -83,6 +83,7 @@ class DeadlineSearch(CurveSearch):
         )
 
     def _step_for(self, steps_in_a_period: int) -> Number:
+        """The finest step that gives an average period at most so many."""
         return step_for(self._schedule, steps_in_a_period * self._grid.periods)
 
     def _coarser_table(self, step: Number) -> PeakTable:

@@ -27,7 +27,11 @@ def move_periods(schedule: Schedule, task: int) -> list[int]:
 
 
 def milestone_periods(schedule: Schedule, task: int) -> list[int]:
-    """The periods in which a task that splits may get a milestone."""
+    """The periods in which a task that splits may get a milestone: those before its present due period.
+
+    That holds even in a set that also moves the task later, and a proof covers only such sets. Once the move
+    has been accepted more periods are open, so a second search can beat a row that was proved.
+    """
     return _usable_periods(schedule, task, 1, present_due(schedule, task) - 1)
 
 
@@ -66,6 +70,7 @@ def applied_changes(schedule: Schedule) -> tuple[Change, ...]:
 
 
 def _usable_periods(schedule: Schedule, task: int, first: int, last: int) -> list[int]:
+    """The periods from `first` to `last` in which the task is open and a new deadline may fall."""
     first = max(first, schedule.tasks[task - 1].opens)
     last = min(last, len(schedule.periods))
     return [period for period in range(first, last + 1) if schedule.periods[period - 1].takes_deadlines]

@@ -6,9 +6,11 @@ brings a load to y costs y² − (y − s)² = s·(2y − s), where s is a step.
 
     do the step now, at load y, if 2y − s < β·(2·level − s).
 
-The level comes from Hall's condition. Suppose that no later load may pass L. The *overflow* is the work that
-then fits nowhere: the most by which any separate stretches of periods hold more work than they have room for.
-The *urgent* steps are those that the student's own backlog adds to it. Exactly these would be done above L.
+The level comes from Hall's condition. Suppose that no later load may pass L. A stretch of periods *holds* the
+pieces whose windows lie inside it. The *overflow* is the work that then fits nowhere: the most by which any
+separate stretches hold more work than they have room for. The *backlog* is the work that is released and not
+done, and the *urgent* steps are as many as it adds to the overflow of the rest. Taken in the order in which
+they are due, exactly that many of the backlog's steps would be done above L.
 
 Two tables serve every question:
 
@@ -16,6 +18,9 @@ Two tables serve every question:
 - `shortfall[b]` is the overflow of what is released after period b, less all the room up to and including b.
 
 The student's whole state is `unfinished[b]`: the work due by period b that is not done, released or not.
+
+The arrays hold many *variants* at once: the same pieces under other due periods, such as a set of changes
+gives them.
 """
 
 from collections.abc import Callable
@@ -67,7 +72,12 @@ def shortfall_table(demand: Array, room: Array, check: Callable[[], None]) -> Ar
 
 
 def urgent_steps(unfinished: Array, shortfall: Array) -> Array:
-    """The steps that would be done above the level if put off. Both tables start at the present period."""
+    """The steps that would be done above the level if put off. Both tables start at the present period.
+
+    The backlog lies only in a stretch that begins now, and `unfinished[b] + shortfall[b]` is the greatest
+    overflow if that stretch ends at b. `shortfall[0]` is the overflow without the backlog. Both have the same
+    room up to now taken off, which cancels.
+    """
     return np.asarray((unfinished + shortfall).max(axis=0) - shortfall[0])
 
 
@@ -91,8 +101,9 @@ def tolerated_level(load: Array, betas: Array, step_ticks: int) -> Array:
 def highest_voluntary_load(peak: int, beta: tuple[int, int], step_ticks: int) -> int:
     """The most that someone who keeps this peak works by choice, rather than for a due date.
 
-    What they go on to do is a plan within the peak, so the cheapest plan is within it too. One more step
-    would be done at most one step above it.
+    What they go on to do is a plan within the peak, and no plan has a lower peak than the cheapest. So their
+    last step of the period, if put off, would be done at a level of at most peak + s. By the rule, its load y
+    then has 2y − s < β·(2·peak + s).
     """
     numerator, denominator = beta
     twice_the_limit = numerator * (2 * peak + step_ticks) + denominator * step_ticks

@@ -53,7 +53,8 @@ class TermWalker:
         self._term = term
         self._check = check
         self._demand = choosing.demand_table(term, dues[:, None])
-        # The heaviest period is one in which the student only does what is due, so no load passes this.
+        # Doing all work in the period in which it is due is always a plan, so no step that is put off is done
+        # above that plan's peak. A student works by choice only below that level, so no load passes it.
         due_in_period = np.diff(self._demand[0], axis=0, prepend=0)
         self._top_level = int(term.loads(due_in_period).max())
         room = term.room(np.arange(self._top_level + 1))
@@ -121,9 +122,9 @@ class TermWalker:
             level = choosing.tolerated_level(term.busy[p] + step * term.step_ticks, betas, term.step_ticks)
             return np.asarray(step <= self._urgent(p, unfinished, np.clip(level, 0, self._top_level)))
 
-        released = unfinished[-1] - self._demand[p + 1, -1]
+        backlog = unfinished[-1] - self._demand[p + 1, -1]
         within_top = (self._top_level - term.busy[p]) // term.step_ticks
-        return _last_true(does, due_now, np.minimum(released, within_top))
+        return _last_true(does, due_now, np.minimum(backlog, within_top))
 
     def _level_if_put_off(self, p: int, unfinished: Array, step: Array) -> Array:
         """[student]: the level at which this step of theirs would be done later."""

@@ -41,7 +41,10 @@ def least_progress(required: list[int], unaided: list[int]) -> list[int]:
 
 
 class ProgressBounds:
-    """The floors and ceilings for one peak. `margin` is how many hours below a floor are still looked at."""
+    """The floors and ceilings for one peak. `margin` is how far below a floor is still looked at.
+
+    Both are in the grid's scaled hours. These floors are higher than the grid's own, which allow any pace.
+    """
 
     def __init__(self, baseline: Baseline, peak: int, margin: int) -> None:
         grid = baseline.grid
@@ -64,7 +67,10 @@ class ProgressBounds:
         """Whether someone who was told what to do in every period could keep the peak."""
 
     def near_the_ideal(self, periods: int) -> PlaceBands:
-        """A guess: good deadlines are not more than so many periods' work ahead of the cheapest way."""
+        """Bands that guess: good deadlines are not more than so many periods' work ahead of the cheapest way.
+
+        A period's work is taken as the average one, but as no more than a third of the peak.
+        """
         grid = self.grid
         lead = min(self.peak * periods // 3, grid.done[-1] * periods // grid.periods)
         ahead = grid.hours.searchsorted(grid.hours[self.baseline.ideal] + lead, "right") - 1

@@ -38,7 +38,11 @@ class SweepBreadth(NamedTuple):
 
 @dataclass(frozen=True)
 class SuffixLayer:
-    """Some suffixes from one boundary on. Places are counted from the start of the `band`."""
+    """Some suffixes from one boundary on.
+
+    A [place] axis begins at the start of the `band`. The values of `floor` and `deadlines` are the grid's own
+    numbers of places.
+    """
 
     boundary: int
     band: range
@@ -47,7 +51,7 @@ class SuffixLayer:
     safe: Array
     """[person, place, suffix]: whether they finish from there within the peak."""
     floor: Array
-    """[suffix]: the lowest place with a way on."""
+    """[suffix]: the lowest place that is still looked at: the margin below its lowest safe one."""
     used: Array
     """[suffix]: how many deadlines it has."""
     deadlines: Array

@@ -91,7 +91,12 @@ class PeakTable:
         return next((row for row in range(last) if self.peaks[row] <= limit), last)
 
     def improve(self, breadth: SweepBreadth, count: int, limit: int | None) -> None:
-        """Do what sweeps of this breadth can for the rows up to `last_row`."""
+        """Do what sweeps of this breadth can for the rows up to `last_row`.
+
+        Each round picks a row and a peak below that row's, and asks for them. A row's best is usually close,
+        so the peak starts just below it and falls by a *stride* that doubles, but never past the middle of
+        what is untried. A narrow sweep that finds nothing proves nothing, but is not asked the same again.
+        """
         peaks = self.peaks
         untried = list(self.bounds)  # For each row, the least peak that may still be asked for.
         strides = [1] * len(peaks)

@@ -22,8 +22,9 @@ _MOST_JUDGED = 4
 """In one round."""
 _MOST_SEEDS = 40
 _MOST_IDLE_ROUNDS = 2
-_FIRST_ROUND_CELLS = 1_000_000_000
-"""The work for each set in the beam. Where a set is dear to judge, only the heaviest options are tried."""
+"""A pass ends after more rounds in a row than this that neither free a stranded step nor even the loads."""
+_CELLS_PER_WIDTH = 1_000_000_000
+"""The most work of a round, for each set in the beam. Past that, only the heaviest options are tried."""
 
 
 class _Estimates(NamedTuple):
@@ -98,9 +99,7 @@ class ChangeBeam:
 
     def _children(self, parents: Array, width: int, student: OneStudent) -> Array:
         """Each parent with each option added. A set comes once, with its members in rising order."""
-        tried = min(
-            len(self._options), max(1, width * _FIRST_ROUND_CELLS // student.cells // parents.shape[1])
-        )
+        tried = min(len(self._options), max(1, width * _CELLS_PER_WIDTH // student.cells // parents.shape[1]))
         parent, option = np.divmod(np.arange(parents.shape[1] * tried), tried)
         children = np.sort(self._options.extended(parents, parent, option), axis=0)
         children = children.take(np.lexsort(children[::-1]), axis=1)
@@ -122,11 +121,14 @@ class ChangeBeam:
         return _Estimates(sets, *map(np.concatenate, zip(*parts, strict=True)))
 
     def _with_followed_students(self, estimates: _Estimates) -> _Estimates:
+        """These estimates, with each peak raised to that of the followed students."""
         table = self._table
+        if not table.followed:
+            return estimates
         ceiling = int(estimates.peaks.max())
         step = batch_size(table.term)
         peaks = estimates.peaks.copy()
-        for start in range(0, len(peaks) if table.followed else 0, step):
+        for start in range(0, len(peaks), step):
             batch = slice(start, start + step)
             demand = demand_table(table.term, self._options.dues(estimates.sets[:, batch]))
             peaks[batch] = np.maximum(peaks[batch], table.followed_peaks(demand, ceiling))

@@ -18,8 +18,8 @@ _LEAST_BATCH = 8
 class OneStudent:
     """The walk of one β under many sets at once. It is exact wherever the student stays within `ceiling`.
 
-    Instead of searching for the load at which the student stops,
-    it tries every load that they could choose, which makes each period two array operations.
+    It tries every load that they could choose, in place of a search for the one at which they stop, which
+    makes each period two array operations. For a student who passes the ceiling, the loads are only a guess.
     """
 
     def __init__(self, term: Term, beta: Number, ceiling: int, check: Callable[[], None]) -> None:
@@ -63,9 +63,10 @@ class KeenStudent:
     load. The keen student always does that much, and so is never behind them on any due date. If the keen
     student is forced above the peak, then so is the real one.
 
-    The forced work up to a period is an overflow in the sense of `choosing`, with the voluntary load as the
-    room. Giving w steps another due period changes every overflow by at most w, and all in the same
-    direction. So the forced work of any stretch of periods changes by at most w.
+    Their *forced* work is what they do beyond the voluntary load. Its sum up to a period is an overflow in
+    the sense of `choosing`, with the voluntary load as the room. An option of weight w moves the due periods
+    of at most w steps, all the same way. So it changes each of those sums by at most w, and all in the same
+    direction. The forced work of a stretch is the difference of two sums, so it too changes by at most w.
     """
 
     def __init__(self, term: Term, beta: Number, peak: int) -> None:
@@ -74,7 +75,11 @@ class KeenStudent:
         self._voluntary, self._allowed = term.room(np.array([voluntary, peak])).T
 
     def excess(self, demand: Array) -> Array:
-        """[set]: the most steps by which any stretch of periods is forced above the peak."""
+        """[set]: the most steps by which any stretch of periods is forced above the peak.
+
+        It is 0 exactly if the keen student keeps the peak. Whole stretches count, since a wide excess takes
+        heavier changes to remove than its worst period shows.
+        """
         unfinished = demand[0]
         stretch = np.zeros_like(unfinished[0])
         greatest: Array = stretch
@@ -94,7 +99,7 @@ def batch_size(term: Term) -> int:
 def unevenness(loads: Array) -> Array:
     """[set]: the sum of the sixth powers of the loads. It sees a second peak, which the first one hides.
 
-    It only ranks sets with equal peaks, so a float will do.
+    It steers the beam and breaks ties between equal peaks. No proof rests on it, so a float will do.
     """
     squares = loads.astype(float) ** 2
     return np.asarray((squares * squares * squares).sum(axis=0))

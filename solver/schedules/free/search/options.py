@@ -96,13 +96,17 @@ def _slots(term: Term, weights: list[int]) -> Iterator[_Slot]:
         for index in parts:
             piece = term.pieces[index]
             if piece.done in cuts:
-                earlier = [period - 1 for period in milestone_periods(schedule, task) if period <= piece.due]
+                from_zero = (period - 1 for period in milestone_periods(schedule, task))
+                earlier = [period for period in from_zero if period < piece.due]
                 slots.append(_Slot(index, earlier))
         yield from (slot for slot in slots if slot.periods and weights[slot.piece])
 
 
 def _weights(term: Term) -> list[int]:
-    """For each piece, at least its own steps and those of all that come before it."""
+    """For each piece, an upper bound on its own steps plus those of all that come before it.
+
+    A piece that is reached along two chains of prerequisites counts twice, which only weakens the proofs.
+    """
     weights: list[int] = []
     for piece in term.pieces:
         weights.append(min(term.total, piece.size + sum(weights[before] for before in piece.after)))

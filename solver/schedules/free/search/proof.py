@@ -3,8 +3,10 @@
 Sets are listed by adding options in the order of their numbers, so each new option weighs no more than those
 before it. A set's *excess* is by how much it forces the keen student above the peak, and an option lowers
 that by at most its weight. A set is therefore only extended by options that, with the next heaviest, could
-make up its excess. The full sets that have none go to the most biased student, then to the others who are
-followed, and the few that remain are judged for the whole range.
+make up its excess. Stranded steps count as an excess too, since an option frees at most its weight of them.
+
+A set of the full size that has no excess is tried on the most biased student, then on the followed ones, and
+the few that remain are judged for the whole range.
 """
 
 from collections.abc import Iterator
@@ -60,10 +62,11 @@ class Enumeration:
         self._table.prove(self._size, self._peak() + 1)
 
     def _peak(self) -> int:
-        """The peak that is sought. It falls as better sets are found, which leaves what was ruled out so."""
+        """The peak that is sought. It only falls, so a set that was ruled out stays ruled out."""
         return min(self._goal, self._table.rows[self._size].peak - 1)
 
     def _explore(self, sets: Array) -> Iterator[int]:
+        """Search depth first from a batch of sets that all have the same size."""
         table = self._table
         term = table.term
         table.check()
