@@ -136,7 +136,10 @@ class Agent:
         return {u: favourites[u] for u in sorted(favourites, reverse=True)}
 
     def extremes(self, path: list[int], cheapest: int | None) -> tuple[Extremes, Extremes | None]:
-        """The `cost_range` and the `ratio_range` of a `Walk`, given the agent's path."""
+        """The least and the greatest cost of the walks that ties allow, and of their ratios to `cheapest`.
+
+        `path` is the agent's own. Only walks that reach the goal have a ratio; with none, the second is None.
+        """
         graph = self.graph
         paid: tuple[int, int] | None
         if self.rule.ordered:

@@ -4,8 +4,12 @@ At a vertex, the agent looks at each arc that leads on to the goal. It *perceive
 the arc's weight in full, and at a discount the *rest*, which is what it expects to pay from the arc's head.
 It takes the arc that it perceives as cheapest, and gives up if even that is above β times the reward.
 
-`Rule` is this for one β, in whole numbers. `ranges` reads the same rule as a function of β. Verify keeps a
-copy of its own on purpose, and so do a few inner loops of the engines, each of which says so.
+`Rule` is this for one β, in whole numbers. A change to it does not carry over by itself to these:
+
+- `ranges`, which states the same rule as a function of β;
+- `Walk.limit`, which is β·r in the user's units;
+- `engines.shortening`, which makes the engines' `Rule` afresh from β and the reward;
+- Verify, the schedules and a few inner loops of the engines, which keep copies of their own on purpose.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,10 @@
-"""Why an answer is what it is, and what other values of β and the reward would do. All of it is exact."""
+"""Why an answer is what it is, and what other values of β and the reward would do. All of it is exact.
+
+- With the simulator alone: `agents` compares agents, `bias` tries every β by `beta_sweep`, `reasons` explains
+  an edit, and `fit` finds the β of the walks that `observations` and `walk_files` read.
+- With many calls of the solver, through `probing`: `plans` lists every plan, `diagnosis` says why there is
+  none, and `reward` and `tradeoffs` search over the `levels` of the reward, from the bound of `relaxation`.
+"""
 
 from solver.analysis.agents import Journey, compare_agents
 from solver.analysis.bias import BiasMap, OutcomeSpan, WalkSpan, beta_ranges, bias_map, needed_reward

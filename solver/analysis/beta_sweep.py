@@ -50,7 +50,10 @@ class _RisingAgent(Agent):
 
 
 class BetaSweep:
-    """One pass upwards through the cells. `agent` always has a β in the cell that `cells` gave last."""
+    """One pass upwards through the cells. `agent` always has a β in the cell that `cells` gave last.
+
+    It serves for one call of `cells` only, since the agent remembers decisions as if β never fell.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self._graph = IndexedGraph(instance)

@@ -215,7 +215,7 @@ class _Fitter:
         self._graph = graph
         self._rest = Agent(graph, graph.present).rest
         self._number = {name: v for v, name in enumerate(graph.ids)}
-        self._choices: dict[int, _Decisions] = {}
+        self._decisions: dict[int, _Decisions] = {}
 
     def fit(self, walk: Observation) -> Fit:
         """The agents that take this walk, or its first step that none takes."""
@@ -255,25 +255,25 @@ class _Fitter:
         """Who goes from a vertex to the target, or gives up if that is None; and the cause, should no one."""
         u = self._number[vertex]
         if target is None:
-            return self._choices_at(u).giving_up, "goes-on"
+            return self._decisions_at(u).giving_up, "goes-on"
         arcs = self._arcs_between(vertex, target)
         if not arcs or u == self._graph.goal:
             return [], "no-arc"
         if self._rest[self._number[target]] is None:
             return [], "dead-end"
-        choices = self._choices_at(u)
-        preferring = [choices.preferring[e] for e in arcs if e in choices.preferring]
+        decisions = self._decisions_at(u)
+        preferring = [decisions.preferring[e] for e in arcs if e in decisions.preferring]
         if not preferring:
             return [], "never-cheapest"
-        return _intersection(preferring, choices.going_on), "too-dear"
+        return _intersection(preferring, decisions.going_on), "too-dear"
 
-    def _choices_at(self, u: int) -> _Decisions:
-        if u not in self._choices:
+    def _decisions_at(self, u: int) -> _Decisions:
+        if u not in self._decisions:
             graph = self._graph
             lines = ranges.arc_lines(graph, graph.present, self._rest, u)
             preferring = {e: betas for (_, _, e), betas in ranges.takers(lines, _EVERYONE, graph.ordered)}
-            self._choices[u] = _Decisions(preferring, *self._going_on_and_giving_up(lines))
-        return self._choices[u]
+            self._decisions[u] = _Decisions(preferring, *self._going_on_and_giving_up(lines))
+        return self._decisions[u]
 
     def _going_on_and_giving_up(self, lines: list[ranges.ArcLine]) -> tuple[_Betas, _Betas]:
         """Those to whom the reward is worth one of these arcs, and all the others."""

@@ -26,8 +26,8 @@ _PATIENCE_PER_ARC = 0.0004
 _PATIENCE_GROWTH = 4
 _PATIENCES_FOR_LOWEST_BETA = 20
 _STRIDE_GROWTH = 4
-# Weights with many decimals make levels far too fine to climb from a stride of one.
-_FINEST_SHARE = 64
+_MOST_PARTS = 64
+"""The climb cuts what is open into at most so many parts, since long decimals make levels very fine."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,7 +137,7 @@ class _RewardSearch:
             if self._progress is not None:
                 self._progress(self.so_far)
 
-            climb_is_over = (high - untried) * _FINEST_SHARE < high - low
+            climb_is_over = (high - untried) * _MOST_PARTS < high - low
             if climb_is_over:
                 untried = low
                 stride = 0
@@ -149,7 +149,7 @@ class _RewardSearch:
                 level = high - 1
             else:
                 level = min(untried + stride, (untried + high) // 2)
-                stride = max(_STRIDE_GROWTH * stride + 1, (high - untried) // _FINEST_SHARE)
+                stride = max(_STRIDE_GROWTH * stride + 1, (high - untried) // _MOST_PARTS)
 
             result = self._prober.solve(
                 self._scale.instance_at(level),

@@ -1,7 +1,8 @@
-"""The exact algorithms. Each is a package with `run(problem, search)`.
+"""The exact algorithms. Each is a module or a package with `run(problem, search)`, named after its engine.
 
 `reductions` turns an instance into a `Problem`, and an engine reports its plans and bounds to a `Search`.
 `methods` declares which features of an instance each algorithm can take, and `supervision` runs one.
+`replay` tells an engine whether a plan works. Read `problem` and `search` first: all engines use their words.
 """
 
 from collections.abc import Callable

@@ -2,6 +2,9 @@
 
 Throughout the engines, u and v are vertices, e is an arc, w is a weight, and d(v) is the distance from v to
 the goal over the arcs that are present. A *plan* is the list of the arcs that it toggles.
+
+A vertex's *ways* are its walkable arcs. The *rivals* of an arc that the agent is to take are all the other
+arcs from its tail, walkable or not, and one *tempts* if the agent would take it instead.
 """
 
 from collections.abc import Iterable, Sequence
@@ -145,7 +148,7 @@ class Problem:
 
     @cached_property
     def ways_backwards(self) -> list[tuple[int, list[int]]]:
-        """Each vertex that the agent may leave, with its *ways*, the walkable arcs. The last comes first."""
+        """Each vertex that the agent may leave, with its ways. The last vertex comes first."""
         return [
             (u, [e for e, _, _ in arcs if self.walkable[e]])
             for u, arcs in self.backwards

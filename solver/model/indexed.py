@@ -69,7 +69,7 @@ class IndexedGraph:
 
 
 def skipping_arcs(graph: IndexedGraph) -> Sequence[bool]:
-    """Whether each arc u → v jumps another, critical arc x → y: pos(u) ≤ pos(x) < pos(v).
+    """Whether each arc u → v *skips* another, critical arc x → y: u ≤ x < v, in topological order.
 
     A start-goal path has every critical arc exactly when none of its arcs skips.
     """

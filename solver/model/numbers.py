@@ -29,7 +29,8 @@ def exact(value: object) -> Number:
     if type(value) is int and -_TOO_LONG < value < _TOO_LONG:
         return value
     if isinstance(value, Fraction):
-        # A long one stays a Fraction, or it would be refused when its instance is copied.
+        # Only an int is held to the limit on digits. So a long whole Fraction stays a Fraction, or it would
+        # be refused when its instance is copied.
         return simplest(value) if abs(value) < _TOO_LONG else value
     if isinstance(value, Integral) and not isinstance(value, bool):
         return _from_decimal(Decimal(int(value)))

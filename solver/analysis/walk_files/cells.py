@@ -17,6 +17,7 @@ _SAMPLE_CHARACTERS = 20_000
 
 _ARROW = r"-+>|=+>|>+|[→⟶⇒➔➜]"
 _SEPARATORS = (_ARROW, ";", r"\|", ",", r"\s-\s|–", r"\s+", "-")
+"""What may stand between the vertices within one cell. The first at which the cell reads as a walk wins."""
 _COMMENT_OR_RULE = r"# |//|[-=:#]{3,}"
 # The colon in a time of day follows no name.
 _NAME_AND_WALK = r"([^:>→]*)(?:(?<!\d):|: )\s*(.+)"
@@ -141,6 +142,7 @@ class WalkCells:
         return not re.match(_COMMENT_OR_RULE, filled[0]) or self.is_vertex(filled[0])
 
     def _cut(self, cell: str) -> list[str]:
+        """The `pieces` of a cell. One that reads as a walk at no separator is a single piece."""
         if not cell:
             return []
         if self.is_vertex(cell):

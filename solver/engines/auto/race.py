@@ -56,7 +56,7 @@ class Race:
                 return
 
     def run(self, periods: float = math.inf) -> Routine:
-        """Go on until the bounds meet or time is up. Raises GaveUp once no exact entrant is left."""
+        """Go on until the bounds meet, or for so many periods. Raises GaveUp if no exact entrant is left."""
         end = self._elapsed + periods * self._period
         reason = GaveUp("no exact method is left")
         while not self._search.finished and self._elapsed < end:
@@ -77,6 +77,7 @@ class Race:
         return min(self._entrants, key=lambda one: (max(one.joins_at, self._elapsed), one.virtual_time))
 
     def _turn(self) -> Routine:
+        """Run the next entrant for one turn. By ending, an exact one proves that no plan beats the best."""
         search = self._search
         entrant = self._next_entrant()
         self._virtual_time = entrant.virtual_time = max(entrant.virtual_time, self._virtual_time)

@@ -15,7 +15,7 @@ class RaceEntry:
     share: int = 1
     """Its part of the time, beside the others' shares."""
     delay: int = 0
-    """The periods before it joins: about as long as it takes to start."""
+    """How long it waits before it joins, in units of `period`: about as long as it takes to start."""
     exact: bool = True
     """Whether, by ending, it proves that no plan beats the best."""
 
@@ -30,7 +30,7 @@ CP_SAT = RaceEntry(methods.CP_SAT, share=20, delay=6)
 CP_SAT_BESIDE_SWEEP = RaceEntry(methods.CP_SAT, share=20, delay=40)
 
 BRANCH_ALONE = 4
-"""The periods before any library is loaded."""
+"""How long `branch` runs before any library is loaded, in units of `period`."""
 WIDEST_SWEEP = 12
 """The largest frontier with which the sweep joins."""
 MOST_ARCS_FOR_CP_SAT = 60_000

@@ -9,7 +9,7 @@ module keeps a queue of open corridors, which together hold the walk of every pl
 So their lowest bound is a bound on every plan. It takes the lowest, and splits it or searches it.
 
 To read on: `corridor`, then `temptation` for which paths must be cut, `packing` and `cuts` for the bound and
-the plans, and `tree` for the search within one corridor.
+the plans, and `tree` for the search within one corridor. A packed path is called a *core*.
 """
 
 import heapq

@@ -38,7 +38,7 @@ def routine(problem: Problem, search: Search, order: list[int]) -> Routine:
     stride = 0
     last_peak = 0
     while not search.finished:
-        cap = search.lower_bound + stride
+        cap = search.lower_bound + stride  # With no stride, each pass raises the bound by just 1.
         if last_peak > _WORTH_A_BEAM:
             # The next pass is many times the work of the last, and a thinned one often finds its plan.
             beam = Beam(problem, last_peak // _THINNING)

@@ -24,7 +24,9 @@ _GROWTH = 6
 _LEADER_SHARE = 6
 """The decomposition that has proved the most gets this many times the work of another."""
 _NEARLY_AS_NARROW = 2
+"""The path decomposition goes first if it is at most this much wider than the tree."""
 _WORK_ON_MESSAGE = 2_000_000
+"""The most work for counting the path costs, which the message about memory names."""
 
 
 @dataclass

@@ -36,8 +36,8 @@ _OBJECT_SLOWDOWN = 16
 """About how many times slower a block of Python integers is."""
 _WORK_PER_BLOCK = 2000
 _HASH_PRIME = 2**61 - 1
-_SPREAD = 32
-"""One table may use this fraction of the saved room, since its neighbours will be large too."""
+_TABLES_PER_SAVING = 32
+"""The saved room is shared among so many tables, since the neighbours of a large one will be large too."""
 
 
 class OutOfMemory(Exception):
@@ -124,7 +124,7 @@ class Store:
         """The cheapest row of each state. Past the capacity, those with the highest bounds are dropped."""
         count = _divided_up(_row_count(blocks), self.rows_per_block(len(blocks[0])))
         shares = [blocks] if count == 1 else self._partition(blocks, count)
-        room = _divided_up(self.capacity + self._saved_rows // _SPREAD, count)
+        room = _divided_up(self.capacity + self._saved_rows // _TABLES_PER_SAVING, count)
         merged = []
         while shares:
             self._search.check()
