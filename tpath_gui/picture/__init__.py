@@ -2,7 +2,8 @@
 
 `drawing` says where everything is, `marks` says what is shown on top of the graph, and `painting` paints both
 with the strokes of `glyphs`. A *plate* is the text beside an arc, a *badge* is the round sign on it, and a
-*band* is the pale, wide line under it.
+*band* is the pale, wide line under it. A *node* is a vertex as it is drawn, a *halo* the band around one, and
+a *tag* the count of its hidden arcs. *Stripes* are named walks, side by side on an arc.
 
 **Points are complex numbers**, `x + y·1j`, in typographic points and with y growing downwards. So:
 

@@ -70,6 +70,7 @@ class Box(NamedTuple):
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
 
     def holds(self, point: complex) -> bool:
+        """Whether a point is inside it, or on its edge."""
         return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
 
     def nearest(self, point: complex) -> complex:
@@ -79,6 +80,7 @@ class Box(NamedTuple):
         return complex(x, y)
 
     def contains(self, other: "Box") -> bool:
+        """Whether all of another box is inside it."""
         return self[0] <= other[0] and self[1] <= other[1] and other[2] <= self[2] and other[3] <= self[3]
 
     def meets(self, other: "Box") -> bool:

@@ -284,6 +284,7 @@ class Drawing:
         return [key for kind, key in self._room.occupants(box) if kind in ("plate", "badge")]
 
     def plate_at(self, point: complex) -> str | None:
+        """The arc whose plate or badge is at a point."""
         return next(iter(self.plates_in(Box.around(point, 1, 1))), None)
 
     def _node(self, vertex: Vertex) -> Node:

@@ -50,7 +50,7 @@ class Marks:
 
     `after` shows the plan as carried out. `walk` is the live walk, which gives way to any named `walks`.
     A `folded` arc stands for a path, and `hidden` counts each vertex's arcs that are not drawn. `notes` go in
-    the legend. If some arcs are `prominent_arcs`, the weights of the others recede.
+    the legend. Unless `prominent_arcs` is None, the weights of all other unmarked arcs are shown faintly.
     """
 
     plan: Plan | None = None
@@ -76,6 +76,7 @@ class Marks:
 
     @cached_property
     def edited(self) -> frozenset[str]:
+        """The arcs that the plan deletes or adds."""
         if self.plan is None:
             return frozenset()
         return frozenset(self.plan.edits)
@@ -137,7 +138,10 @@ class LineStyle(NamedTuple):
 
 
 def line_style_of(arc: Arc, marks: Marks, style: Style) -> LineStyle:
-    """How an arc is drawn under these marks."""
+    """How an arc is drawn under these marks.
+
+    `legend` spells out the line of each of its samples, so a change here must be made there too.
+    """
     if arc.critical:
         line = LineStyle(style.critical, HEAVY_WIDTH, badge="critical")
     elif arc.auxiliary:

@@ -170,6 +170,7 @@ class Artist:
         return self.drawing.tracks[key]
 
     def plain_arc(self, key: str, colour: str = "") -> None:
+        """Paint an arc without its marks. A `colour` counts only in a view too distant for arrowheads."""
         line_style = line_style_of(self.drawing.arcs[key], NO_MARKS, self.style)
         width = max(PLAIN_WIDTH, 0.4 / self.scale)
         if self.scale < ARROWS_FROM:
@@ -183,12 +184,14 @@ class Artist:
             )
 
     def band(self, curve: Spline, line_style: LineStyle) -> None:
+        """Paint the band under an arc, if it has one."""
         if line_style.band:
             glyphs.stroke(
                 self.painter, curve, pen(line_style.band, (line_style.width + BAND_WIDTH) * self.mark_scale)
             )
 
     def arc(self, curve: Spline, line_style: LineStyle) -> None:
+        """Paint a marked arc's line and arrowhead, which keep a least size on the screen."""
         painter = self.painter
         boost = self.mark_scale
         line = pen(

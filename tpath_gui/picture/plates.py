@@ -62,7 +62,7 @@ class Plate(NamedTuple):
 
 
 class Room:
-    """A grid that tells what stands where: boxes, each with an owner, and the lines of arcs."""
+    """A spatial index of what stands where: boxes, each with an owner, and the lines of arcs."""
 
     def __init__(self) -> None:
         self._boxes: defaultdict[Cell, dict[Owner, Box]] = defaultdict(dict)

@@ -86,6 +86,7 @@ class Node(NamedTuple):
         return max(x, y) - self.radius - self.ring
 
     def covers(self, point: complex) -> bool:
+        """Whether a point is inside it, or under the stroke of its rim."""
         return self.distance(point) < _HALF_RIM
 
     def reach(self, direction: complex) -> float:

@@ -5,5 +5,6 @@
 the `pointer`, with its `tools`, and the `keys`.
 
 A point is a complex number, x + y·j, with y downwards. A *point* is in the graph's coordinates, and a *pixel*
-in the widget's.
+in the widget's. *Focus* is always the small graph of `picture.focus`: `viewer.focus` has nothing to do with
+the keyboard's focus.
 """

@@ -80,12 +80,9 @@ class Contents(QObject):
         """Replace some fields of the marks."""
         old = self.marks
         new = replace(old, **changes)
-        # The arcs whose weights stand out in a dense graph depend on the walk and the selection.
-        focus_has_moved = new.walk != old.walk or new.selection != old.selection
-        prominence_is_stale = "prominent_arcs" in changes or focus_has_moved
-        if prominence_is_stale and not self.geometry.behind:
-            new = replace(new, prominent_arcs=self.geometry.drawing.prominent_arcs(new))
         self.marks = new
+        if new.walk != old.walk or new.selection != old.selection:
+            self._choose_prominent_arcs()
         self.refresh()
 
     def set_walk(self, walk: Walk | None) -> None:
@@ -139,7 +136,8 @@ class Contents(QObject):
         """Work for about this long on a geometry that is behind. True if that has finished it."""
         if not self.geometry.catch_up(seconds):
             return False
-        self.mark(prominent_arcs=None)
+        self._choose_prominent_arcs()
+        self.refresh()
         self.caught_up.emit()
         return True
 
@@ -160,6 +158,11 @@ class Contents(QObject):
         with_playback = frame_marks(marks, self.frame) if self.frame else marks
         self.scenery.show(drawing, marks, with_playback, grid)
         self.changed.emit(another_drawing)
+
+    def _choose_prominent_arcs(self) -> None:
+        """Mark the arcs whose weights stand out in a dense graph. That waits while the geometry is behind."""
+        if not self.geometry.behind:
+            self.marks = replace(self.marks, prominent_arcs=self.geometry.drawing.prominent_arcs(self.marks))
 
     def _frame_in(self, focus: Focus) -> PlaybackFrame | None:
         if self.player.frame is None or self.player.timeline is None:

@@ -16,7 +16,7 @@ _PADDING = QSize(26, 12)
 _LEAST_WIDTH = 56
 
 _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter)
-_SEE_THROUGH = Qt.WidgetAttribute.WA_TransparentForMouseEvents
+_LETS_CLICKS_THROUGH = Qt.WidgetAttribute.WA_TransparentForMouseEvents
 NUMBER_KEYS = frozenset("0123456789.,")
 """The characters with which a weight can begin."""
 
@@ -36,7 +36,7 @@ class Editor(LineEdit):
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()
         self.textChanged.connect(self._arrange)
-        self.textEdited.connect(self._stop_seeing_through)
+        self.textEdited.connect(self._take_clicks)
         viewer.view_changed.connect(self._arrange)
         viewer.document.changed.connect(self.cancel)
 
@@ -57,7 +57,7 @@ class Editor(LineEdit):
         Until something is typed, a field that opens `unasked` lets the pointer through to the canvas, and
         also a number, if an arc is selected.
         """
-        self.setAttribute(_SEE_THROUGH, unasked)
+        self.setAttribute(_LETS_CLICKS_THROUGH, unasked)
         self._accept = accept
         self._place = place
         self.setAccessibleName(prompt)
@@ -74,7 +74,7 @@ class Editor(LineEdit):
     @property
     def in_use(self) -> bool:
         """Whether the field is open, and the user has asked for it or typed in it."""
-        return not self.isHidden() and not self.testAttribute(_SEE_THROUGH)
+        return not self.isHidden() and not self.testAttribute(_LETS_CLICKS_THROUGH)
 
     def cancel(self) -> None:
         """Close the field, and drop what was typed."""
@@ -111,7 +111,7 @@ class Editor(LineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         begins_weight = event.text() in NUMBER_KEYS and self._viewer.document.selection.arcs
-        if begins_weight and self.testAttribute(_SEE_THROUGH):
+        if begins_weight and self.testAttribute(_LETS_CLICKS_THROUGH):
             self.cancel()
             self._viewer.keyPressEvent(event)
         elif event.key() == Qt.Key.Key_Escape:
@@ -148,8 +148,8 @@ class Editor(LineEdit):
         if popup:
             popup.hide()
 
-    def _stop_seeing_through(self) -> None:
-        self.setAttribute(_SEE_THROUGH, False)
+    def _take_clicks(self) -> None:
+        self.setAttribute(_LETS_CLICKS_THROUGH, False)
         self._viewer.update()  # Its tip gives way.
 
     def _outline(self, colour: str) -> None:

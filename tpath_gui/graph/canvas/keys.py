@@ -75,7 +75,11 @@ class Keyboard:
         viewer.vertex_drawn.connect(self._offer_to_name)
 
     def action(self, event: QKeyEvent) -> Callable[[], None] | None:
-        """What a key does here; None leaves it to the window."""
+        """What a key does here; None leaves it to the window.
+
+        A key that has an action here hides any menu shortcut of the same key while the canvas has the
+        keyboard. The menus' keys are in `graph/table.py`, and a new one here also belongs in `HELP`.
+        """
         modifier = Qt.KeyboardModifier
         held = event.modifiers() & (modifier.ControlModifier | modifier.AltModifier | modifier.MetaModifier)
         text = event.text()

@@ -46,7 +46,7 @@ class Viewer(QWidget):
         super().__init__(parent)
         self.document = document
         self.camera = Camera(self)
-        self._framer = Framer(self.camera, self._update_legend)
+        self._framer = Framer(self.camera, legend_height=self._update_legend)
         self._contents = Contents(document, self.camera, self._framer, self)
         self.player = self._contents.player
         self.focus = self._contents.focus

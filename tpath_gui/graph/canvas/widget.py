@@ -65,9 +65,12 @@ class Canvas(Viewer):
         self.tool_changed.emit(name)
 
     def pointer_position(self) -> tuple[float, float]:
-        """Where the context menu was opened, or the pointer is, or else the middle of the view."""
+        """Where the context menu was opened, or the pointer is, or else the middle of the view.
+
+        It is a point of the whole graph, so asking for it leaves Focus, whose places are not the document's.
+        """
         if self.focus.wanted:
-            self.focus.set_wanted(False)  # Its places are not the document's.
+            self.focus.set_wanted(False)
             self._menu_point = None
         if self._menu_point is not None:
             point = self._menu_point

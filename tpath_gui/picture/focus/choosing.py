@@ -37,10 +37,10 @@ def focus_on(
 
 def _focus_on_walk(instance: Instance, room: complex) -> Focus:
     agent = GuidedAgent(instance, Plan())
-    selection = _Selection(agent, Plan(), room)
-    other_critical = selection.take_first_critical()
-    selection.take_in_turn(other_critical, threads.rival_threads(agent))
-    return selection.focus("The agent's walk")
+    choice = _ThreadChoice(agent, Plan(), room)
+    other_critical = choice.take_first_critical()
+    choice.take_in_turn(other_critical, threads.rival_threads(agent))
+    return choice.focus("The agent's walk")
 
 
 def _focus_on_edit(instance: Instance, plan: Plan, edit: str, room: complex) -> Focus:
@@ -48,13 +48,13 @@ def _focus_on_edit(instance: Instance, plan: Plan, edit: str, room: complex) -> 
     if reason and reason.beta:
         instance = replace(instance, beta=reason.beta)  # The agent of the range that needs this edit.
     after = GuidedAgent(instance, plan)
-    selection = _Selection(after, plan, room)
-    selection.take(threads.edit_thread(after, edit, reason, alone=True))
-    other_critical = selection.take_first_critical()
-    selection.take_in_turn(other_critical)
+    choice = _ThreadChoice(after, plan, room)
+    choice.take(threads.edit_thread(after, edit, reason, alone=True))
+    other_critical = choice.take_first_critical()
+    choice.take_in_turn(other_critical)
     if reason is None:
-        return selection.focus("Walk with all edits")
-    return selection.focus("Walk with all edits", reason.walk.path, "Without this edit")
+        return choice.focus("Walk with all edits")
+    return choice.focus("Walk with all edits", reason.walk.path, "Without this edit")
 
 
 def _focus_on_plan(instance: Instance, plan: Plan, room: complex) -> Focus:
@@ -77,18 +77,18 @@ def _focus_on_plan(instance: Instance, plan: Plan, room: complex) -> Focus:
         for key in walked_first(key for key in plan.edits if key not in direct):
             yield threads.edit_thread(after, key, threads.reason_for(instance, plan, key))
 
-    selection = _Selection(after, plan, room, tempting)
-    selection.take(Thread((old_walk,)))
-    other_critical = selection.take_first_critical()
+    choice = _ThreadChoice(after, plan, room, tempting)
+    choice.take(Thread((old_walk,)))
+    other_critical = choice.take_first_critical()
     queues = [temptation_threads(wanted) for wanted in tempting]
-    selection.take_in_turn(*(islice(queue, 1) for queue in queues))
+    choice.take_in_turn(*(islice(queue, 1) for queue in queues))
     # A bundle accounts for the other temptations, so the edits that act from afar come before them.
-    selection.take_in_turn(distant_threads(), other_critical)
-    selection.take_in_turn(*queues)
-    return selection.focus("Walk after the edits", old_walk, "Walk before", every_edit=True)
+    choice.take_in_turn(distant_threads(), other_critical)
+    choice.take_in_turn(*queues)
+    return choice.focus("Walk after the edits", old_walk, "Walk before", every_edit=True)
 
 
-class _Selection:
+class _ThreadChoice:
     """The threads that are taken so far, starting with the agent's walk.
 
     `tempting` is as from `threads.temptations`. Those of its arcs that get no thread are bundled.

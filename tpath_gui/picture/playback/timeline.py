@@ -58,7 +58,7 @@ class TimedPhase(NamedTuple):
 
 
 class Timeline:
-    """The phases of a walk as `spans` of time, and the frame at any time. `stops` has a still of each."""
+    """The phases of a walk as `spans` of time, and the frame at any time. `stops` has each one's `still`."""
 
     def __init__(self, instance: Instance, walk: Walk) -> None:
         self.instance = instance
