@@ -3,6 +3,7 @@
 import ast
 import re
 from collections import defaultdict
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -40,9 +41,13 @@ LAYERS = {
 }
 
 
+@cache
 def modules(package):
-    for path in sorted((ROOT / package).rglob("*.py")):
-        yield ".".join(path.relative_to(ROOT).with_suffix("").parts), ast.parse(path.read_bytes())
+    paths = sorted((ROOT / package).rglob("*.py"))
+    return [
+        (".".join(path.relative_to(ROOT).with_suffix("").parts), ast.parse(path.read_bytes()))
+        for path in paths
+    ]
 
 
 def imports(node):
@@ -54,7 +59,8 @@ def imports(node):
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
     else:
         for child in ast.iter_child_nodes(node):
-            yield from imports(child)
+            if not isinstance(child, ast.expr):
+                yield from imports(child)
 
 
 def test_the_solver_knows_nothing_of_the_window():

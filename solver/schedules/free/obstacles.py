@@ -1,5 +1,7 @@
 """Why nobody could keep a schedule in free order: some task has no period in which to be worked on."""
 
+import numpy as np
+
 from solver.model.numbers import quote
 from solver.schedules import words
 from solver.schedules.free.term import Term
@@ -8,10 +10,10 @@ from solver.schedules.results import Obstacle
 
 def find_obstacle(term: Term) -> Obstacle | None:
     """The first stranded piece, with the tasks that set the two ends of its window."""
-    stranded = (i for i, piece in enumerate(term.pieces) if piece.size and term.due[i] < piece.release)
-    index = next(stranded, None)
-    if index is None:
+    stranded = np.flatnonzero((term.at_stake > 0) & (term.due < term.release))
+    if not len(stranded):
         return None
+    index = int(stranded[0])
     schedule = term.schedule
     task = term.pieces[index].task
     pressing = _most_pressing(term, index)

@@ -14,6 +14,7 @@ from solver.schedules.supervision import CurveRequest, CurveSearch
 
 _FIRST_WIDTHS = (1, 6)
 _FURTHER_WIDTHS = (24, 96, 384, 1536)
+_LAST_WIDTH = 1
 _MOST_CHILDREN = 2_000_000
 """Of one round of the beam."""
 
@@ -45,6 +46,8 @@ class ChangeSearch(CurveSearch):
                 self.check()
         if self._options.complete and not self._term.coarse:
             self._take_turns(self._proofs(), self._wider_passes(beam))
+            # A proof keeps the first set that it finds with its peak. One nearby may be flatter.
+            self._take_turns(beam.run(_LAST_WIDTH), iter(()))
         else:
             self._take_turns(self._wider_passes(beam), iter(()))
 

@@ -71,6 +71,11 @@ class Term:
         self.step_type = _step_type(self.total * (self.periods + 2))
 
         self.size = np.array([piece.size for piece in self.pieces], self.step_type)
+        self.at_stake = self.size.copy()
+        """[piece]: its size, or 1 for a task that is rounded to nothing but still needs an open period."""
+        for task, pieces in zip(schedule.tasks, self.pieces_of, strict=True):
+            if task.hours and not self.pieces[pieces[-1]].done:
+                self.at_stake[pieces[-1]] = 1
         self.release = np.array([piece.release for piece in self.pieces], np.int16)
         self.own_due = np.array([piece.due for piece in self.pieces], np.int16)
         self._links = [(i, before) for i, piece in enumerate(self.pieces) for before in piece.after][::-1]
@@ -108,7 +113,7 @@ class Term:
         """[variant]: the steps of the stranded pieces, for these `narrowed` due periods."""
         too_early = dues < self.release[:, None]
         pieces = np.flatnonzero(too_early.any(axis=1))
-        return np.asarray((self.size[pieces, None] * too_early[pieces]).sum(axis=0))
+        return np.asarray((self.at_stake[pieces, None] * too_early[pieces]).sum(axis=0))
 
     def _add_task(self, number: int, steps: int) -> None:
         task = self.schedule.tasks[number - 1]

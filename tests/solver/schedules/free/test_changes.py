@@ -46,8 +46,7 @@ def test_the_known_cases_are_proved():
     "busy", [(0, 0, 0, 1, 3), (0, Fraction(1, 2), Fraction(4, 3))], ids=["whole", "parts"]
 )
 def test_the_proof_alone_agrees_with_enumeration(monkeypatch, busy):
-    monkeypatch.setattr(solving, "_FIRST_WIDTHS", ())
-    monkeypatch.setattr(solving, "_FURTHER_WIDTHS", ())
+    monkeypatch.setattr(solving.ChangeBeam, "run", lambda *_: iter(()))
     monkeypatch.setattr(estimates, "_CELLS", 1)  # So that batches are split as on a real term.
     rng = random.Random(5)
     improved = 0

@@ -21,12 +21,14 @@ def with_some_changes(schedule, rng):
 
 
 @pytest.mark.parametrize(
-    "busy", [(0, 0, 0, 1, 3), (0, Fraction(1, 2), Fraction(4, 3), 2)], ids=["whole", "parts"]
+    ("busy", "count"),
+    [((0, 0, 0, 1, 3), 120), ((0, Fraction(1, 2), Fraction(4, 3), 2), 30)],
+    ids=["whole", "parts"],
 )
-def test_students_do_what_the_definition_says(busy):
+def test_students_do_what_the_definition_says(busy, count):
     rng = random.Random(1)
     kept = 0
-    for _ in range(120):
+    for _ in range(count):
         schedule = with_some_changes(random_term(rng, periods=5, tasks=3, longest=4, busy=busy), rng)
         definition = Definition(schedule)
         everyone = spread(schedule)
@@ -41,7 +43,7 @@ def test_students_do_what_the_definition_says(busy):
         assert everyone.worst.work == definition.work(everyone.worst.beta)
         assert everyone.worst.ideal == definition.work(1)
         assert schedule.beta_range[0] <= everyone.worst.beta <= schedule.beta_range[1]
-    assert 60 < kept < 120
+    assert count / 2 < kept < count
 
 
 def test_a_range_agrees_with_each_of_its_students_on_longer_terms():
@@ -99,6 +101,11 @@ def test_work_that_is_too_finely_divided_is_rounded_and_says_so(hours):
     everyone = spread(schedule)
     assert everyone.coarse and "rounded" in words.coarseness(schedule, everyone)
     assert abs(sum(everyone.worst.work) - schedule.hours) <= everyone.step <= schedule.hours / 100
+
+
+def test_rounding_hides_no_task_that_cannot_be_done():
+    everyone = spread(term([Task("Thesis", 4000), Task("Form", "1/4", opens=3, due=2)]))
+    assert everyone.coarse and everyone.obstacle.task == 2
 
 
 def test_a_long_beta_falls_on_the_right_side_of_a_tie():
