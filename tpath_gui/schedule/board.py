@@ -124,7 +124,8 @@ class Board(TaskView):
             lanes = self._lane(rows.start).united(self._lane(rows.stop - 1))
             shown = self.cells.rows[rows.start : rows.stop]
             hottest = max(scene.busiest_group_hours for scene in self.planner.scenes)
-            paint_lanes(painter, frame, style, lanes, shown, self.text_size - 1, hottest)
+            folded = [row for row in shown if isinstance(row, str) and self.cells.is_folded(row)]
+            paint_lanes(painter, frame, style, lanes, shown, self.text_size - 1, hottest, folded)
         super().paintEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -84,10 +84,10 @@ def term():
 
 
 @pytest.fixture
-def term_user(user, term):
-    """As `user`, with the term in front."""
-    user.window.tabs.add(term, "term")
-    return user
+def term_user(idle_user, term):
+    """With the term open."""
+    idle_user.window.tabs.add(term, "term")
+    return idle_user
 
 
 @pytest.fixture
@@ -96,9 +96,21 @@ def newcomer(qtbot, make_window):
 
 
 @pytest.fixture
-def user(newcomer, course, monkeypatch):
-    """With the course open. Searches run in this process, and only when a test waits for them."""
+def user(idle_user, course):
+    """With the course open."""
+    idle_user.window.tabs.add(course, "course")
+    return idle_user
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """No search starts by itself, since that would only take the processor from the test."""
     monkeypatch.setattr(task.Computation, "_start", lambda self: None)
+
+
+@pytest.fixture
+def idle_user(newcomer, no_search, monkeypatch):
+    """With no schedule open. Searches run in this process, and only when a test waits for them."""
     monkeypatch.setattr(advice, "_MORE_DEADLINES", 3)
 
     def wait(done):
@@ -109,7 +121,6 @@ def user(newcomer, course, monkeypatch):
         assert done()
 
     newcomer.wait = wait
-    newcomer.window.tabs.add(course, "course")
     return newcomer
 
 

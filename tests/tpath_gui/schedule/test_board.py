@@ -6,11 +6,12 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 
-from solver.schedules import Period, Schedule, Task, file
+from solver.schedules import Milestone, Period, Schedule, Task, file
 from tpath_gui.picture.schedule.fills import group_fills
 from tpath_gui.picture.style import DARK, LIGHT
 from tpath_gui.schedule.tasks import DUE, HOURS, LOCKED, MODULE, NAME, SPLITS
 from tpath_gui.schedule.tips import lane_tip, period_tip
+from tpath_gui.theme import theme
 
 ARROW, TICK = 9, 30
 
@@ -22,6 +23,7 @@ def designer(term_user):
 
 def show(user, schedule):
     user.window.tabs.add(schedule, "other")
+    return user
 
 
 def column(user, number=NAME):
@@ -34,19 +36,19 @@ def click_module(user, group, x):
     user.click(lanes, QPoint(x, middle.y()))
 
 
-def test_tasks_stand_under_their_modules_whatever_the_order_of_the_list(designer, term):
-    show(designer, term.rearranged([1, 3, 2, 4]))
-    assert column(designer) == ["History", "Source review", "Essay", "Statistics", "Problem set", "Exam"]
-    assert column(designer, HOURS) == ["26", "6", "20", "20", "8", "12"]
-    designer.click(*designer.cell(3, HOURS))
+def test_tasks_stand_under_their_modules_whatever_the_order_of_the_list(idle_user, term):
+    user = show(idle_user, term.rearranged([1, 3, 2, 4]))
+    assert column(user) == ["History", "Source review", "Essay", "Statistics", "Problem set", "Exam"]
+    assert column(user, HOURS) == ["26", "6", "20", "20", "8", "12"]
+    user.click(*user.cell(3, HOURS))
     QGuiApplication.clipboard().setText("1\n2\n")
-    designer.press("Ctrl+V")
-    assert [task.hours for task in designer.schedule.tasks] == [6, 2, 1, 12]
+    user.press("Ctrl+V")
+    assert [task.hours for task in user.schedule.tasks] == [6, 2, 1, 12]
     QGuiApplication.clipboard().setText("7")
-    for cell in (designer.cell("History"), designer.cell("Statistics", HOURS)):
-        designer.click(*cell)
-        designer.press("Ctrl+V")
-        assert "Select a task" in designer.message and len(designer.steps) == 1
+    for cell in (user.cell("History"), user.cell("Statistics", HOURS)):
+        user.click(*cell)
+        user.press("Ctrl+V")
+        assert "Select a task" in user.message and len(user.steps) == 1
 
 
 def test_a_module_folds_without_an_undo_step_and_the_selection_stays_on_its_task(designer):
@@ -81,18 +83,18 @@ def test_an_unticked_module_counts_for_nothing_and_is_saved(designer):
     assert designer.schedule.left_out == ("History",)
 
 
-def test_a_term_with_no_module_ticked_can_be_ticked_again(designer, term):
-    show(designer, replace(term, left_out=term.groups, limit=20))
-    designer.tab.grab()
-    click_module(designer, "Statistics", TICK)
-    assert column(designer) == ["History", "Statistics", "Problem set", "Exam", "Biology"]
+def test_a_term_with_no_module_ticked_can_be_ticked_again(idle_user, term):
+    user = show(idle_user, replace(term, left_out=term.groups, limit=20))
+    user.tab.grab()
+    click_module(user, "Statistics", TICK)
+    assert column(user) == ["History", "Statistics", "Problem set", "Exam", "Biology"]
 
 
-def test_the_fixed_order_keeps_its_list_and_has_the_ticks_above_it(designer, term):
-    show(designer, replace(term.rearranged([1, 3, 2]), order="fixed"))
-    assert column(designer) == ["History", "Statistics", "Source review", "Problem set", "Essay"]
-    click_module(designer, "Statistics", 10)
-    assert designer.schedule.left_out == ("Statistics",) and "Problem set" in column(designer)
+def test_the_fixed_order_keeps_its_list_and_has_the_ticks_above_it(idle_user, term):
+    user = show(idle_user, replace(term.rearranged([1, 3, 2]), order="fixed"))
+    assert column(user) == ["History", "Statistics", "Source review", "Problem set", "Essay"]
+    click_module(user, "Statistics", 10)
+    assert user.schedule.left_out == ("Statistics",) and "Problem set" in column(user)
 
 
 def test_one_click_locks_a_task_or_lets_it_split(designer):
@@ -118,14 +120,14 @@ def test_a_day_is_shown_and_typed_and_a_drag_keeps_its_weekday(designer, term):
     assert designer.schedule.tasks[2] == term.tasks[2]
 
 
-def test_a_milestone_is_dragged_up_to_its_due_date_and_removed(designer, term):
-    show(designer, term.with_task(2, milestones=[(3, 10)]))
-    lanes = designer.tab.board.viewport()
-    designer.drag(lanes, designer.end_of(2, 3), designer.end_of(2, 8))
-    assert designer.schedule.tasks[1].milestones == ((7, 10),) and designer.steps == ["Move Milestone"]
-    assert "10 hours by Wed 24 Feb" in lane_tip(designer.tab.planner.frame, 2, 1)
-    designer.double_click(lanes, designer.end_of(2, 7))
-    assert not designer.schedule.tasks[1].milestones and designer.schedule.tasks[1].due == 8
+def test_a_milestone_is_dragged_up_to_its_due_date_and_removed(idle_user, term):
+    user = show(idle_user, term.with_task(2, milestones=[(3, 10)]))
+    lanes = user.tab.board.viewport()
+    user.drag(lanes, user.end_of(2, 3), user.end_of(2, 8))
+    assert user.schedule.tasks[1].milestones == ((7, 10),) and user.steps == ["Move Milestone"]
+    assert "10 hours by Wed 24 Feb" in lane_tip(user.tab.planner.frame, 2, 1)
+    user.double_click(lanes, user.end_of(2, 7))
+    assert not user.schedule.tasks[1].milestones and user.schedule.tasks[1].due == 8
 
 
 def test_a_task_changes_module_by_typing_or_dragging(designer):
@@ -139,11 +141,11 @@ def test_a_task_changes_module_by_typing_or_dragging(designer):
     assert designer.steps == ["Set Module"] * 2 and designer.tab.board.selected_tasks == [4]
 
 
-def test_a_renamed_module_stays_left_out(designer, term):
-    show(designer, replace(term, left_out=("History",)))
-    designer.click(*designer.cell("History"))
-    designer.type("Classics")
-    assert designer.schedule.groups[0] == "Classics" and designer.schedule.left_out == ("Classics",)
+def test_a_renamed_module_stays_left_out(idle_user, term):
+    user = show(idle_user, replace(term, left_out=("History",)))
+    user.click(*user.cell("History"))
+    user.type("Classics")
+    assert user.schedule.groups[0] == "Classics" and user.schedule.left_out == ("Classics",)
 
 
 def test_tasks_are_added_to_a_module(designer):
@@ -202,15 +204,53 @@ def test_the_modules_add_up_to_each_week_at_rest_and_in_playback(designer):
     assert stacked() == [*work[:4], 0, 0, 0, 0] and "2 things are due" in designer.tab.play_bar.caption.text()
 
 
-def test_the_overview_leads_to_a_task_of_a_folded_module(designer):
+def picture_of(user, row):
+    """The timeline beside a row, as it is on the screen."""
+    board = user.tab.board
+    cell = board.visualRect(board.cells.index_of(row, NAME))
+    return board.viewport().grab(board.timeline_strip(cell.top(), cell.height()).toRect()).toImage()
+
+
+def colours_of(user, row):
+    image = picture_of(user, row)
+    return {image.pixelColor(x, image.height() // 2).name() for x in range(image.width())}
+
+
+def test_unticking_a_module_leaves_the_colours_of_the_others(designer, term):
+    colour = group_fills(term, theme().colours)["Biology"].colour
+    assert colour in colours_of(designer, 6)
+    click_module(designer, "History", TICK)
+    assert designer.schedule.left_out == ("History",) and colour in colours_of(designer, 6)
+
+
+def test_the_few_modules_that_are_taken_of_many_share_no_colour():
+    groups = [f"M{n}" for n in range(40)]
+    taken = groups[::11]
+    left_out = [group for group in groups if group not in taken]
+    fills = group_fills(
+        Schedule([Period()], [Task(group=group) for group in groups], left_out=left_out), LIGHT
+    )
+    assert len({fills[group].colour for group in taken}) == 4
+
+
+@pytest.mark.parametrize("change", [(2, 6), Milestone(2, 5, 10)])
+def test_a_folded_module_shows_the_change_inside_it(idle_user, term, change):
+    user = show(idle_user, term.with_deadlines([change]))
+    new = theme().colours.addition
+    assert new not in colours_of(user, "History")
+    user.menu("View", "Fold All Modules")
+    assert new in colours_of(user, "History") and new not in colours_of(user, "Statistics")
+
+
+def test_the_overview_leads_to_a_task_of_a_folded_module(idle_user):
     tasks = [Task(f"T{n}", 2, group=f"M{n % 12}", due=1 + n % 8) for n in range(60)]
-    show(designer, Schedule([Period()] * 8, tasks, order="free"))
-    designer.tab.board.cells.fold("M11", True)
-    overview = designer.tab.overview
-    designer.click(overview.switch)
+    user = show(idle_user, Schedule([Period()] * 8, tasks, order="free"))
+    user.tab.board.cells.fold("M11", True)
+    overview = user.tab.overview
+    user.click(overview.switch)
     overview.grab()
-    designer.click(overview, QPoint(20, overview.height() - 2))
-    assert designer.tab.board.selected_tasks == [60] and column(designer)[-1] == "T59"
+    user.click(overview, QPoint(20, overview.height() - 2))
+    assert user.tab.board.selected_tasks == [60] and column(user)[-1] == "T59"
 
 
 @pytest.mark.parametrize("style", [LIGHT, DARK])

@@ -31,6 +31,11 @@ def paste(user, text):
 
 
 @pytest.fixture
+def user(idle_user):
+    return idle_user
+
+
+@pytest.fixture
 def example(user):
     return opened(user, "resources/examples/schedules/course.json")
 
@@ -124,7 +129,8 @@ def test_any_cut_that_is_pasted_anywhere_keeps_every_link(seed):
     assert [pasted.schedule.task_name(n) for n in pasted.tasks] == [f"t{n}" for n in cut]
 
 
-def test_deleting_a_prerequisite_is_said(user):
+def test_deleting_a_prerequisite_is_said(user, course):
+    user.window.tabs.add(course, "course")
     user.click(*user.cell(7))
     user.press("Del")
     assert "Final project" in user.message

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pytest
 from icalendar import Calendar
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
@@ -62,6 +63,7 @@ def test_a_missing_length_is_asked_for_and_the_graph_has_the_same_walk(newcomer,
     assert [graph.arc[key].weight for key in simulate(graph).path] == [hours**2 for hours in work]
 
 
+@pytest.mark.usefixtures("no_search")
 def test_a_failed_export_can_be_sent_elsewhere(newcomer, course, tmp_path, save_dialog):
     user = newcomer
     user.window.tabs.add(course, "course")

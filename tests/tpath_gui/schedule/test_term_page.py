@@ -41,6 +41,13 @@ def test_each_change_has_its_days_and_what_happens_without_it(qapp, term):
     assert {"Before", "After", "History", "Source review"} <= set(said)
 
 
+def test_the_legend_explains_no_open_line_where_no_task_has_a_row(qapp, term):
+    tasks = [Task(f"T{n}", 2, group=f"M{n % 4}", due=1 + n % 8) for n in range(60)]
+    said = texts(replace(term, tasks=tasks))
+    assert "T1" not in said and "Open" not in said
+    assert "Open" in texts(term)
+
+
 def test_a_saved_file_and_draw_give_the_same_page(qapp, term, tmp_path):
     save(term.with_deadlines(CHANGES), tmp_path / "term.json")
     said = texts(load(tmp_path / "term.json"))
@@ -84,6 +91,7 @@ def test_the_page_in_fixed_order_has_the_real_day(qapp):
     assert {"Pilot due by week 3, 17 Nov 2026", "\u2068מבחן 2\u2069 due by week 4, 29 Nov 2026"} <= set(said)
 
 
+@pytest.mark.usefixtures("no_search")
 def test_the_window_exports_the_new_dates_even_while_it_shows_the_old(newcomer, term, tmp_path, save_dialog):
     newcomer.window.tabs.add(term.with_deadlines(CHANGES), "term")
     newcomer.tab.planner.show_after(False)
@@ -95,6 +103,7 @@ def test_the_window_exports_the_new_dates_even_while_it_shows_the_old(newcomer, 
     assert (essay["Old due date"], essay["Due date"]) == ("2027-03-03", "2027-02-17")
 
 
+@pytest.mark.usefixtures("no_search")
 def test_calendars_for_each_module_replace_no_file_unasked(newcomer, term, tmp_path, monkeypatch):
     folder = tmp_path / "calendars"
     folder.mkdir()

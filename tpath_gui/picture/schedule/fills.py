@@ -40,13 +40,23 @@ class GroupFill(NamedTuple):
 
 
 def group_fills(schedule: Schedule, style: Style) -> dict[str, GroupFill]:
-    """Each group's fill. Those that are left out are grey, which leaves the clearest colours to the rest."""
+    """Each group's fill, by its place in the schedule, so that it stays when another group is unticked.
+
+    Those that are left out are grey. Where colours repeat, a group borrows one that no taken group has.
+    """
     is_dark = QColor(style.background).lightnessF() < 0.5
     colours = style.walks + (_MORE_COLOURS_ON_DARK if is_dark else _MORE_COLOURS_ON_LIGHT)
     fills = dict.fromkeys(schedule.groups, GroupFill(style.disabled))
-    taken = [group for group in schedule.groups if group not in schedule.left_out]
-    for place, group in enumerate(taken):
-        fills[group] = GroupFill(colours[place % len(colours)], _HATCHINGS[place % len(_HATCHINGS)])
+    places = {group: place for place, group in enumerate(schedule.groups) if group not in schedule.left_out}
+    own_colours = {colours[place % len(colours)] for place in places.values()}
+    spare_colours = [colour for colour in colours if colour not in own_colours]
+    used = set()
+    for group, place in places.items():
+        colour = colours[place % len(colours)]
+        if colour in used and spare_colours:
+            colour = spare_colours.pop(0)
+        used.add(colour)
+        fills[group] = GroupFill(colour, _HATCHINGS[place % len(_HATCHINGS)])
     return fills
 
 

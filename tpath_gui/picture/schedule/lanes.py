@@ -1,6 +1,6 @@
 """The lanes of the timeline: a group's heat map, and a task's window, work, deadline and milestones."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -35,10 +35,12 @@ def paint_lanes(
     rows: Sequence[TaskOrGroup],
     size: int,
     hottest: Number = 0,
+    folded: Collection[str] = (),
 ) -> None:
     """Paint the lanes of these rows, which share the box's height. Hours are written where they fit.
 
     The scale of the heat maps reaches at least `hottest` hours, so that two pictures can share one.
+    The lane of a `folded` group also has the new dates of the tasks that it hides.
     """
     schedule = frame.schedule
     hottest = max(hottest, frame.scene.busiest_group_hours)
@@ -49,6 +51,8 @@ def paint_lanes(
         y = box.top() + (place + 0.5) * height
         if isinstance(row, str):
             lanes.paint_heat_map(row, y, hottest)
+            if row in folded and row not in schedule.left_out:
+                lanes.paint_new_dates(row, y)
         elif schedule.takes(schedule.tasks[row - 1]):
             lanes.paint_work(row, y)
             task_middles[row] = y
@@ -133,6 +137,18 @@ class _LanePainter:
             if has_figures:
                 text = words.figure(hours)
                 glyphs.write(self._painter, text, cell.centre, self._size, shade.text_colour, cell.width - 3)
+
+    def paint_new_dates(self, group: str, y: float) -> None:
+        """The new deadlines and milestones of all of a group's tasks."""
+        for task, own in enumerate(self._schedule.tasks, 1):
+            if own.group != group:
+                continue
+            earlier = self._frame.earlier_task(task)
+            for part in own.milestones:
+                if part not in earlier.milestones:
+                    self._paint_milestone(part.period, y, "new")
+            if own.due != earlier.due:
+                self._paint_deadline(own.due, y, "new")
 
     def paint_work(self, task: int, y: float) -> None:
         """When the task can be worked on, when that was planned, and when it is done."""

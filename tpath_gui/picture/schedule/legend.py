@@ -138,7 +138,8 @@ def _fixed_date_entries(frame: ScheduleFrame) -> Iterator[_Entry]:
 def _free_date_entries(frame: ScheduleFrame) -> Iterator[_Entry]:
     tasks = [row for row in frame.rows if isinstance(row, int)]
     dates = [(frame.schedule.tasks[task - 1], frame.earlier_task(task)) for task in tasks]
-    yield _Entry("Open", lambda painter, style, at: marks.paint_window(painter, style, at - 8, at + 8, 4))
+    if tasks:
+        yield _Entry("Open", lambda painter, style, at: marks.paint_window(painter, style, at - 8, at + 8, 4))
     if any(own.due for own, _ in dates):
         yield _date_entry("Due", marks.paint_deadline, "set")
     if any(earlier.due and own.due != earlier.due for own, earlier in dates):
