@@ -52,6 +52,7 @@ def make_window(qtbot, styled, isolated):
     yield make
     for window in made:
         for tab in window.tabs.all:
+            tab.apply_accepted_changes()
             tab.undo_stack.setClean()
         window.close()
         window.deleteLater()

@@ -23,6 +23,8 @@ SHOW_READING = "How It Was Read…"
 
 _MOST_MODULES_TAKEN = 5
 """A file with more modules is likely to list more than one student takes."""
+_CROWDED_START_PACES = 2
+"""With more than so many times the even pace due in the first period, a guessed first day makes the peak."""
 _ROOM_FOR_NOTES = 190
 """So many characters fill two lines of a small window."""
 
@@ -30,6 +32,7 @@ _ROOM_FOR_NOTES = 190
 class ImportStrip(QFrame):
     """The questions and notes of an import. A guess is in place, so each may be left unanswered."""
 
+    answered = Signal()
     graph_asked = Signal(object)
     effort_asked = Signal()
 
@@ -135,11 +138,8 @@ class ImportStrip(QFrame):
             questions[self.hours] = _hours_question(schedule)
         elif "effort" in unanswered and not any(task.estimated for task in as_read.tasks):
             questions[self.effort] = "How much work is each task? The file does not say, so each counts 1."
-        if "first_day" in unanswered and schedule.start and schedule.start == as_read.start:
-            guess = words.day(schedule.start)
-            questions[self.first_day] = (
-                f"When does the work begin? The file does not say; {guess} is a guess."
-            )
+        if "first_day" not in self._answered and schedule.start == as_read.start:
+            questions[self.first_day] = _first_day_question(reading, as_read)
         if "periods" in unanswered:
             questions[self.periods] = f"How many {schedule.period_name}s are there? The file does not say."
         for line in (self.hours, self.effort, self.first_day, self.periods):
@@ -147,6 +147,7 @@ class ImportStrip(QFrame):
 
     def _settle(self, what: str) -> None:
         self._answered.add(what)
+        self.answered.emit()
         self._refresh()
 
     def _enter_module_hours(self, text: str) -> None:
@@ -183,6 +184,20 @@ def _hours_question(schedule: Schedule) -> str:
     if len(schedule.groups) > 1:
         return "How many hours of assessed work is a module?"
     return "How many hours of work are these tasks in all?"
+
+
+def _first_day_question(reading: Opened, schedule: Schedule) -> str:
+    """The question about the first day. It is empty unless that is a guess on which much depends."""
+    if schedule.start is None:
+        return ""
+    guess = f"{words.day(schedule.start)} is a guess"
+    if "first_day" in reading.missing:
+        return f"When does the work begin? The file does not say; {guess}."
+    is_guessed = any(note.text.endswith("by the first date") for note in reading.report.notes)
+    due_at_once = sum(task.hours for task in schedule.tasks if task.due == 1 and task.opens_on is None)
+    if is_guessed and due_at_once > _CROWDED_START_PACES * schedule.even_pace:
+        return f"Much is due in the first {schedule.period_name}. When does the work begin? {guess}."
+    return ""
 
 
 def _remarks(reading: Opened, schedule: Schedule) -> list[str]:

@@ -177,6 +177,12 @@ class Planner(QObject):
         self.advice.withdraw()
         self.document.edit(f"Apply {words.proposal_noun(after).title()}s", after)
 
+    def apply_accepted(self) -> None:
+        """Apply the accepted changes, and none of those that are only proposed."""
+        if self.advice.accepted:
+            self.choose(None)
+            self.apply()
+
     def reject(self, change: Change) -> None:
         """Search again without this deadline or change, or its like. The schedule keeps that."""
         if self.schedule.order == "fixed":

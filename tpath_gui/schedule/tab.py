@@ -72,6 +72,13 @@ class ScheduleTab(Tab):
         self._connect_parts()
         self._refresh()
 
+    @property
+    def has_accepted_changes(self) -> bool:
+        return bool(self.planner.advice.accepted)
+
+    def apply_accepted_changes(self) -> None:
+        self.planner.apply_accepted()
+
     def show_panel(self, panel: QWidget) -> None:
         self.panels.show()
         self.panels.setCurrentWidget(panel)
@@ -146,6 +153,7 @@ class ScheduleTab(Tab):
         self.board.period_asked.connect(self._show_period)
         self.toolbar.bias.left.connect(self.board.setFocus)
         self.toolbar.start.left.connect(self.board.setFocus)
+        self.strip.answered.connect(self.board.setFocus)
         self.strip.graph_asked.connect(self.reread_asked)
         self.strip.effort_asked.connect(lambda: self.board.type_into(1, HOURS))
 

@@ -1,5 +1,6 @@
 """The verdict line of a schedule's tab."""
 
+from fractions import Fraction
 from math import ceil
 
 from solver.schedules import Schedule, Spread, words
@@ -9,6 +10,8 @@ from tpath_gui.schedule.planner import Planner
 
 _ALARMING_PACES = 2
 """Where no limit is set, a peak of so many times the even pace is a warning."""
+_MOST_EVEN_PACES = Fraction(5, 4)
+"""A peak of more times the even pace is not even, however coarse the step of work."""
 
 
 def schedule_verdict(planner: Planner) -> Verdict:
@@ -44,14 +47,15 @@ def _finding_and_pace(schedule: Schedule, spread: Spread) -> tuple[str, str]:
 
 
 def _tone(schedule: Schedule, spread: Spread) -> Tone:
-    """Green means that nobody in the range passes the limit or, with none, an even pace in whole steps."""
+    """Green means that nobody in the range passes the limit or, with none, an even pace by much."""
     if spread.peak is None:
         return "bad"
     if not schedule.hours:
         return "plain"
     pace = schedule.even_pace
     if schedule.limit is None:
-        is_kept = spread.peak <= ceil(pace / spread.step) * spread.step
+        pace_in_whole_steps = ceil(pace / spread.step) * spread.step
+        is_kept = spread.peak <= min(pace_in_whole_steps, _MOST_EVEN_PACES * pace)
         is_alarming = spread.peak >= _ALARMING_PACES * pace
     else:
         is_kept = spread.peak <= schedule.limit

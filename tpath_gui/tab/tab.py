@@ -44,6 +44,14 @@ class Tab(QWidget):
         self.opening = BusyStrip("Opening", self)
         self.floating: list[QWidget] = [self.message, self.opening]
 
+    @property
+    def has_accepted_changes(self) -> bool:
+        """Whether the user has accepted changes that are not in the document yet."""
+        return False
+
+    def apply_accepted_changes(self) -> None:
+        """Put those changes in the document."""
+
     def notify(self, text: str, tone: Tone = "plain", offers: Iterable[Offer] = ()) -> None:
         """Show a message, in place of the last. An empty text only takes that away."""
         self.show_notice(Notice(text, tone, tuple(offers)))

@@ -149,12 +149,16 @@ class Files(QObject):
         self._tabs.current.commit_typing()
         if not all(tab.file.finish_saving() for tab in tabs):
             return False
-        unsaved = [tab for tab in tabs if tab.file.modified]
+        unsaved = [tab for tab in tabs if tab.file.modified or tab.has_accepted_changes]
         if not unsaved:
             return True
         self._tabs.setCurrentWidget(unsaved[0])
-        answer = questions.ask_to_save(self._window, [tab.file.title for tab in unsaved])
+        titles = [tab.file.title for tab in unsaved]
+        has_accepted = any(tab.has_accepted_changes for tab in unsaved)
+        answer = questions.ask_to_save(self._window, titles, applying=has_accepted)
         if answer == "save":
+            for tab in unsaved:
+                tab.apply_accepted_changes()
             return all(self.save(tab) and tab.file.finish_saving() for tab in unsaved)
         return answer == "discard"
 

@@ -11,9 +11,14 @@ _Reply = Literal["save", "discard", "cancel"]
 _MOST_NAMED = 10
 
 
-def ask_to_save(parent: QWidget, titles: list[str]) -> _Reply:
-    """Ask, before the tabs with these titles close, whether to save their changes."""
+def ask_to_save(parent: QWidget, titles: list[str], applying: bool = False) -> _Reply:
+    """Ask, before the tabs with these titles close, whether to save their changes.
+
+    `applying` says that some of those are accepted changes to a schedule, which saving will apply.
+    """
     consequence = "They are lost if you do not."
+    if applying:
+        consequence += " Saving applies the changes that you accepted."
     if len(titles) == 1:
         return _ask(parent, f"Save the changes to {titles[0]}?", consequence, "Don't Save", save="Save")
     named = titles[:_MOST_NAMED]

@@ -86,7 +86,9 @@ class Tabs(QTabWidget):
     def _drop_spare(self) -> None:
         spare = self.spare
         self.spare = None
-        if spare is not None and not spare.undo_stack.count() and spare.file.path is None:
+        if spare is None or spare.has_accepted_changes:
+            return
+        if not spare.undo_stack.count() and spare.file.path is None:
             self._remove(spare)
 
     def _remove(self, tab: Tab) -> None:

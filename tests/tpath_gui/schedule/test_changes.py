@@ -141,6 +141,31 @@ def test_saving_says_that_accepted_changes_are_not_applied_yet(term_user, tmp_pa
     assert len(applied_changes(user.schedule)) == 1
 
 
+def test_closing_asks_about_accepted_changes_and_saves_only_those(term_user, term, tmp_path, save_dialog):
+    user = term_user
+    user.choose(3)
+    user.click(user.cards[0].first_button)
+    accepted = user.tab.planner.advice.accepted
+    asked = user.will_answer("Cancel", "Save")
+    user.press("Ctrl+W")
+    assert asked == ["Save the changes to term?"]
+    assert user.schedule == term and user.tab.planner.advice.accepted == accepted
+    save_dialog.append(tmp_path / "term.json")
+    user.window.files.close(user.tab)
+    assert user.tab.kind.name == "graph"
+    assert file.loads((tmp_path / "term.json").read_text()) == term.with_deadlines(accepted)
+
+
+def test_a_coarse_step_earns_no_green_tick(idle_user):
+    user = idle_user
+    tasks = [Task(f"Essay {n}", 20, due=4 * n) for n in (1, 2)]
+    user.window.tabs.add(Schedule([Period()] * 8, tasks, order="free"), "essays")
+    user.tab.planner.document.edit("Step", replace(user.schedule, step=20))
+    assert "20 hours" in user.verdict and schedule_verdict(user.tab.planner).tone == "warning"
+    user.tab.planner.document.edit("Unbiased", replace(user.schedule, step=None, beta_range=(1, 1)))
+    assert "5 hours" in user.verdict and schedule_verdict(user.tab.planner).tone == "good"
+
+
 def test_one_applied_change_can_be_taken_back(term_user, term):
     user = term_user
     user.choose(3)

@@ -9,7 +9,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from solver.schedules import Period, Schedule, Task
-from tpath_gui.background import computation
 from tpath_gui.background.jobs import Job
 from tpath_gui.importing.preview import ImportPreview
 from tpath_gui.schedule.importing import SHOW_READING
@@ -50,9 +49,7 @@ END:VCALENDAR
 
 
 @pytest.fixture
-def user(newcomer, monkeypatch):
-    """With no search, which would only take the processor from the reading."""
-    monkeypatch.setattr(computation.Computation, "_start", lambda self: None)
+def user(newcomer, no_search):
     return newcomer
 
 
@@ -153,6 +150,7 @@ def test_one_question_gives_the_hours_and_leaves_typed_ones(user, open_list):
         assert strip.hours.isVisible() and column(user, "hours") == [12, 7, 48]
     user.fill(strip.module_hours, "100")
     assert column(user, "hours") == [20, 7, 80] and user.schedule.tasks[0].splits
+    assert user.tab.board.hasFocus()
     assert not strip.hours.isVisible() and "2 tasks are estimates: 100 hours" in strip.notes.text.text()
     give_role(user, "Weight", "Unused")
     assert column(user, "hours") == [50, 7, 50] and not strip.hours.isVisible()
@@ -165,6 +163,18 @@ def test_many_modules_can_be_ticked_and_the_strip_stays_small(user, open_list):
     QApplication.processEvents()
     assert "9 modules: tick" in strip.notes.text.text()
     assert strip.height() < 6 * strip.fontMetrics().lineSpacing()
+
+
+def test_a_crowded_first_week_asks_whether_the_work_begins_sooner(user, open_list):
+    assert not open_list("Task,Hours,Due\nQuiz,2,2027-02-10\nEssay,30,2027-03-17\n").first_day.isVisible()
+    strip = open_list("Task,Hours,Due\nEssay,30,2027-02-10\nQuiz,2,2027-03-17\n", "crowded.csv")
+    assert "30 hours in week 1" in user.verdict and "8 Feb 2027 is a guess" in strip.first_day.text.text()
+    user.click(strip.first_day.buttons["Pick the Day…"])
+    QApplication.activePopupWidget().findChild(QCalendarWidget).setSelectedDate(date(2027, 1, 11))
+    user.press("Return")
+    user.wait(lambda: user.schedule.start == date(2027, 1, 11))
+    assert column(user, "due_on") == [date(2027, 2, 10), date(2027, 3, 17)]
+    assert not strip.first_day.isVisible() and "30 hours" not in user.verdict
 
 
 def test_one_date_asks_for_the_first_day(user, open_list):

@@ -43,15 +43,17 @@ class DeadlineList(QListWidget):
         """Show the deadlines as they are now. Items are reused, so that the list holds still."""
         planner = self._planner
         row = planner.advice.row
+        base = planner.schedule
         if planner.schedule.order == "free":
             self.deadlines = ()
-            base = planner.schedule
         elif row:
             self.deadlines = row.deadlines
             base = planner.advice.base
         else:
             self.deadlines = planner.schedule.due_dates
-            base = edits.with_tasks(planner.schedule, {due.task for due in self.deadlines}, due=None)
+            # Only the explanations need a schedule without them, and thousands are slow to remove.
+            if len(self.deadlines) <= _MOST_EXPLAINED:
+                base = edits.with_tasks(base, {due.task for due in self.deadlines}, due=None)
         having_all = (planner.proposed or planner.current).spread
         lacking_each = self._spreads_without_each(base)
         while self.count() > len(self.deadlines):
