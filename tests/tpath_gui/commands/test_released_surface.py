@@ -6,13 +6,20 @@ from importlib import import_module
 from pathlib import Path
 
 import solver
+import tpath_gui
+from solver import schedules
 from tpath_gui.commands import COMMANDS, Parser
+
+
+def public_names():
+    yield from ((name, getattr(solver, name)) for name in solver.__all__)
+    yield from ((f"schedules.{name}", getattr(schedules, name)) for name in schedules.__all__)
+    yield "tpath_gui.draw", tpath_gui.draw
 
 
 def library():
     """Lines of a name and its words: a parameter's place and default, and `.member`."""
-    for name in solver.__all__:
-        value = getattr(solver, name)
+    for name, value in public_names():
         words = []
         if inspect.isfunction(value) or is_dataclass(value):
             for place, each in enumerate(inspect.signature(value).parameters.values()):
