@@ -16,7 +16,8 @@ from tpath_gui.importing.work import Opened
 from tpath_gui.layout import place_missing, unplaced, with_layout
 from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import pop_up
-from tpath_gui.tab.strips import BusyStrip, VerdictLine
+from tpath_gui.tab.strips import BusyStrip
+from tpath_gui.tab.verdict_line import VerdictLine
 
 _FOCUS_OFFER = "Too small to read? Focus shows just the part that explains the edits."
 

@@ -28,8 +28,8 @@ from tpath_gui.schedule.toolbar import ScheduleToolbar
 from tpath_gui.schedule.verdict import schedule_verdict
 from tpath_gui.tab import Tab
 from tpath_gui.tab.commands import menu_entries, pop_up
-from tpath_gui.tab.strips import VerdictLine
 from tpath_gui.tab.tab import STRIP_GAP
+from tpath_gui.tab.verdict_line import VerdictLine
 from tpath_gui.text import menu_text
 
 _CONTEXT_MENU = menu_entries(
@@ -55,7 +55,7 @@ class ScheduleTab(Tab):
         planner.setParent(self)
         self.editing = TaskEditing(self.board)
         self.exports = ScheduleExports(self, planner)
-        self.verdict = VerdictLine(detail_below=True)
+        self.verdict = VerdictLine()
         self.strip = ImportStrip(planner, opened)
         self.chart = Chart(self.board)
         self.toolbar = ScheduleToolbar(planner, actions, self.strip.set_length)

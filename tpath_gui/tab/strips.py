@@ -1,29 +1,20 @@
-"""What a tab says beside its work: the verdict, messages, and work under way."""
+"""What a tab says beside its work: messages, and work under way."""
 
 from collections.abc import Iterable
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from tpath_gui.controls.widgets import ElidedLabel, button, label, row, set_role, tool_button
+from tpath_gui.controls.widgets import button, label, row, set_role, tool_button
 from tpath_gui.icons import icon
-from tpath_gui.notices import Notice, Offer, Tone, Verdict
+from tpath_gui.notices import Notice, Offer, Tone
 from tpath_gui.text import menu_text
 
 _READING_MS = 6000
 _READING_MS_PER_CHARACTER = 30
 _BUSY_DELAY_MS = 350
-_MARGIN_OF_TWO_LINES = 5
 
 
 class ToneIcon(QWidget):
@@ -42,64 +33,6 @@ class ToneIcon(QWidget):
         shape = icon("info", "muted") if self._tone == "plain" else icon(self._tone, self._tone)
         with QPainter(self) as painter:
             shape.paint(painter, self.rect())
-
-
-class VerdictLine(QFrame):
-    """The line that says what happens as things stand. It never wraps, so what is below holds still.
-
-    The detail follows the text, or with `detail_below` has a line of its own.
-    """
-
-    taken = Signal()
-    """The user has clicked the verdict's offer."""
-
-    def __init__(self, detail_below: bool = False) -> None:
-        super().__init__()
-        self._detail_below = detail_below
-        set_role(self, "verdict")
-        self.setAccessibleName("Verdict")
-        self._icon = ToneIcon()
-        self.text = ElidedLabel(role="verdict")
-        self.detail = ElidedLabel(role="muted")
-        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        if detail_below:
-            line = row(self._icon, margins=(14, _MARGIN_OF_TWO_LINES, 14, _MARGIN_OF_TWO_LINES))
-            line.addLayout(self._text_over_detail(), 1)
-            self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        else:
-            line = row(self._icon, self.text, margins=(14, 10, 14, 8))
-            line.addWidget(self.detail, 1)
-        self.offer = button("", self.taken.emit, "flat")
-        self.offer.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
-        self.offer.setStyleSheet("padding: 0 7px")
-        line.addWidget(self.offer)
-        line.setSpacing(8)
-        self.setLayout(line)
-        self.offer.hide()
-
-    def show_verdict(self, verdict: Verdict) -> None:
-        self._icon.set_tone(verdict.tone)
-        self.text.setText(verdict.text)
-        self.detail.setText(verdict.detail)
-        self.detail.setVisible(bool(verdict.detail) or not self._detail_below)
-        self.offer.setText(menu_text(verdict.offer))
-        self.offer.setVisible(bool(verdict.offer))
-        self.setAccessibleDescription(f"{verdict.text} {verdict.detail}")
-
-    def sizeHint(self) -> QSize:
-        """A detail below has its room even while there is none."""
-        size = super().sizeHint()
-        if self._detail_below:
-            lines = self.text.sizeHint().height() + self.detail.sizeHint().height()
-            size.setHeight(lines + 2 * _MARGIN_OF_TWO_LINES)
-        return size
-
-    def _text_over_detail(self) -> QVBoxLayout:
-        column = QVBoxLayout()
-        column.setSpacing(0)
-        column.addWidget(self.text)
-        column.addWidget(self.detail)
-        return column
 
 
 class MessageStrip(QFrame):
