@@ -1,7 +1,6 @@
 """`tpath analyse`: what other values of β and the reward would do."""
 
 import argparse
-import json
 import math
 import sys
 import time
@@ -28,6 +27,7 @@ from solver.model.instance import Edits
 from solver.model.numbers import Number, format_number, to_json
 from tpath_gui.commands import complain, interruptible, one_line, seconds
 from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.many import add_file_arguments, for_each_file, print_json
 from tpath_gui.commands.notice import announced
 
 _STOPS_SHOWN = 9
@@ -53,8 +53,7 @@ class _WithEdits(NamedTuple):
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `tpath analyse`."""
-    parser.add_argument("file", metavar="FILE")
-    parser.add_argument("--json", action="store_true", help="print one line of JSON")
+    add_file_arguments(parser)
     parser.add_argument("--edits", choices=get_args(Edits), default="both", help="the kinds of edit allowed")
     parser.add_argument(
         "--curve", action="store_true", help="also find the least cost of edits at every reward"
@@ -71,14 +70,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Analyse each file. Each has the whole time limit, and Ctrl-C leaves out those that follow."""
+    return for_each_file(options, _analyse_file)
+
+
+def _analyse_file(path: str, options: argparse.Namespace) -> None:
     """Print what is quick to find, and then what the search over edits proves in its time."""
-    instance = load_input(options.file, options)
+    instance = load_input(path, options)
     if instance.beta_range:
         beta = format_beta(instance.beta)
         ends = name_range(instance.beta_range)
-        complain(f"{options.file}: note: rewards and edits are for β = {beta} alone, not the range {ends}")
+        complain(f"{path}: note: rewards and edits are for β = {beta} alone, not the range {ends}")
     instance = instance.without_range()
-    with errors_naming_file(options.file):
+    with errors_naming_file(path):
         reward = needed_reward(instance)
     with announced("still finding the ranges of β"):
         unedited = _Unedited(beta_ranges(instance), compare_agents(instance), reward)
@@ -87,7 +91,7 @@ def run(options: argparse.Namespace) -> int:
         print(*_unedited_lines(instance, unedited), sep="\n", flush=True)
     least, curve, interrupted = _search(instance, options)
     if options.json:
-        print(json.dumps(_to_json(unedited, least, curve)))
+        print_json(path, _to_json(unedited, least, curve), options)
     else:
         print(f"  with edits  {_name_least_reward(least)}")
         if curve is not None:
@@ -95,8 +99,7 @@ def run(options: argparse.Namespace) -> int:
     if interrupted:
         raise KeyboardInterrupt
     if not least.proved or (curve is not None and not curve.complete):
-        complain(f"{options.file}: note: the search over edits ended without a proof (see --time-limit)")
-    return 0
+        complain(f"{path}: note: the search over edits ended without a proof (see --time-limit)")
 
 
 def _search(instance: Instance, options: argparse.Namespace) -> _WithEdits:

@@ -1,7 +1,6 @@
 """`tpath simulate`: what the agent does, decision by decision."""
 
 import argparse
-import json
 from collections.abc import Iterator
 
 from solver import Instance, Walk, simulate
@@ -15,29 +14,33 @@ from solver.model.numbers import format_number, format_ratio
 from tpath_gui.assessment import caveats, skipped_tasks
 from tpath_gui.commands import complain
 from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.many import add_file_arguments, for_each_file, print_json
 
 _OPTIONS_SHOWN = 6
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `tpath simulate`."""
-    parser.add_argument("file", metavar="FILE")
-    parser.add_argument("--json", action="store_true", help="print one line of JSON")
+    add_file_arguments(parser)
     add_input_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    """Simulate the agent on each file."""
+    return for_each_file(options, _simulate_file)
+
+
+def _simulate_file(path: str, options: argparse.Namespace) -> None:
     """Print the walk, in words or as JSON."""
-    instance = load_input(options.file, options)
-    with errors_naming_file(options.file):
+    instance = load_input(path, options)
+    with errors_naming_file(path):
         walk = simulate(instance)
     if options.json:
-        print(json.dumps(walk.to_json()))
+        print_json(path, walk.to_json(), options)
         for caveat in caveats(instance, None, walk):
-            complain(f"{options.file}: note: {caveat}")
+            complain(f"{path}: note: {caveat}")
     else:
         print(*_walk_lines(instance, walk), *_range_lines(instance), *caveats(instance, None, walk), sep="\n")
-    return 0
 
 
 def _walk_lines(instance: Instance, walk: Walk) -> Iterator[str]:

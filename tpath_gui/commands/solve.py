@@ -21,15 +21,15 @@ from solver.verification import Check, verify
 from tpath_gui.assessment import caveats
 from tpath_gui.commands import BAD_INPUT, INTERRUPTED, complain, interruptible, whole_number
 from tpath_gui.commands.inputs import add_input_flags, load_input
+from tpath_gui.commands.many import add_file_arguments, naming_file
 from tpath_gui.commands.progress import Progress
 from tpath_gui.commands.solver_flags import add_solver_flags, solver_keywords
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `tpath solve`."""
+    add_file_arguments(parser)
     flag = parser.add_argument
-    flag("files", nargs="+", metavar="FILE")
-    flag("--json", action="store_true", help="print one line of JSON for each file")
     flag("--jobs", type=whole_number(1), default=1, metavar="N", help="solve this many files at once")
     flag("--all", action="store_true", help="list every least-cost plan, up to 1,000")
     flag("--verify", action="store_true", help="prove the answer again, by an independent method")
@@ -146,7 +146,7 @@ def _save_edited(instance: Instance, plan: Plan | None, output: str, printout: _
 
 def _refusal(path: str, error: TPathError, options: argparse.Namespace) -> _Printout:
     """What is said about a file that could not be solved. With --json it still gets its line."""
-    message = str(error) if path in str(error) else f"{path}: {error}"
+    message = naming_file(path, error)
     engine = options.engine or "auto"
     nothing = Result(status="unknown", plan=None, cost=None, lower_bound=None, engine=engine, seconds=0)
     line = json.dumps({"file": path} | nothing.to_json() | {"error": message})
