@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS
-from solver.generators import classic, seeded
+from solver.generators import classic, record, seeded
 from solver.generators.options import Family, FamilyParameter
 from solver.model.instance import Instance
 from solver.model.numbers import quote
@@ -139,7 +139,8 @@ def generate(family: str, **parameters: object) -> Instance:
     """Make a graph of a built-in family, in linear time. A seed gives the same graph on every platform.
 
     The families are "k-sum", "fan", "course", "layered", "grid", "series-parallel" and "stages". Their
-    parameters are the flags that `tpath generate FAMILY --help` lists, and each has a default.
+    parameters are the flags that `tpath generate FAMILY --help` lists, and each has a default. None asks for
+    the default, so no reward is `reward="none"`. `extra["generated_by"]` is the command that makes it again.
 
     >>> len(generate("grid", rows=2, columns=3, auxiliary=0).arcs)
     9
@@ -153,7 +154,8 @@ def generate(family: str, **parameters: object) -> Instance:
     values = {option.name: option.value(parameters.pop(option.name, None)) for option in chosen.options}
     if parameters:
         raise InputError(f"{family} has no parameter {quote(min(parameters))}; it has {', '.join(values)}")
-    return replace(_build(chosen, values), title=chosen.title)
+    extra = {record.FIELD: record.command(family, chosen, values)}
+    return replace(_build(chosen, values), title=chosen.title, extra=extra)
 
 
 def _build(family: Family, values: dict[str, Any]) -> Instance:

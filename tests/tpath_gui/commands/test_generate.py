@@ -1,3 +1,5 @@
+import shlex
+
 import pytest
 
 import solver
@@ -28,3 +30,19 @@ def test_a_bad_value_gets_one_line(capsys):
     printed = capsys.readouterr()
     [line] = printed.err.splitlines()
     assert line.startswith("tpath: rows: ") and not printed.out
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters"),
+    [
+        *((family, {}) for family in FAMILIES),
+        ("k-sum", {"sets": [[1, 4], [2, 7]], "seed": 5, "parallel": False}),
+        ("fan", {"growth": "4/3", "cost": 1.234, "due": 0, "reward": "1000/17"}),
+        ("layered", {"seed": 9, "width": 5, "beta": "1/13", "reward": "none", "ties": "any"}),
+    ],
+)
+def test_the_recorded_command_makes_the_graph_again(family, parameters, capsys):
+    graph = solver.generate(family, **parameters)
+    program, *arguments = shlex.split(graph.extra["generated_by"])
+    assert program == "tpath" and main(arguments) == 0
+    assert capsys.readouterr().out == native.dumps(graph)
