@@ -18,6 +18,7 @@ from solver.model.indexed import IndexedGraph
 from solver.model.instance import Edits, Instance, Plan
 from solver.model.numbers import Number, quote
 from solver.model.result import Result, Status
+from solver.model.rounding import warn_if_rounded
 from solver.model.settings import Ties, exact_range
 from solver.runtime.collector import collector_slowed
 
@@ -58,6 +59,7 @@ def solve(
     if ties is not None:
         instance = replace(instance, ties=ties)
     if beta_range is not None:
+        warn_if_rounded(beta_range, "beta_range")
         instance = replace(instance, beta_range=exact_range(beta_range))
     with suppress(GaveUp):
         load_engine(engine)  # Before the clock starts.

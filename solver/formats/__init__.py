@@ -18,6 +18,7 @@ from solver.formats import limits, registry
 from solver.formats.choices import Ambiguous, Choices, Report
 from solver.formats.disk import PathLike, write_by_suffix
 from solver.model.instance import Instance
+from solver.model.rounding import warn_if_rounded
 from solver.model.settings import AGENT_SETTINGS
 
 if TYPE_CHECKING:
@@ -39,8 +40,9 @@ def load(path: PathLike, **choices: Any) -> Instance:
     """Read a graph in any format that T-Path knows, telling the format by the content.
 
     The keywords are the input flags of the command, such as `weight="duration"`, `beta="1/3"` or
-    `join=True`. Whatever is assumed or dropped is reported as a UserWarning. Raises InputError, with the
-    place, if the file cannot be read or can be read in several ways.
+    `join=True`. A `reward` of "none" or None takes the file's reward away. Whatever is assumed or dropped is
+    reported as a UserWarning. Raises InputError, with the place, if the file cannot be read or can be read in
+    several ways.
     """
     from solver.formats.reading import read_file
 
@@ -68,6 +70,9 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Instance:
     from solver.formats import reading
     from solver.formats.graphs import networkx_graphs
 
+    for name in AGENT_SETTINGS:
+        if name not in choices:
+            warn_if_rounded(graph.graph.get(name), name)
     return _read_with_keywords(partial(reading.finish, networkx_graphs.read(graph)), choices, "")
 
 
@@ -90,6 +95,9 @@ def _read_with_keywords(
         if name not in known:
             raise InputError(f"there is no keyword {name}=; choose from {', '.join(known)}")
     settings = {name: value for name, value in keywords.items() if name in AGENT_SETTINGS}
+    reward = settings.get("reward")
+    if isinstance(reward, str) and reward.strip().lower() == "none":
+        settings["reward"] = None
     choices = {name: value for name, value in keywords.items() if name not in AGENT_SETTINGS}
     report = Report()
     try:

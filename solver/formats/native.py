@@ -103,7 +103,7 @@ def from_data(data: Any, arc_place: Callable[[int], str] | None = None) -> Insta
     limits.check_counts(len(edges), len(nodes))
     _give_keys(edges)
     known_weights: dict[object, Number] = {}
-    given = {name: graph[name] for name in PLAIN_SETTINGS if graph.get(name) is not None}
+    given = {name: as_written(graph[name]) for name in PLAIN_SETTINGS if graph.get(name) is not None}
     for name, convert in (("start", _id), ("goal", _id), ("title", _text), ("notes", _text)):
         if graph.get(name) is not None:
             given[name] = _field(name, convert, graph[name])
@@ -168,6 +168,11 @@ def arc_row(arc: Arc, ids: Mapping[str, str | int]) -> JsonObject:
     if arc.route:
         row["route"] = [[_written_coordinate(x), _written_coordinate(y)] for x, y in arc.route]
     return _with_extra(row, arc.extra, ARC_FIELDS)
+
+
+def as_written(value: Any) -> Any:
+    """A setting from a file. A float becomes its digits, which are meant as they stand and get no warning."""
+    return str(value) if isinstance(value, float) else value
 
 
 def coordinate(value: object) -> float:

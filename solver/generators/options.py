@@ -8,6 +8,7 @@ from typing import Any, Literal
 from solver.errors import InputError
 from solver.model.instance import Instance
 from solver.model.numbers import Number, exact, format_number, format_ratio, parse_typed, quote
+from solver.model.rounding import warn_if_rounded
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class FamilyParameter:
         return self._number(given)
 
     def _number(self, given: object) -> Number:
+        warn_if_rounded(given, self.name)
         number = parse_typed(given) if isinstance(given, str) else exact(given)
         if self.kind != "number" and number.denominator != 1:
             raise InputError(f"must be a whole number, not {format_number(number)}")

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from solver.errors import InputError
 from solver.model.numbers import Number, exact_named, quote
+from solver.model.rounding import warn_if_rounded
 from solver.model.settings import AGENT_SETTINGS, AgentSettings, BetaRange, Ties
 
 Edits = Literal["both", "delete", "add"]
@@ -70,6 +71,7 @@ class Arc:
             given = f"{self.source!r}, {self.target!r}, {self.key!r}"
             raise InputError(f"an arc's source, target and key must be strings, not {given}")
         if type(self.weight) is not int:
+            warn_if_rounded(self.weight, "weight")
             object.__setattr__(
                 self, "weight", exact_named(self.weight, f"the weight of arc {quote(self.key)}")
             )

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 
 from solver.errors import InputError
 from solver.model.numbers import Number, exact_named, format_number, format_ratio, quote
+from solver.model.rounding import warn_if_rounded
 
 Ties = Literal["order", "any"]
 BetaRange = tuple[Number, Number]
@@ -30,6 +31,8 @@ class AgentSettings:
     beta_range: BetaRange | None = None
 
     def __post_init__(self) -> None:
+        for name in AGENT_SETTINGS:
+            warn_if_rounded(getattr(self, name), name)
         object.__setattr__(self, "beta", exact_beta(self.beta))
         if self.beta_range is not None:
             object.__setattr__(self, "beta_range", exact_range(self.beta_range))

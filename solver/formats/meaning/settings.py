@@ -74,7 +74,7 @@ def _agent_value(setting: str, value: object) -> object:
         if flag is None:
             raise InputError(f"{quote(value)} is neither yes nor no")
         return flag
-    return parse_typed(value) if isinstance(value, str) else value
+    return parse_typed(value) if isinstance(value, str) else native.as_written(value)
 
 
 def _take_texts(fields: Fields) -> dict[str, str]:
