@@ -14,6 +14,7 @@ from solver.model.instance import Point
 from solver.model.numbers import Number, format_number, parse_typed, quote
 from solver.model.validation import Fault, faults
 from tpath_gui.graph.document.cycles import refuse_cycle
+from tpath_gui.graph.document.walks import with_id_changed
 
 Mark = Literal["critical", "auxiliary", "locked"]
 MARKS: dict[Mark, str] = {
@@ -136,7 +137,7 @@ def change_id(instance: Instance, old: str, new: str) -> Instance:
             arc = replace(arc, source=updated(arc.source), target=updated(arc.target))
         arcs.append(arc)
     return replace(
-        instance,
+        with_id_changed(instance, old, new),
         vertices=tuple(vertices),
         arcs=tuple(arcs),
         start=updated(instance.start),

@@ -18,7 +18,7 @@ from tpath_gui.graph.workspace.observed import ObservedWalks
 from tpath_gui.layout.sizes import shortened
 from tpath_gui.notices import Tone
 from tpath_gui.picture.marks import NamedWalk
-from tpath_gui.text import sentence, tooltip
+from tpath_gui.text import counted, sentence, tooltip
 
 _INVITATION = "Which β explain what people did? Click out a walk, or open a table or text file of them."
 _FILES = "Walks (*.csv *.tsv *.txt *.log *.xlsx *.xls *.ods);;All files (*)"
@@ -44,7 +44,7 @@ class FitPage(WalksPage):
         self.click_out = button("Add Walk", self._begin, "flat")
         self.open = button("Open…", self._open, "flat")
         self.cover = button("Cover", self._cover, "primary")
-        self.remove = button("Remove", lambda: self._observed.remove(), "flat")
+        self.remove = button("Remove", self._remove, "flat")
         self.gave_up = button("Gave Up Here", lambda: self._observed.finish("gave-up"), "flat")
         self.back = button("Back", lambda: self._observed.back(), "flat")
         self.cancel = button("Cancel", lambda: self._observed.finish(None), "flat")
@@ -78,7 +78,7 @@ class FitPage(WalksPage):
         for each in (self.click_out, self.open):
             each.setVisible(not drafting and usable)
         super().refresh()
-        self.remove.setVisible(self.view.figure is not None and not drafting)
+        self.remove.setVisible(bool(self._observed.walks) and usable and not drafting)
         self.cover.setVisible(self.remove.isVisible() and self._cover_range is not None)
 
     def draw(self) -> None:
@@ -143,6 +143,10 @@ class FitPage(WalksPage):
             if walkers > 1:
                 who += f" and {walkers - 1:,} more"
             return f"{who}. {chosen.sentence(instance)}"
+        unfitted = self._observed.unfitted
+        if unfitted:
+            left_out = f"Left out: {counted(unfitted, 'walk')} with a deleted vertex or another start."
+            return f"{self._summary} {left_out}" if self._fits else left_out
         if self._fits:
             return f"{self._summary} Click a row to see its walk."
         return _INVITATION
@@ -159,6 +163,11 @@ class FitPage(WalksPage):
         path, _ = QFileDialog.getOpenFileName(self, "Open Walks", str(self.folder), _FILES)
         if path:
             self._observed.open(Path(path))
+
+    def _remove(self) -> None:
+        if self._chosen_fit is None:
+            self._observed.chosen = None  # A walk that has left the graph is no longer on show.
+        self._observed.remove()
 
     def _cover(self) -> None:
         document = self.workspace.document
