@@ -18,7 +18,7 @@ LAYERS = {
         "agent editing",
         "formats parameters",
         "engines generators verification schedules",
-        "solving",
+        "solving replanning",
         "analysis batch",
         "__init__",
     ],

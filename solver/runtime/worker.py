@@ -5,8 +5,9 @@ guard can use them. They are kept for the next call, and die with their parent.
 
 The two sides exchange pickled `(kind, value)` pairs over the child's standard input and output, each in a
 *frame* that begins with its length. The parent sends "call" or "import". To a call, the child answers with
-any number of "report", and then "return" or "raise". On Linux a third pipe, the *lifeline*, carries nothing:
-the kernel ends the child when the parent's end closes.
+any number of "report", and then "return" or "raise". During a call the parent may send "end", which asks the
+function to return early. On Linux a third pipe, the *lifeline*, carries nothing: the kernel ends the child
+when the parent's end closes.
 """
 
 import atexit
@@ -46,18 +47,25 @@ def run(
     *args: Any,
     on_report: Callable[[Any], None] | None = None,
     stop: Callable[[], bool] | None = None,
+    end_early: Callable[[], bool] | None = None,
     memory_limit: int | None = None,
+    urgent: bool = False,
 ) -> T:
     """Call an importable function in a child and wait for its value; its exception is raised here.
 
     What the function passes to `report` reaches `on_report`. Raises Cancelled as soon as `stop()` is true,
-    and GaveUp if the child dies or passes `memory_limit` bytes.
+    and GaveUp if the child dies or passes `memory_limit` bytes. Once `end_early()` is true, so is
+    `asked_to_end()` in the child, which lives on. The child of an `urgent` call is kept for the next such
+    call, so that other work cannot take it or have it killed.
     """
-    child = _borrow()
+    child = _borrow(urgent)
     ended = False
     try:
         child.send(("call", (_working_folder(), function, args)))
         while stop is None or not stop():
+            if end_early is not None and end_early():
+                child.send(("end", None))
+                end_early = None
             if memory_limit is not None and child.memory() > memory_limit:
                 raise GaveUp(f"the work needs more than {memory_limit / 1e9:g} GB of memory")
             try:
@@ -75,7 +83,7 @@ def run(
         raise Cancelled
     finally:
         if ended:
-            _give_back(child)
+            _give_back(child, urgent)
         else:
             child.kill()
 
@@ -91,6 +99,11 @@ def report(value: object) -> None:
     """In a child, send a value to the caller. Elsewhere, do nothing."""
     if _to_parent is not None:
         _reply("report", value)
+
+
+def asked_to_end() -> bool:
+    """In a child, whether the caller would like the function to return now. Elsewhere, False."""
+    return _end_asked.is_set()
 
 
 class _Child:
@@ -167,6 +180,8 @@ class _Child:
 
 
 _idle: list[_Child] = []
+_reserved: list[_Child] = []
+"""The idle child of urgent calls, if there is one."""
 _idle_lock = threading.Lock()
 
 
@@ -211,18 +226,23 @@ def _working_folder() -> str:
         return os.sep
 
 
-def _borrow() -> _Child:
+def _borrow(urgent: bool = False) -> _Child:
     """An idle child, or else a new one."""
+    pools = [_reserved, _idle] if urgent else [_idle]
     with _idle_lock:
-        while _idle:
-            child = _idle.pop()
-            if child.usable:
-                return child
+        for pool in pools:
+            while pool:
+                child = pool.pop()
+                if child.usable:
+                    return child
     return _Child()
 
 
-def _give_back(child: _Child) -> None:
+def _give_back(child: _Child, urgent: bool = False) -> None:
     with _idle_lock:
+        if urgent and not _reserved:
+            _reserved.append(child)
+            return
         _idle.append(child)
         if len(_idle) > _MOST_IDLE:
             _idle.pop(0).kill()
@@ -230,7 +250,7 @@ def _give_back(child: _Child) -> None:
 
 @atexit.register
 def _kill_idle_children() -> None:
-    for child in _idle:
+    for child in _reserved + _idle:
         child.kill()
 
 
@@ -253,6 +273,7 @@ def _frames(pipe: IO[bytes]) -> Iterator[bytes]:
 
 _to_parent: IO[bytes] | None = None
 _reply_lock = threading.Lock()
+_end_asked = threading.Event()
 
 
 def _reply(kind: str, value: object) -> None:
@@ -318,7 +339,13 @@ def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[tuple[str, Any]]") -> No
     """Queue the parent's messages, and end the process as soon as the parent has gone."""
     for data in _frames(pipe):
         try:
-            orders.put(pickle.loads(data))
+            kind, payload = pickle.loads(data)
         except Exception as error:
             orders.put(("unreadable", error))
+            continue
+        if kind == "end":
+            _end_asked.set()
+        else:
+            _end_asked.clear()  # A request that came too late for the last call is not meant for this one.
+            orders.put((kind, payload))
     os._exit(0)

@@ -30,7 +30,7 @@ class Job(QObject):
     """A place for one piece of background work at a time.
 
     Signals arrive on the GUI thread, and none arrives from work that was cancelled or replaced.
-    Deleting the job cancels its work.
+    Deleting the job cancels its work. `urgent` jobs share a child that no other work gets.
     """
 
     progress = Signal(object)
@@ -38,8 +38,9 @@ class Job(QObject):
     failed = Signal(str)
     running_changed = Signal(bool)
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None, *, urgent: bool = False) -> None:
         super().__init__(parent)
+        self._urgent = urgent
         self._run: _Run | None = None
         # The current run's event, in a list that outlives this object for the sake of `destroyed`.
         self._stops: list[threading.Event] = []
@@ -57,7 +58,7 @@ class Job(QObject):
         """
         was_running = self._abandon()
         _threads.difference_update([run for run in _threads if run.isFinished()])
-        self._run = _Run(function, args, memory_limit)
+        self._run = _Run(function, args, memory_limit, self._urgent)
         self._stops[:] = [self._run.stop]
         self._run.said.connect(self._receive)
         _threads.add(self._run)
@@ -69,6 +70,11 @@ class Job(QObject):
         """End the work at once. Only `running_changed` is emitted."""
         if self._abandon():
             self.running_changed.emit(False)
+
+    def ask_to_end(self) -> None:
+        """Make `worker.asked_to_end` true for the work, so that it can return early and spare its child."""
+        if self._run is not None:
+            self._run.end_early.set()
 
     def _abandon(self) -> bool:
         """Tell the current run to stop, and return whether there was one."""
@@ -117,12 +123,16 @@ class _Run(QThread):
 
     said = Signal(object)
 
-    def __init__(self, function: Callable[..., Any], args: tuple[Any, ...], memory_limit: int | None) -> None:
+    def __init__(
+        self, function: Callable[..., Any], args: tuple[Any, ...], memory_limit: int | None, urgent: bool
+    ) -> None:
         super().__init__()
         self.stop = threading.Event()
+        self.end_early = threading.Event()
         self._function = function
         self._args = args
         self._memory_limit = memory_limit
+        self._urgent = urgent
 
     def run(self) -> None:
         args = self._args
@@ -133,7 +143,9 @@ class _Run(QThread):
                 *args,
                 on_report=lambda report: self._say("report", report),
                 stop=self.stop.is_set,
+                end_early=self.end_early.is_set,
                 memory_limit=self._memory_limit,
+                urgent=self._urgent,
             )
         except Exception as error:
             cancelled_by_us = isinstance(error, Cancelled) and self.stop.is_set()

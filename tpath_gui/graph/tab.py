@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QVBoxLayout
 
-from solver import Instance, Result
+from solver import Instance
 from tpath_gui.background.computation import Computation
 from tpath_gui.graph import editing, menus
 from tpath_gui.graph.find import FindBar
@@ -43,7 +43,7 @@ class GraphTab(Tab):
         self.finder = FindBar(self, self.canvas)
         self.laying_out = BusyStrip("Laying out", self)
         self.floating.append(self.laying_out)
-        self._focus_offered_for: Result | None = None
+        self._focus_offer_due = False
         self._connect_signals()
         self._show_verdict()
 
@@ -97,7 +97,9 @@ class GraphTab(Tab):
         workspace.arranger.running_changed.connect(self.laying_out.set_busy)
         workspace.live.changed.connect(self._show_verdict)
         self.verdict.taken.connect(workspace.live.take_offer)
+        workspace.solution.started.connect(self._renew_focus_offer)
         workspace.solution.changed.connect(self._offer_focus)
+        workspace.solution.changed.connect(self._show_verdict)
         self.canvas.focus.changed.connect(self._withdraw_focus_offer)
         self.canvas.menu_requested.connect(self._show_menu)
         for signal in (
@@ -113,13 +115,16 @@ class GraphTab(Tab):
     def _show_verdict(self) -> None:
         self.verdict.show_verdict(self.workspace.live.verdict)
 
+    def _renew_focus_offer(self) -> None:
+        self._focus_offer_due = True
+
     def _offer_focus(self) -> None:
-        """Offer Focus if the graph is too small to read, once for each answer."""
+        """Offer Focus if the graph is too small to read, once after each Solve."""
         solution = self.workspace.solution
-        if solution.result is None or not solution.has_edits:
+        if not solution.has_edits:
             self._withdraw_focus_offer()
-        elif not solution.running and solution.result is not self._focus_offered_for:
-            self._focus_offered_for = solution.result
+        elif self._focus_offer_due and not solution.running:
+            self._focus_offer_due = False
             if self.canvas.unreadable:
                 enter_focus = partial(self.canvas.focus.set_wanted, True)
                 self.notify(_FOCUS_OFFER, offers=[("Focus (X)", enter_focus)])

@@ -249,7 +249,7 @@ def _solution() -> Rows:
         needs=unless(lambda solution: solution.verifiable, "There is no answer left to verify. Solve first."),
         tip="Prove the answer again, by a method that shares no code with the first",
     )
-    solved = unless(lambda solution: solution.result or solution.parked, "There is no solution to clear.")
+    solved = unless(lambda solution: solution.asked, "There is no solution to clear.")
     yield command("clear", "&Clear Solution", Solution.clear, needs=solved)
 
 

@@ -14,7 +14,7 @@ def test_focus_follows_the_plan_and_the_export_follows_focus(window, qtbot):
     qtbot.waitUntil(window.isActiveWindow)
     window.canvas.setFocus()
     user.press("Del")
-    assert focus.wanted and focus.shown.marks.plan is None
+    assert focus.wanted and focus.shown.marks.plan.edits == ("ab",)
     user.press("Ctrl+Z")
     solution.apply()
     assert "be" in focus.shown.marks.walk and focus.shown.marks.plan is None

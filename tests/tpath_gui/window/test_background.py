@@ -40,21 +40,13 @@ def test_stop_keeps_the_best_plan(user, window, searching):
     assert user.walk == "s-a-b-e-t"
 
 
-def test_moving_keeps_a_solve_going_and_editing_ends_it(user, window, searching):
+def test_moving_keeps_a_solve_going_and_deleting_the_plans_arc_takes_the_plan_away(user, window, searching):
     user.pick("a")
     user.press("Up")
     assert searching.running
     user.press("Del")
-    assert (searching.running, searching.result, window.canvas.marks.plan) == (False, None, None)
+    assert (searching.result, window.canvas.marks.plan) == (None, None)
     assert not window.docks.solution_panel.apply.isVisible()
-
-
-def test_undo_drops_an_answer(qtbot, user, window):
-    user.fill(window.agent_controls.reward, "99")
-    user.press("Ctrl+Return")
-    qtbot.waitUntil(window.front_actions["apply"].isEnabled, timeout=PATIENCE)
-    user.press("Ctrl+Z")
-    assert (window.canvas.marks.plan, window.front_actions["apply"].isEnabled()) == (None, False)
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+W", "Ctrl+Q"])
@@ -76,8 +68,9 @@ def test_options_reach_the_solver(qtbot, user, window):
     assert (answer.result.status, answer.result.budget) == ("infeasible", 1)
     user.menu("Solve", "Options")
     panel.options.ties.setFocus()
+    earlier = answer.result
     user.press("Down")
-    assert (window.document.instance.ties, answer.result) == ("any", None)
+    assert window.document.instance.ties == "any" and answer.result is not earlier
 
 
 def test_layout_is_one_step_that_keeps_edits_made_meanwhile_and_ends_in_view(qtbot, user, window):

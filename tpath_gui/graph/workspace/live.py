@@ -79,6 +79,9 @@ class LiveWalk(QObject):
         if self.pending:
             return Verdict("plain", "Following the agent…")
         said = verdict(self._document.instance, self._assessment)
+        if self._solution.nothing_required and said.tone == "good":
+            # After Solve, a tick would read as the solver's approval.
+            return replace(said, tone="plain", detail=f"{said.detail} No arc is critical.")
         if self._solution.after:
             return replace(said, text=f"After the edits, {uncapitalised(said.text)}")
         return said

@@ -1,78 +1,45 @@
 """The state of solving one document."""
 
 import time
-from dataclasses import asdict, dataclass, replace
+from contextlib import suppress
+from dataclasses import asdict, replace
 from functools import partial
+from math import inf
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from solver import Instance, Plan, Result, solve
+from solver import InputError, Plan, Result, solve
 from solver.analysis import Diagnosis, Plans, all_plans, diagnose
-from solver.model.instance import Edits
 from solver.model.sameness import same_problem
-from solver.model.settings import AGENT_SETTINGS
+from solver.replanning import SolveOptions, prove_or_replace, replay
 from solver.runtime import worker
 from solver.verification import Check, verify
 from tpath_gui.background.computation import Computation
-from tpath_gui.background.jobs import Job
+from tpath_gui.background.relay import Relay
 from tpath_gui.graph.document import Document, GraphChange
+from tpath_gui.graph.workspace.answers import PastAnswer, PastAnswers
 
-_MOST_REMEMBERED = 8
+_FOLLOWING_SECONDS = 3.0
+"""The time limit of a search that an edit has started."""
+_BRIEF_MS = 300
+"""Until such a search has run for this long, it shows no progress bar, so that the panel holds still."""
+_MOST_ARCS_REPLAYED_INLINE = 5_000
 _WARM_UP_DELAY_MS = 100
-# A change to these parks the plan. The tie rule is set among the solver's options, and drops it as they do.
-_WHAT_IF_SETTINGS = frozenset(AGENT_SETTINGS) - {"ties"}
-
-
-@dataclass(frozen=True)
-class SolveOptions:
-    """The options of a solve, which are keywords of `solver.solve`. The tie rule is part of the instance."""
-
-    engine: str = "auto"
-    edits: Edits = "both"
-    budget: int | None = None
-    time_limit: float | None = None
-
-
-@dataclass(frozen=True)
-class Parked:
-    """A plan, and the instance that it was found for before the user tried other agents."""
-
-    plan: Plan
-    solved: Instance
-
-
-@dataclass(frozen=True)
-class _Answer:
-    """An answer that was put away, with the question that it answers."""
-
-    instance: Instance
-    options: SolveOptions
-    result: Result
-    plan: Plan | None
-    stopped: bool
-    check: Check | None
-
-
-def _solve_for_one(instance: Instance, options: dict[str, Any]) -> Result:
-    return solve(instance.without_range(), **options)
 
 
 def warm_up() -> None:
     """Have a child process ready, so that a small solve answers at once."""
-    worker.warm_up("solver.engines.auto")
+    worker.warm_up("solver.engines.auto", "solver.replanning")
 
 
 class Solution(QObject):
-    """The solver's work on a document, and its answer, which is put away while the problem is another.
+    """The solver's answer for a document. It is `asked` from Solve until `clear`, and follows every edit.
 
-    It is `asked` from Solve until the answer is cleared.
     `result` is the answer or, while `running` and once `stopped`, the best so far. `plan` is the one on show:
-    the result's, unless `show_plan` chose another. `after` says that the edited graph is on show.
-    `outdated` says that an edit has dropped an answer, and `applied` that the edit was this plan.
-
-    A change of only the agent, such as of β or the reward, leaves the plan `parked`, for asking "what if".
-    Under After it stays on show, with no `result`, since nothing is proved about it at the new values.
+    the result's, unless `show_plan` chose another. Both are always about the problem as it stands, so a plan
+    on show works. `last_plan_works` is what replaying the plan in hand said after the latest edit, or None if
+    none was replayed. `applied` says that the latest edit was the plan itself.
 
     Four computations follow up an answer: `others` lists the least-cost plans, `diagnosis` says why there is
     none, `check` is the second proof, and `alone` solves for the agent on show in place of a range.
@@ -80,11 +47,11 @@ class Solution(QObject):
 
     changed = Signal()
     started = Signal()
+    """The user has asked for a solve."""
 
     result: Result | None
     plan: Plan | None
-    after: bool
-    parked: Parked | None
+    last_plan_works: bool | None
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -92,22 +59,26 @@ class Solution(QObject):
         self.options = SolveOptions()
         self.asked = False
         self._began = 0.0
-        self._solved = document.instance
-        self._last_seen = document.instance
+        self._posed = document.instance
+        # The latest plan on show. It outlasts problems that have no plan, and graphs that are unfinished.
+        self._in_hand = Plan()
+        self._after_wanted = False
+        self._past = PastAnswers()
         self.others: Computation[Plans] = Computation(self)
         self.diagnosis: Computation[Diagnosis] = Computation(self)
         self.check: Computation[Check] = Computation(self)
         self.alone: Computation[Result] = Computation(self)
-        self._answers: list[_Answer] = []
+        self._search = Relay(self)
+        self._search.progress.connect(self._take)
+        self._search.finished.connect(self._take)
+        self._search.failed.connect(self._fail)
+        self._brief = QTimer(self, singleShot=True, interval=_BRIEF_MS)
+        self._brief.timeout.connect(self.changed)
         self._forget()
-        self._job = Job(self)
-        self._job.progress.connect(self._take)
-        self._job.finished.connect(self._take)
-        self._job.failed.connect(self._fail)
         self.check.changed.connect(self._take_check)
         for task in self.tasks:
             task.changed.connect(self.changed)
-        document.changed.connect(self._drop_stale)
+        document.changed.connect(self._follow_document)
 
     @property
     def tasks(self) -> tuple[Computation[Any], ...]:
@@ -117,7 +88,17 @@ class Solution(QObject):
     @property
     def running(self) -> bool:
         """Whether the solver is at work."""
-        return self._job.running
+        return self._search.running
+
+    @property
+    def catching_up(self) -> bool:
+        """Whether the solver is at work on an edit that was made only a moment ago."""
+        return self.running and self._brief.isActive()
+
+    @property
+    def searching(self) -> bool:
+        """Whether the solver is at work, and the user is waiting for it."""
+        return self.running and not self.catching_up
 
     @property
     def elapsed(self) -> float:
@@ -128,6 +109,27 @@ class Solution(QObject):
     def has_edits(self) -> bool:
         """Whether a plan is on show, and has something to edit."""
         return self.plan is not None and bool(self.plan.edits)
+
+    @property
+    def after(self) -> bool:
+        """Whether the edited graph is on show. The choice outlasts a time with no edits to show."""
+        return self._after_wanted and self.has_edits
+
+    @property
+    def nothing_required(self) -> bool:
+        """Whether the answer has no edits only because no arc is critical."""
+        if self.result is None or self.result.cost != 0 or self.applied:
+            return False
+        return not any(arc.critical for arc in self._posed.arcs)
+
+    @property
+    def can_go_on(self) -> bool:
+        """Whether the search has ended before its proof."""
+        if self.running:
+            return False
+        if self.result is None:
+            return self.stopped
+        return not _is_settled(self.result)
 
     @property
     def proved(self) -> bool:
@@ -141,13 +143,6 @@ class Solution(QObject):
         if result is None or self.running or self.check.running:
             return False
         return result.status != "unknown" and result.verification in (None, "out-of-time")
-
-    @property
-    def latest_plan(self) -> Plan | None:
-        """The finished plan with edits that is on show, or else the parked one."""
-        if self.has_edits and not self.running:
-            return self.plan
-        return self.parked.plan if self.parked else None
 
     def find_others(self) -> None:
         """Start listing every least-cost plan, into `others`."""
@@ -172,7 +167,7 @@ class Solution(QObject):
             first=self.result,
             progress=worker.report,
         )
-        return self.diagnosis.want(None, work)
+        return self.diagnosis.want(None, work, settle=True)
 
     def verify(self) -> None:
         """Start proving the answer again, into `check`."""
@@ -180,7 +175,9 @@ class Solution(QObject):
             return
         claim = replace(self.result, plan=self.plan)
         options = self.options
-        work = partial(verify, self._solved, claim, edits=options.edits, time_limit=options.time_limit)
+        work = partial(
+            verify, self._document.instance, claim, edits=options.edits, time_limit=options.time_limit
+        )
         self.check.forget()
         self.check.want(None, work)
         self.changed.emit()
@@ -189,25 +186,39 @@ class Solution(QObject):
         """The answer for the single β in place of the range, once it is known."""
         instance = self._document.instance
         options = asdict(replace(self.options, budget=None))
-        return self.alone.want(instance.beta, partial(_solve_for_one, instance, options), settle=True)
+        work = partial(solve, instance.without_range(), **options)
+        return self.alone.want(instance.beta, work, settle=True)
 
     def set_options(self, options: SolveOptions) -> None:
-        """Use these options from now on. An answer to the old ones is put away."""
-        if options != self.options:
-            self._remember()
-            self.options = options
-            self._change_question()
+        """Use these options from now on. The answer follows them."""
+        if options == self.options:
+            return
+        self._put_away()
+        if options.engine != self.options.engine:
+            self._in_hand = Plan()  # Whoever compares engines wants each to start from nothing.
+        self.options = options
+        self._follow()
 
     def solve(self) -> None:
-        """Start the solver on the document as it stands."""
+        """Solve the document afresh, and keep the answer current from now on."""
         self._forget()
         self.asked = True
-        self._began = time.monotonic()
-        self._solved = self._document.instance
-        task = partial(solve, **asdict(self.options), progress=worker.report)
-        self._job.start(task, self._solved)
+        self._posed = self._document.instance
+        self._in_hand = Plan()
+        self._after_wanted = False
+        self._start(self.options)
         self.changed.emit()
         self.started.emit()
+
+    def go_on(self) -> None:
+        """Search again from the best plan so far, with no time limit but the user's own."""
+        if self.can_go_on:
+            best = self.result
+            self._forget()
+            if best is not None:
+                self._resume_from(best)
+            self._start(self.options)
+            self.changed.emit()
 
     def stop(self) -> None:
         """End the search and keep the best plan so far."""
@@ -217,16 +228,16 @@ class Solution(QObject):
             self.changed.emit()
 
     def clear(self) -> None:
-        """End the search and drop every answer, also those that were put away."""
+        """Dismiss the answer. Nothing is solved until the user asks again."""
         self._cancel()
         self._forget()
-        self._answers.clear()
+        self._past = PastAnswers()
         self.asked = False
         self.changed.emit()
 
     def show_plan(self, plan: Plan) -> None:
         """Put a plan on show in place of the result's own."""
-        self.plan = plan
+        self.plan = self._in_hand = plan
         self.changed.emit()
 
     def browse(self, by: int) -> None:
@@ -241,40 +252,61 @@ class Solution(QObject):
 
     def set_after(self, after: bool) -> None:
         """Show the graph after the plan's edits, if it has any, or before them."""
-        if after and self.plan is None and self.parked is not None:
-            self.plan = self.parked.plan
-        after = after and self.has_edits
-        if after != self.after:
-            self.after = after
+        was_after = self.after
+        self._after_wanted = after and self.has_edits
+        if self.after != was_after:
             self.changed.emit()
 
     def apply(self) -> None:
         """Make the plan's edits, as one undo step."""
         if self.plan is not None and self.has_edits:
             self._document.edit("Apply Edits", self._document.instance.edited(self.plan))
-            self.outdated = False
             self.applied = True
             self.changed.emit()
 
     def _forget(self) -> None:
-        """Go back to having no answer. Those that were put away stay."""
+        """Go back to having no answer. The plan in hand and the past answers stay."""
+        self._search.withdraw()
+        self._brief.stop()
         for task in self.tasks:
             task.forget()
-        self.result = self.plan = self.parked = None
+        self.result = self.plan = self.last_plan_works = None
         self.error = ""
-        self.after = self.stopped = self.outdated = self.applied = False
+        self.stopped = self.applied = False
+        self._earlier_bound = 0
 
     def _cancel(self) -> None:
         if self.running:
-            self._job.cancel()
-            # Starting a process at once would hold up the verdict of the edit that ended the search.
+            # Starting a process at once would hold up the frame that shows the search as ended.
             QTimer.singleShot(_WARM_UP_DELAY_MS, self, warm_up)
+        self._search.cancel()
 
-    def _take(self, result: Result) -> None:
+    def _start(self, options: SolveOptions) -> None:
+        """Start a search that proves the plan in hand cheapest, or replaces it."""
+        self._began = time.monotonic()
+        search = partial(solve, **asdict(options), stop=worker.asked_to_end)
+        work = partial(prove_or_replace, search, self._posed, self._in_hand, options, worker.report)
+        self._search.start(work)
+
+    def _show(self, result: Result) -> None:
         self.result = result
         self.plan = result.plan
-        self.after = self.after and self.has_edits
-        self.changed.emit()
+        if result.plan is not None:
+            self._in_hand = result.plan
+
+    def _resume_from(self, result: Result) -> None:
+        """Show what an earlier search of this problem has found, and keep its bound for the next."""
+        self._show(result)
+        self._earlier_bound = result.lower_bound or 0
+
+    def _take(self, result: Result) -> None:
+        if not self.running:
+            self._brief.stop()
+        same_plan = result.plan == self.plan
+        self._show(_with_bound(result, self._earlier_bound))
+        # A bound that is about to become a proof is not worth a frame.
+        if not (self.catching_up and same_plan):
+            self.changed.emit()
 
     def _take_check(self) -> None:
         """Amend the result by the second proof. If that contradicts it, drop what was built on it."""
@@ -285,65 +317,76 @@ class Solution(QObject):
         if check.outcome == "contradicted":
             self.others.forget()
             self.diagnosis.forget()
-            self.plan = self.result.plan
-            self.after = self.after and self.has_edits
+            self._show(self.result)
 
     def _fail(self, message: str) -> None:
         self.error = message
         self.changed.emit()
 
-    def _drop_stale(self, change: GraphChange) -> None:
-        before = self._last_seen
-        self._last_seen = self._document.instance
-        if not change.problem:
-            return
-        what_if = change.is_only_to(_WHAT_IF_SETTINGS)
-        if what_if and same_problem(before, self._document.instance):
-            return  # As when another agent of the same range is put on show.
-        self._remember()
-        self._change_question(park=what_if)
+    def _follow_document(self, change: GraphChange) -> None:
+        # The problem stays the same when, for one, another agent of the range is put on show.
+        if self.asked and change.problem and not same_problem(self._posed, self._document.instance):
+            self._put_away()
+            self._follow()
 
-    def _remember(self) -> None:
-        """Put the answer away, so that it comes back with its question, as after an undo."""
-        result = self.result
-        if result is None or (self.running and result.plan is None):
-            return
-        stopped = self.stopped or self.running
-        answer = _Answer(self._solved, self.options, result, self.plan, stopped, self.check.value)
-        others = [earlier for earlier in self._answers if earlier.result is not result]
-        self._answers = [answer, *others][:_MOST_REMEMBERED]
+    def _put_away(self) -> None:
+        """Keep the answer, so that it comes back with its question, as after an undo."""
+        only_just_begun = self.catching_up and not self._earlier_bound
+        if self.result is not None and not only_just_begun:
+            on_show = replace(self.result, plan=self.plan)
+            self._past.add(PastAnswer(self._posed, self.options, on_show, self.check.value))
 
-    def _remembered_answer(self) -> _Answer | None:
-        """The latest answer that was put away for the present problem and options."""
-        for answer in self._answers:
-            if answer.options == self.options and same_problem(answer.instance, self._document.instance):
-                return answer
-        return None
-
-    def _change_question(self, park: bool = False) -> None:
-        """Drop the answer, and bring back one to the new question. If there is none, `park` the plan."""
-        old_plan = self.latest_plan
-        if self.has_edits:
-            old_plan = self.plan  # Also the best so far of a search that is still running.
-        was_after = self.after
-        was_asked = self.outdated or self.running or self.result is not None
-        self._cancel()
+    def _follow(self) -> None:
+        """Answer a new question: with what is known at once, and then by a short search if need be."""
         self._forget()
-        if answer := self._remembered_answer():
-            self._restore(answer)
-            self.after = was_after and self.has_edits
-        else:
-            self.outdated = was_asked
-            if park and old_plan is not None:
-                self.parked = Parked(old_plan, self._solved)
-                if was_after:
-                    self.plan = old_plan
-                    self.after = True
+        if self.asked:
+            self._posed = self._document.instance
+            with suppress(InputError):  # An unfinished graph has no answer, until an edit finishes it.
+                self._replay_plan_in_hand()
+                self._recall()
+                if self.result is None or not _is_settled(self.result):
+                    self._catch_up()
         self.changed.emit()
 
-    def _restore(self, answer: _Answer) -> None:
-        self._solved = self._document.instance
-        self.result = answer.result
-        self.plan = answer.plan
-        self.stopped = answer.stopped
-        self.check.value = answer.check
+    def _replay_plan_in_hand(self) -> None:
+        """Show the plan in hand if it still works. On a large graph, that is left to the search."""
+        if len(self._posed.arcs) > _MOST_ARCS_REPLAYED_INLINE:
+            return
+        held = replay(self._posed, self._in_hand, self.options)
+        if self._in_hand.edits:
+            self.last_plan_works = held is not None
+        if held is not None:
+            self._show(held)
+
+    def _recall(self) -> None:
+        """Bring back a past answer to this question. A plan on show that is as cheap keeps its place."""
+        past = self._past.take(self._posed, self.options)
+        if past is None:
+            return
+        held = self.result
+        if held is None or _cost(past.result) < _cost(held) or past.result.plan == held.plan:
+            self._resume_from(past.result)
+            self.check.value = past.check
+        elif _cost(past.result) == _cost(held):
+            self._resume_from(replace(past.result, plan=held.plan, verification=None))
+
+    def _catch_up(self) -> None:
+        time_limit = min(self.options.time_limit or inf, _FOLLOWING_SECONDS)
+        self._start(replace(self.options, time_limit=time_limit))
+        self._brief.start()
+
+
+def _is_settled(result: Result) -> bool:
+    """Whether a result is proved, so that no search can improve on it."""
+    return result.status in ("optimal", "infeasible")
+
+
+def _cost(result: Result) -> float:
+    return inf if result.cost is None else result.cost
+
+
+def _with_bound(result: Result, bound: int) -> Result:
+    """The result with an earlier search's bound, if that is higher. No proof is made to rest on it."""
+    if not _is_settled(result) and (result.lower_bound or 0) < bound < _cost(result):
+        return replace(result, lower_bound=bound)
+    return result

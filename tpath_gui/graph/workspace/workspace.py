@@ -1,13 +1,14 @@
 """The object behind a tab."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from solver import Instance
+from solver import Instance, simulate
 from tpath_gui.background.computation import Computation
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.graph.canvas.player import WalkPlayer
@@ -89,7 +90,7 @@ class Workspace(QObject):
         """The selected arc, if it is the only one and is an edit of the solver's plan."""
         selection = self.document.selection
         plan = self.solution.plan
-        if len(selection) != 1 or plan is None or self.solution.result is None:
+        if len(selection) != 1 or plan is None:
             return None
         return next((key for key in selection.arcs if key in plan.edits), None)
 
@@ -99,13 +100,20 @@ class Workspace(QObject):
             self.notify(remark)
 
     def reject_edit(self) -> None:
-        """Lock the chosen edit's arc, as one undo step, and solve again."""
+        """Lock the chosen edit's arc, as one undo step. The plan then does without it."""
         key = self.chosen_edit
         if key is not None:
             self.document.edit("Lock Arc", edits.set_mark(self.document.instance, [key], "locked", True))
-            self.solution.solve()
             name = self.document.instance.arc_name(key)
             self.notify(f"The arc {name} is now locked, so no plan edits it. Undo takes that back.")
+
+    def require_cheapest_way(self) -> None:
+        """Make the arcs of a cheapest path critical, as one undo step. The agent's own is preferred."""
+        instance = self.document.instance
+        walk = self.live.walk
+        if walk is None or walk.outcome == "abandoned" or walk.cost != walk.cheapest:
+            walk = simulate(replace(instance.without_range(), beta=1, reward=None))
+        self.document.edit_by("Make the Cheapest Way Critical", edits.set_mark, walk.path, "critical", True)
 
     def notify(self, text: str, tone: Tone = "plain", actions: Iterable[Offer] = ()) -> None:
         """Show a message in the tab, in place of the last. An empty text only takes that away."""

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from PySide6.QtCore import QPointF, SignalInstance
 
+from solver.analysis import BiasMap
 from solver.analysis.intervals import format_beta
 from solver.analysis.words import OUTCOMES, name_number
 from solver.model.numbers import Number, format_number
@@ -53,19 +54,21 @@ class MapPage(PlotPage):
 
     def draw(self) -> None:
         analysis = self.workspace.analysis
-        plan = self.workspace.solution.latest_plan
+        solution = self.workspace.solution
         before = analysis.map()
         after = None
         tasks = [analysis.before]
-        if plan:
-            after = analysis.map(plan)
+        if solution.has_edits and not solution.searching:
+            after = analysis.map(solution.plan)
             tasks.append(analysis.after)
         if before is None:
             self.present(None, "", _DOING, *tasks)
             return
-        maps = (before, after) if after else (before,)
+        maps: tuple[BiasMap, ...] = (before, after) if after else (before,)
         agent = self.workspace.document.instance.agent_settings
         last = self._figure
+        if last and self._dragged_side is not None:
+            maps = last.maps  # The plan follows the drag, but the plots must stay under the pointer.
         if last and last.maps == maps and (agent.reward or 0) <= last.top:
             # The axis stays put while the user explores, as long as it holds the reward.
             self._figure = replace(last, agent=agent)
@@ -107,6 +110,7 @@ class MapPage(PlotPage):
     def _release(self) -> None:
         self._dragged_side = None
         self.workspace.document.end_gesture()
+        self.invalidate()
 
     def _hover(self, position: QPointF | None) -> None:
         figure = self._figure

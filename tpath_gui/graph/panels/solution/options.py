@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QComboBox, QFormLayout
 from solver import InputError
 from solver.engines import ENGINES
 from solver.model.numbers import parse_typed
+from solver.replanning import SolveOptions
 from tpath_gui.controls.widgets import Field
 from tpath_gui.graph.panels.panel import Panel
 from tpath_gui.graph.workspace import Workspace
-from tpath_gui.graph.workspace.solution import SolveOptions
 from tpath_gui.text import sentence, tooltip
 
 _EDITS = {"both": "Delete and add arcs", "delete": "Only delete arcs", "add": "Only add arcs"}

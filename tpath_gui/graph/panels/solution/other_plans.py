@@ -39,7 +39,8 @@ class OtherPlans(QWidget):
         search = solution.others
         found = search.value
         plans = found.plans if found else ()
-        self.find_button.setVisible(solution.proved and not search.asked)
+        self.find_button.setVisible((solution.proved or solution.catching_up) and not search.asked)
+        self.find_button.setEnabled(solution.proved)
         self.place.setVisible(bool(plans))
         for arrow in (self.previous, self.next):
             arrow.setVisible(len(plans) > 1)

@@ -51,8 +51,14 @@ class SolutionPanel(MarkingPanel):
         self._clock.timeout.connect(self.invalidate)
 
     def _make_buttons(self) -> None:
-        self.try_last = button("Try the Last Plan", lambda: self.workspace.solution.set_after(True), "flat")
-        self.try_last.setToolTip(tooltip("Show the agent after those edits, at the new β and reward"))
+        self.dismiss = button("Clear", lambda: self.workspace.solution.clear(), "flat")
+        self.dismiss.setToolTip(tooltip("Take the answer away, and solve nothing until asked again"))
+        self.require = button(
+            "Make the Cheapest Way Critical", lambda: self.workspace.require_cheapest_way(), "primary"
+        )
+        self.require.setToolTip(tooltip("Ask for the edits that keep the agent on a path of least cost"))
+        self.go_on = button("Go On", lambda: self.workspace.solution.go_on())
+        self.go_on.setToolTip(tooltip("Search on from the best plan so far"))
         self.verify = button("Verify", lambda: self.workspace.solution.verify(), "flat")
         self.verify.setToolTip(
             tooltip("Prove the answer again, by a method that shares no code with the first")
@@ -72,8 +78,10 @@ class SolutionPanel(MarkingPanel):
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 2, 12, 10)
         column.setSpacing(6)
+        heading = row(self.summary, self.dismiss)
+        heading.setStretchFactor(self.summary, 1)
+        column.addLayout(heading)
         for widget in (
-            self.summary,
             self.progress,
             self.options,
             self.edits,
@@ -81,13 +89,14 @@ class SolutionPanel(MarkingPanel):
             self.verified,
             self.verifying,
             self.remedies,
+            self.require,
             self.others,
         ):
             column.addWidget(widget)
         column.setStretchFactor(self.edits, 1)
         column.addStretch()
-        on_the_right = (self.verify, self.options_button, self.stop, self.solve, self.apply)
-        column.addLayout(row(self.sides, self.try_last, None, *on_the_right))
+        on_the_right = (self.verify, self.options_button, self.stop, self.go_on, self.solve, self.apply)
+        column.addLayout(row(self.sides, None, *on_the_right))
 
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
         signals = [workspace.solution.changed, workspace.live.changed, workspace.document.selection_changed]
@@ -169,15 +178,20 @@ class SolutionPanel(MarkingPanel):
         listed = solution.has_edits and not self._shows_options
         self.edits.setVisible(listed)
         self.others.refresh()
-        self.others.setVisible(listed and bool(solution.result) and not solution.running)
+        self.others.setVisible(listed and not solution.searching)
 
     def _show_buttons(self, solution: Solution) -> None:
-        self.try_last.setVisible(solution.parked is not None and solution.plan is None)
-        self.verify.setVisible(solution.verifiable and not solution.check.stopped and not self._shows_options)
+        answer_in_sight = not self._shows_options
+        self.dismiss.setVisible(solution.asked and answer_in_sight)
+        self.require.setVisible(solution.nothing_required and answer_in_sight)
+        self.go_on.setVisible(solution.can_go_on and answer_in_sight)
+        # The row has no room for both. The menu still has Verify.
+        offers_verify = solution.verifiable and not solution.can_go_on and not solution.nothing_required
+        self.verify.setVisible(offers_verify and not solution.check.stopped and answer_in_sight)
         self.sides.setVisible(solution.has_edits)
         self.sides.set_current(1 if solution.after else 0)
-        self.stop.setVisible(solution.running)
-        self.apply.setVisible(solution.has_edits and not solution.running)
+        self.stop.setVisible(solution.searching)
+        self.apply.setVisible(solution.has_edits and not solution.searching)
         self.solve.setVisible(self._shows_options and not solution.running and not solution.has_edits)
         self.solve.setEnabled(not self.workspace.live.faults)
 
@@ -213,14 +227,14 @@ class SolutionPanel(MarkingPanel):
 
     def _show_progress(self, solution: Solution) -> None:
         """The bar shows how much of the best plan's cost has been proved necessary."""
-        self.progress.setVisible(solution.running)
+        self.progress.setVisible(solution.searching)
         result = solution.result
         if result is not None and result.cost:
             self.progress.setRange(0, 100)
             self.progress.setValue(100 * (result.lower_bound or 0) // result.cost)
         else:
             self.progress.setRange(0, 0)
-        if not solution.running:
+        if not solution.searching:
             self._clock.stop()
         elif not self._clock.isActive():
             self._clock.start()

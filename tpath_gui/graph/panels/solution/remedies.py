@@ -21,7 +21,7 @@ _PADDING = 30
 
 
 class Remedies(QWidget):
-    """A button for each remedy of the diagnosis. A click makes that change, and solves again."""
+    """A button for each remedy of the diagnosis. A click makes that change, and the answer follows."""
 
     def __init__(self, workspace: Callable[[], Workspace]) -> None:
         super().__init__()
@@ -65,7 +65,6 @@ class Remedies(QWidget):
             options = replace(options, budget=remedy.budget)
         workspace.document.edit(" and ".join(step_names), changed)
         workspace.solution.set_options(options)
-        workspace.solution.solve()
 
 
 def _show_remedy(button: "_ElidedButton", remedy: Remedy, action: str) -> None:
@@ -74,7 +73,7 @@ def _show_remedy(button: "_ElidedButton", remedy: Remedy, action: str) -> None:
         text += " (less may do)"
     button.show_text(text)
     button.setEnabled(remedy.reward is None or remedy.reward <= LARGEST_REWARD)
-    then = "Then solve again."
+    then = "The plan follows."
     if not button.isEnabled():
         then = "No file can hold so large a number."
     sentences = (action, _whether_least(remedy), then)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver import Plan, Result
+from solver import Result
 from solver.analysis import OutcomeSpan
 from solver.analysis.intervals import brief_beta, name_range
 from solver.analysis.words import decimals
@@ -10,6 +10,7 @@ from solver.model.numbers import Number, format_number
 from solver.model.settings import AgentSettings
 from tpath_gui.assessment import NO_REWARD, skipped_tasks
 from tpath_gui.graph.workspace import Workspace
+from tpath_gui.graph.workspace.solution import Solution
 from tpath_gui.text import counted, sentence
 
 # A fraction with a greater denominator is hard to read, so decimals follow it.
@@ -28,24 +29,26 @@ def headline(workspace: Workspace) -> SolutionText:
     """The state of solving in words: an error, progress, the answer, or what to do next."""
     solution = workspace.solution
     result = solution.result
+    if not solution.asked:
+        return SolutionText("", _invitation(workspace.document.instance.agent_settings))
+    if workspace.live.faults:
+        return SolutionText("No plan for now", "It comes back as soon as the graph can be walked.")
     if solution.error:
         return SolutionText("Could not solve", sentence(solution.error))
-    if solution.running:
-        return _progress(result, solution.elapsed)
-    if solution.stopped and result is None:
-        return SolutionText("Stopped", "No plan had been found yet.")
-    if result is not None:
-        if solution.stopped and result.plan is None:
-            return SolutionText("Stopped", f"{result.summary()}.")
-        detail = join_lines(_proof_caveat(result, solution.stopped), _explanation(workspace, result))
-        return SolutionText(result.summary(), detail)
-    if solution.plan is not None:
-        return _last_plan_tried(workspace, solution.plan)
     if solution.applied:
         return SolutionText("Edits applied", "Play to watch the agent, or undo to take them back.")
-    if solution.outdated:
-        return SolutionText("", "The problem has changed. Solve again for a new plan.")
-    return SolutionText("", _invitation(workspace.document.instance.agent_settings))
+    if solution.catching_up:
+        return _replayed(solution)
+    if solution.running:
+        return _progress(solution)
+    if result is None:
+        return SolutionText("Stopped", "No plan had been found yet.")
+    if solution.stopped and result.plan is None:
+        return SolutionText("Stopped", f"{result.summary()}.")
+    if solution.nothing_required:
+        return SolutionText("Nothing has been asked for yet", _what_to_ask_for(workspace))
+    detail = join_lines(_proof_caveat(result, solution.stopped), _explanation(workspace, result))
+    return SolutionText(result.summary(), detail)
 
 
 def timing(workspace: Workspace) -> str:
@@ -80,11 +83,23 @@ def _invitation(agent: AgentSettings) -> str:
     return _INVITATION.format(f"everyone with {name_range(agent.beta_range)}")
 
 
-def _progress(best: Result | None, seconds: float) -> SolutionText:
-    title = "Solving…"
-    if best and best.plan:
+def _replayed(solution: Solution) -> SolutionText:
+    """What is known straight after an edit."""
+    if solution.last_plan_works is None:
+        return SolutionText("Solving…", "")
+    if solution.last_plan_works:
+        return SolutionText("The last plan still works", "Looking for a cheaper one…")
+    if solution.plan is None:
+        return SolutionText("The last plan no longer works", "Looking for another…")
+    return SolutionText("A new plan works", "Looking for a cheaper one…")
+
+
+def _progress(solution: Solution) -> SolutionText:
+    best = solution.result
+    title = _replayed(solution).title
+    if best and best.plan and best.lower_bound:
         title = best.summary()
-    detail = f"Searching for {seconds:.0f} s"
+    detail = f"Searching for {solution.elapsed:.0f} s"
     if best and best.message:
         detail += f": {best.message}"
     return SolutionText(title, detail)
@@ -112,17 +127,36 @@ def _explanation(workspace: Workspace, result: Result) -> str:
         if diagnosis:
             return diagnosis.sentence(instance)
         return ""
-    lines = [_where_plan_works(workspace)]
     if result.cost == 0:
-        walk = workspace.live.walk
-        skipped = skipped_tasks(instance, walk) if walk else ""
-        if skipped:
-            lines = [f"{skipped} A graph offers alternatives; a schedule requires every task."]
-        if instance.reward is None:
-            lines.append(f"{NO_REWARD} Set one to see whether it would.")
+        return join_lines(_skipped_tasks(workspace) or _where_plan_works(workspace), _no_reward(workspace))
+    lines = [_where_plan_works(workspace)]
     if result.beta_range and result.cost and solution.proved:
         lines.append(_cost_of_range(workspace, result))
     return join_lines(*lines, _other_plans(workspace))
+
+
+def _what_to_ask_for(workspace: Workspace) -> str:
+    """Why a graph with no critical arc needs no edits, and what that leaves open."""
+    text = "No arc is critical, so any way to the goal counts."
+    walk = workspace.live.walk
+    if walk and walk.outcome == "complete" and walk.cheapest is not None and walk.cost > walk.cheapest:
+        text += f" The agent pays {format_number(walk.cost)} where {format_number(walk.cheapest)} would do."
+    text += " Select the arcs that it must cross, and press C."
+    return join_lines(text, _skipped_tasks(workspace), _no_reward(workspace))
+
+
+def _skipped_tasks(workspace: Workspace) -> str:
+    walk = workspace.live.walk
+    skipped = skipped_tasks(workspace.document.instance, walk) if walk else ""
+    if not skipped:
+        return ""
+    return f"{skipped} A graph offers alternatives; a schedule requires every task."
+
+
+def _no_reward(workspace: Workspace) -> str:
+    if workspace.document.instance.reward is None:
+        return f"{NO_REWARD} Set one to see whether it would."
+    return ""
 
 
 def _other_plans(workspace: Workspace) -> str:
@@ -155,32 +189,6 @@ def _cost_of_range(workspace: Workspace, result: Result) -> str:
     if extra > 0:
         return f"{who} needs at most {edits}: the range costs at least {extra:,} more."
     return f"{who} needs at most {edits}."
-
-
-def _last_plan_tried(workspace: Workspace, plan: Plan) -> SolutionText:
-    """Whether a plan that was found for another β or reward works for the present ones."""
-    parked = workspace.solution.parked
-    assert parked is not None
-    origin = _found_for(parked.solved.agent_settings)
-    bias_map = workspace.analysis.map(plan)
-    if bias_map is None:
-        return SolutionText(f"Trying the last plan’s {counted(len(plan.edits), 'edit')}", origin)
-    agent = workspace.document.instance.agent_settings
-    low, high = agent.served
-    completing = [span for span in bias_map.spans(agent.reward) if span.outcome == "complete"]
-    if any(low in span and high in span for span in completing):
-        title = "The last plan still works"
-    elif agent.beta_range:
-        title = "The last plan fails for some"
-    else:
-        title = "The last plan fails here"
-    return SolutionText(title, f"{origin}\n{_where_plan_works(workspace)}")
-
-
-def _found_for(agent: AgentSettings) -> str:
-    if agent.reward is None:
-        return f"Found for {name_range(agent.served)}."
-    return f"Found for {name_range(agent.served)}, r = {format_number(agent.reward)}."
 
 
 def _where_plan_works(workspace: Workspace) -> str:

@@ -69,12 +69,12 @@ def test_verify_confirms_and_an_undo_brings_all_of_it_back(window, settle):
     plan = state.plan
     for change in (lambda: user.click(panel.apply), lambda: user.fill(window.agent_controls.beta, "0.9")):
         change()
-        assert state.result is None and not panel.verified.isVisible()
+        assert not panel.verified.isVisible()
         user.press("Ctrl+Z")
         assert (state.plan, window.canvas.marks.plan, state.running) == (plan, plan, False)
         assert panel.summary.text() == "2 edits, proved fewest" and panel.verified.isVisible()
     user.press("Ctrl+Shift+Z")
-    assert state.result is None
+    assert state.plan != plan
 
 
 def test_a_contradicted_proof_is_withdrawn(window, settle, monkeypatch):
@@ -135,7 +135,7 @@ def test_no_edits_with_no_reward_says_that_the_agent_cannot_give_up(make_window,
     user = User(window := make_window("deadline"))
     user.fill(window.agent_controls.reward, "none")
     panel = solved_by(user, settle)
-    assert panel.summary.text() == "No edits are needed" and "cannot give up" in panel.detail.text()
+    assert not panel.edits.count() and "cannot give up" in panel.detail.text()
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

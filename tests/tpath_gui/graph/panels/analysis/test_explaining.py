@@ -7,10 +7,9 @@ from PySide6.QtCore import Qt
 
 from solver import Plan
 from solver.formats import native
-from tests.oracle import completes
+from solver.replanning import SolveOptions
 from tpath_gui.graph.document import edits
 from tpath_gui.graph.workspace import analysis
-from tpath_gui.graph.workspace.solution import SolveOptions
 
 LEFT = Qt.MouseButton.LeftButton
 PLAN = Plan(("bf",), ("ab",))
@@ -60,7 +59,7 @@ def test_stepping_through_the_plans_marks_the_shared_edit(qtbot, solved, settle)
     assert ["in every plan" in panel.edits.item(row).text() for row in range(2)] == [False, True]
     assert "2 least-cost plans; all share 1 edit" in panel.detail.text()
     workspace.document.edit("Weight", edits.set_weight(workspace.document.instance, ["cf"], 3))
-    assert workspace.solution.others.value is None and not panel.others.isVisible()
+    assert workspace.solution.others.value is None and not panel.others.next.isVisible()
 
 
 def test_not_this_one_until_a_lock_is_blamed_and_opened(qtbot, solved, settle):
@@ -122,23 +121,6 @@ def test_dragging_the_slider_snaps_to_a_breakpoint_and_redraws_the_walk(qtbot, w
     assert workspace.document.undo_stack.count() == 1
     qtbot.keyClick(slider, Qt.Key.Key_PageUp)
     assert workspace.document.instance.beta == 1
-
-
-def test_a_plan_can_be_tried_at_other_values_but_is_never_called_least_there(qtbot, solved):
-    workspace, panel, slider = solved.workspace, solved.docks.solution_panel, solved.agent_controls.slider
-    plan = workspace.solution.plan
-    qtbot.keyClick(slider, Qt.Key.Key_Right)
-    assert workspace.canvas.marks.plan is None and workspace.solution.result is None
-    qtbot.mouseClick(panel.try_last, LEFT)
-    assert workspace.canvas.marks.plan == plan and panel.summary.text() == "The last plan still works"
-    qtbot.waitUntil(lambda: bool(slider.spans), timeout=60_000)
-    assert "complete" in [span.outcome for span in slider.spans]
-    qtbot.keyClick(slider, Qt.Key.Key_PageUp)
-    assert workspace.document.instance.beta == Fraction(7, 12)
-    assert not completes(workspace.document.instance, plan.edits)
-    assert panel.summary.text() == "The last plan fails here" and "Found for β = 1/2" in panel.detail.text()
-    workspace.document.edit("Delete", edits.remove(workspace.document.instance, arcs=plan.delete))
-    assert workspace.solution.latest_plan is None and not panel.try_last.isVisible()
 
 
 def test_a_reward_with_too_many_digits_is_rounded_up_so_that_the_file_opens(paper):

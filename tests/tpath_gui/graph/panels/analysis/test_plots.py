@@ -60,18 +60,20 @@ def test_the_map_paints_what_the_agent_does_before_and_after(qtbot, solved, dark
     assert len(seen) == 3
 
 
-def test_a_click_on_the_map_sets_both_values_as_one_step(qtbot, solved):
+def test_a_click_on_the_map_sets_both_values_as_one_step(qtbot, solved, settle):
     page, workspace = open_page(qtbot, solved, MAP), solved.workspace
     qtbot.mousePress(page.view, LEFT, pos=on_map(page, 1, Fraction(4, 5), 50))
-    assert workspace.solution.after and workspace.live.walk.outcome == "missed-critical"
+    settle(workspace)
+    assert workspace.solution.after and workspace.live.walk.outcome == "complete", "another plan serves here"
     qtbot.mouseMove(page.view, on_map(page, 1, Fraction(2, 5), 41))
     qtbot.mouseRelease(page.view, LEFT)
+    settle(workspace)
     instance = workspace.document.instance
     assert abs(instance.beta - Fraction(2, 5)) <= Fraction(1, 100)
     assert instance.reward == 10 / instance.beta + 16, "it snaps to the boundary"
     assert workspace.live.walk.outcome == "complete" and "completes" in page.caption.text()
     qtbot.keyClick(page.view, Qt.Key.Key_Down)
-    assert workspace.live.walk.outcome == "abandoned"
+    assert workspace.document.instance.reward < instance.reward
     assert workspace.document.undo_stack.count() == 2
     qtbot.mouseClick(page.view, LEFT, pos=on_map(page, 0, Fraction(4, 5), 50))
     assert not workspace.solution.after and len(page.view.figure.maps) == 2
