@@ -16,6 +16,7 @@ from solver.replanning import SolveOptions, prove_or_replace, replay
 from solver.runtime import worker
 from solver.verification import Check, verify
 from tpath_gui.background.computation import Computation
+from tpath_gui.background.parcels import Packer
 from tpath_gui.background.relay import Relay
 from tpath_gui.graph.document import Document, GraphChange
 from tpath_gui.graph.workspace.answers import PastAnswer, PastAnswers
@@ -30,7 +31,7 @@ _WARM_UP_DELAY_MS = 100
 
 def warm_up() -> None:
     """Have a child process ready, so that a small solve answers at once."""
-    worker.warm_up("solver.engines.auto", "solver.replanning")
+    worker.warm_up("solver.engines.auto", "solver.replanning", "tpath_gui.background.parcels")
 
 
 class Solution(QObject):
@@ -68,6 +69,7 @@ class Solution(QObject):
         self.diagnosis: Computation[Diagnosis] = Computation(self)
         self.check: Computation[Check] = Computation(self)
         self.alone: Computation[Result] = Computation(self)
+        self._packer = Packer()
         self._search = Relay(self)
         self._search.progress.connect(self._take)
         self._search.finished.connect(self._take)
@@ -285,8 +287,8 @@ class Solution(QObject):
         """Start a search that proves the plan in hand cheapest, or replaces it."""
         self._began = time.monotonic()
         search = partial(solve, **asdict(options), stop=worker.asked_to_end)
-        work = partial(prove_or_replace, search, self._posed, self._in_hand, options, worker.report)
-        self._search.start(work)
+        work = partial(prove_or_replace, search, plan=self._in_hand, options=options, progress=worker.report)
+        self._search.start(partial(self._packer.pack(self._posed).deliver, work))
 
     def _show(self, result: Result) -> None:
         self.result = result

@@ -113,7 +113,8 @@ def _lines(instance: Instance, keys: Collection[str], shared: Collection[str]) -
     """Each edit's key, with its line of text."""
     if not keys:
         return []
-    arcs_between = Counter((arc.source, arc.target) for arc in instance.arcs)
+    sources = {instance.arc[key].source for key in keys}
+    arcs_between = Counter((arc.source, arc.target) for arc in instance.arcs if arc.source in sources)
     lines = []
     for key in keys:
         arc = instance.arc[key]
