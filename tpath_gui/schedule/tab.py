@@ -124,19 +124,20 @@ class ScheduleTab(Tab):
         super().place_floating(self.play_bar.height() + 4 - height)
 
     def _lay_out(self) -> None:
+        # From the outside in, since Qt styles a widget and all that it holds afresh for each new parent.
+        halves = QSplitter(self, childrenCollapsible=False, handleWidth=1)
+        halves.setStyleSheet("QSplitter::handle { background: palette(mid); }")
+        main = QWidget()
+        halves.addWidget(main)
+        _stack(main, [self.verdict, self.strip, self.board, self.chart], growing=self.board)
+        halves.addWidget(self.panels)
         self.panels.addTab(self.deadlines, "")  # Its title depends on the order.
         self.panels.addTab(self.task, "Task")
         self.panels.addTab(self.periods, "")  # Its title is the schedule's word for periods.
         self.panels.addTab(self.settings, "Settings")
         self.panels.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * _PANEL_WIDTH_IN_DIGITS)
-        main = QWidget()
-        halves = QSplitter(childrenCollapsible=False, handleWidth=1)
-        halves.setStyleSheet("QSplitter::handle { background: palette(mid); }")
-        halves.addWidget(main)
-        halves.addWidget(self.panels)
         halves.setStretchFactor(0, 1)
         halves.setSizes([10_000, self.panels.minimumWidth()])
-        _stack(main, [self.verdict, self.strip, self.board, self.chart], growing=self.board)
         _stack(self, [halves, self.play_bar], growing=halves)
 
     def _connect_parts(self) -> None:
