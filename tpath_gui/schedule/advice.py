@@ -1,7 +1,6 @@
 """The search for deadlines or changes, which follows the document, and what the user makes of its answers."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -28,11 +27,11 @@ class Advice(QObject):
     are sought around the `accepted` ones, which the rows neither count nor hold.
 
     While `seeking_limit`, a second search looks for the fewest that keep the schedule's limit, and the count
-    follows it. `lapsed` is sent with the sentence of an accepted change that an edit has made impossible.
+    follows it. `lapsed` is sent with the sentences of accepted changes that an edit has made impossible.
     """
 
     changed = Signal()
-    lapsed = Signal(str)
+    lapsed = Signal(list)
 
     base: Schedule
     """The schedule that the rows' deadlines are added to."""
@@ -192,17 +191,20 @@ class Advice(QObject):
         for rejection in self._rejections:
             change = renumbered(rejection.change, old, new)
             if change is not None and new.order == "free":
-                rejections.append(replace(rejection, change=change))
+                rejections.append(rejection.carried_over(change))
         self._rejections = rejections
 
         accepted: list[Change] = []
+        lapsed = []
         for old_change in self.accepted:
             change = renumbered(old_change, old, new)
             if change is not None and is_allowed(new.with_deadlines(accepted), change):
                 accepted.append(change)
             else:
-                self.lapsed.emit(words.change(old, old_change))
+                lapsed.append(words.change(old, old_change))
         self.accepted = tuple(accepted)
+        if lapsed:
+            self.lapsed.emit(lapsed)
         if new.order != old.order:
             self.count = None
         if new.limit is None:
@@ -215,7 +217,10 @@ class Advice(QObject):
         `known` are rows that answer the question already.
         """
         schedule = self._schedule
-        self.base = schedule.without_due_dates() if self.replacing else with_accepted(schedule, self.accepted)
+        if self.replacing:
+            self.base = schedule.without_due_dates()
+        else:
+            self.base = with_accepted(schedule, self.accepted)
         question = _question_of(self.base)
         if known is not None:
             self._earlier_rows = list(known)

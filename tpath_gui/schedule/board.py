@@ -99,8 +99,10 @@ class Board(TaskView):
     def show_names_only(self, names_only: bool) -> None:
         """Give the timeline the room of the other columns and of the scroll bar, or take it back."""
         self._names_only = names_only
-        policy = Qt.ScrollBarPolicy
-        self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOff if names_only else policy.ScrollBarAsNeeded)
+        if names_only:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        else:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -144,7 +146,8 @@ class Board(TaskView):
         if shown is None or self._is_over_cells(point):
             super().mousePressEvent(event)
         elif is_plain_click or self.rowAt(point.y()) not in self._selected_rows():
-            self.select([shown], DUE if isinstance(drag, DateHandle) and drag.hours is None else NAME)
+            is_on_deadline = isinstance(drag, DateHandle) and drag.hours is None
+            self.select([shown], DUE if is_on_deadline else NAME)
         self._drag = drag if is_plain_click else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -214,7 +217,9 @@ class Board(TaskView):
         if not isinstance(event, QHelpEvent) or self._is_over_cells(event.pos()):
             return super().viewportEvent(event)
         shown = self._shown_at(event.pos())
-        text = "" if shown is None else lane_tip(self.planner.frame, shown, self.columns.at(event.x()))
+        text = ""
+        if shown is not None:
+            text = lane_tip(self.planner.frame, shown, self.columns.at(event.x()))
         lane = self._lane(self.rowAt(event.y())).toRect()
         QToolTip.showText(event.globalPos(), tooltip(text), self.viewport(), lane)
         return True

@@ -68,7 +68,9 @@ class Chart(QWidget):
         frame = self._planner.frame
         style = theme().colours
         size = self._board.text_size
-        title_width = self._scale_left() if self.limit_button.isHidden() else self.limit_button.x() - 10
+        title_width = self._scale_left()
+        if not self.limit_button.isHidden():
+            title_width = self.limit_button.x() - 10
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(style.background))
             painter.fillRect(0, 0, self.width(), 1, QColor(style.border))

@@ -14,7 +14,8 @@ from solver.schedules.free.changes import (
 )
 from solver.schedules.model import Change, Milestone
 
-_FIELDS_OF_A_REJECTION = ("splits", "earliest_due", "latest_due")
+_PERIOD_FIELDS = ("earliest_due", "latest_due")
+_FIELDS_OF_A_REJECTION = ("splits", *_PERIOD_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,11 @@ class Rejection:
         task = schedule.tasks[self.change.task - 1]
         return all(getattr(task, name) == value for name, value in self.new.items())
 
+    def carried_over(self, change: Change) -> "Rejection":
+        """This rejection in an edited schedule, in which its change is `renumbered` to this one."""
+        shift = change.period - self.change.period
+        return replace(self, change=change, old=_later_by(shift, self.old), new=_later_by(shift, self.new))
+
     def taken_back(self, schedule: Schedule) -> Schedule:
         """The schedule in which the change may be proposed again."""
         return schedule.with_task(self.change.task, **self.old)
@@ -63,19 +69,29 @@ def is_allowed(schedule: Schedule, change: Change) -> bool:
 
 
 def renumbered(change: Change, old: Schedule, new: Schedule) -> Change | None:
-    """A change of the old schedule as one of the new, where its task may stand elsewhere. None if it is gone.
+    """A change of the old schedule as one of the new, or None if its task is gone.
 
-    A task is known by its module and name, or by its place if just those were edited.
+    The task may stand elsewhere, and under another first day the same date is in another period.
     """
-    own = old.tasks[change.task - 1]
+    task = _same_task(change.task, old, new)
+    if task is None:
+        return None
+    period = change.period
+    if new.start != old.start:
+        period += present_due(new, task) - present_due(old, change.task)
+    return change._replace(task=task, period=period)
+
+
+def _same_task(number: int, old: Schedule, new: Schedule) -> int | None:
+    """A task's number in the new schedule. It is known by its module and name, or else by its place."""
+    own = old.tasks[number - 1]
     places = [n for n, task in enumerate(new.tasks, 1) if (task.group, task.name) == (own.group, own.name)]
     keeps_count = len(old.tasks) == len(new.tasks)
-    if keeps_count and (change.task in places or not places):
-        return change
+    if keeps_count and (number in places or not places):
+        return number
     if len(places) == 1:
-        return change._replace(task=places[0])
-    identical = [number for number in places if new.tasks[number - 1] == own]
-    return change._replace(task=identical[0]) if identical else None
+        return places[0]
+    return next((place for place in places if new.tasks[place - 1] == own), None)
 
 
 def without_applied(schedule: Schedule, change: Change) -> Schedule:
@@ -84,6 +100,15 @@ def without_applied(schedule: Schedule, change: Change) -> Schedule:
     tasks[change.task - 1] = schedule.as_first_set().tasks[change.task - 1]
     others = [other for other in applied_changes(schedule) if other.task == change.task and other != change]
     return replace(schedule, tasks=tuple(tasks)).with_deadlines(others)
+
+
+def _later_by(periods: int, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """A rejection's fields, with those that hold a period moved by so many."""
+    moved = dict(fields)
+    for name in _PERIOD_FIELDS:
+        if moved.get(name) is not None:
+            moved[name] = max(1, moved[name] + periods)
+    return moved
 
 
 def _consequence(schedule: Schedule, change: Change) -> str:

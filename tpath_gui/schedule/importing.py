@@ -24,7 +24,7 @@ SHOW_READING = "How It Was Read…"
 _MOST_MODULES_TAKEN = 5
 """A file with more modules is likely to list more than one student takes."""
 _CROWDED_START_PACES = 2
-"""With more than so many times the even pace due in the first period, a guessed first day makes the peak."""
+"""With so many times the even pace due in the first period, a guessed first day makes the peak."""
 _ROOM_FOR_NOTES = 190
 """So many characters fill two lines of a small window."""
 
@@ -195,7 +195,7 @@ def _first_day_question(reading: Opened, schedule: Schedule) -> str:
         return f"When does the work begin? The file does not say; {guess}."
     is_guessed = any(note.text.endswith("by the first date") for note in reading.report.notes)
     due_at_once = sum(task.hours for task in schedule.tasks if task.due == 1 and task.opens_on is None)
-    if is_guessed and due_at_once > _CROWDED_START_PACES * schedule.even_pace:
+    if is_guessed and due_at_once >= _CROWDED_START_PACES * schedule.even_pace:
         return f"Much is due in the first {schedule.period_name}. When does the work begin? {guess}."
     return ""
 
@@ -206,14 +206,14 @@ def _remarks(reading: Opened, schedule: Schedule) -> list[str]:
     modules = sum(1 for group in schedule.groups if group)
     if modules > _MOST_MODULES_TAKEN and not schedule.left_out:
         remarks.append(f"There are {modules:,} modules: tick only those that one student takes.")
+    overruled = _overruled_choices(reading, schedule)
+    notes = [note for note in reading.report.notes if note.kind == "general" and note.choice not in overruled]
+    remarks += [sentence(note.text) for note in notes if note.choice != "first_day"]
+    # The verdict says that hours are estimates, and the toolbar shows the first day, so these give way.
     estimates = how_estimated(schedule)
     if estimates:
         remarks.append(estimates)
-    overruled = _overruled_choices(reading, schedule)
-    # The toolbar shows the first day too, so its note is the first to give way.
-    for note in sorted(reading.report.notes, key=lambda note: note.choice == "first_day"):
-        if note.kind == "general" and note.choice not in overruled:
-            remarks.append(sentence(note.text))
+    remarks += [sentence(note.text) for note in notes if note.choice == "first_day"]
     return remarks or [sentence(f"{reading.title} is read as tasks that must all be done")]
 
 

@@ -68,7 +68,6 @@ class Planner(QObject):
         self._observing_other = Computation[ScheduleScene](self)
         for source in (self.advice, self._observing_current, self._observing_other):
             source.changed.connect(self._refresh)
-        self.advice.lapsed.connect(self._tell_of_lapse)
         document.changed.connect(self._leave_first_dates)
         self.player.moved.connect(self._follow_player)
         self.frame = ScheduleFrame(unobserved(document.value))
@@ -253,9 +252,6 @@ class Planner(QObject):
         """An edit is made to the schedule as it stands, so that must come into sight."""
         if self.proposed is None and not self.showing_after:
             self.show_after(True)
-
-    def _tell_of_lapse(self, change: str) -> None:
-        self.noticed.emit(Notice(f"This edit rules out a change that you accepted: {change}.", "warning"))
 
     def _show(self, scene: ScheduleScene, before: ScheduleScene | None) -> None:
         self.player.set_duration(scene.duration)

@@ -19,7 +19,7 @@ from tpath_gui.importing import work
 from tpath_gui.importing.merging import with_edits_kept
 from tpath_gui.importing.opener import Opener
 from tpath_gui.importing.work import Opened
-from tpath_gui.notices import Notice
+from tpath_gui.notices import Notice, Tone
 from tpath_gui.schedule import length
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.text import counted, sentence
@@ -141,7 +141,8 @@ class ScheduleSource(QObject):
         self._take(step, opened, merged.schedule)
         if merged.schedule != opened.schedule:
             text = " ".join(["Your own changes are kept.", *merged.warnings])
-            self._planner.noticed.emit(Notice(text, "warning" if merged.warnings else "plain", (discard,)))
+            tone: Tone = "warning" if merged.warnings else "plain"
+            self._planner.noticed.emit(Notice(text, tone, (discard,)))
 
     def _take(self, step: str, opened: Opened, schedule: Schedule) -> None:
         with self._undo_step(step, opened):

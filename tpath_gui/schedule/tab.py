@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCursor, QGuiApplication
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -10,6 +10,7 @@ from solver.schedules import Schedule, file, words
 from tpath_gui.document.file import DocumentFile
 from tpath_gui.document.history import History
 from tpath_gui.importing.work import Opened
+from tpath_gui.notices import Notice
 from tpath_gui.schedule.board import Board
 from tpath_gui.schedule.chart import Chart
 from tpath_gui.schedule.editing import TaskEditing
@@ -49,6 +50,8 @@ class ScheduleTab(Tab):
     ) -> None:
         planner = Planner(History(schedule, file.dumps))
         self.planner = planner
+        # The warning of accepted changes that the edit under way rules out.
+        self._lapse = ""
         self.board = Board(planner)
         self.play_bar = SchedulePlaybackBar(planner, actions)
         super().__init__(DocumentFile(planner.document, name, planner), self.play_bar)
@@ -78,6 +81,12 @@ class ScheduleTab(Tab):
 
     def apply_accepted_changes(self) -> None:
         self.planner.apply_accepted()
+
+    def show_notice(self, notice: Notice) -> None:
+        """An edit's own message joins the warning of what the edit rules out, and does not replace it."""
+        if self._lapse:
+            notice = Notice(f"{self._lapse}\n{notice.text}".strip(), "warning", notice.offers)
+        super().show_notice(notice)
 
     def show_panel(self, panel: QWidget) -> None:
         self.panels.show()
@@ -143,6 +152,7 @@ class ScheduleTab(Tab):
     def _connect_parts(self) -> None:
         planner = self.planner
         planner.noticed.connect(self.show_notice)
+        planner.advice.lapsed.connect(self._warn_of_lapse)
         planner.changed.connect(self._refresh)
         for signal in (planner.changed, planner.player.state_changed, self.board.selected):
             signal.connect(self.state_changed)
@@ -165,6 +175,15 @@ class ScheduleTab(Tab):
         period_name = self.planner.schedule.period_name[:_LONGEST_PANEL_TITLE]
         title = menu_text(words.sentence(f"{period_name}s"))
         self.panels.setTabText(self.panels.indexOf(self.periods), title)
+
+    def _warn_of_lapse(self, sentences: list[str]) -> None:
+        changes = words.counted(len(sentences), "change")
+        self._lapse = f"This edit rules out {changes} that you accepted: {'; '.join(sentences)}."
+        self.notify("")
+        QTimer.singleShot(0, self, self._forget_lapse)
+
+    def _forget_lapse(self) -> None:
+        self._lapse = ""
 
     def _warn_of_unapplied(self) -> None:
         """Accepting a change can feel final, but only Apply puts it in the schedule."""

@@ -125,7 +125,9 @@ def _fields(schedule: Schedule, column: int, entry: Any) -> edits.FieldValues:
     if column == DUE:
         return edits.typed_due(entry, schedule)
     if column == HOURS:
-        return _typed_share(entry, schedule) if entry.endswith("%") else edits.typed_hours(entry)
+        if entry.endswith("%"):
+            return _typed_share(entry, schedule)
+        return edits.typed_hours(entry)
     field = {NAME: "name", MODULE: "group", LOCKED: "locked", SPLITS: "splits"}[column]
     return {field: entry}
 

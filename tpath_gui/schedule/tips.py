@@ -37,7 +37,9 @@ def _task_tip(frame: ScheduleFrame, task: int) -> str:
     """A task's dates, and when it is planned and done."""
     schedule = frame.schedule
     own = schedule.tasks[task - 1]
-    heading = words.deadline(schedule, (task, own.due)) if own.due else words.task(schedule, task)
+    heading = words.task(schedule, task)
+    if own.due:
+        heading = words.deadline(schedule, (task, own.due))
     if own.due_on:
         heading += f", {words.weekday(own.due_on)}"
     lines = [heading]

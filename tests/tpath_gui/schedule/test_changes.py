@@ -1,6 +1,7 @@
 """The advice in free order, and the limit in both orders."""
 
 from dataclasses import replace
+from datetime import date
 from fractions import Fraction
 
 from PySide6.QtCore import QPoint
@@ -128,6 +129,42 @@ def test_an_accepted_change_follows_its_task_and_never_goes_unannounced(term_use
     (accepted,) = user.tab.planner.advice.accepted
     edit("Lock", user.schedule.with_task(accepted.task, locked=True))
     assert not user.tab.planner.advice.accepted and said.removeprefix("✓ Accepted: ") in user.message
+
+
+def test_decisions_keep_their_days_under_another_first_day(term_user, term):
+    user = term_user
+    user.tab.planner.document.edit(
+        "No splits", replace(term, tasks=[replace(t, splits=False) for t in term.tasks])
+    )
+    user.choose(2)
+    user.click(user.cards[1].second_button)
+    user.peaks()
+    user.click(user.cards[0].first_button)
+    user.choose(0)
+    said = user.sentences
+    assert [card.entry.standing for card in user.cards] == ["accepted", "rejected"]
+    user.fill(user.tab.toolbar.start, "4 Jan 2027")
+    assert user.schedule.start == date(2027, 1, 4) and user.sentences == said
+    user.click(user.cards[1].first_button)
+    assert all(task.earliest_due is task.latest_due is None for task in user.schedule.tasks)
+
+
+def test_every_lapsed_change_is_named_beside_the_message_of_the_edit(term_user):
+    user = term_user
+    user.choose(2)
+    user.click(user.cards[0].first_button)
+    user.click(user.cards[1].first_button)
+    said = [sentence.removeprefix("✓ Accepted: ").removesuffix(".") for sentence in user.sentences]
+    user.fill(user.tab.toolbar.length, "1")
+    assert len(said) == 2 and all(sentence in user.message for sentence in said)
+    assert "after the end" in user.message
+
+
+def test_a_change_is_given_no_peak_where_nobody_could_keep_the_schedule(term_user, term):
+    impossible = term.with_task(1, opens=5).with_deadlines([(2, 6)])
+    term_user.tab.planner.document.edit("Open late", impossible)
+    still = "Without it: still nobody could keep the schedule."
+    term_user.wait(lambda: term_user.cards[0].remark.text() == still)
 
 
 def test_saving_says_that_accepted_changes_are_not_applied_yet(term_user, tmp_path, save_dialog):

@@ -165,6 +165,11 @@ def test_many_modules_can_be_ticked_and_the_strip_stays_small(user, open_list):
     assert strip.height() < 6 * strip.fontMetrics().lineSpacing()
 
 
+def test_what_the_reader_assumed_comes_before_the_note_on_estimates(user, open_list):
+    strip = open_list("Task,Weight,Due\nQuiz,20%,2027-02-10T09:00Z\nEssay,80%,2027-03-17T09:00Z\n")
+    assert strip.notes.text.text().startswith("Times in UTC")
+
+
 def test_a_crowded_first_week_asks_whether_the_work_begins_sooner(user, open_list):
     assert not open_list("Task,Hours,Due\nQuiz,2,2027-02-10\nEssay,30,2027-03-17\n").first_day.isVisible()
     strip = open_list("Task,Hours,Due\nEssay,30,2027-02-10\nQuiz,2,2027-03-17\n", "crowded.csv")

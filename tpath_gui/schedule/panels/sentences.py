@@ -61,7 +61,9 @@ def search_status(planner: Planner) -> str:
     if search.value and search.value.coarse:
         step = words.effort(planner.schedule, search.value.search_step)
         return f"Sought in steps of {step}, so not proved best."
-    pale = "Pale bars may yet improve…" if planner.advice.running else "Pale bars are not proved best."
+    pale = "Pale bars are not proved best."
+    if planner.advice.running:
+        pale = "Pale bars may yet improve…"
     proved = next(row.count for row in rows if not row.proved) - 1
     accepted = len(planner.advice.accepted)
     if proved < 1:
@@ -118,9 +120,11 @@ def list_comparison(planner: Planner) -> str:
 def without_it(schedule: Schedule, lacking: Spread, having: Spread) -> str:
     """What one deadline is worth, from what people do when `lacking` it and when `having` it."""
     worst = lacking.worst
-    if lacking.obstacle and not having.obstacle:
+    if lacking.obstacle and having.obstacle:
+        return "Without it: still nobody could keep the schedule"
+    if lacking.obstacle:
         return "Without it: nobody could keep the schedule"
-    if lacking.obstacle or (lacking.peak == having.peak and not having.obstacle):
+    if lacking.peak == having.peak and not having.obstacle:
         return "Without it: the peak is the same"
     if worst.peak is None or worst.peak_period is None:
         return f"Without it: someone gives up in {words.period(schedule, worst.gives_up or 1)}"

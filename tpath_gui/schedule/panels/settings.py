@@ -151,7 +151,8 @@ class SettingsPanel(QWidget):
         for line, setting in enumerate(_SETTINGS):
             self.fields[setting.name].show_value(setting.read(schedule))
             self._form.setRowVisible(line, _is_shown(setting, schedule))
-        self._units["reach"].setText(f"{schedule.period_name}{'' if schedule.reach == 1 else 's'}")
+        plural_ending = "" if schedule.reach == 1 else "s"
+        self._units["reach"].setText(schedule.period_name + plural_ending)
         self._units["group_hours"].setText(schedule.unit)
         self._estimates.setText(_about_estimates(schedule))
         self._estimates.setVisible(bool(self._estimates.text()))

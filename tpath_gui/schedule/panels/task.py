@@ -115,7 +115,10 @@ class TaskPanel(QWidget):
             field = self.fields[name]
             value = shared(described.read)
             field.show_value(value or "")
-            field.setPlaceholderText("several" if value is None else shared(described.default) or "")
+            if value is None:
+                field.setPlaceholderText("several")
+            else:
+                field.setPlaceholderText(shared(described.default) or "")
             enable(field, described.tip, _why_not(name, tasks))
         self._form.setRowVisible(self._limits_row, schedule.order == "free")
 
@@ -171,7 +174,9 @@ class TaskPanel(QWidget):
 
         def change(schedule: Schedule) -> Schedule:
             changed = edits.with_each_task(schedule, changes)
-            return edits.with_fresh_estimates(changed) if name in _ESTIMATES_FOLLOW else changed
+            if name in _ESTIMATES_FOLLOW:
+                return edits.with_fresh_estimates(changed)
+            return changed
 
         if name == "due":
             self._planner.edit_deadlines(step, change)
