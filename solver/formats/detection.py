@@ -21,6 +21,7 @@ _KIND_BY_SUFFIX = {
     ".xml": "XML",
     ".drawio": "XML",
 }
+_PAGE_SUFFIXES = (".md", ".markdown", ".qmd", ".rmd", ".mdx", ".html", ".htm")
 # a -> b [weight=
 _DOT_STATEMENT = re.compile(r"->[^\n\[]{0,200}\[ *\w+ *=")
 _KEY = r"[\w-]++(?> [\w-]++){0,3}+:"
@@ -41,6 +42,8 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
     """
     if suffix in (".yml", ".yaml") and _YAML_KEY.search(text[:SAMPLE_LENGTH]):
         return "YAML", ""
+    if _is_page(text, suffix, choices):
+        return "Markdown", ""
     if python_arcs.looks_like(text):
         return "Python", ""
     delimiter = delimited.delimiter_of(text) or ""
@@ -67,8 +70,11 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
         if _DOT_STATEMENT.search(text[:SAMPLE_LENGTH]):
             return "DOT statements", ""
         return "text", ""
-    if delimiter in ("", " ") and isinstance(choices, ScheduleChoices) and _is_column_of_tasks(text):
-        return "table", "\t"
+    if delimiter in ("", " ") and isinstance(choices, ScheduleChoices):
+        if _is_column_of_tasks(text):
+            return "table", "\t"
+        if markdown.lists_work(text):
+            return "Markdown", ""
     if delimiter and (delimiter != " " or suffix not in _KIND_BY_SUFFIX or "\n" in text.strip()):
         return "table", delimiter
     return _KIND_BY_SUFFIX.get(suffix, "unknown"), ""
@@ -77,6 +83,15 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
 def names_columns(choices: Choices) -> bool:
     """Whether the user has chosen columns, and so has said that the file is a table."""
     return bool(choices.source or choices.target or choices.task or choices.predecessors)
+
+
+def _is_page(text: str, suffix: str, choices: Choices) -> bool:
+    """Whether the text is named or begins as a page does, and has a table or a list of work."""
+    if suffix not in _PAGE_SUFFIXES and not text.lstrip().startswith("<"):
+        return False
+    if markdown.has_table(text) or markdown.has_html_table(text):
+        return True
+    return isinstance(choices, ScheduleChoices) and markdown.lists_work(text)
 
 
 def _looks_like_yaml(text: str) -> bool:

@@ -119,7 +119,8 @@ def _read_by_format(data: bytes, suffix: str, choices: Choices, report: Report) 
 def _kind_and_delimiter(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
     kind = signatures.signed_kind(text)
     # A Markdown page may begin with an HTML comment.
-    if kind and (kind, suffix) != ("XML", ".md"):
+    is_page = kind == "XML" and (suffix == ".md" or signatures.is_web_page_with_table(text))
+    if kind and not is_page:
         return kind, ""
     # Guessing takes several of the readers.
     from solver.formats import detection

@@ -11,7 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from solver.errors import InputError
-from solver.formats import exact_json, native, refusals
+from solver.formats import exact_json, native, refusals, signatures
 from solver.formats.choices import Choices, Report, ScheduleChoices
 from solver.model.instance import Instance
 
@@ -129,6 +129,8 @@ def _read_markdown(given: TextInput) -> Stated:
     from solver.formats.tables import markdown
 
     text, _, choices, report = given
+    if signatures.is_web_page_with_table(text):
+        report.format = "HTML"
     if isinstance(choices, ScheduleChoices) and choices.header is None:
         # The row above the ruler names the columns, even in words that are not known.
         choices = replace(choices, header=True)

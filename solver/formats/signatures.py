@@ -54,6 +54,11 @@ def signed_kind(text: str) -> str | None:
     return _first_match(text, _SIGNATURES, re.IGNORECASE) or _first_match(text, _MERMAID_SIGNATURES)
 
 
+def is_web_page_with_table(text: str) -> bool:
+    """Whether a text that begins like XML is HTML, and has a table."""
+    return bool(re.match(r"(?i)\s*+<(?:!doctype )?html", text) and re.search(r"(?i)<table[\s>]", text))
+
+
 def without_markdown(text: str, report: Report) -> str:
     """The Mermaid diagram in a Markdown page, or else the text without fences. Lines keep their numbers."""
     blocks = list(re.finditer(_MERMAID_BLOCK, text)) if "mermaid" in text else []

@@ -29,7 +29,7 @@ _WORK = re.compile(
 )
 _CLASS = re.compile(
     r"\b(?:lecture|class|seminar|tutorial|recitation|discussion|section|lab|practical|workshop|meeting|"
-    r"attendance|vorlesung|ubung|clase|cours)(?:s|es)?(?![a-z])"
+    r"attendance|webinar|live|vorlesung|ubung|clase|aula|cours)(?:s|es)?(?![a-z])"
 )
 _NOTICE = re.compile(
     r"\b(?:office hours?|(?:review|help|revision) session|(?:exam|midterm|final) review|cancell?ed)\b"

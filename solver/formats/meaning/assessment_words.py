@@ -16,6 +16,17 @@ def _finder(pattern: str) -> Callable[[str], bool]:
     return lambda text: bool(compiled.search(" ".join(words_in(camel_case_split(text)))))
 
 
+DUE = re.compile(r"(?i)\b(?:is |are )?(?:due|deadline|abgabe|fällig)\b")
+"""The word by which a cell or a line says that work is due, unless `DUE_TO` fits too."""
+DUE_TO = re.compile(r"(?i)\bdue (?:to|process|diligence)\b")
+OUT = re.compile(
+    r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|^(?:out|start)\b"
+)
+"""The word by which it says that work is handed out."""
+
+# A longer topic only mentions an exam.
+_MOST_WORDS_OF_AN_EXAM = 4
+
 _MODULE = (
     "modules?|courses?|subject|unit|class|group|workstream|modul|kurs|fach|(lehr)?veranstaltung|cours|"
     "matiere|ue|asignatura|materia|curso|modulo|disciplina|corso|insegnamento|vak|przedmiot|"
@@ -51,8 +62,9 @@ _is_progress = _finder(
     "allocation|abgeschlossen|fertig|acheve|completado|avance"
 )
 names_openings = _finder(
-    "opens?|opening|out|released?|assigned|issued?|set|posted|given|published|available|unlock|hand ?out|"
-    "^from|\\w*ausgabe\\w*|ausgegeben|freigabe|^(von|ab|desde)$|ouverture|apertura|publicacion|abertura|выдача"
+    "opens?|opening|out|released?|assigned|issued?|set|posted|given|published|distributed|available|unlock|"
+    "hand ?out|^from|\\w*ausgabe\\w*|ausgegeben|freigabe|^(von|ab|desde)$|"
+    "ouverture|apertura|publicacion|abertura|выдача"
 )
 names_closings = _finder("clos(es?|ing)|until|^to|^(bis|hasta)$|fermeture|cierre|chiusura")
 names_days = _finder("days?|tage?|jours?|dias?")
@@ -67,10 +79,13 @@ _is_exam = _finder(
 )
 _is_about_exams = _finder(
     "(exam|test|mid ?term)s? (plan|prep\\w*|revision|review|report|essay|project|cases?|suite|driven|"
-    "corrections?|results?|solutions?)|"
-    "(unit|write|writing|practice|review|hypothesis|statistical|t|for( the)?( final)?|no) "
+    "corrections?|results?|solutions?|questions|recap|feedback|discussion|returned|study|q a)|"
+    "finals (?!week|exam)[a-z]+|"
+    "(unit|write|writing|practice|review|hypothesis|statistical|t|for( the)?( final)?|no( final)?) "
     "(exam|test|mid ?term)s?"
 )
+# Any other test, such as a "Sign test", is what a class is about.
+_is_class_test = _finder(r"(^|class |final |term |midterm |online |lab )test$|test ?(\d+|i+|one|two|three)")
 
 
 def names_shares(name: str) -> bool:
@@ -85,3 +100,11 @@ def names_exam(text: str) -> bool:
     [True, True, False, False]
     """
     return _is_exam(text) and not _is_about_exams(text)
+
+
+def is_exam_itself(topic: str) -> bool:
+    """Whether the topic of a class is an exam, and not a longer text that mentions one."""
+    outside_brackets = re.sub(r"\([^()]*\)", "", topic)
+    if len(outside_brackets.split()) > _MOST_WORDS_OF_AN_EXAM or not names_exam(topic):
+        return False
+    return _is_class_test(outside_brackets) or names_exam(re.sub(r"(?i)\btests?\b", "", topic))

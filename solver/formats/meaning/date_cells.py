@@ -27,6 +27,10 @@ _PERIOD = re.compile(
 )
 # The "week 4" of "Friday of week 4".
 _WEEK_AMONG_WORDS = re.compile(r"\b(?:week|wk|woche|semaine|semana|settimana)\.? ?(\d{1,3})\b")
+# In "#2 Jan 16", and with the 2 on a line of its own, that number is the week's and no day.
+_WEEK_BEFORE_A_DAY = re.compile(r"^(#\d\d?(?= )|#?\d\d?(?= *\n))\s++(?=\S+ \S)")
+# What follows this is a grace period.
+_GRACE = re.compile(r"\b(?:late|extendable|extensions?|grace|resubmi\w+|hard deadline)\b")
 _DAY_NUMBER = re.compile(r"day (\d{1,3})(?: ?[,(].*)?")
 # Seconds or milliseconds since 1970, for the years 2008 to 2033.
 _UNIX_TIME = re.compile(r"(?P<seconds>1[2-9]\d{8})(?:\d{3})?")
@@ -144,7 +148,8 @@ def parse(cell: str) -> WrittenTimes:
     >>> [(day.month, day.day) for day in parse("Week 3 (Mar 9-13), 5 pm").days]
     [(3, 9), (3, 13)]
     """
-    text = " ".join(folded(cell[:_LONGEST_CELL]).removeprefix("'").split())
+    text = _WEEK_BEFORE_A_DAY.sub(r"\1, ", cell[:_LONGEST_CELL])
+    text = " ".join(folded(text).removeprefix("'").split())
     if stored := _stored_day(text):
         return WrittenTimes(days=(stored,))
     if counted := _DAY_NUMBER.fullmatch(text):
@@ -205,6 +210,8 @@ def _days_in(text: str) -> tuple[tuple[WrittenDay, ...], bool]:
     found = _scan(text)
     # Of "3 Oct (late until 5 Oct)", the brackets are an aside.
     found = [each for each in found if not _in_brackets(text, each.start)] or found
+    if grace := _GRACE.search(text):
+        found = [each for each in found if each.start < grace.start()] or found
     days: list[WrittenDay] = []
     for index, each in enumerate(found):
         is_alone = len(found) == 1

@@ -2,7 +2,8 @@
 
     ms_project, ganttproject, plans          a planner's tasks as rows
     delimited, workbook, sheets              a file's rows of cells
-    markdown, nested_work                    the same for a Markdown page, and for a course's YAML
+    markdown, html_tables, dated_lines       the same for a page: its tables, and the work in its lists
+    nested_work                              the same for a course's YAML
     merged_cells, ods_layout, stale_formulas what a sheet holds besides its cells
     double_header                            two rows of names as one
     headers, shape, asides                   the `grid.Table` among those rows; its columns get their roles

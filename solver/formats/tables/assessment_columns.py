@@ -6,8 +6,9 @@ Only a schedule uses them. Each is the column that the user named, or else one w
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date, timedelta
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from solver.formats.choices import NO_COLUMN, Report, ScheduleChoices, listing, some
@@ -27,6 +28,7 @@ _NUMBER = re.compile(r"(?:(?P<count>\d{1,2}) ?[x×] ?)?(?P<number>\d{1,6}(?:[.,]
 # "Unit 3", "Module 2: Maps" or "4".
 _NUMBERED_PART = re.compile(r"(?i)(?:(?:module|unit|part|week|chapter) ?)?\d\d?\b")
 _ALL_OF_THE_MARK = range(98, 103)
+_LONGEST_STEP_BACK = timedelta(weeks=2)
 
 
 def take_choices(table: Table, choices: ScheduleChoices) -> dict[str, str]:
@@ -226,7 +228,12 @@ def _are_parts_of_one_module(listed: TaskList, groups: dict[str, list[ListedTask
     times: list[Any] = [time for time in dates.guess_times(texts) if time is not None]
     # A unit may come back once, but modules that run side by side take turns.
     runs = sum(1 for _ in groupby(task.group for task in tasks))
-    return runs < 2 * len(groups) and len(set(map(type, times))) == 1 and times == sorted(times)
+    if runs >= 2 * len(groups) or len(set(map(type, times))) != 1:
+        return False
+    if listed.class_days and isinstance(times[0], date):
+        # Work may stand beside the class that sets it, and so above a class that comes before its day.
+        return all(earlier - later <= _LONGEST_STEP_BACK for earlier, later in pairwise(times))
+    return times == sorted(times)
 
 
 def _total(tasks: list[ListedTask]) -> Number:

@@ -15,26 +15,14 @@ from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.vocabulary import plain
 from solver.formats.tables import markup
+from solver.formats.tables import work_cells
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
 from solver.formats.tables.tasks import ClassDay
 
 _SAMPLE = 200
-_DUE = re.compile(r"(?i)\b(?:is |are )?(?:due|deadline|abgabe|fällig)\b")
-_DUE_TO = re.compile(r"(?i)\bdue (?:to|process|diligence)\b")
-_OUT = re.compile(
-    r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|^(?:out|start)\b"
-)
-_BRACKETS = re.compile(r"\([^()]*\)")
-_BETWEEN_PIECES = re.compile(r"(?:\n|;| [+&/] (?=\D))(?![^()]*\))")
-_COMMA = re.compile(r"(?i), (?=\D)(?!due\b)(?![^()]*\))")
 _NAME_OF_NO_WORK = re.compile("(?i)link|url|tag|slide|solution|read")
-_NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false)\b")
-# "HW1 9/16" or "Lab 2: Oct 3".
-_NUMBERED_NAME = re.compile(r"([^\W\d][^\d]{0,40}\d{1,2})[ :,–-]* (.+)")
-_PUNCTUATION = " \t:,.-–—*_!"
-# A longer topic only mentions an exam.
-_MOST_WORDS_OF_AN_EXAM = 4
+_WORK_AND_READING = re.compile(r"(?i)readings? ?(?:[/&+,]|and\b)|(?:[/&+,]|\band) ?read")
 
 
 class Classes(NamedTuple):
@@ -59,7 +47,8 @@ class _Layout:
 
     `day`, `week` and `weekday` say when a class is, and may be "". `work` lists what is due, and
     `handed_out` what opens. Any of the `worded` columns may mention an exam. The work's names and dates are
-    written into `task`, `opens` and `due`; the table may lack `opens`.
+    written into `task`, `opens` and `due`; the table may lack `opens`. A column beside the `topics` may give
+    each row its `title`, whether that row is a class or work.
     """
 
     day: str
@@ -71,6 +60,8 @@ class _Layout:
     work: list[str]
     handed_out: list[str]
     worded: list[str]
+    topics: list[str]
+    title: str
 
 
 def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes | None:
@@ -85,10 +76,15 @@ def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes
         return None
     sources = listing(list(reader.sources), 4)
     report.note(f"the rows are classes, so the tasks are the work that is due in {sources}", "task")
+    if reader.never_due:
+        names = listing(list(reader.never_due.values()), 4)
+        report.note(f"work that is mentioned and never due is left out: {names}", "task", kind="unused-dates")
     work_table = replace(table, names=reader.names, rows=rows, blanks={}, padded={})
     work_table.roles.update(table.roles)
     # What the other columns of words say is about the class.
     work_table.roles.update(dict.fromkeys(layout.worded, "other"))
+    # So is its length.
+    work_table.roles.update(dict.fromkeys(table.with_role("duration"), "other"))
     work_table.roles[layout.task] = "name"
     work_table.roles[layout.opens] = "opens"
     return Classes(work_table, layout.task, reader.days if layout.day else [])
@@ -113,7 +109,7 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
         is_of_classes = bool(work) or (bool(days + weeks) and not naming)
     else:
         has_tasks = any(words.names_work(name) or words.names_assessments(name) for name in naming)
-        is_of_classes = bool(days + weeks) and any(map(_DUE.search, work)) and not has_tasks
+        is_of_classes = bool(days + weeks) and any(map(words.DUE.search, work)) and not has_tasks
     if not is_of_classes or task not in (None, *work):
         return None
     work = work if task is None else [task]
@@ -129,6 +125,8 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
         work=work,
         handed_out=handed_out,
         worded=worded,
+        topics=topics,
+        title=next((name for name in naming if name not in work), ""),
     )
 
 
@@ -139,46 +137,52 @@ def _holds_times(table: Table, name: str) -> bool:
         return any(map(dates.is_time, filled))
     if table.roles[name] == "name" and words.names_classes(name):
         return False
-    times = [cell for cell in filled if not _split_time(cell)[0]]
+    times = [cell for cell in filled if work_cells.is_only_time(cell)]
     if words.names_assessments(name) and not words.names_weeks(name):
         times = [cell for cell in times if not cell.isdigit()]
     return 2 * len(times) > len(filled)
 
 
 def _lists_work(name: str) -> bool:
-    if _DUE.search(name.replace("_", " ")):
+    if words.DUE.search(name.replace("_", " ")):
         return True
     is_work = words.names_assessments(name) or plain(name) in ("deliverable", "deliverables", "work")
-    return is_work and not words.names_openings(name) and not _NAME_OF_NO_WORK.search(name)
+    is_other = _NAME_OF_NO_WORK.search(name) and not _WORK_AND_READING.search(name)
+    return is_work and not words.names_openings(name) and not is_other
 
 
 def _has_figures(table: Table) -> bool:
     """Whether each row has its own effort or share, so that the rows are tasks already."""
     efforts = [name for name in table.with_role(*roles.EFFORT) if plain(name) != "time"]
+    if any(words.DUE.search(name) and not _holds_times(table, name) for name in table.names[:MOST_COLUMNS]):
+        # Beside a column of what is due, a duration is that of the class.
+        efforts = [name for name in efforts if table.roles[name] != "duration"]
     figures = efforts + [name for name in table.names[:MOST_COLUMNS] if words.names_shares(name)]
     samples = (table.cells(name, _SAMPLE) for name in figures)
     return any(2 * sum(map(cells.is_amount, sample)) > len(sample) for sample in samples)
 
 
 class _WorkReader:
-    """Turns the rows of classes into rows of work. It gathers the `days` and the source columns."""
+    """Turns the rows of classes into rows of work.
+
+    It gathers the `days`, the source columns, and the work that is `never_due`, by its `plain` name.
+    """
 
     def __init__(self, table: Table, layout: _Layout) -> None:
         self._table = table
         self._layout = layout
-        # Where some cells say "due", the others are about work that is only mentioned.
-        self._says_due = {
-            name for name in layout.work if not _DUE.search(name) and any(map(_DUE.search, table.cells(name)))
-        }
+        self._kinds_said_due = {name: _kinds_said_due(table, name) for name in layout.work}
         self.names = list(dict.fromkeys([*table.names, layout.opens]))
         self.sources: dict[str, None] = {}
         self.days: list[ClassDay] = []
+        self.never_due: dict[str, str] = {}
 
     def rows(self) -> list[NumberedRow]:
         """A row for each piece of work, with the number of the row in which it is due."""
         rows = []
         # By `plain` name, so that "HW 1" is handed out and "hw1" is due.
         opened: dict[str, str] = {}
+        ever_due: set[str] = set()
         for number, fields in self._table.records():
             day = self._add_day(fields)
             due: dict[str, _Piece] = {}
@@ -191,7 +195,11 @@ class _WorkReader:
                     self.sources[column] = None
                 else:
                     opened.setdefault(plain(piece.name), day)
+                    if column in self._layout.work + self._layout.handed_out:
+                        self.never_due.setdefault(plain(piece.name), piece.name)
+            ever_due.update(due)
             rows += [(number, self._row(fields, day, due[key], opened.pop(key, ""))) for key in due]
+        self.never_due = {key: name for key, name in self.never_due.items() if key not in ever_due}
         return rows
 
     def _add_day(self, fields: dict[str, str]) -> str:
@@ -216,67 +224,66 @@ class _WorkReader:
 
     def _pieces(self, fields: dict[str, str]) -> Iterator[tuple[str, _Piece]]:
         """The work that a row mentions, each piece with its column."""
-        for column in dict.fromkeys(self._layout.work + self._layout.worded):
-            for text in _split(fields.get(column, "")):
+        layout = self._layout
+        if layout.title in fields and self._is_row_of_work(fields):
+            yield layout.title, _Piece(work_cells.bare(fields[layout.title]), True, "")
+            return
+        has_exam = False
+        # A row's kind, such as "exam", names its exam only if no other cell does.
+        for column in sorted(dict.fromkeys(layout.work + layout.worded), key=words.names_kinds):
+            if has_exam and words.names_kinds(column):
+                continue
+            for text in work_cells.split(fields.get(column, "")):
                 piece = self._piece(text, column)
                 if piece is not None and piece.name:
+                    has_exam = has_exam or words.names_exam(piece.name)
                     yield column, piece
 
+    def _is_row_of_work(self, fields: dict[str, str]) -> bool:
+        """Whether the row has no topic, and its cells of work only point to the work that its title names."""
+        work = [fields[column] for column in self._layout.work if column in fields]
+        has_topic = any(column in fields for column in self._layout.topics)
+        return bool(work) and not has_topic and all(map(work_cells.is_nameless, work))
+
     def _piece(self, text: str, column: str) -> _Piece | None:
-        name, own_time = _split_time(text)
+        name, own_time = work_cells.split_time(text)
         name = name or text
-        says_due = bool(_DUE.search(text)) and (column in self._layout.work or not _DUE_TO.search(text))
-        says_out = bool(_OUT.search(_BRACKETS.sub("", text).strip(_PUNCTUATION)))
+        is_work = column in self._layout.work
+        says_due = bool(words.DUE.search(text)) and (is_work or not words.DUE_TO.search(text))
+        says_out = work_cells.says_out(text)
         if says_due or says_out:
-            name = _bare(name)
+            name = work_cells.bare(name)
         if name.isdigit():
-            name = f"{_bare(column)} {name}".strip()
+            name = f"{work_cells.bare(column)} {name}".strip()
         elif cells.flag(name, ""):
-            name = _bare(column)
-        is_exam = words.names_exam(name) and len(_BRACKETS.sub("", name).split()) <= _MOST_WORDS_OF_AN_EXAM
+            name = work_cells.bare(column)
         if says_due:
             is_due = True
         elif column in self._layout.handed_out or says_out:
             is_due = False
-        elif column in self._layout.work:
-            is_due = is_exam or column not in self._says_due
-        elif is_exam and not _NAME_OF_NO_WORK.search(column):
+        elif is_work:
+            is_due = words.is_exam_itself(name) or self._is_due_unsaid(name, column)
+        elif words.is_exam_itself(name) and not _NAME_OF_NO_WORK.search(column):
             is_due = True
         else:
             return None
         return _Piece(name, is_due, own_time)
 
+    def _is_due_unsaid(self, name: str, column: str) -> bool:
+        """Whether work is due where it stands, though its cell does not say so.
 
-def _split(cell: str) -> Iterator[str]:
-    """The pieces of work in a cell. A comma parts them only in "HW 1, Quiz 2" or beside an exam."""
-    for text in _BETWEEN_PIECES.split(markup.shown_text(cell)):
-        parts = _COMMA.split(text)
-        are_numbered = all(re.search(r"\d", part) or _DUE.search(part) for part in parts)
-        if not are_numbered and not any(map(words.names_exam, parts)):
-            parts = [text]
-        for part in parts:
-            if not cells.is_unknown(part) and not _NOTHING_DUE.match(part.strip()):
-                yield part.strip()
-
-
-def _split_time(text: str) -> tuple[str, str]:
-    """A text such as "HW 1 (9/16)" or "Essay due Oct 3" as the name and the date. Either may be empty."""
-    for aside in _BRACKETS.finditer(text):
-        name = (text[: aside.start()] + text[aside.end() :]).strip(_PUNCTUATION)
-        if parse(aside[0][1:-1]).days and not dates.is_time(name):
-            return name, aside[0][1:-1]
-    due = _DUE.search(text)
-    if due and parse(text[due.end() :]).days:
-        return text[: due.start()].strip(_PUNCTUATION + "("), text[due.end() :].strip(_PUNCTUATION + ")")
-    numbered = _NUMBERED_NAME.match(text)
-    if numbered and not dates.is_time(numbered[1]) and parse(numbered[2]).days:
-        return numbered[1], numbered[2]
-    return ("", text) if dates.is_time(text) else (text, "")
+        Where some cells say "due", the others only mention work, unless none says so of a kind such as "Quiz".
+        """
+        said = self._kinds_said_due[column]
+        if not said and not _WORK_AND_READING.search(column):
+            return True
+        kind = work_cells.numbered_kind(name)
+        return bool(kind) and kind not in said
 
 
-def _bare(text: str) -> str:
-    """The name that stands before a word such as "due" or "out", or else after it."""
-    for word in (_DUE, _OUT):
-        before, *after = word.split(text, maxsplit=1)
-        text = before.strip(_PUNCTUATION + "(") or "".join(after).strip(_PUNCTUATION + ")")
-    return text
+def _kinds_said_due(table: Table, column: str) -> set[str]:
+    """The kinds of work that a column's cells call due. There are none if its name says that all is due."""
+    if words.DUE.search(column) and not words.names_openings(column):
+        return set()
+    pieces = (text for cell in table.filled_cells(column) for text in work_cells.split(cell))
+    return {work_cells.numbered_kind(work_cells.bare(text)) for text in pieces if words.DUE.search(text)}

@@ -162,7 +162,11 @@ def _are_events(listed: TaskList) -> bool:
 def _due_candidates(columns: _Columns, ends: list[str], others: list[str], starts: list[str]) -> list[str]:
     """The columns that may hold the due dates, the likeliest first."""
     dated = [name for name in others if columns.roles[name] != "when" and _may_be_due(name, columns)]
-    for names in (columns.with_role("due"), ends, columns.with_role("when") + dated, starts):
+    whens = columns.with_role("when") + dated
+    # An end that few rows have is that of a window, while the others have only a date.
+    most = max(map(columns.count_times, whens), default=0)
+    ends = [name for name in ends if 2 * columns.count_times(name) >= most]
+    for names in (columns.with_role("due"), ends, whens, starts):
         # A syllabus may say under "Due" what is due, and under "Week" when.
         counts = {name: columns.count_times(name) for name in names}
         counts = {name: count for name, count in counts.items() if 2 * count > len(columns.samples[name])}

@@ -18,7 +18,8 @@ WEEK = "Week"
 
 _KIND_OF_WORK = re.compile(
     r"(?:assignment|assessment|homework|hw|coursework|lab|project|exam|midterm|final|test|quiz|essay|paper|"
-    r"pset|set|exercise|deliverable|milestone|deadline|task|report|presentation|reading)(?:s|zes)?"
+    r"pset|set|exercise|deliverable|milestone|deadline|task|report|presentation|reading|"
+    r"stud(?:y|ie)|proposal|questions)(?:s|zes)?"
 )
 # Such stretches follow each other, while modules run side by side.
 _STRETCH_OF_TIME = re.compile(

@@ -1,30 +1,37 @@
-"""A Markdown page, as the rows of the table that holds its tasks or arcs.
+"""A page in Markdown or HTML, as the rows of the table that holds its tasks or arcs.
 
 Pages are written for lenient renderers, so a table is any run of lines with bars that has a ruler. Tables of
-one shape are one table, and the headings that they stand under become a column of it.
+one shape are one table, and the headings that they stand under become a column of it. For a schedule,
+the work that the other lines list counts as one more table.
 """
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain, dropwhile
 from typing import NamedTuple
 
 from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.choices import Choices, Report, ScheduleChoices, listing
+from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import dates
 from solver.formats.meaning.roles import role
 from solver.formats.meaning.vocabulary import find_name, plain
-from solver.formats.tables import headings, markup
+from solver.formats.tables import dated_lines, headings, html_tables, markup
 from solver.formats.tables.headers import HeaderKind, NumberedRow, header_kind
+from solver.formats.tables.html_tables import HtmlTable
 from solver.model.numbers import quote
 
 # |---|:--:|
 _RULER = re.compile(r"(?m)^[ \t>]*+(?=.*\|)\|?(?>[ \t]*+:?-++:?[ \t]*+(?:\||$))++[ \t]*+$")
 _BAR = re.compile(r"(?<!\\)\|")
-_HEADING = re.compile(r" {0,3}(#{1,6}) (.+)")
-_BOLD_LINE = re.compile(r"\s*+\*\*([^*]++)\*\*:?\s*+")
-_BELOW_ALL_HEADINGS = 7
+_HEADING = re.compile(r" {0,3}#{1,6} ")
+# "**Essay** - " and then a paragraph about it.
+_NAME_AND_DESCRIPTION = re.compile(r"\s*+(\*\*[^*]++\*\*)(?:(?<=:\*\*)| ?[-–—:]) (?!.*(?i:<br|\bdue\b)).{150,}")
+_LISTED_WORK = "Dated lines"
+_MOST_LISTED_LINES = 5000
+_ROWS_OF_A_TEMPLATE = 4
 _SAMPLE_ROWS = 200
 
 
@@ -43,10 +50,20 @@ class _PageTable:
     @property
     def shape(self) -> tuple[str, ...]:
         """What is the same in tables that belong together, such as "Lab, Due" and "Essay, Deadline"."""
-        if "due" not in map(role, self.names[1:]):
+        names_work = bool(self.names) and headings.is_kind_of_work(self.names[0])
+        if "due" not in map(role, self.names[1:]) and not names_work:
             return tuple(map(plain, self.names))
         columns = [role(name) if role(name) not in ("", "other") else plain(name) for name in self.names]
-        return (columns[0] if role(self.names[0]) not in ("", "name") else "name", *columns[1:])
+        if names_work or role(self.names[0]) in ("", "name"):
+            columns[0] = "name"
+        return tuple(columns)
+
+
+class _Page(NamedTuple):
+    """A page's tables, and its numbered lines outside them."""
+
+    tables: list[_PageTable]
+    other_lines: list[tuple[int, str]]
 
 
 class _Merit(NamedTuple):
@@ -54,7 +71,8 @@ class _Merit(NamedTuple):
 
     has_links: bool
     due_dates: int
-    other_dates: int
+    dates_of_work: int
+    dates: int
     kind: HeaderKind
 
 
@@ -63,29 +81,64 @@ def has_table(text: str) -> bool:
     return "|" in text and _RULER.search(text) is not None
 
 
+def has_html_table(text: str) -> bool:
+    """Whether the text has the tag that begins a table in HTML."""
+    return re.search(r"(?i)<table[\s>]", text) is not None
+
+
+def lists_work(text: str) -> bool:
+    """Whether several of the lines give a piece of work its date."""
+    return _listed_work(_parts(text[: limits.SAMPLE_LENGTH])) is not None
+
+
 def rows_of(text: str, choices: Choices, report: Report) -> list[NumberedRow]:
     """The rows of the table that the user chose, or else of the likeliest. Their numbers are the lines."""
     by_shape: dict[tuple[str, ...], list[_PageTable]] = {}
-    for table in _tables(text):
+    page = _parts(text)
+    scheduling = isinstance(choices, ScheduleChoices)
+    for table in page.tables:
         by_shape.setdefault(table.shape, []).append(table)
+    listed = _listed_work(page) if scheduling else None
+    if listed is not None:
+        by_shape[(_LISTED_WORK,)] = [listed]
     if not by_shape:
         raise InputError("the page has no table with a header")
     by_name = {_name(alike[0]): alike for alike in by_shape.values()}
     chosen = _choose(by_name, choices, report)
-    return _joined(by_name[chosen], report, scheduling=isinstance(choices, ScheduleChoices))
+    if by_name[chosen][0] is listed:
+        report.note(
+            f"the tasks are the {len(listed.rows):,} lines that name work and its date; "
+            "work that is only told of in a sentence is not found",
+            kind="unused-dates",
+        )
+        return [listed.header, *listed.rows]
+    return _joined(by_name[chosen], report, scheduling=scheduling)
 
 
-def _tables(text: str) -> Iterator[_PageTable]:
-    lines = _without_comments(text).split("\n")
+def _parts(text: str) -> _Page:
+    text = _without_comments(text)
+    lines = text.split("\n")
+    in_html = html_tables.tables_in(text) if has_html_table(text) else []
+    html_by_line: dict[int, list[HtmlTable]] = {}
+    for found in in_html:
+        html_by_line.setdefault(found.first_line, []).append(found)
+    page = _Page([], [])
     above: dict[int, str] = {}
     table = None
+    end_of_html = 0
     cell_count = 0
     for number, line in enumerate(lines, 1):
-        if not line.strip() or _RULER.match(line):
+        # A table's cell may hold a table in HTML.
+        if table is None or "|" not in line:
+            for found in html_by_line.get(number, []):
+                page.tables.extend(_from_html(found, list(above.values())))
+                end_of_html = found.last_line
+        if number <= end_of_html or not line.strip() or _RULER.match(line):
             continue
         if "|" not in line or _HEADING.match(line):
             table = None
             above = _with_heading(above, line)
+            page.other_lines.append((number, line))
             continue
         cell_count += line.count("|")
         limits.check_cells(cell_count)
@@ -94,9 +147,34 @@ def _tables(text: str) -> Iterator[_PageTable]:
         continues_table = table is not None and "|" in lines[number - 2]
         if is_over_ruler and not continues_table:
             table = _PageTable(list(above.values()), (number, _cells(line)))
-            yield table
+            page.tables.append(table)
         elif table is not None:
             table.rows.append((number, _cells(line)))
+    return page
+
+
+def _from_html(found: HtmlTable, under: list[str]) -> Iterator[_PageTable]:
+    """The table under its first row of several cells, unless it is a template that a site fills in."""
+    rows = list(dropwhile(lambda row: sum(map(bool, row[1])) < 2, found.rows))
+    is_template = any("{{" in cell for _, row in rows for cell in row) and len(rows) <= _ROWS_OF_A_TEMPLATE
+    if rows and not is_template:
+        number, header = rows[0]
+        # Further lines explain a column's name.
+        yield _PageTable(under, (number, [_first_line(cell) for cell in header]), rows[1:])
+
+
+def _first_line(cell: str) -> str:
+    first, *others = cell.split("\n")
+    return first if len(others) > 1 else cell
+
+
+def _listed_work(page: _Page) -> _PageTable | None:
+    """The work in the lines outside the tables, as one more table."""
+    rows = dated_lines.work_in(page.other_lines[:_MOST_LISTED_LINES])
+    if len(rows) < 2:
+        return None
+    first_line, _ = rows[0]
+    return _PageTable([_LISTED_WORK], (first_line - 1, ["Assessment", "Due"]), rows)
 
 
 def _without_comments(text: str) -> str:
@@ -110,24 +188,24 @@ def _without_comments(text: str) -> str:
 
 
 def _with_heading(above: dict[int, str], line: str) -> dict[int, str]:
-    """The headings, by their level, that hold after this line. A line in bold is a small heading."""
-    if heading := _HEADING.match(line):
-        level = len(heading[1])
-        title = heading[2].strip("# ")
-    elif bold := _BOLD_LINE.fullmatch(line):
-        level = _BELOW_ALL_HEADINGS
-        title = bold[1]
-    else:
+    """The headings, by their depth, that hold after this line."""
+    depth, title = markup.outline_entry(line)
+    if depth > markup.BOLD_LINE_DEPTH:
         return above
-    outer = {other: text for other, text in above.items() if other < level}
-    return outer | {level: markup.shown_text(title).rstrip(":")}
+    outer = {other: text for other, text in above.items() if other < depth}
+    return outer | {depth: title.rstrip(":")}
 
 
 def _cells(line: str) -> list[str]:
     cells = _BAR.split(line.strip().lstrip("> ").removeprefix("|"))
     if not cells[-1]:
         cells.pop()
-    return list(map(markup.shown_text, cells))
+    return [markup.shown_text(_without_description(cell)) for cell in cells]
+
+
+def _without_description(cell: str) -> str:
+    described = _NAME_AND_DESCRIPTION.match(cell)
+    return described[1] if described else cell
 
 
 def _name(table: _PageTable) -> str:
@@ -158,18 +236,23 @@ def _merit(alike: list[_PageTable], choices: Choices) -> _Merit:
     kind = header_kind(names)
     if kind == HeaderKind.ARCS and isinstance(choices, ScheduleChoices):
         # "From" and "To" may as well be the days of a break.
-        return _Merit(False, 0, 0, kind)
+        return _Merit(False, 0, 0, 0, kind)
     if kind > HeaderKind.TASKS:
-        return _Merit(True, 0, 0, HeaderKind.LINKED_TASKS)
+        return _Merit(True, 0, 0, 0, HeaderKind.LINKED_TASKS)
     rows = [row for table in alike for _, row in table.rows][:_SAMPLE_ROWS]
     timed = [
         role(name)
         for row in rows
         for name, cell in zip(names, row, strict=False)
-        if role(name) in ("due", "when") and dates.is_time(cell.strip())
+        if (role(name) in ("due", "when") or words.names_dates(name)) and dates.is_time(cell.strip())
     ]
-    has_work = kind == HeaderKind.TASKS or any(map(headings.is_kind_of_work, names))
-    return _Merit(False, timed.count("due"), len(timed) if has_work else 0, kind)
+    if alike[0].under == [_LISTED_WORK]:
+        # A table is surer than a list.
+        return _Merit(False, 0, 1, len(rows), kind)
+    has_tasks = kind == HeaderKind.TASKS and not any(map(words.names_classes, names))
+    says_due = any(map(words.DUE.search, chain(names, *rows)))
+    has_work = has_tasks or says_due or any(map(headings.is_kind_of_work, names))
+    return _Merit(False, timed.count("due"), len(timed) if has_work else 0, len(timed), kind)
 
 
 def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> list[NumberedRow]:
@@ -182,6 +265,8 @@ def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> lis
         report.note(f"{len(alike):,} tables of one shape are read as one{use}")
     # Without the ruler, its line would count as an empty row.
     rows = [(number, [*header, added] if added else header), (number + 1, ["---"])]
+    if any(place == number + 1 for place, _ in alike[0].rows[:1]):
+        rows.pop()
     for table, title in zip(alike, titles, strict=True):
         for place, row in table.rows:
             if added and any(map(str.strip, row)):
@@ -193,7 +278,7 @@ def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> lis
 
 def _telling_headings(alike: list[_PageTable]) -> list[str]:
     """Each table's heading, at the outermost level where they differ."""
-    for level in range(_BELOW_ALL_HEADINGS):
+    for level in range(markup.BOLD_LINE_DEPTH):
         titles = [table.under[level] if level < len(table.under) else "" for table in alike]
         if len(set(titles)) > 1:
             return titles

@@ -7,6 +7,8 @@ import re
 _LINK = re.compile(
     r"!?\[((?>[^\[\]\n]|\[[^\[\]\n]{0,200}+\]){0,500}+)\]\((?>[^()\n]|\([^()\n]{0,200}+\)){0,2000}+\)"
 )
+# A picture before the words that it decorates.
+_BADGE = re.compile(r"^\s*+!\[[^\[\]\n]*+\]\([^()\n]*+\) (?=\s*+\S)")
 _LINK_BY_REFERENCE = re.compile(r"\[([^\[\]\n]++)\]\[[^\[\]\n]*+\]")
 # Only known tags, since "<start>" or "List<T>" may be a name.
 _TAG = re.compile(
@@ -19,7 +21,40 @@ _UNSEEN = re.compile(r"<!--[^<>]*-->|\{:[^{}\n]*+\}|\[\^\w++\]")
 _STRONG_OR_CODE = re.compile(r"(\*\*|`)((?>[^*`\n]|\*(?!\*))++)\1")
 _EMPHASIS = re.compile(r"(?<![\w*\\])(\*|__?)(?!\s)([^*_\n]++)(?<!\s)\1(?![\w*])")
 _ESCAPED = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>$&~-])")
+_HEADING = re.compile(r" {0,3}(#{1,6}) (.+)")
+_HTML_HEADING = re.compile(r"(?i)\s*+<h([1-6])\b[^<>]*+>(.+)</h")
+_BOLD_LINE = re.compile(r"\s*+\*\*([^*]++)\*\*:?\s*+")
+# A bullet, a number, or the colon of a list of definitions, and perhaps a box to tick.
+_ITEM_MARK = re.compile(r"(\s*+)(?:[-*+•:]|\d\d?\)|<li>)(?:\s++|$|(?<=>))(?:\[[ xX]\] )?")
+_NUMBERED_ITEM_MARK = re.compile(r"(\s*+)\d\d?\. ")
 _ENTITY = re.compile(r"&#?\w{2,8};")
+
+# Headings have the depths 1 to 6. A line in bold is a smaller heading, and items lie below paragraphs.
+BOLD_LINE_DEPTH = 7
+PARAGRAPH_DEPTH = 8
+
+
+def outline_entry(line: str) -> tuple[int, str]:
+    """How deep a line lies in its page's outline, and its text.
+
+    >>> outline_entry("## Labs"), outline_entry("  - **Lab 1**")
+    ((2, 'Labs'), (11, 'Lab 1'))
+    """
+    if heading := _HEADING.match(line):
+        return len(heading[1]), shown_text(heading[2].strip("# "))
+    if heading := _HTML_HEADING.match(line):
+        return int(heading[1]), shown_text(heading[2])
+    if bold := _BOLD_LINE.fullmatch(line):
+        return BOLD_LINE_DEPTH, shown_text(bold[1])
+    if mark := _ITEM_MARK.match(line) or _NUMBERED_ITEM_MARK.match(line):
+        return PARAGRAPH_DEPTH + 1 + len(mark[1]), shown_text(line[mark.end() :]).strip()
+    return PARAGRAPH_DEPTH, shown_text(line).strip()
+
+
+def without_bullet(line: str) -> str:
+    """The line without the mark that makes it an item of a list."""
+    mark = _ITEM_MARK.match(line)
+    return line[mark.end() :] if mark else line
 
 
 def without_links(cell: str) -> str:
@@ -42,7 +77,8 @@ def shown_text(cell: str) -> str:
     >>> shown_text("**Lab 1**{: .label} ~~Mar 2~~<br>Q&amp;A")
     'Lab 1\\nQ&A'
     """
-    text = _LINK_BY_REFERENCE.sub(r"\1", without_links(_LINE_BREAK.sub("\n", cell)))
+    text = _BADGE.sub("", _LINE_BREAK.sub("\n", cell))
+    text = _LINK_BY_REFERENCE.sub(r"\1", without_links(text))
     for unseen in (_WITHDRAWN, _UNSEEN, _TAG):
         text = unseen.sub("", text)
     text = _EMPHASIS.sub(r"\2", _STRONG_OR_CODE.sub(r"\2", text))

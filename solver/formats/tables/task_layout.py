@@ -8,8 +8,10 @@ import re
 from itertools import pairwise
 
 from solver.formats.choices import Report, listing, some
-from solver.formats.meaning.assessment_words import names_modules
+from solver.formats.meaning.assessment_words import names_dates, names_modules
+from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.roles import LINKS, NAMING
+from solver.formats.meaning.vocabulary import find_name
 from solver.formats.tables import headings, markup
 from solver.formats.tables.grid import Table, first_filled
 from solver.formats.tables.references import mentions, spelling
@@ -32,6 +34,7 @@ def tidy(table: Table, report: Report, *, scheduling: bool) -> None:
         return
     _drop_comments(table, mentioned, report)
     if scheduling and table.headed:
+        _join_days_and_months(table)
         _fill_modules_down(table, report)
         _take_heading_rows(table, mentioned, report)
 
@@ -49,6 +52,25 @@ def _drop_comments(table: Table, mentioned: set[str], report: Report) -> None:
     first = min(comments)
     rows = some(len(comments), "row is", "rows are")
     report.note(f"{rows} commented out, and skipped (row {first}: {quote(comments[first])})")
+
+
+def _join_days_and_months(table: Table) -> None:
+    """Add a column of dates, if the only ones are written in two columns, "Day" and "Month"."""
+    day = find_name(table.names, "day")
+    month = find_name(table.names, "month")
+    if not day or not month or table.longest_row > len(table.names) or any(map(names_dates, table.names)):
+        return
+    year = find_name(table.names, "year")
+    written = []
+    for _, fields in table.records():
+        parts = [fields.get(name, "") for name in (day, month, year) if name]
+        # Points say that the day comes first.
+        text = ".".join(parts) + "." if fields.get(month, "").isdigit() else " ".join(parts)
+        written.append(text if fields.get(day, "").isdigit() and parse(text).days else "")
+    if 2 * sum(map(bool, written)) > len(written):
+        for (_, row), text in zip(table.rows, written, strict=True):
+            row += [*[""] * (len(table.names) - len(row)), text]
+        table.add_column("Date")
 
 
 def _fill_modules_down(table: Table, report: Report) -> None:

@@ -1,0 +1,132 @@
+"""The work that a page lists outside its tables, in lines such as "- Essay: Oct 7" or "Lab 2 due".
+
+A line is cut into *parts* at colons, dashes, brackets and the word "due". One part is the date, and the first
+other one is the name. A line that lacks either takes it from the heading or the item that it stands under.
+"""
+
+import re
+from typing import NamedTuple
+
+from solver.formats.meaning import assessment_words as words
+from solver.formats.meaning.date_cells import parse
+from solver.formats.meaning.vocabulary import plain, words_in
+from solver.formats.tables import headings, markup
+from solver.formats.tables.headers import NumberedRow
+
+_LONGEST_LINE = 500
+# Anything longer is a sentence.
+_MOST_WORDS_OF_A_NAME = 10
+_MOST_WORDS_OF_A_DATE = 9
+_WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)(?:s|rs?|(?:s|nes|rs|ur)?day)?\b"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? \d"
+_BETWEEN_PARTS = re.compile(
+    rf"(?i):(?:\s|$)|[()\[\]\t;]|(?<!\d) [-–—]+ | [-–—]+ (?!\d|{_MONTH})"
+    rf"| (?:on|by) (?=\d|{_WEEKDAY}|{_MONTH})|(?<=\d), (?=[^\W\d])(?!{_WEEKDAY}|at )"
+)
+# "date", "by 11:59 pm" or "Friday" name no work.
+_ONLY_ABOUT_TIME = re.compile(
+    rf"(?i)(?:\W|\d|\b(?:dates?|by|on|at|in|class|before|noon|midnight|today|week|{_WEEKDAY})\b|[ap]\.?m\b)*+"
+)
+_SENTENCE = re.compile(r"(?i)\b(?:will|must|should|are|you|we|please)\b")
+_ABOUT_NO_WORK = re.compile(r"(?i)\b(?:no|break|holiday|lecture|session|updated?|drop|withdraw\w*|late)\b")
+_ABOUT_DEADLINES = re.compile(r"(?i)\b(?:deadlines|due dates|deliverables)\b")
+_PUNCTUATION = " :,.-–—*_!"
+
+
+class _Line(NamedTuple):
+    """What a line says. Its name and its date may be empty."""
+
+    name: str
+    date: str
+    says_due: bool
+
+
+class _Above(NamedTuple):
+    """A line that others stand under. Those with a greater `depth` do."""
+
+    depth: int
+    line: _Line
+    time: str
+
+
+def work_in(lines: list[tuple[int, str]]) -> list[NumberedRow]:
+    """A row with the name and the date of each piece of work in these numbered lines."""
+    found: dict[tuple[str, str], NumberedRow] = {}
+    above: list[_Above] = []
+    for number, source in lines:
+        depth, text = markup.outline_entry(source[:_LONGEST_LINE])
+        if not text or "<" in text or "{" in text:
+            continue
+        line = _read(text)
+        above = [outer for outer in above if outer.depth < depth]
+        work = _work(line, above, is_prose=depth == markup.PARAGRAPH_DEPTH)
+        if work is not None:
+            found.setdefault(_identity(work), (number, [work.name, work.date]))
+        above.append(_Above(depth, line, _time_of_class(text, line)))
+    return list(found.values())
+
+
+def _read(text: str) -> _Line:
+    before, *after = words.DUE.split(text, maxsplit=1)
+    says_due = bool(after) and not words.DUE_TO.search(text)
+    if not says_due:
+        before, after = text, []
+    leading = _parts(before)
+    trailing = _parts("".join(after))
+    # Of "Sep 3: Essay assigned, due Sep 10", the date after "due" counts.
+    date = next(filter(_is_date, trailing + leading), "")
+    names = (part for part in leading + trailing if not parse(part).days)
+    name = next((part for part in names if not _ONLY_ABOUT_TIME.fullmatch(part)), "")
+    return _Line(name, date, says_due)
+
+
+def _parts(text: str) -> list[str]:
+    return [part.strip(_PUNCTUATION) for part in _BETWEEN_PARTS.split(text)]
+
+
+def _is_date(part: str) -> bool:
+    is_short = len(part.split()) <= _MOST_WORDS_OF_A_DATE
+    return is_short and any(day.is_plain or "/" in part for day in parse(part).days)
+
+
+def _time_of_class(text: str, line: _Line) -> str:
+    """The day or the week that a line gives to those under it."""
+    if line.says_due:
+        return ""
+    week = re.match(r"(?i)week \d+", text)
+    return line.date or (week[0] if week else "")
+
+
+def _work(line: _Line, above: list[_Above], *, is_prose: bool) -> _Line | None:
+    """The line with what it takes from those above it, or None if it sets no work."""
+    name, date, says_due = line
+    if says_due and date and not name and above:
+        name = above[-1].line.name
+    if not name or len(name.split()) > _MOST_WORDS_OF_A_NAME or _SENTENCE.search(name):
+        return None
+    is_exam = words.is_exam_itself(name)
+    if not date and (says_due or is_exam) and not is_prose:
+        date = next((outer.time for outer in reversed(above) if outer.time), "")
+    if not says_due and (words.OUT.search(name) or _ABOUT_NO_WORK.search(name)):
+        return None
+    if date and (says_due or is_exam or _is_about_work(name) or _stands_under_work(above)):
+        return _Line(words.OUT.sub("", name).strip(_PUNCTUATION), date, says_due)
+    return None
+
+
+def _is_about_work(name: str) -> bool:
+    """Whether a name such as "hw2b" or "Project proposal" begins or ends with a kind of work."""
+    letters = words_in(re.sub(r"\d\w*", " ", name))
+    return any(map(headings.is_kind_of_work, letters[:1] + letters[-1:])) and letters[0] != "reading"
+
+
+def _stands_under_work(above: list[_Above]) -> bool:
+    """Whether the nearest heading is such as "Homework", or any is such as "Deadlines"."""
+    titles = [outer.line.name for outer in above]
+    return any(map(_is_about_work, titles[-1:])) or any(map(_ABOUT_DEADLINES.search, titles))
+
+
+def _identity(work: _Line) -> tuple[str, str]:
+    """What is the same when a page mentions one deadline twice."""
+    days = parse(work.date).days
+    return plain(work.name), f"{days[-1].month} {days[-1].day}" if days else work.date
