@@ -21,6 +21,8 @@ _KIND_BY_SUFFIX = {
     ".xml": "XML",
     ".drawio": "XML",
 }
+# A heading, a bullet, or "Essay: Oct 7, 2026", whose comma parts no cells.
+_LISTED_LINE = re.compile(r"\s*+(?:[-*+•] |#++ |[^,;\t\n:]{1,60}+: [^;\t\n,]*\d, 20\d\d)")
 _PAGE_SUFFIXES = (".md", ".markdown", ".qmd", ".rmd", ".mdx", ".html", ".htm")
 # a -> b [weight=
 _DOT_STATEMENT = re.compile(r"->[^\n\[]{0,200}\[ *\w+ *=")
@@ -70,10 +72,10 @@ def guess_kind(text: str, suffix: str, choices: Choices) -> tuple[str, str]:
         if _DOT_STATEMENT.search(text[:SAMPLE_LENGTH]):
             return "DOT statements", ""
         return "text", ""
-    if delimiter in ("", " ") and isinstance(choices, ScheduleChoices):
-        if _is_column_of_tasks(text):
+    if isinstance(choices, ScheduleChoices):
+        if delimiter in ("", " ") and _is_column_of_tasks(text):
             return "table", "\t"
-        if markdown.lists_work(text):
+        if (delimiter in ("", " ") or _LISTED_LINE.match(text)) and markdown.lists_work(text):
             return "Markdown", ""
     if delimiter and (delimiter != " " or suffix not in _KIND_BY_SUFFIX or "\n" in text.strip()):
         return "table", delimiter

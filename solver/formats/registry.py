@@ -127,6 +127,7 @@ def _read_calendar(given: TextInput) -> Stated:
 
 def _read_markdown(given: TextInput) -> Stated:
     from solver.formats.tables import markdown
+    from solver.formats.tables.tasks import TaskList
 
     text, _, choices, report = given
     if signatures.is_web_page_with_table(text):
@@ -134,7 +135,11 @@ def _read_markdown(given: TextInput) -> Stated:
     if isinstance(choices, ScheduleChoices) and choices.header is None:
         # The row above the ruler names the columns, even in words that are not known.
         choices = replace(choices, header=True)
-    return _read_rows(markdown.rows_of(text, choices, report), choices, report)
+    stated = _read_rows(markdown.rows_of(text, choices, report), choices, report)
+    if isinstance(stated, TaskList):
+        # The title settles the year of dates that have none.
+        stated.title = stated.title or markdown.term_named(text)
+    return stated
 
 
 def _read_xml(given: TextInput) -> Stated:
@@ -236,7 +241,8 @@ def _read_unknown(given: TextInput) -> Stated:
             return raw
     raise InputError(
         "this is not a graph that T-Path reads: JSON, DOT, GraphML, GEXF, GML, TGF, Mermaid, draw.io, "
-        'a matrix, a table with two or more columns, or lines such as "a -> b 3"'
+        'a matrix, a table with two or more columns, or lines such as "a -> b 3"; nor does it list work '
+        'in lines such as "Essay: Oct 7"'
     )
 
 

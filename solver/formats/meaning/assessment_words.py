@@ -68,6 +68,7 @@ names_openings = _finder(
 )
 names_closings = _finder("clos(es?|ing)|until|^to|^(bis|hasta)$|fermeture|cierre|chiusura")
 names_days = _finder("days?|tage?|jours?|dias?")
+names_weekday = _finder("(mon|tues|wednes|thurs|fri)days?|^(mon|tues?|wed|thu(rs?)?|fri)$")
 names_dates = _finder("dates?|when|timing|\\w*datum|termine?|wann|fechas?|data")
 names_weeks = _finder("weeks?|wk|woche|sw|semaine|semana|settimana|неделя")
 
@@ -78,14 +79,15 @@ _is_exam = _finder(
     r"sınav\w*|ujian|экзамен|зачёт|контрольная|\w*(考试|試験|시험)"
 )
 _is_about_exams = _finder(
-    "(exam|test|mid ?term)s? (plan|prep\\w*|revision|review|report|essay|project|cases?|suite|driven|"
-    "corrections?|results?|solutions?|questions|recap|feedback|discussion|returned|study|q a)|"
+    "(exam|test|mid ?term)s? (plan|prep\\w*|revision|review|report|essay|projects?|cases?|suite|driven|"
+    "corrections?|results?|solutions?|questions|recap|feedback|discussion|returned|study|q a|period)|"
     "finals (?!week|exam)[a-z]+|"
-    "(unit|write|writing|practice|review|hypothesis|statistical|t|for( the)?( final)?|no( final)?) "
+    "(unit|write|writing|practice|review( final)?|hypothesis|statistical|t|for( the)?( final)?|no( final)?) "
     "(exam|test|mid ?term)s?"
 )
 # Any other test, such as a "Sign test", is what a class is about.
 _is_class_test = _finder(r"(^|class |final |term |midterm |online |lab )test$|test ?(\d+|i+|one|two|three)")
+names_quiz = _finder(r"^((in class|online|reading|lab) )?quizz? ?\d*$")
 
 
 def names_shares(name: str) -> bool:

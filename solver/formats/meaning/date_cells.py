@@ -13,6 +13,7 @@ from solver.formats.meaning import clock
 from solver.formats.meaning.vocabulary import folded
 
 _LONGEST_CELL = 200
+_THEN = ", then "
 _PERIOD = re.compile(
     r"""
     (?:(?:by|in|the|end|of)[ ])*
@@ -112,7 +113,8 @@ _JOINS_A_RANGE = re.compile(r"\W*(?:[-–—→~]|to|bis|au|al|until|through)\W*
 class WrittenDay(NamedTuple):
     """A day as a cell writes it. With `may_swap`, the day and the month could be the other way round.
 
-    `is_plain` says that it can be nothing but a day, and `was_utc` that it is converted from UTC.
+    `is_plain` says that it can be nothing but a day, and `was_utc` that it is converted from UTC. With
+    `then_weekday`, what is meant is the first such weekday from this day on.
     """
 
     year: int | None
@@ -123,6 +125,7 @@ class WrittenDay(NamedTuple):
     at: time | None = None
     is_plain: bool = True
     was_utc: bool = False
+    then_weekday: int | None = None
 
 
 class WrittenTimes(NamedTuple):
@@ -152,6 +155,8 @@ def parse(cell: str) -> WrittenTimes:
     text = " ".join(folded(text).removeprefix("'").split())
     if stored := _stored_day(text):
         return WrittenTimes(days=(stored,))
+    if _THEN in text:
+        return _weekday_after(*text.split(_THEN, 1))
     if counted := _DAY_NUMBER.fullmatch(text):
         return WrittenTimes(week_of(int(counted[1])) or None)
     period = _PERIOD.fullmatch(text)
@@ -167,6 +172,32 @@ def parse(cell: str) -> WrittenTimes:
     if period and not any(day.is_plain or day.may_swap for day in days):
         days = ()
     return WrittenTimes(number or None, days, is_range)
+
+
+def on_weekday_of(text: str, day: str) -> str:
+    """A cell for the weekday that a text such as "Friday, 5 pm" names, counted from a day. Else "".
+
+    >>> on_weekday_of("by Friday", "Oct 5")
+    'Oct 5, then by Friday'
+    """
+    return f"{day}{_THEN}{text}" if _WEEKDAY.search(folded(text)) and parse(day).days else ""
+
+
+def _weekday_after(day: str, rest: str) -> WrittenTimes:
+    written = parse(day)
+    weekday = _WEEKDAY.search(rest)
+    if not weekday or not written.days or parse(rest).days:
+        return parse(f"{day} {rest}")
+    _, times = clock.taken_out(rest)
+    at = times[0].time if times else None
+    meant = written.days[0]._replace(then_weekday=_WEEKDAYS.index(weekday[1]), at=at)
+    return WrittenTimes(written.period, (meant,))
+
+
+def day_key(cell: str) -> str:
+    """What is alike in two spellings of one day, such as "2/9" and "Feb 9"."""
+    days = parse(cell).days
+    return str([*sorted((days[-1].month, days[-1].day)), days[-1].then_weekday]) if days else cell
 
 
 def week_of(day_number: int) -> int:

@@ -71,9 +71,16 @@ def read_moments(
             raise InputError(f"{place(index)}: there is no day {quote(texts[index])}")
     _note_assumptions(texts, days, dates, choices, report)
     return [
-        Moment(dates[index], days[index].at) if index in dates else parse(text).period
+        _moment(dates[index], days[index]) if index in dates else parse(text).period
         for index, text in enumerate(texts)
     ]
+
+
+def _moment(day: date, written: WrittenDay) -> Moment:
+    if written.then_weekday is not None:
+        ahead = timedelta((written.then_weekday - day.weekday()) % 7)
+        day += min(ahead, date.max - day)
+    return Moment(day, written.at)
 
 
 def read_times(

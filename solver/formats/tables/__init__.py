@@ -13,7 +13,7 @@
 
 `task_table` makes a `tasks.TaskList` in these steps, and `task_graph` makes a graph of that.
 
-    classes                                  for a schedule, the work in a list of classes
+    classes, work_cells                      for a schedule, the work in a list of classes
     assessment_columns, date_columns         for a schedule, the columns of modules, shares and times
     task_columns                             the columns of ids and names
     task_rows                                which rows are tasks

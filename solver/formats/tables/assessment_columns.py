@@ -85,11 +85,18 @@ def _holds_words(name: str, table: Table) -> bool:
 
 def _names_modules(name: str, table: Table) -> bool:
     """Whether the column is named for modules, and holds no units, flags or half of a code ("CS, 101")."""
-    if not words.names_modules(name) or name in code_columns(table):
+    if not words.names_modules(name) or name in code_columns(table) or numbers_classes(name, table):
         return False
     sample = table.filled_cells(name, _SAMPLE)
     holds_units = all(units.unit_of(cell) in units.KNOWN for cell in sample)
     return not holds_units and any(cells.flag(cell, name) is None for cell in sample)
+
+
+def numbers_classes(name: str, table: Table) -> bool:
+    """Whether a column called "Class" counts the meetings of one course."""
+    sample = table.filled_cells(name, _SAMPLE)
+    numbers = [cell for cell in sample if cell.isdigit() and len(cell) <= 2]
+    return vocabulary.plain(name).startswith("class") and 2 * len(numbers) > len(sample)
 
 
 def _holds_shares(name: str, table: Table, *, is_linked: bool) -> bool:

@@ -12,16 +12,17 @@ from typing import NamedTuple
 from solver.formats.choices import Report, listing
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
-from solver.formats.meaning.date_cells import parse
+from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
 from solver.formats.meaning.vocabulary import plain
-from solver.formats.tables import markup
 from solver.formats.tables import work_cells
+from solver.formats.tables.assessment_columns import numbers_classes
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
 from solver.formats.tables.tasks import ClassDay
 
 _SAMPLE = 200
 _NAME_OF_NO_WORK = re.compile("(?i)link|url|tag|slide|solution|read")
+_WEEK_COLUMN = re.compile(r"(?i)week\W*\d*")
 _WORK_AND_READING = re.compile(r"(?i)readings? ?(?:[/&+,]|and\b)|(?:[/&+,]|\band) ?read")
 
 
@@ -34,7 +35,7 @@ class Classes(NamedTuple):
 
 
 class _Piece(NamedTuple):
-    """A piece of work as a cell mentions it. `own_time` is a date that the cell gives it."""
+    """A piece of work as a cell mentions it. `own_time` is its day, if that is not the class's."""
 
     name: str
     is_due: bool
@@ -102,7 +103,7 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
         return None
     worded = [name for name in names if name not in timed and table.filled_cells(name)]
     worded = [name for name in worded if not words.names_modules(name)]
-    topics = list(filter(words.names_classes, worded))
+    topics = [name for name in worded if words.names_classes(name) or _is_of_a_weekday(name)]
     work = [name for name in worded if name not in topics and _lists_work(name)]
     naming = [name for name in worded if name not in topics and table.roles[name] == "name"]
     if topics:
@@ -135,12 +136,20 @@ def _holds_times(table: Table, name: str) -> bool:
     filled = [cell for cell in table.filled_cells(name, _SAMPLE) if not cells.is_unknown(cell)]
     if table.roles[name] == "when":
         return any(map(dates.is_time, filled))
+    if _is_of_a_weekday(name):
+        return False
     if table.roles[name] == "name" and words.names_classes(name):
         return False
     times = [cell for cell in filled if work_cells.is_only_time(cell)]
     if words.names_assessments(name) and not words.names_weeks(name):
         times = [cell for cell in times if not cell.isdigit()]
     return 2 * len(times) > len(filled)
+
+
+def _is_of_a_weekday(name: str) -> bool:
+    """Whether a column such as "Tuesday" has that day's class, in a list with a row for each week."""
+    is_other = words.names_dates(name) or words.names_weeks(name) or _lists_work(name)
+    return words.names_weekday(name) and not is_other
 
 
 def _lists_work(name: str) -> bool:
@@ -172,6 +181,7 @@ class _WorkReader:
         self._table = table
         self._layout = layout
         self._kinds_said_due = {name: _kinds_said_due(table, name) for name in layout.work}
+        self._has_modules = any(_holds_modules(table, name) for name in table.names[:MOST_COLUMNS])
         self.names = list(dict.fromkeys([*table.names, layout.opens]))
         self.sources: dict[str, None] = {}
         self.days: list[ClassDay] = []
@@ -182,24 +192,25 @@ class _WorkReader:
         rows = []
         # By `plain` name, so that "HW 1" is handed out and "hw1" is due.
         opened: dict[str, str] = {}
-        ever_due: set[str] = set()
+        due_days: dict[str, str] = {}
         for number, fields in self._table.records():
             day = self._add_day(fields)
             due: dict[str, _Piece] = {}
-            for column, piece in self._pieces(fields):
+            for column, piece in self._pieces(fields, day):
                 if piece.is_due:
-                    # The row's own due date is that of its work, and not of an exam in class.
-                    row_time = fields.get(self._layout.due, "") if column in self._layout.work else ""
-                    own_time = piece.own_time or (row_time if self._layout.due != self._layout.day else "")
-                    due.setdefault(plain(piece.name), piece._replace(own_time=own_time))
+                    due.setdefault(plain(piece.name), piece)
                     self.sources[column] = None
                 else:
                     opened.setdefault(plain(piece.name), day)
                     if column in self._layout.work + self._layout.handed_out:
                         self.never_due.setdefault(plain(piece.name), piece.name)
-            ever_due.update(due)
-            rows += [(number, self._row(fields, day, due[key], opened.pop(key, ""))) for key in due]
-        self.never_due = {key: name for key, name in self.never_due.items() if key not in ever_due}
+            for key, piece in due.items():
+                due_day = day_key(piece.own_time or day)
+                # Work may be announced with its date, and named again on that day.
+                if due_days.get(key) != due_day or self._has_modules:
+                    rows.append((number, self._row(fields, day, piece, opened.pop(key, ""))))
+                due_days[key] = due_day
+        self.never_due = {key: name for key, name in self.never_due.items() if key not in due_days}
         return rows
 
     def _add_day(self, fields: dict[str, str]) -> str:
@@ -216,13 +227,14 @@ class _WorkReader:
 
     def _row(self, fields: dict[str, str], day: str, piece: _Piece, opening: str) -> list[str]:
         layout = self._layout
-        row = fields | dict.fromkeys(layout.work + layout.handed_out, "") | {layout.day: day}
+        used = [*layout.work, *layout.handed_out, *filter(_is_of_a_weekday, layout.topics)]
+        row = fields | dict.fromkeys(used, "") | {layout.day: day}
         row[layout.due] = piece.own_time or day
         row[layout.task] = piece.name
         row[layout.opens] = opening or row.get(layout.opens, "")
         return [row.get(name, "") for name in self.names]
 
-    def _pieces(self, fields: dict[str, str]) -> Iterator[tuple[str, _Piece]]:
+    def _pieces(self, fields: dict[str, str], day: str) -> Iterator[tuple[str, _Piece]]:
         """The work that a row mentions, each piece with its column."""
         layout = self._layout
         if layout.title in fields and self._is_row_of_work(fields):
@@ -233,11 +245,19 @@ class _WorkReader:
         for column in sorted(dict.fromkeys(layout.work + layout.worded), key=words.names_kinds):
             if has_exam and words.names_kinds(column):
                 continue
-            for text in work_cells.split(fields.get(column, "")):
+            cell = fields.get(column, "")
+            own_day = ""
+            if words.names_weekday(column):
+                own_day, cell = work_cells.split_day(cell)
+                own_day = own_day or on_weekday_of(column, day)
+            # The row's own due date is that of its work, and not of an exam in class.
+            row_due = fields.get(layout.due, "") if column in layout.work and layout.due != layout.day else ""
+            for text in work_cells.split(cell):
                 piece = self._piece(text, column)
                 if piece is not None and piece.name:
                     has_exam = has_exam or words.names_exam(piece.name)
-                    yield column, piece
+                    by_weekday = on_weekday_of(work_cells.weekday_in(text), day)
+                    yield column, piece._replace(own_time=piece.own_time or row_due or by_weekday or own_day)
 
     def _is_row_of_work(self, fields: dict[str, str]) -> bool:
         """Whether the row has no topic, and its cells of work only point to the work that its title names."""
@@ -247,7 +267,7 @@ class _WorkReader:
 
     def _piece(self, text: str, column: str) -> _Piece | None:
         name, own_time = work_cells.split_time(text)
-        name = name or text
+        name = (name or text).rstrip(":")
         is_work = column in self._layout.work
         says_due = bool(words.DUE.search(text)) and (is_work or not words.DUE_TO.search(text))
         says_out = work_cells.says_out(text)
@@ -257,13 +277,14 @@ class _WorkReader:
             name = f"{work_cells.bare(column)} {name}".strip()
         elif cells.flag(name, ""):
             name = work_cells.bare(column)
+        is_in_class = words.is_exam_itself(name) or words.names_quiz(name)
         if says_due:
             is_due = True
         elif column in self._layout.handed_out or says_out:
             is_due = False
         elif is_work:
-            is_due = words.is_exam_itself(name) or self._is_due_unsaid(name, column)
-        elif words.is_exam_itself(name) and not _NAME_OF_NO_WORK.search(column):
+            is_due = is_in_class or self._is_due_unsaid(name, column)
+        elif is_in_class and not _NAME_OF_NO_WORK.search(column) and not _WEEK_COLUMN.fullmatch(column):
             is_due = True
         else:
             return None
@@ -272,13 +293,18 @@ class _WorkReader:
     def _is_due_unsaid(self, name: str, column: str) -> bool:
         """Whether work is due where it stands, though its cell does not say so.
 
-        Where some cells say "due", the others only mention work, unless none says so of a kind such as "Quiz".
+        Where some cells say "due", the others only mention work, unless none of their kind ("Quiz") does.
         """
         said = self._kinds_said_due[column]
         if not said and not _WORK_AND_READING.search(column):
             return True
         kind = work_cells.numbered_kind(name)
         return bool(kind) and kind not in said
+
+
+def _holds_modules(table: Table, name: str) -> bool:
+    """Whether the column names modules, and does not just number the classes."""
+    return words.names_modules(name) and not numbers_classes(name, table)
 
 
 def _kinds_said_due(table: Table, column: str) -> set[str]:

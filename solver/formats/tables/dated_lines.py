@@ -8,7 +8,7 @@ import re
 from typing import NamedTuple
 
 from solver.formats.meaning import assessment_words as words
-from solver.formats.meaning.date_cells import parse
+from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
 from solver.formats.meaning.vocabulary import plain, words_in
 from solver.formats.tables import headings, markup
 from solver.formats.tables.headers import NumberedRow
@@ -23,22 +23,27 @@ _BETWEEN_PARTS = re.compile(
     rf"(?i):(?:\s|$)|[()\[\]\t;]|(?<!\d) [-–—]+ | [-–—]+ (?!\d|{_MONTH})"
     rf"| (?:on|by) (?=\d|{_WEEKDAY}|{_MONTH})|(?<=\d), (?=[^\W\d])(?!{_WEEKDAY}|at )"
 )
-# "date", "by 11:59 pm" or "Friday" name no work.
-_ONLY_ABOUT_TIME = re.compile(
-    rf"(?i)(?:\W|\d|\b(?:dates?|by|on|at|in|class|before|noon|midnight|today|week|{_WEEKDAY})\b|[ap]\.?m\b)*+"
+# "Name", "by 11:59 pm" or "The assignment" tell no work from another.
+_NO_NAME = re.compile(
+    r"(?i)(?>\W|\d|[ap]\.?m\b|\b(?:name|title|note|reminder|optional|(?:the|this)(?: assignment)?|"
+    rf"dates?|by|on|at|in|class|before|noon|midnight|today|week|{_WEEKDAY})\b)*+"
 )
-_SENTENCE = re.compile(r"(?i)\b(?:will|must|should|are|you|we|please)\b")
-_ABOUT_NO_WORK = re.compile(r"(?i)\b(?:no|break|holiday|lecture|session|updated?|drop|withdraw\w*|late)\b")
+# A tag, a template, or a typed arc.
+_CODE = re.compile(r"[<{]|[-=]>")
+_SENTENCE = re.compile(r"(?i)\b(?:will|must|should|is|are|you|we|please|work on)\b")
+_ABOUT_ENROLMENT = re.compile(r"(?i)\b(?:drop|withdraw\w*|registration|enrol\w*|tuition|grades)\b")
+_ABOUT_NO_WORK = re.compile(r"(?i)\b(?:no|break|holiday|lecture|session|updated?|late)\b")
 _ABOUT_DEADLINES = re.compile(r"(?i)\b(?:deadlines|due dates|deliverables)\b")
 _PUNCTUATION = " :,.-–—*_!"
 
 
 class _Line(NamedTuple):
-    """What a line says. Its name and its date may be empty."""
+    """What a line says. Its name and its date may be empty, and so may what stands `after_due`."""
 
     name: str
     date: str
     says_due: bool
+    after_due: str = ""
 
 
 class _Above(NamedTuple):
@@ -55,13 +60,13 @@ def work_in(lines: list[tuple[int, str]]) -> list[NumberedRow]:
     above: list[_Above] = []
     for number, source in lines:
         depth, text = markup.outline_entry(source[:_LONGEST_LINE])
-        if not text or "<" in text or "{" in text:
+        if not text or _CODE.search(text):
             continue
         line = _read(text)
         above = [outer for outer in above if outer.depth < depth]
         work = _work(line, above, is_prose=depth == markup.PARAGRAPH_DEPTH)
         if work is not None:
-            found.setdefault(_identity(work), (number, [work.name, work.date]))
+            found.setdefault((plain(work.name), day_key(work.date)), (number, [work.name, work.date]))
         above.append(_Above(depth, line, _time_of_class(text, line)))
     return list(found.values())
 
@@ -75,9 +80,15 @@ def _read(text: str) -> _Line:
     trailing = _parts("".join(after))
     # Of "Sep 3: Essay assigned, due Sep 10", the date after "due" counts.
     date = next(filter(_is_date, trailing + leading), "")
-    names = (part for part in leading + trailing if not parse(part).days)
-    name = next((part for part in names if not _ONLY_ABOUT_TIME.fullmatch(part)), "")
-    return _Line(name, date, says_due)
+    names = [part for part in leading + trailing if not parse(part).days]
+    if date in trailing:
+        # "Critique for 4/4, due 4/3".
+        names += [part for part in leading if " for " in part]
+    # Words right after "due" say how, as in "due on Canvas", unless a colon comes between.
+    if after and not after[0].lstrip("* ").startswith(":") and any(leading):
+        names = [part for part in names if part != trailing[0]]
+    name = next((part for part in names if not _NO_NAME.fullmatch(part)), "")
+    return _Line(name, date, says_due, trailing[0])
 
 
 def _parts(text: str) -> list[str]:
@@ -99,14 +110,17 @@ def _time_of_class(text: str, line: _Line) -> str:
 
 def _work(line: _Line, above: list[_Above], *, is_prose: bool) -> _Line | None:
     """The line with what it takes from those above it, or None if it sets no work."""
-    name, date, says_due = line
+    name, date, says_due, after_due = line
     if says_due and date and not name and above:
         name = above[-1].line.name
     if not name or len(name.split()) > _MOST_WORDS_OF_A_NAME or _SENTENCE.search(name):
         return None
+    if _ABOUT_ENROLMENT.search(name):
+        return None
     is_exam = words.is_exam_itself(name)
     if not date and (says_due or is_exam) and not is_prose:
         date = next((outer.time for outer in reversed(above) if outer.time), "")
+        date = on_weekday_of(after_due, date) or date
     if not says_due and (words.OUT.search(name) or _ABOUT_NO_WORK.search(name)):
         return None
     if date and (says_due or is_exam or _is_about_work(name) or _stands_under_work(above)):
@@ -123,10 +137,7 @@ def _is_about_work(name: str) -> bool:
 def _stands_under_work(above: list[_Above]) -> bool:
     """Whether the nearest heading is such as "Homework", or any is such as "Deadlines"."""
     titles = [outer.line.name for outer in above]
-    return any(map(_is_about_work, titles[-1:])) or any(map(_ABOUT_DEADLINES.search, titles))
-
-
-def _identity(work: _Line) -> tuple[str, str]:
-    """What is the same when a page mentions one deadline twice."""
-    days = parse(work.date).days
-    return plain(work.name), f"{days[-1].month} {days[-1].day}" if days else work.date
+    # The items under a piece of work are its details.
+    if not above or above[-1].depth > markup.PARAGRAPH_DEPTH:
+        return False
+    return _is_about_work(titles[-1]) or any(map(_ABOUT_DEADLINES.search, titles))

@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 
+from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, roles, vocabulary
 from solver.formats.meaning.roles import ColumnRole, role
 from solver.formats.meaning.vocabulary import matching, plain
@@ -52,9 +53,19 @@ def header_kind(row: list[str]) -> HeaderKind:
         and (len(found) > 2 or not any(map(cells.is_number, names)))
     ):
         return HeaderKind.TASKS
+    if names_calendar_of_classes(names) and not any(map(cells.is_number, names)):
+        return HeaderKind.TASKS
     if (len(found) > 2 and (has_names or efforts)) or efforts > 1:
         return HeaderKind.COLUMNS
     return HeaderKind.NOTHING
+
+
+def names_calendar_of_classes(names: list[str]) -> bool:
+    """Whether a column of dates or weeks stands beside one of lectures, or beside several of weekdays."""
+    names = [name for name in names[:_MOST_NAMES] if not any(map(str.isdigit, name))]
+    if "when" not in known_roles(names):
+        return False
+    return any(map(words.names_classes, names)) or sum(map(words.names_weekday, names)) > 1
 
 
 def _surely_has_links(names: list[str]) -> bool:

@@ -16,7 +16,7 @@ _WITHDRAWN_OR_UNSEEN = ("del", "s", "strike", "script", "style")
 
 
 class HtmlTable(NamedTuple):
-    """The first and last line of a table, and its rows. Each row's number is its line, where it has its own."""
+    """The first and last line of a table, and its rows. A row's number is its line, if it has its own."""
 
     first_line: int
     last_line: int

@@ -16,7 +16,7 @@ from solver.formats import limits
 from solver.formats.choices import Choices, Report, ScheduleChoices, listing
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import dates
-from solver.formats.meaning.roles import role
+from solver.formats.meaning.roles import LINKS, role
 from solver.formats.meaning.vocabulary import find_name, plain
 from solver.formats.tables import dated_lines, headings, html_tables, markup
 from solver.formats.tables.headers import HeaderKind, NumberedRow, header_kind
@@ -28,9 +28,14 @@ _RULER = re.compile(r"(?m)^[ \t>]*+(?=.*\|)\|?(?>[ \t]*+:?-++:?[ \t]*+(?:\||$))+
 _BAR = re.compile(r"(?<!\\)\|")
 _HEADING = re.compile(r" {0,3}#{1,6} ")
 # "**Essay** - " and then a paragraph about it.
-_NAME_AND_DESCRIPTION = re.compile(r"\s*+(\*\*[^*]++\*\*)(?:(?<=:\*\*)| ?[-–—:]) (?!.*(?i:<br|\bdue\b)).{150,}")
+_NAME_AND_DESCRIPTION = re.compile(
+    r"\s*+(\*\*[^*]++\*\*)(?:(?<=:\*\*)| ?[-–—:]) (?!.*(?i:<br|\bdue\b)).{150,}"
+)
+_BOLD_DEADLINE = re.compile(r"(?i)(?<=[\w)]) (\*\*(?!is |are )\w[^*]{1,80} due\b[^*]{0,80}+\*\*)")
+_TERM = re.compile(r"(?i)\b(?:spring|summer|fall|autumn|winter)(?: semester| term| quarter)?,? 20\d\d\b")
+_TITLE_WITHIN = 500
+_NAMES_OF_LINKS = ("pdf", "link", "here", "html", "handout", "spec")
 _LISTED_WORK = "Dated lines"
-_MOST_LISTED_LINES = 5000
 _ROWS_OF_A_TEMPLATE = 4
 _SAMPLE_ROWS = 200
 
@@ -84,6 +89,12 @@ def has_table(text: str) -> bool:
 def has_html_table(text: str) -> bool:
     """Whether the text has the tag that begins a table in HTML."""
     return re.search(r"(?i)<table[\s>]", text) is not None
+
+
+def term_named(text: str) -> str:
+    """The term that the top of the page names, such as "Fall 2025", or ""."""
+    term = _TERM.search(text[:_TITLE_WITHIN])
+    return term[0] if term else ""
 
 
 def lists_work(text: str) -> bool:
@@ -150,6 +161,8 @@ def _parts(text: str) -> _Page:
             page.tables.append(table)
         elif table is not None:
             table.rows.append((number, _cells(line)))
+        else:
+            page.other_lines.append((number, line))
     return page
 
 
@@ -170,7 +183,7 @@ def _first_line(cell: str) -> str:
 
 def _listed_work(page: _Page) -> _PageTable | None:
     """The work in the lines outside the tables, as one more table."""
-    rows = dated_lines.work_in(page.other_lines[:_MOST_LISTED_LINES])
+    rows = dated_lines.work_in(page.other_lines)
     if len(rows) < 2:
         return None
     first_line, _ = rows[0]
@@ -200,12 +213,14 @@ def _cells(line: str) -> list[str]:
     cells = _BAR.split(line.strip().lstrip("> ").removeprefix("|"))
     if not cells[-1]:
         cells.pop()
-    return [markup.shown_text(_without_description(cell)) for cell in cells]
+    return [markup.shown_text(_by_bold_parts(cell)) for cell in cells]
 
 
-def _without_description(cell: str) -> str:
-    described = _NAME_AND_DESCRIPTION.match(cell)
-    return described[1] if described else cell
+def _by_bold_parts(cell: str) -> str:
+    """A name in bold without the paragraph after it, and a deadline in bold on a line of its own."""
+    if described := _NAME_AND_DESCRIPTION.match(cell):
+        return described[1]
+    return _BOLD_DEADLINE.sub(r"<br>\1", cell)
 
 
 def _name(table: _PageTable) -> str:
@@ -268,11 +283,31 @@ def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> lis
     if any(place == number + 1 for place, _ in alike[0].rows[:1]):
         rows.pop()
     for table, title in zip(alike, titles, strict=True):
-        for place, row in table.rows:
+        for place, row in _with_numbers_named(table) if scheduling else table.rows:
             if added and any(map(str.strip, row)):
                 padding = [""] * (len(header) - len(row))
                 row = [*row[: len(header)], *padding, title, *row[len(header) :]]
             rows.append((place, row))
+    return rows
+
+
+def _with_numbers_named(table: _PageTable) -> list[NumberedRow]:
+    """The rows with "Lab 2" in the column "Lab", where that has only the number or a link called "pdf"."""
+    roles = list(map(role, table.names))
+    columns = [index for index, name in enumerate(table.names[:2]) if headings.is_kind_of_work(name)]
+    # Beside a date or a week, the rows are classes, and a number before the column is theirs.
+    if "when" in roles or not columns or "due" not in roles:
+        return table.rows
+    if roles[columns[0]] == "due" or set(roles) & set(LINKS):
+        return table.rows
+    column = columns[0]
+    rows = []
+    for place, row in table.rows:
+        cells = [cell.strip() for cell in row[: column + 1]]
+        number = next(filter(str.isdigit, reversed(cells)), "")
+        is_nameless = len(cells) > column and plain(cells[column]) in (number, "", *_NAMES_OF_LINKS)
+        named = [*row[:column], f"{table.names[column]} {number}", *row[column + 1 :]]
+        rows.append((place, named if number and is_nameless else row))
     return rows
 
 

@@ -9,6 +9,8 @@ _LINK = re.compile(
 )
 # A picture before the words that it decorates.
 _BADGE = re.compile(r"^\s*+!\[[^\[\]\n]*+\]\([^()\n]*+\) (?=\s*+\S)")
+# Hugo's {{< badge "Quiz" >}}.
+_SHORTCODE = re.compile(r'\{\{<[^"<>]{0,200}+"([^"]{0,200}+)"[^<>]{0,200}+>\}\}')
 _LINK_BY_REFERENCE = re.compile(r"\[([^\[\]\n]++)\]\[[^\[\]\n]*+\]")
 # Only known tags, since "<start>" or "List<T>" may be a name.
 _TAG = re.compile(
@@ -78,6 +80,7 @@ def shown_text(cell: str) -> str:
     'Lab 1\\nQ&A'
     """
     text = _BADGE.sub("", _LINE_BREAK.sub("\n", cell))
+    text = _SHORTCODE.sub(r"\1\n", text)
     text = _LINK_BY_REFERENCE.sub(r"\1", without_links(text))
     for unseen in (_WITHDRAWN, _UNSEEN, _TAG):
         text = unseen.sub("", text)

@@ -8,6 +8,7 @@ from solver.formats.meaning.fields import SAMPLE_SIZE
 from solver.formats.meaning.roles import ColumnRole
 from solver.formats.own import table as own_table
 from solver.formats.tables.grid import Table
+from solver.formats.tables.headers import names_calendar_of_classes
 from solver.formats.tables.links import link_columns
 
 
@@ -30,6 +31,8 @@ def lists_tasks(table: Table) -> bool:
         return True
     if ends:
         return False
+    if names_calendar_of_classes(table.names):
+        return True
     if has_names and table.with_role("credits"):
         return True
     if has_names and table.with_role("when") and any(map(assessment_words.names_assessments, table.names)):

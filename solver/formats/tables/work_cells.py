@@ -62,6 +62,20 @@ def is_only_time(cell: str) -> bool:
     return not name and not any(_is_lead(line.strip(), text) for line in text.split("\n")[:-1])
 
 
+def split_day(cell: str) -> tuple[str, str]:
+    """A cell such as "Jan 13: Maps" as the day, if it begins with one, and the rest."""
+    first, *rest = re.split(r": |\n| [-–—] (?=\D)", cell, maxsplit=1)
+    if parse(first).days and is_only_time(first):
+        return first, "".join(rest)
+    return "", cell
+
+
+def weekday_in(text: str) -> str:
+    """The part of a text that may name its weekday: what follows "due", or else what is in brackets."""
+    _, *after_due = words.DUE.split(text, maxsplit=1)
+    return "".join(after_due or _BRACKETS.findall(text)).strip(_PUNCTUATION + "()")
+
+
 def is_nameless(cell: str) -> bool:
     """Whether the cell is a page's address or a time of day, which show that there is work but not which."""
     is_time_of_day = clock.time_in(cell) is not None or plain(cell) in ("noon", "midnight")
