@@ -1,6 +1,7 @@
 """The strip that asks for what a list of tasks does not say, and tells how it was read."""
 
 from collections.abc import Callable
+from datetime import date
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
@@ -12,7 +13,7 @@ from solver.schedules.assessed_hours import how_estimated, usual_credits
 from tpath_gui.controls.widgets import NumberField, label, set_role, tool_button
 from tpath_gui.importing.rows import Line
 from tpath_gui.importing.work import Opened
-from tpath_gui.schedule.first_day import pop_up_month
+from tpath_gui.schedule.first_day import pop_up_month, set_first_day
 from tpath_gui.schedule.module_hours import with_module_hours
 from tpath_gui.schedule.planner import Planner
 from tpath_gui.schedule.source import ScheduleSource
@@ -174,7 +175,15 @@ class ImportStrip(QFrame):
     def _ask_first_day(self) -> None:
         pick = self.first_day.buttons["Pick the Day…"]
         where = pick.mapToGlobal(pick.rect().bottomLeft())
-        pop_up_month(self, where, self._planner.schedule, self.source.set_first_day)
+        pop_up_month(self, where, self._planner.schedule, self._take_first_day)
+
+    def _take_first_day(self, day: date) -> None:
+        """A list with one date is read again for its length. Any other keeps its calendar, as it stands."""
+        reading = self.source.reading
+        if reading and "first_day" in reading.missing:
+            self.source.set_first_day(day)
+        else:
+            set_first_day(self._planner, day)
 
 
 def _hours_question(schedule: Schedule) -> str:

@@ -298,6 +298,7 @@ def test_finely_divided_hours_are_worked_out_in_the_background(user, course, ter
     user.tab.planner.document.edit("Hours", fine)
     assert user.tab.planner.pending and user.verdict == "Working out what people do…"
     user.tab.planner.advice.search.forget()
+    user.tab.deadlines.list._explaining.forget()
     user.wait(lambda: user.verdict == words.verdict(fine, spread(fine)))
     assert is_quick(course) and is_quick(term.with_task(1, hours=Fraction("7.383333333333334")))
     assert not is_quick(Schedule([Period()] * 300, [Task("Thesis", 900)], order="free"))

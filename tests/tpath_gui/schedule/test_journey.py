@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from solver import simulate
 from solver.schedules import simulate as follow
+from tpath_gui.schedule import advice
 
 COURSE = """Assignment,Hours,Prerequisites,Due week
 Reading response,3,,1
@@ -27,7 +28,8 @@ def open_list(user, path, text):
     user.wait(lambda: user.tab.kind.name == "schedule")
 
 
-def test_from_a_spreadsheet_to_a_calendar(newcomer, tmp_path, save_dialog):
+def test_from_a_spreadsheet_to_a_calendar(newcomer, tmp_path, save_dialog, monkeypatch):
+    monkeypatch.setattr(advice, "_MORE_DEADLINES", 4)
     user = newcomer
     open_list(user, tmp_path / "course.csv", COURSE)
     assert user.schedule.order == "free"

@@ -1,5 +1,6 @@
 """How a list was read: the strip, the preview's roles, and reading again. Children do the reading."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -174,11 +175,14 @@ def test_a_crowded_first_week_asks_whether_the_work_begins_sooner(user, open_lis
     assert not open_list("Task,Hours,Due\nQuiz,2,2027-02-10\nEssay,30,2027-03-17\n").first_day.isVisible()
     strip = open_list("Task,Hours,Due\nEssay,30,2027-02-10\nQuiz,2,2027-03-17\n", "crowded.csv")
     assert "30 hours in week 1" in user.verdict and "8 Feb 2027 is a guess" in strip.first_day.text.text()
+    periods = [Period(closed=week == 3) for week in range(1, 7)]
+    user.tab.planner.document.edit("Break", replace(user.schedule, periods=periods))
     user.click(strip.first_day.buttons["Pick the Day…"])
     QApplication.activePopupWidget().findChild(QCalendarWidget).setSelectedDate(date(2027, 1, 11))
     user.press("Return")
     user.wait(lambda: user.schedule.start == date(2027, 1, 11))
     assert column(user, "due_on") == [date(2027, 2, 10), date(2027, 3, 17)]
+    assert user.schedule.periods[user.schedule.period_of(date(2027, 2, 22)) - 1].closed
     assert not strip.first_day.isVisible() and "30 hours" not in user.verdict
 
 
