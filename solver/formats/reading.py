@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from solver.errors import InputError
 from solver.formats import limits, native, refusals, registry, signatures
-from solver.formats.choices import Ambiguous, Choices, Report
+from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.decoding import decode
 from solver.formats.disk import PathLike, read_bytes
 from solver.formats.meaning import ends
@@ -108,12 +108,27 @@ def _read_by_format(data: bytes, suffix: str, choices: Choices, report: Report) 
     if data.startswith(signatures.WORKBOOK_STARTS):
         return registry.read_workbook(data, choices, report)
     refusals.check_bytes(data)
-    text = signatures.without_markdown(decode(data, choices, report), report)
+    text = decode(data, choices, report)
+    if _is_course_page_with_diagram(text, choices):
+        report.format = "Markdown"
+        report.note("the page's dated work is read, and not its Mermaid diagram")
+        return registry.READERS["Markdown"](TextInput(text, "", choices, report))
+    text = signatures.without_markdown(text, report)
     if not text.strip():
         raise InputError("the file is empty")
     kind, delimiter = _kind_and_delimiter(text, suffix, choices)
     report.format = kind
     return registry.READERS[kind](TextInput(text, delimiter, choices, report))
+
+
+def _is_course_page_with_diagram(text: str, choices: Choices) -> bool:
+    """Whether a schedule is wanted from a page that has dated work, and a diagram that is no Gantt chart."""
+    if not isinstance(choices, ScheduleChoices) or "```mermaid" not in text:
+        return False
+    from solver.formats.tables import markdown
+
+    diagram = signatures.without_markdown(text, Report())
+    return diagram != text and signatures.signed_kind(diagram) != "Gantt" and markdown.has_dated_work(text)
 
 
 def _kind_and_delimiter(text: str, suffix: str, choices: Choices) -> tuple[str, str]:

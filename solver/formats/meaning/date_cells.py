@@ -180,6 +180,7 @@ def on_weekday_of(text: str, day: str) -> str:
     >>> on_weekday_of("by Friday", "Oct 5")
     'Oct 5, then by Friday'
     """
+    text = _SHORT_WEEKDAYS.get(text.casefold(), text)
     return f"{day}{_THEN}{text}" if _WEEKDAY.search(folded(text)) and parse(day).days else ""
 
 

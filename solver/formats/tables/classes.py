@@ -253,10 +253,11 @@ class _WorkReader:
             # The row's own due date is that of its work, and not of an exam in class.
             row_due = fields.get(layout.due, "") if column in layout.work and layout.due != layout.day else ""
             for text in work_cells.split(cell):
-                piece = self._piece(text, column)
+                weekday, rest = work_cells.split_weekday(text)
+                piece = self._piece(rest, column)
                 if piece is not None and piece.name:
                     has_exam = has_exam or words.names_exam(piece.name)
-                    by_weekday = on_weekday_of(work_cells.weekday_in(text), day)
+                    by_weekday = on_weekday_of(weekday, day)
                     yield column, piece._replace(own_time=piece.own_time or row_due or by_weekday or own_day)
 
     def _is_row_of_work(self, fields: dict[str, str]) -> bool:

@@ -35,6 +35,7 @@ _BOLD_DEADLINE = re.compile(r"(?i)(?<=[\w)]) (\*\*(?!is |are )\w[^*]{1,80} due\b
 _TERM = re.compile(r"(?i)\b(?:spring|summer|fall|autumn|winter)(?: semester| term| quarter)?,? 20\d\d\b")
 _TITLE_WITHIN = 500
 _NAMES_OF_LINKS = ("pdf", "link", "here", "html", "handout", "spec")
+_TASK = "<task>"
 _LISTED_WORK = "Dated lines"
 _ROWS_OF_A_TEMPLATE = 4
 _SAMPLE_ROWS = 200
@@ -53,15 +54,30 @@ class _PageTable:
         return [cell.strip() for cell in self.header[1]]
 
     @property
+    def keys(self) -> list[str]:
+        """What each column is, in words that are alike for "Lab, Due" and "Exam, Date"."""
+        keys = [plain(name) or str(index) for index, name in enumerate(self.names)]
+        roles = list(map(role, self.names))
+        of_work = [index for index, name in enumerate(self.names[:2]) if headings.is_kind_of_work(name)]
+        if "due" not in roles and "when" in roles and of_work[:1] == [0]:
+            roles[roles.index("when")] = "due"
+        if "due" not in roles or "when" in roles or set(roles) & set(LINKS):
+            return keys
+        naming = [index for index, each in enumerate(roles) if each == "name"]
+        naming = [index for index in naming if not words.names_modules(self.names[index])]
+        naming += [index for index in [*of_work, 0] if roles[index] == ""]
+        for index in naming[:1]:
+            keys[index] = _TASK
+        for each in ("due", "opens"):
+            if each in roles:
+                keys[roles.index(each)] = f"<{each}>"
+        return keys
+
+    @property
     def shape(self) -> tuple[str, ...]:
-        """What is the same in tables that belong together, such as "Lab, Due" and "Essay, Deadline"."""
-        names_work = bool(self.names) and headings.is_kind_of_work(self.names[0])
-        if "due" not in map(role, self.names[1:]) and not names_work:
-            return tuple(map(plain, self.names))
-        columns = [role(name) if role(name) not in ("", "other") else plain(name) for name in self.names]
-        if names_work or role(self.names[0]) in ("", "name"):
-            columns[0] = "name"
-        return tuple(columns)
+        """What is the same in tables that belong together. All that give tasks their due dates do."""
+        keys = self.keys
+        return (_TASK,) if _TASK in keys and len(set(keys)) == len(keys) else tuple(keys)
 
 
 class _Page(NamedTuple):
@@ -100,6 +116,13 @@ def term_named(text: str) -> str:
 def lists_work(text: str) -> bool:
     """Whether several of the lines give a piece of work its date."""
     return _listed_work(_parts(text[: limits.SAMPLE_LENGTH])) is not None
+
+
+def has_dated_work(text: str) -> bool:
+    """Whether a table or several lines give work its dates."""
+    page = _parts(text)
+    merits = (_merit([table], ScheduleChoices()) for table in page.tables)
+    return any(merit.due_dates or merit.dates_of_work for merit in merits) or _listed_work(page) is not None
 
 
 def rows_of(text: str, choices: Choices, report: Report) -> list[NumberedRow]:
@@ -272,9 +295,11 @@ def _merit(alike: list[_PageTable], choices: Choices) -> _Merit:
 
 def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> list[NumberedRow]:
     """The tables as one, under the first header."""
-    number, header = alike[0].header
+    number, _ = alike[0].header
+    columns = _columns_of_all(alike)
+    header = list(columns.values()) if len(alike) > 1 and alike[0].shape == (_TASK,) else alike[0].header[1]
     titles = _telling_headings(alike)
-    added = headings.heading_column(titles, alike[0].names) if scheduling else None
+    added = headings.heading_column(titles, header) if scheduling else None
     if len(alike) > 1:
         use = f", and their headings fill the column {quote(added)}" if added else ""
         report.note(f"{len(alike):,} tables of one shape are read as one{use}")
@@ -283,12 +308,26 @@ def _joined(alike: list[_PageTable], report: Report, *, scheduling: bool) -> lis
     if any(place == number + 1 for place, _ in alike[0].rows[:1]):
         rows.pop()
     for table, title in zip(alike, titles, strict=True):
+        keys = table.keys
+        has_other_columns = table.shape == (_TASK,) and keys != list(columns)
         for place, row in _with_numbers_named(table) if scheduling else table.rows:
+            if has_other_columns:
+                by_key = dict(zip(keys, row, strict=False))
+                row = [by_key.get(key, "") for key in columns]
             if added and any(map(str.strip, row)):
                 padding = [""] * (len(header) - len(row))
                 row = [*row[: len(header)], *padding, title, *row[len(header) :]]
             rows.append((place, row))
     return rows
+
+
+def _columns_of_all(alike: list[_PageTable]) -> dict[str, str]:
+    """The name of each column that any of the tables has, by its key."""
+    columns: dict[str, str] = {}
+    for table in alike:
+        for key, name in zip(table.keys, table.header[1], strict=True):
+            columns.setdefault(key, name)
+    return columns
 
 
 def _with_numbers_named(table: _PageTable) -> list[NumberedRow]:

@@ -10,7 +10,7 @@ from solver.formats.choices import (
     listing,
 )
 from solver.formats.meaning import assessment_words
-from solver.formats.meaning.roles import ColumnRole
+from solver.formats.meaning.roles import EFFORT, ColumnRole
 from solver.formats.tables import assessment_columns, classes, date_columns, links, task_columns
 from solver.formats.tables.effort import read_effort
 from solver.formats.tables.grid import Table
@@ -78,7 +78,11 @@ def _settle_times(
             table.roles[due] = "when"
     has_marks = "share" in listed.used or "credits" in listed.used
     listed.is_assessed = has_marks or bool(listed.class_days) or assessment_words.names_assessments(naming)
+    days = table.with_role("when")
     date_columns.settle(listed, choices, report)
+    says_it_is_work = listed.is_assessed or assessment_words.names_work(naming) or table.with_role(*EFFORT)
+    if table.headed and listed.used.get("due") in days and choices.due is None and not says_it_is_work:
+        report.note("nothing says that work is due, so each row is a task, even if it is a class", "task")
 
 
 def _lists_courses(listed: TaskList) -> bool:

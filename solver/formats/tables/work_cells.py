@@ -19,6 +19,9 @@ _NUMBERED_NAME = re.compile(r"([^\W\d][^\d]{0,40}\d{1,2})[ :,–-]* (.+)")
 _KIND_BEFORE_NUMBER = re.compile(r"(\D{1,40})\d")
 # "/labs/01-maps" or "labs/01-maps.html", but not "Essay/Report".
 _ADDRESS = re.compile(r"(?:https?:/)?/\S+|[a-z_]+(?:/[\w.-]*[-.][\w.-]*)+/?")
+_WEEKDAY_PREFIX = re.compile(
+    r"([MTWRF]|Tu|Th|Sa|Su|(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:r?s|[a-z]{0,3}day)?): +"
+)
 _PUNCTUATION = " \t:,.-–—*_!"
 
 
@@ -70,10 +73,15 @@ def split_day(cell: str) -> tuple[str, str]:
     return "", cell
 
 
-def weekday_in(text: str) -> str:
-    """The part of a text that may name its weekday: what follows "due", or else what is in brackets."""
+def split_weekday(text: str) -> tuple[str, str]:
+    """The part of a text that may name its weekday, and the text without a prefix such as "F:".
+
+    Failing a prefix, that part is what follows "due", or else what is in brackets.
+    """
+    if prefix := _WEEKDAY_PREFIX.match(text):
+        return prefix[1], text[prefix.end() :]
     _, *after_due = words.DUE.split(text, maxsplit=1)
-    return "".join(after_due or _BRACKETS.findall(text)).strip(_PUNCTUATION + "()")
+    return "".join(after_due or _BRACKETS.findall(text)).strip(_PUNCTUATION + "()"), text
 
 
 def is_nameless(cell: str) -> bool:

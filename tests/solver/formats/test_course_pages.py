@@ -85,6 +85,26 @@ def test_tables_for_each_kind_of_work_are_one_and_numbers_take_their_kind():
     assert due_days(text) == {"Lab 1": "10-07", "Essay 1": "10-09", "Atlas": "10-21"}
 
 
+def test_tables_of_work_with_different_columns_are_one():
+    text = (
+        "## Labs\n| # | Lab | Released | Due |\n|-|-|-|-|\n| 1 | Maps | Oct 1 | Oct 7 |\n\n"
+        "## Projects\n| Name | Deadline | Team |\n|-|-|-|\n| Atlas | Oct 21 | pairs |\n\n"
+        "## Exams\n| Exam | Date | Room |\n|-|-|-|\n| Midterm | Oct 28 | B2 |\n"
+    )
+    assert due_days(text) == {"Maps": "10-07", "Atlas": "10-21", "Midterm": "10-28"}
+
+
+def test_a_schedule_takes_the_work_before_a_flowchart_and_a_graph_the_flowchart():
+    text = "```mermaid\nflowchart LR\na --> b\n```\n\n| Task | Due |\n|-|-|\n| Essay | Oct 7 |\n"
+    assert due_days(text) == {"Essay": "10-07"}
+    assert len(read_data(text.encode(), ".md", Choices(), Report()).arcs) == 1
+
+
+def test_a_list_of_dates_and_titles_may_be_of_classes():
+    assert "even if it is a class" in read("Date,Title\nOct 5,Maps\nOct 12,Stars\n", ".csv")[1]
+    assert "even if it is a class" not in read("Date,Assignment\nOct 5,Maps\nOct 12,Stars\n", ".csv")[1]
+
+
 def test_a_column_for_each_weekday():
     dated = "|Week|Tuesday|Friday|\n|-|-|-|\n|1|Oct 6: Maps|Oct 9: Stars<br>HW 1 due|\n|2|Oct 13: Midterm||\n"
     assert due_days(dated) == {"HW 1": "10-09", "Midterm": "10-13"}
@@ -96,6 +116,7 @@ def test_a_column_for_each_weekday():
     ("rows", "expected"),
     [
         (["Maps,HW 1 due Friday", "Stars,"], {"HW 1": "10-09"}),
+        (["Maps,F: PSet 1", "Stars,Wed: Essay"], {"PSet 1": "10-09", "Essay": "10-14"}),
         (["Maps,HW 1 due Oct 12", "Stars,HW1 due"], {"HW 1": "10-12"}),
         (['Maps,"Essay due Monday, Oct 19"', "Stars,"], {"Essay": "10-19"}),
         (['Maps,"__Due Oct 8:__\n* Lab 1\n* Atlas"', "Stars,"], {"Lab 1": "10-08", "Atlas": "10-08"}),
