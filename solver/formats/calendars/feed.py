@@ -163,6 +163,7 @@ def _record(entry: _Entry) -> dict[str, str]:
         "Module": entry.module,
         "Type": event.own.get("KIND", ""),
         "Hours" if unit == "hours" else f"Effort ({unit})": Numeral(event.own.get("HOURS", "")),
+        "Estimated": "yes" if "ESTIMATED" in event.own else "",
         "Opens": event.own.get("OPENS") or _cell(opens, all_day=True),
         "Due": _cell(due, all_day=event.all_day),
     }

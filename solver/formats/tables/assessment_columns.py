@@ -22,6 +22,8 @@ from solver.formats.tables.tasks import ListedTask, TaskList
 from solver.model.numbers import Number, quote, simplest
 
 _SAMPLE = 200
+# T-Path's own exports have "yes" in this column where the hours are estimates.
+_ESTIMATED = "Estimated"
 OWN_ROLES: tuple[ColumnRole, ...] = ("module", "kind", "share", "credits", "opens", "due")
 # "25%", "12,5 points" or "4 x 5%".
 _NUMBER = re.compile(r"(?:(?P<count>\d{1,2}) ?[x×] ?)?(?P<number>\d{1,6}(?:[.,]\d{1,20})?)(?![\d/]|[.,]\d)")
@@ -52,6 +54,8 @@ def settle(
 
     `mentioned` is what links name, and `task` the column of tasks if that is known.
     """
+    if _ESTIMATED in table.names and set(table.filled_cells(_ESTIMATED)) == {"yes"}:
+        table.roles[_ESTIMATED] = "other"
     taken = {task, *used.values(), vocabulary.find_name(table.names, str(choices.weight))}
     free = [
         name
@@ -187,6 +191,7 @@ def read(listed: TaskList, naming: str, choices: ScheduleChoices, report: Report
             task.group = task.name
     for task in tasks:
         task.kind = cells.name_in(task.fields.get(listed.used.get("kind", ""), ""))
+        task.estimated = task.fields.get(_ESTIMATED) == "yes"
     if "share" in listed.used:
         _read_shares(listed, tasks, report)
     groups = _by_group(tasks)

@@ -25,7 +25,7 @@ class ListedTask:
 
     `fields` holds the cells that are no name and no link. Without `has_row`, others only mention it. `group`
     is its module, `credits` are that module's, `share` is its percentage of the mark, and `uid` is that of
-    the calendar event which it came from.
+    the calendar event which it came from. `estimated` is the mark that T-Path's own exports put on hours.
     """
 
     id: str
@@ -39,6 +39,7 @@ class ListedTask:
     kind: str = ""
     share: Number | None = None
     credits: Number | None = None
+    estimated: bool = False
 
     @property
     def name(self) -> str:

@@ -153,6 +153,7 @@ def _task(listed: ListedTask, name: str, hours: Number, times: Times) -> Task:
         opens_on=opens.day if isinstance(opens, Moment) else None,
         share=listed.share,
         credits=listed.credits,
+        estimated=listed.estimated,
         uid=listed.uid,
     )
 

@@ -1,5 +1,6 @@
 """Course pages and lists of classes as teachers write them, from their bytes to the days that work is due."""
 
+from dataclasses import replace
 from datetime import date, time
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from solver import InputError
 from solver.formats.choices import Choices, Report, ScheduleChoices
 from solver.formats.reading import read_data
-from solver.schedules import task_lists
+from solver.schedules import disk, task_lists
 
 
 def read(text, suffix=".md"):
@@ -169,3 +170,13 @@ def test_day_and_month_in_two_columns_beside_the_length_of_a_class():
 @pytest.mark.parametrize("cell", ["Oct 9, late until Oct 12", "#2 Oct 5 - Oct 9", "2\nOct 5 - Oct 9"])
 def test_a_grace_period_or_a_weeks_number_is_not_the_due_day(cell):
     assert due_days(f'Task,Due\nEssay,"{cell}"\nAtlas,Oct 30\n', ".csv")["Essay"] == "10-09"
+
+
+@pytest.mark.parametrize("name", ["term.ics", "term.csv"])
+def test_estimated_hours_stay_estimates_when_an_export_is_read_back(tmp_path, name):
+    given, _ = read("Module,Task,Hours,Due\nArt,Essay,4,2026-10-09\nLaw,Atlas,6,2026-10-30\n", ".csv")
+    essay, atlas = given.tasks
+    disk.export(replace(given, tasks=(replace(essay, estimated=True), atlas)), tmp_path / name)
+    back, notes = read((tmp_path / name).read_text(encoding="utf-8"), (tmp_path / name).suffix)
+    assert "Estimated" not in notes
+    assert [(task.hours, task.estimated) for task in back.tasks] == [(4, True), (6, False)]
