@@ -85,14 +85,15 @@ def _best_of(held: Result, cheaper: Result) -> Result:
 
 
 def _allowed_part(instance: Instance, plan: Plan, edits: Edits) -> Plan:
-    """The edits of a plan that can still be made, in the order of the arcs."""
-    deleted = set(plan.delete)
-    added = set(plan.add)
-    arcs = [arc for arc in instance.arcs if arc.key in deleted or arc.key in added]
-    allowed = [arc for arc in arcs if arc.editable(edits)]
+    """The edits of a plan that can still be made."""
+
+    def allowed(key: str, auxiliary: bool) -> bool:
+        arc = instance.arc.get(key)
+        return arc is not None and arc.auxiliary == auxiliary and arc.editable(edits)
+
     return Plan(
-        tuple(arc.key for arc in allowed if arc.key in deleted and not arc.auxiliary),
-        tuple(arc.key for arc in allowed if arc.key in added and arc.auxiliary),
+        tuple(key for key in plan.delete if allowed(key, auxiliary=False)),
+        tuple(key for key in plan.add if allowed(key, auxiliary=True)),
     )
 
 

@@ -312,7 +312,7 @@ def _needs_walk_or_focus(workspace: Workspace) -> str:
 def _needs_idle_solver(workspace: Workspace) -> str:
     if workspace.live.faults:
         return _describe_faults(workspace)
-    if workspace.solution.running:
+    if workspace.solution.searching:
         return "The solver is at work."
     return ""
 

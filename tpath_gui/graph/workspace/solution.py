@@ -40,7 +40,8 @@ class Solution(QObject):
     `result` is the answer or, while `running` and once `stopped`, the best so far. `plan` is the one on show:
     the result's, unless `show_plan` chose another. Both are always about the problem as it stands, so a plan
     on show works. `last_plan_works` is what replaying the plan in hand said after the latest edit, or None if
-    none was replayed. `applied` says that the latest edit was the plan itself.
+    none was replayed. `applied` says that the latest edit was the plan itself. `short_search` says that
+    the search has less time than the options allow, because an edit started it.
 
     Four computations follow up an answer: `others` lists the least-cost plans, `diagnosis` says why there is
     none, `check` is the second proof, and `alone` solves for the agent on show in place of a range.
@@ -274,7 +275,7 @@ class Solution(QObject):
             task.forget()
         self.result = self.plan = self.last_plan_works = None
         self.error = ""
-        self.stopped = self.applied = False
+        self.stopped = self.applied = self.short_search = False
         self._earlier_bound = 0
 
     def _cancel(self) -> None:
@@ -375,6 +376,7 @@ class Solution(QObject):
     def _catch_up(self) -> None:
         time_limit = min(self.options.time_limit or inf, _FOLLOWING_SECONDS)
         self._start(replace(self.options, time_limit=time_limit))
+        self.short_search = time_limit != self.options.time_limit
         self._brief.start()
 
 

@@ -100,6 +100,7 @@ class SolutionPanel(MarkingPanel):
 
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
         signals = [workspace.solution.changed, workspace.live.changed, workspace.document.selection_changed]
+        signals.append(workspace.player.state_changed)
         return [*signals, *(task.changed for task in workspace.analysis.tasks)]
 
     def leave(self) -> None:
@@ -214,7 +215,9 @@ class SolutionPanel(MarkingPanel):
 
     def _mark(self, reason: Reason | None, blocking: tuple[str, ...] = ()) -> None:
         """Show on the canvas what the words are about."""
-        self.workspace.overlay.show("reason", _walks_for(reason))
+        # A walk on the canvas would end playback, and the arc may be selected only to change its weight.
+        walks = [] if self.workspace.player.active else _walks_for(reason)
+        self.workspace.overlay.show("reason", walks)
         highlight = _highlight_for(reason, blocking)
         canvas = self.workspace.canvas
         # Another panel's highlight is neither cleared nor fought over.
@@ -244,6 +247,7 @@ class SolutionPanel(MarkingPanel):
         self.workspace.solution.solve()
 
     def _select_edit(self, key: str) -> None:
+        self.workspace.player.stop()
         self.workspace.document.select(arcs=[key])
         self.workspace.canvas.reveal(self._highlight.vertices, [key])
 

@@ -46,8 +46,8 @@ def headline(workspace: Workspace) -> SolutionText:
     if solution.stopped and result.plan is None:
         return SolutionText("Stopped", f"{result.summary()}.")
     if solution.nothing_required:
-        return SolutionText("Nothing has been asked for yet", _what_to_ask_for(workspace))
-    detail = join_lines(_proof_caveat(result, solution.stopped), _explanation(workspace, result))
+        return SolutionText("Nothing asked for yet", _what_to_ask_for(workspace))
+    detail = join_lines(_proof_caveat(solution, result), _explanation(workspace, result))
     return SolutionText(result.summary(), detail)
 
 
@@ -105,17 +105,19 @@ def _progress(solution: Solution) -> SolutionText:
     return SolutionText(title, detail)
 
 
-def _proof_caveat(result: Result, stopped: bool) -> str:
+def _proof_caveat(solution: Solution, result: Result) -> str:
     """Why there is no proof or, beside one, that an engine's claims were dropped on the way."""
     if result.verification == "contradicted":
         return ""
-    if stopped:
+    if solution.stopped:
         return "Stopped; a better plan may exist."
     if result.message:
         return sentence(result.message)
-    if result.status in ("feasible", "unknown"):
-        return "The time limit ended the search."
-    return ""
+    if not solution.can_go_on:
+        return ""
+    if solution.short_search:
+        return "Not proved in a few seconds."
+    return "The time limit ended the search."
 
 
 def _explanation(workspace: Workspace, result: Result) -> str:

@@ -88,6 +88,7 @@ def test_a_hard_graph_stops_with_its_bound_and_goes_on_when_asked(solved, settle
     change(solved, reward=40)
     settle(solved.workspace)
     assert panel.summary.text() == "2 edits; at least 1 is needed"
+    assert panel.detail.text().startswith("Not proved in a few seconds.")
     User(solved).click(panel.go_on)
     settle(solved.workspace)
     assert panel.summary.text() == "2 edits, proved fewest" and not panel.go_on.isVisible()
@@ -110,7 +111,7 @@ def test_with_no_critical_arc_solve_offers_the_cheapest_way(window, settle):
     user, panel = User(window), window.docks.solution_panel
     user.press("F5")
     settle(window.workspace)
-    assert panel.summary.text() == "Nothing has been asked for yet"
+    assert panel.summary.text() == "Nothing asked for yet"
     assert "pays 5 where 3 would do" in panel.detail.text() and window.workspace.live.verdict.tone == "plain"
     user.click(panel.require)
     settle(window.workspace)
@@ -138,6 +139,16 @@ def test_paused_sums_follow_beta_and_a_weight(qtbot, window, monkeypatch, inline
     assert sum_on("bf").endswith("8")
     window.document.edit("Weight", edits.set_weight(window.document.instance, ["bf"], 3))
     assert sum_on("bf").endswith("9")
+
+
+def test_changing_the_weight_of_a_proposed_edit_keeps_playback(solved, settle):
+    user, player = User(solved), solved.canvas.player
+    pause_at(player, 1, "weigh")
+    solved.document.select(arcs=["bf"])
+    solved.canvas.setFocus()
+    user.type("3")
+    settle(solved.workspace)
+    assert next(each.text for each in player.frame.sums if each.arc == "bf").endswith("8")
 
 
 def test_playback_shows_where_the_agent_gives_up_and_comes_back_with_it(window):
