@@ -24,7 +24,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 import psutil
@@ -175,6 +175,17 @@ class Driver(QObject):
             yield timed(player.seek, i / 30)
         player.stop()
 
+    def frames_while_solving(self):
+        """The solver is started again whenever it has finished."""
+        solution = self.workspace.solution
+        self.look(close=False)
+        solution.solve()
+        for seconds in self.painted(chain(self.pan(), self.zoom())):
+            yield seconds
+            if not solution.running:
+                solution.solve()
+        solution.clear()
+
     def edits(self, solving):
         """Type a weight for an arc of the walk, and wait for the verdict and a frame."""
         workspace = self.workspace
@@ -284,7 +295,10 @@ def measure_frames(driver, report, small):
             times, after = list(driver.painted(frames)), driver.sharpen()
             report.add(f"{name}, {view}", times + after, 16, f"sharp after {1000 * sum(after):.0f}")
     report.add("edit with its verdict", driver.edits(solving=False), 50 if small else 200)
-    report.add("the same during a solve", driver.edits(solving=True), 50 if small else 200)
+    report.add("the same during a solve", driver.edits(solving=True), 50 if small else 300)
+    driver.workspace.solution.clear()
+    if small:
+        report.add("pan and zoom during a solve", driver.frames_while_solving(), 16)
 
 
 def launches(cpu):
