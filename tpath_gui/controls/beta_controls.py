@@ -1,14 +1,12 @@
 """β and its range, by slider and by typing, for any kind of document."""
 
 import re
-from collections.abc import Sequence
 from fractions import Fraction
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from solver import InputError
-from solver.analysis import OutcomeSpan
 from solver.model.numbers import Number, format_ratio, parse_typed, quote
 from solver.model.settings import BetaRange, exact_beta, exact_range
 from tpath_gui.controls.beta_slider import MEANING, BetaSlider
@@ -76,12 +74,10 @@ class BetaControls(QWidget):
         for field in (self.beta, self.range):
             field.left.connect(self.left)
 
-    def show_values(
-        self, beta: Number, beta_range: BetaRange | None, spans: Sequence[OutcomeSpan] = ()
-    ) -> None:
-        """Show β and its range. `spans` colour the slider by the agent's outcome."""
+    def show_values(self, beta: Number, beta_range: BetaRange | None) -> None:
+        """Show β and its range."""
         self._beta = beta
-        self.slider.show_value(beta, spans, beta_range)
+        self.slider.show_value(beta, beta_range)
         self.beta.show_value(format_ratio(beta))
         self.range.show_value("–".join(map(format_ratio, beta_range or ())))
         if beta_range:

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QSlider
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSlider, QToolTip
 
-from solver.analysis import OutcomeSpan
-from solver.analysis.words import OUTCOMES
 from solver.model.numbers import Number, simplest
 from solver.model.settings import BetaRange
-from tpath_gui.controls.outcomes import NOTCHES, outcome_colours, snapped_beta
-from tpath_gui.text import counted, tooltip
+from tpath_gui.controls.beta_track import BetaTrack
+from tpath_gui.controls.outcomes import NOTCHES, snapped_beta
+from tpath_gui.controls.track_painting import LEAST_WIDTH, TrackPainter
+from tpath_gui.text import tooltip
 from tpath_gui.theme import theme
 
 MEANING = "Present bias: later costs feel β times their size. 1 is no bias."
@@ -26,23 +26,19 @@ _NAMES: dict[Handle, str] = {
     "low": "Lowest β of the range",
     "high": "Highest β of the range",
 }
-_MOST_LISTED = 8
 
 # Lengths in pixels. The range is a band around the track, and each of its ends has a foot under the band.
 _INSET = 7
-_SNAP = 2
-_LEAST_WIDTH = 2
+_SNAP = 3
 _BAND = 18
 _FOOT = 7
 _TALLEST_MARK = 6
-# The outcomes differ in thickness as well as in colour.
-_THICKNESS = {"complete": 10, "missed-critical": 6, "abandoned": 2}
 
 
 class BetaSlider(QSlider):
-    """A slider for β and its range, whose track shows the agent's outcome at each β.
+    """A slider for β and its range, whose `track` shows the answer for each β.
 
-    It moves in hundredths. The pointer also snaps to breakpoints, and Page Up and Page Down go to them.
+    It moves in hundredths. The pointer also snaps to the track's marks, and Page Up and Page Down go to them.
     Tab goes from handle to handle, and a drag with Shift draws a new range. The slider only reports what
     the user chooses; its owner then shows that.
     """
@@ -54,7 +50,7 @@ class BetaSlider(QSlider):
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        self.spans: Sequence[OutcomeSpan] = ()
+        self.track = BetaTrack()
         self.marks: Sequence[BetaRange] = ()
         self._mark_counts: Counter[BetaRange] = Counter()
         self._values: dict[Handle, Number] = {"beta": 1}
@@ -65,28 +61,29 @@ class BetaSlider(QSlider):
         self.setFixedSize(164, _BAND + 2 * _FOOT)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._activate("beta")
+        self.show_track(self.track)
         self.valueChanged.connect(lambda notch: self._choose(simplest(Fraction(notch, NOTCHES))))
         theme().changed.connect(self.update)
 
-    def show_value(
-        self, beta: Number, spans: Sequence[OutcomeSpan] = (), beta_range: BetaRange | None = None
-    ) -> None:
-        """Place the handles, with no signal. `spans` colour the track by the agent's outcome."""
-        self.spans = spans
+    def show_value(self, beta: Number, beta_range: BetaRange | None = None) -> None:
+        """Place the handles, with no signal."""
         self._values = {"beta": beta}
         if beta_range:
             self._values["low"], self._values["high"] = beta_range
         else:
             self._handle = "beta"
         self._activate(self._handle)
-        lines = [f"{span.interval()}: {OUTCOMES[span.outcome]}" for span in spans[:_MOST_LISTED]]
-        if len(spans) > len(lines):
-            lines.append(f"and {counted(len(spans) - len(lines), 'more range')}")
+
+    def show_track(self, track: BetaTrack) -> None:
+        """Show what is known about every β."""
+        self.track = track
+        self.update()
+        lines = track.describe()
         self.setToolTip(tooltip("\n".join([MEANING, *lines])))
         self.setAccessibleDescription("; ".join(lines))
 
     def show_marks(self, marks: Sequence[BetaRange]) -> None:
-        """Pile these intervals up above the track, as a histogram."""
+        """Pile these intervals up beside the track, as a histogram."""
         if marks != self.marks:
             self.marks = marks
             self._mark_counts = Counter(marks)
@@ -101,19 +98,23 @@ class BetaSlider(QSlider):
         shift = {"beta": QPointF(), "low": QPointF(-2, _BAND / 2 + 2), "high": QPointF(2, _BAND / 2 + 2)}
         return self.position(self._values[handle]) + shift[handle]
 
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            beta = self._beta_at(event.x())
+            if beta < 1 and beta in self.track.marks:
+                QToolTip.showText(event.globalPos(), tooltip("\n".join(self.track.describe_mark(beta))), self)
+                return True
+        return super().event(event)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme().colours
-        shades = outcome_colours(colours) | {"abandoned": colours.disabled}
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            track = TrackPainter(painter, self.position(0), self.width() - 2 * _INSET)
             if "low" in self._values:
-                band = self._bar(self._values["low"], self._values["high"], _BAND)
-                painter.fillRect(band, QColor(colours.tint))
-            if not self.spans:
-                painter.fillRect(self._bar(0, 1, 2), QColor(colours.disabled))
-            for span in sorted(self.spans, key=lambda span: _THICKNESS[span.outcome]):
-                bar = self._bar(span.low, span.high, _THICKNESS[span.outcome])
-                painter.fillRect(bar, QColor(shades[span.outcome]))
+                track.bar(self._values["low"], self._values["high"], _BAND, colours.tint)
+            track.walks(self.track)
+            track.steps(self.track)
             self._paint_marks(painter, QColor(colours.muted))
             painter.setPen(QPen(QColor(colours.accent), 1.6, j=Qt.PenJoinStyle.RoundJoin))
             for handle in reversed(self._values):
@@ -127,7 +128,7 @@ class BetaSlider(QSlider):
         self._activate(self._handle_at(event.position()))
         self.setSliderDown(True)
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self._anchor = self._pointed(event)
+            self._anchor = self._beta_at(event.position().x())
         elif self._handle == "beta":
             self.mouseMoveEvent(event)
         elif self._handle == "low":
@@ -138,7 +139,7 @@ class BetaSlider(QSlider):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not self.isSliderDown():
             return
-        beta = self._pointed(event)
+        beta = self._beta_at(event.position().x())
         if self._anchor is None:
             self.moved.emit(beta)
         elif beta < self._anchor:
@@ -156,8 +157,8 @@ class BetaSlider(QSlider):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         now = self._values[self._handle]
-        above = [span.high for span in self.spans if span.high > now]
-        below = [span.high for span in self.spans if span.high < now]
+        above = [mark for mark in self.track.marks if mark > now]
+        below = [mark for mark in self.track.marks if mark < now]
         if event.key() == Qt.Key.Key_PageUp and above:
             self._choose(above[0])
         elif event.key() == Qt.Key.Key_PageDown and below:
@@ -208,11 +209,10 @@ class BetaSlider(QSlider):
             return nearest
         return "beta"
 
-    def _pointed(self, event: QMouseEvent) -> Number:
-        """The β under the pointer, snapped to a breakpoint or a hundredth."""
+    def _beta_at(self, x: float) -> Number:
+        """The β at a pixel, snapped to a mark or a hundredth."""
         length = self.width() - 2 * _INSET
-        pointed = Fraction((event.position().x() - _INSET) / length)
-        return snapped_beta(pointed, (span.high for span in self.spans), _SNAP / length)
+        return snapped_beta(Fraction((x - _INSET) / length), self.track.marks, _SNAP / length)
 
     def _paint_handle(self, painter: QPainter, handle: Handle) -> None:
         centre = self.position(self._values[handle])
@@ -232,20 +232,15 @@ class BetaSlider(QSlider):
         for (low, high), times in self._mark_counts.items():
             left = round(self.position(low).x())
             right = round(self.position(high).x())
-            columns = range(left, right) if right - left >= _LEAST_WIDTH else (left - 1, left)
+            columns = range(left, right) if right - left >= LEAST_WIDTH else (left - 1, left)
             for x in columns:
                 counts[x] += times
-        base = (self.height() - _BAND) / 2
         most = max(counts)
         for x, count in enumerate(counts):
             if count:
                 height = 2 + (_TALLEST_MARK - 2) * (count - 1) / max(1, most - 1)
-                painter.fillRect(QRectF(x, base - height, 1, height), colour)
-
-    def _bar(self, low: Number, high: Number, thickness: int) -> QRectF:
-        """The rectangle along the track from one β to another, wide enough to be seen."""
-        left = self.position(low)
-        right = self.position(high)
-        bar = QRectF(0, 0, max(_LEAST_WIDTH, right.x() - left.x()), thickness)
-        bar.moveCenter((left + right) / 2)
-        return bar
+                if self.track.steps is None:
+                    top = (self.height() - _BAND) / 2 - height
+                else:  # The steps have the room above.
+                    top = (self.height() + _BAND) / 2
+                painter.fillRect(QRectF(x, top, 1, height), colour)

@@ -1,15 +1,17 @@
 """β, its range and the reward, in the toolbar."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import QSize, SignalInstance
 
 from solver import InputError
-from solver.analysis import OutcomeSpan
 from solver.model.numbers import Number, format_number, parse_typed
 from solver.model.settings import BetaRange
+from tpath_gui.assessment import name_in_sentence
 from tpath_gui.controls.beta_controls import BetaControls
+from tpath_gui.controls.beta_track import BetaTrack
 from tpath_gui.controls.widgets import NumberField, label, row
 from tpath_gui.graph.panels.panel import Panel
 from tpath_gui.graph.workspace import Workspace
@@ -17,15 +19,18 @@ from tpath_gui.graph.workspace.analysis import with_beta_and_reward, with_range
 from tpath_gui.text import tooltip
 
 _WORDS_FOR_NO_REWARD = ("", "none", "inf", "∞")
+# In pixels, with room for the steps above the track.
+_SLIDER_SIZE = QSize(184, 38)
 
 
 class AgentControls(Panel):
-    """The controls for the agent's settings. The slider also shows the outcome at each β."""
+    """The controls for the agent's settings. The slider also shows the answer for each β."""
 
     def __init__(self) -> None:
         super().__init__()
         self.beta_controls = BetaControls()
         self.slider = self.beta_controls.slider
+        self.slider.setFixedSize(_SLIDER_SIZE)
         self.beta = self.beta_controls.beta
         self.reward = NumberField("Reward", "none")
         reward_label = label(" Reward", wrap=False)
@@ -43,8 +48,9 @@ class AgentControls(Panel):
     def watched(self, workspace: Workspace) -> Iterable[SignalInstance]:
         return [
             workspace.live.changed,
-            workspace.analysis.before.changed,
-            workspace.analysis.after.changed,
+            workspace.solution.changed,
+            workspace.analysis.walks.changed,
+            workspace.analysis.steps.changed,
             workspace.analysis.observed.changed,
         ]
 
@@ -54,17 +60,25 @@ class AgentControls(Panel):
 
     def refresh(self) -> None:
         agent = self.workspace.document.instance.agent_settings
-        self.beta_controls.show_values(agent.beta, agent.beta_range, self._outcomes(agent.reward))
+        self.beta_controls.show_values(agent.beta, agent.beta_range)
+        self.slider.show_track(self._track())
         self.slider.show_marks(self._fitted_betas())
         self.reward.show_value("" if agent.reward is None else format_number(agent.reward))
 
-    def _outcomes(self, reward: Number | None) -> Sequence[OutcomeSpan]:
-        """The outcome at each β on the graph that the canvas shows, if that is known yet."""
+    def _track(self) -> BetaTrack:
+        """The walks on the graph that the canvas shows and, after Solve, the edits that each β needs."""
         if self.workspace.live.faults:
-            return ()
+            return BetaTrack()
+        instance = self.workspace.document.instance
+        analysis = self.workspace.analysis
         solution = self.workspace.solution
-        bias_map = self.workspace.analysis.map(solution.plan if solution.after else None)
-        return bias_map.spans(reward) if bias_map else ()
+        walks = analysis.walks_by_beta(solution.plan if solution.after else None)
+        name = partial(name_in_sentence, instance)
+        if not solution.asked:
+            analysis.steps.forget()
+            return BetaTrack(walks, name=name)
+        steps = analysis.edit_steps(solution.options.edits, give_way=solution.running)
+        return BetaTrack(walks, steps, name, priced=any(arc.edit_cost != 1 for arc in instance.arcs))
 
     def _fitted_betas(self) -> list[BetaRange]:
         """The intervals of β that explain the observed walks."""

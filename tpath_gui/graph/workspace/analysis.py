@@ -11,6 +11,8 @@ from PySide6.QtCore import QObject
 
 from solver import InputError, Instance, Plan
 from solver.analysis import BiasMap, Journey, Reason, Tradeoff, bias_map, compare_agents, tradeoff, why_edit
+from solver.analysis.edit_steps import EditStep, edit_steps
+from solver.analysis.walk_changes import SameWalk, walks_by_beta
 from solver.model.instance import Edits
 from solver.model.numbers import MAX_DIGITS, MAX_EXPONENT, Number, exact, format_number
 from solver.model.settings import BetaRange
@@ -24,6 +26,9 @@ T = TypeVar("T")
 # Up to here, a few passes over the graph fit in a frame.
 _MOST_ARCS_INLINE = 1_500
 _INLINE_SECONDS = 0.015
+# The slider's walks are asked for at every edit, and a try that fails would hold up the plan.
+_MOST_ARCS_INLINE_AT_EACH_EDIT = 300
+_SECONDS_FOR_STEPS = 10.0
 
 # The settings that an answer does not depend on. Any other, a new one included, makes it stale.
 _IGNORED_BY_MAP = BETA_SETTINGS | {"reward"}
@@ -59,8 +64,8 @@ class Analysis(QObject):
     """The analyses of a document, each kept until an edit makes it stale.
 
     A method returns what is known so far, and its computation says when there is more. `before` and `after`
-    are the maps without and with a plan. The document must be free of faults. Make this before anything else
-    listens to the document, so that nobody reads a stale answer.
+    are the maps without and with a plan, and `walks` and `steps` are for the β slider. The document must be
+    free of faults. Make this before anything else listens to the document, so that no answer is read stale.
     """
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
@@ -68,6 +73,9 @@ class Analysis(QObject):
         self._document = document
         self.before: Computation[BiasMap] = Computation(self)
         self.after: Computation[BiasMap] = Computation(self)
+        self.walks: Computation[tuple[SameWalk, ...]] = Computation(self)
+        self.steps: Computation[tuple[EditStep, ...]] = Computation(self)
+        self._edits_of_steps: Edits = "both"
         self.curve: Computation[Tradeoff] = Computation(self)
         self.journeys: Computation[tuple[Journey, ...]] = Computation(self)
         self.reason: Computation[Reason] = Computation(self)
@@ -77,12 +85,37 @@ class Analysis(QObject):
     def map(self, plan: Plan | None = None) -> BiasMap | None:
         """What the agent does at each β and reward, on the graph as it is or after a plan."""
         work = partial(bias_map, self._document.instance, plan)
-        quick = None
-        if self._small:
-            deadline = time.perf_counter() + _INLINE_SECONDS
-            quick = partial(work, stop=lambda: time.perf_counter() > deadline)
         computation = self.before if plan is None else self.after
-        return computation.want(plan, partial(work, progress=worker.report), quick=quick, settle=True)
+        reporting = partial(work, progress=worker.report)
+        return computation.want(plan, reporting, quick=self._within_a_frame(work), settle=True)
+
+    def walks_by_beta(self, plan: Plan | None) -> tuple[SameWalk, ...]:
+        """The intervals of β that share a walk, on the graph as it is or after a plan."""
+        work = partial(walks_by_beta, self._document.instance, plan)
+        quick = None
+        if len(self._document.instance.arcs) <= _MOST_ARCS_INLINE_AT_EACH_EDIT:
+            quick = self._within_a_frame(work)
+        return self.walks.want(plan, work, quick=quick, settle=True) or ()
+
+    def edit_steps(self, edits: Edits, give_way: bool) -> tuple[EditStep, ...]:
+        """The least cost of edits by β, as far as it is proved. With `give_way`, the work is broken off.
+
+        Work that has run out of time goes on when β moves to a value that is not yet known.
+        """
+        if edits != self._edits_of_steps:
+            self._edits_of_steps = edits
+            self.steps.forget()
+        instance = self._document.instance
+        known = self.steps.value or ()
+        if give_way:
+            if self.steps.running:
+                self.steps.forget()
+        elif not self.steps.running:
+            if not self.steps.asked or not any(instance.beta in step for step in known):
+                work = partial(edit_steps, instance, edits=edits, known=known, time_limit=_SECONDS_FOR_STEPS)
+                self.steps.want(instance.beta, partial(work, progress=worker.report), settle=True)
+        self.steps.value = known
+        return known
 
     def tradeoff(self, edits: Edits) -> Tradeoff | None:
         """The curve of edits against reward."""
@@ -102,11 +135,19 @@ class Analysis(QObject):
     @property
     def tasks(self) -> tuple[Computation[Any], ...]:
         """Every computation that may be at work in the background."""
-        return self.before, self.after, self.curve, self.journeys, self.reason, *self.observed.tasks
+        by_beta = (self.before, self.after, self.walks, self.steps)
+        return *by_beta, self.curve, self.journeys, self.reason, *self.observed.tasks
 
     @property
     def _small(self) -> bool:
         return len(self._document.instance.arcs) <= _MOST_ARCS_INLINE
+
+    def _within_a_frame(self, work: Callable[..., T]) -> Callable[[], T] | None:
+        """For a small graph, the same work with a `stop` that ends it before it holds up the window."""
+        if not self._small:
+            return None
+        deadline = time.perf_counter() + _INLINE_SECONDS
+        return partial(work, stop=lambda: time.perf_counter() > deadline)
 
     def _want_inline_if_small(self, task: Computation[T], key: Hashable, work: Callable[[], T]) -> T | None:
         if self._small:
@@ -121,5 +162,8 @@ class Analysis(QObject):
         for task in (self.before, self.after):
             if task.stopped or not change.is_only_to(_IGNORED_BY_MAP):
                 task.forget()
+        for by_beta in (self.walks, self.steps):
+            if by_beta.stopped or not change.is_only_to(BETA_SETTINGS):
+                by_beta.forget()
         if not change.is_only_to(_IGNORED_BY_CURVE):
             self.curve.forget()

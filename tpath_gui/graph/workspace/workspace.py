@@ -121,9 +121,9 @@ class Workspace(QObject):
 
     def stop(self) -> None:
         """End the background work, and keep what it has found. The maps outlive a solve that is stopped."""
-        spared = []
+        spared: list[Computation[Any]] = []
         if self.solution.running:
-            spared = [self.analysis.before, self.analysis.after]
+            spared = [self.analysis.before, self.analysis.after, self.analysis.walks]
         for task in self.tasks:
             if task not in spared:
                 task.stop()

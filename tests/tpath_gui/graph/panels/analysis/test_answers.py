@@ -114,9 +114,9 @@ def test_stopping_a_solve_leaves_the_map_its_after_plot(qtbot, window, settle, m
     assert QApplication.focusWidget() is panel.choice.buttons[2]
 
 
-def test_a_stopped_map_starts_again_when_beta_changes(window, monkeypatch):
+def test_a_stopped_track_starts_again_when_beta_changes(window, monkeypatch):
     monkeypatch.setattr(analysis, "_MOST_ARCS_INLINE", 0)
-    user, task = User(window), window.workspace.analysis.before
+    user, task = User(window), window.workspace.analysis.walks
     become(window, replace(window.document.instance, ties="any"))
     user.press("Ctrl+.")
     assert task.stopped

@@ -111,7 +111,7 @@ def test_critical_arcs_that_exclude_each_other_are_shown(window, settle):
 def test_dragging_the_slider_snaps_to_a_breakpoint_and_redraws_the_walk(qtbot, window, settle):
     workspace, slider = window.workspace, window.agent_controls.slider
     settle(workspace)
-    assert [span.interval() for span in slider.spans] == ["0 < β < 5/12", "5/12 ≤ β ≤ 1"]
+    assert [span.interval() for span in slider.track.walks] == ["0 < β < 5/12", "5/12 ≤ β ≤ 1"]
     qtbot.mousePress(slider, LEFT, pos=slider.position(Fraction(1, 5)).toPoint())
     assert workspace.document.instance.beta == Fraction(1, 5) and workspace.canvas.marks.walk == ()
     qtbot.mouseMove(slider, slider.position(Fraction(41, 100)).toPoint())

@@ -122,7 +122,7 @@ def test_unfinished_and_extreme_graphs_have_a_plot_or_a_reason(qtbot, window, se
     page, document = open_page(qtbot, window, place), window.workspace.document
     document.edit("Goal", edits.set_goal(document.instance, None))
     assert page.view.figure is None and "Finish the graph" in page.caption.text()
-    assert not window.agent_controls.slider.spans
+    assert not window.agent_controls.slider.track.walks
     ends = [Vertex("s"), Vertex("t")]
     for arcs, beta, reward in (
         ([], 1, None),
