@@ -16,6 +16,7 @@ from tpath_gui.graph.menus import GESTURES, MENUS, GraphToolbar
 from tpath_gui.graph.panels.agent_controls import AgentControls
 from tpath_gui.graph.panels.transport import WalkPlaybackPanel
 from tpath_gui.graph.preferences import Preferences
+from tpath_gui.graph.presentation import Presentation
 from tpath_gui.graph.tab import GraphTab
 from tpath_gui.graph.workspace import Workspace
 from tpath_gui.icons import icon
@@ -45,9 +46,10 @@ class Graphs(TabKind):
         self.docks = Docks(window)
         self.agent_controls = AgentControls()
         self.transport = WalkPlaybackPanel()
+        self._playback_toolbar = _toolbar_around(self.transport)
+        self.presentation = Presentation(window, [*self.docks.all, self._playback_toolbar])
         super().__init__(window)
         self.toolbar = GraphToolbar(self.actions, self.agent_controls)
-        self._playback_toolbar = _toolbar_around(self.transport)
         window.addToolBar(self.toolbar)
         window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._playback_toolbar)
         # How the bars and docks stand, while they are out of sight.
@@ -80,6 +82,15 @@ class Graphs(TabKind):
             needs=table.drawn,
         )
         yield from with_subject("workspace", [export, copy])
+        yield command(
+            "present",
+            "Pr&esentation",
+            self._toggle_presentation,
+            "F11",
+            "Shift+F5",
+            checked=lambda _: self.presentation.active,
+            tip="Fill the screen, with captions and sums that a room can read",
+        )
 
     def blank(self) -> Instance:
         return Instance()
@@ -93,13 +104,15 @@ class Graphs(TabKind):
         workspace = Workspace(place_missing(placed), name=name)
         tab = GraphTab(workspace, opened)
         self.preferences.apply_to(tab.canvas)
-        workspace.solution.started.connect(self.docks.show_solution)
+        workspace.solution.started.connect(self._show_solution)
+        self.presentation.ended.connect(tab.state_changed)
         tab.canvas.player.state_changed.connect(self._show_playing)
         if content.vertices and unplaced(content) == len(content.vertices):
             _start_or_offer_layout(tab)
         return tab
 
     def follow(self, tab: GraphTab | None) -> None:
+        self.presentation.end()
         if tab is None:
             self._hidden_state = self._window.saveState()
             for bar in (self.toolbar, self._playback_toolbar, *self.docks.all):
@@ -125,8 +138,18 @@ class Graphs(TabKind):
         return Workspace(parent=self)
 
     def _set_workspace(self, workspace: Workspace) -> None:
-        for part in (self.agent_controls, self.transport, self.docks):
+        for part in (self.agent_controls, self.transport, self.docks, self.presentation.board):
             part.set_workspace(workspace)
+
+    def _toggle_presentation(self, tab: GraphTab) -> None:
+        if self.presentation.active:
+            self.presentation.end()
+        else:
+            self.presentation.start(tab.verdict)
+
+    def _show_solution(self) -> None:
+        if not self.presentation.active:
+            self.docks.show_solution()
 
     def _show_playing(self) -> None:
         playing = self.transport.workspace.player.playing

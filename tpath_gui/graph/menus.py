@@ -43,7 +43,7 @@ MENUS: Mapping[str, Entries] = {
     "&File": menu_entries("export"),
     "&Edit": menu_entries("cut copy copy-picture paste duplicate delete - select-all select-none find"),
     "&View": menu_entries(
-        "zoom-in zoom-out actual-size fit focus - walk legend mathematics snap motion -",
+        "zoom-in zoom-out actual-size fit focus present - walk legend mathematics snap motion -",
         "panel-solution panel-selection panel-arcs panel-analysis panel-structure focus-canvas",
         "- panels reset-panels",
     ),

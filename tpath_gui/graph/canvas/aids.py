@@ -1,4 +1,4 @@
-"""Aids to drawing: the grid, and what the canvas says while it is empty and during the first strokes."""
+"""Aids to drawing: the grid, and what the canvas says while it is empty, at first and during a drag."""
 
 from math import ceil, floor
 
@@ -19,6 +19,10 @@ _HINT_LINES = (
 )
 # Grid lines run on past a box by this much, so that no seam shows between two boxes.
 _GRID_OVERSHOOT = 9
+# In pixels.
+_CARD_TEXT = 13
+_CARD_LINE = 19
+_CARD_PADDING = 10
 _UP = -1j
 _DOWN = 1j
 
@@ -56,6 +60,25 @@ def paint_tip(artist: Artist, selection: Selection) -> None:
     head = drawing.nodes[arc.target].box
     comes_from_below = drawing.nodes[arc.source].centre.imag > head.bottom
     _paint_beside(artist, "Type the arc's weight", head, _UP if comes_from_below else _DOWN)
+
+
+def paint_card(artist: Artist, lines: list[str], point: complex, view: Box, enlargement: float) -> None:
+    """Paint a bold line and some plain ones on a card, at the top of the view unless that hides the point."""
+    painter = artist.painter
+    pixel = enlargement / artist.scale
+    room = view.width / pixel - 4 * _CARD_PADDING
+    width = min(room, max(glyphs.advance(text, _CARD_TEXT, bold=True) for text in lines))
+    card = Box.around(0, width / 2 + _CARD_PADDING, (len(lines) * _CARD_LINE + _CARD_PADDING) / 2)
+    inset = (card.height / 2 + _CARD_PADDING) * pixel
+    at_top = point.imag > view.top + 3 * inset
+    painter.save()
+    painter.translate(view.centre.real, view.top + inset if at_top else view.bottom - inset)
+    painter.scale(pixel, pixel)
+    glyphs.card(painter, card, 6, pen(artist.style.card_edge, 0.8), brush(artist.style.card))
+    for row, text in enumerate(lines):
+        middle = (row - (len(lines) - 1) / 2) * _CARD_LINE * _DOWN
+        glyphs.write(painter, text, middle, _CARD_TEXT, artist.style.text, room, bold=row == 0)
+    painter.restore()
 
 
 def _paint_sketch(painter: QPainter, style: Style, middle: complex) -> None:

@@ -24,11 +24,13 @@ class Framer:
     """The choice of a view for each occasion.
 
     While `fitted`, the view is the one that `fit` chose, and is to be fitted again when things change.
-    `legend_height()` gives the pixels at the bottom that the legend covers.
+    `legend_height()` gives the pixels at the bottom that the legend covers. `enlargement` is that of the
+    sums of playback, with which the zooms for fitting and for playback grow.
     """
 
     def __init__(self, camera: Camera, legend_height: Callable[[], float]) -> None:
         self.fitted = True
+        self.enlargement = 1.0
         self._camera = camera
         self._legend_height = legend_height
         self._view_before_focus: Viewport | None = None
@@ -46,7 +48,7 @@ class Framer:
         zoom = max(roomy, min(tight, large_enough))
         if len(drawing.nodes) <= 1:
             zoom = min(zoom, 1.0)
-        self._centre_in(view, box, min(zoom, _MOST_FIT_ZOOM))
+        self._centre_in(view, box, min(zoom, _MOST_FIT_ZOOM * self.enlargement))
 
     def fits_legibly(self, drawing: Drawing) -> bool:
         """Whether the whole drawing fits at a size at which its text can be read."""
@@ -70,14 +72,14 @@ class Framer:
 
     def begin_playback(self, drawing: Drawing, frame: PlaybackFrame) -> None:
         """Close in on the agent, if it would be too small to watch."""
-        if self._camera.goal.zoom < _LEAST_PLAYBACK_ZOOM:
-            self._camera.look(agent_point(drawing, frame), _READING_ZOOM)
+        if self._camera.goal.zoom < _LEAST_PLAYBACK_ZOOM * self.enlargement:
+            self._camera.look(agent_point(drawing, frame), _READING_ZOOM * self.enlargement)
             self.fitted = False
 
     def follow_agent(self, drawing: Drawing, frame: PlaybackFrame, legend_height: float) -> None:
         """Keep the agent and its sums in view, and clear of the legend."""
         zoom = self._camera.goal.zoom
-        box = frame_box(drawing, frame, zoom)
+        box = frame_box(drawing, frame, zoom / self.enlargement)
         box = box._replace(bottom=box.bottom + legend_height / zoom)
         progress = None if frame.moving is None else frame.progress
         self._camera.follow(box, progress, free=not self.fitted)

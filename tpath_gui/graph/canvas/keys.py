@@ -22,6 +22,7 @@ HELP = [
     ("Drag from a vertex's rim", "Draw an arc; drop it on space to add the next vertex too"),
     ("Drag on space", "Select several things; Shift-click adds or removes one"),
     ("Drag an arc", "Bend it"),
+    ("Drag a weight up or down", "Change it, and see when the agent would choose otherwise"),
     ("Drag a handle of the selected arc", "Reconnect it"),
     ("A number", "Set the weight of the selected arcs"),
     ("Return, or double-click", "Rename a vertex, or change a weight"),

@@ -84,7 +84,7 @@ class Pointer(QObject):
         pixel = as_complex(event.position())
         if self._is_drag(pixel):
             self._drag(pixel)
-        self.cancel_gesture()
+        self._end_gesture()
         if self.dragged:
             gesture.drop()
         else:
@@ -102,11 +102,15 @@ class Pointer(QObject):
     def cancel_gesture(self) -> None:
         """End the gesture without an edit."""
         gesture = self.gesture
-        self.gesture = None
-        self._scroller.stop()
+        self._end_gesture()
         if gesture is not None:
-            gesture.clean_up()
-            self._viewer.update()
+            gesture.cancel()
+
+    def follow_edit(self) -> None:
+        """End the gesture after an edit, unless the edit was its own."""
+        if self.gesture is None or not self.gesture.editing:
+            self._end_gesture()
+        self.forget_hover()
 
     def set_hover(self, hit: Hit) -> None:
         """Show, by the cursor and in the picture, that the pointer is on this."""
@@ -138,6 +142,14 @@ class Pointer(QObject):
     @property
     def _has_handles(self) -> bool:
         return self.tool.has_handles and not self._viewer.focus.shown
+
+    def _end_gesture(self) -> None:
+        gesture = self.gesture
+        self.gesture = None
+        self._scroller.stop()
+        if gesture is not None:
+            gesture.clean_up()
+            self._viewer.update()
 
     def _gesture_for(self, event: QMouseEvent, pixel: complex) -> Gesture | None:
         viewer = self._viewer

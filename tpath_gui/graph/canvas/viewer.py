@@ -128,6 +128,17 @@ class Viewer(QWidget):
         """Whether the whole graph is on show, and fits only at a size at which its text cannot be read."""
         return not self.focus.wanted and not self._framer.fits_legibly(self._contents.geometry.drawing)
 
+    @property
+    def enlargement(self) -> float:
+        """How many times as large as usual the agent and its sums are drawn, as for a presentation."""
+        return self._framer.enlargement
+
+    def set_enlargement(self, enlargement: float) -> None:
+        """Draw the agent and its sums at least this many times as large as usual."""
+        self._framer.enlargement = enlargement
+        self._refit()
+        self.update()
+
     def set_plan(self, plan: Plan | None, after: bool = False) -> None:
         """Show a plan's edits as proposed or, `after`, as made."""
         self._contents.mark(plan=plan, after=after)
@@ -288,7 +299,7 @@ class Viewer(QWidget):
         artist = Artist(painter, scenery.drawing, self.colours, scenery.marks, zoom)
         artist.paint(scenery.lifted.vertices, scenery.lifted.arcs)
         if self._contents.frame:
-            paint_agent(artist, self._contents.frame)
+            paint_agent(artist, self._contents.frame, self.enlargement)
         self.paint_interaction(artist)
         painter.restore()
 

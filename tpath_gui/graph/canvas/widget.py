@@ -175,6 +175,8 @@ class Canvas(Viewer):
         if event.key() == Qt.Key.Key_Escape or self._undoes_gesture(event):
             if escape := self._escape_action():
                 escape()
+            else:
+                event.ignore()
             return
         action = self._keyboard.action(event)
         if action is None:
@@ -193,8 +195,7 @@ class Canvas(Viewer):
         super().hideEvent(event)
 
     def _follow_document(self, change: GraphChange) -> None:
-        self.cancel_gesture()
-        self._pointer.forget_hover()
+        self._pointer.follow_edit()
         super()._follow_document(change)
 
     def _follow_focus(self) -> None:

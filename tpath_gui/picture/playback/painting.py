@@ -52,17 +52,18 @@ def frame_box(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0) -> Box
     return Box.union((agent, *boxes)) or agent
 
 
-def paint_agent(artist: Artist, frame: PlaybackFrame) -> None:
-    """Paint the part of a frame that lies on top of the graph."""
+def paint_agent(artist: Artist, frame: PlaybackFrame, enlargement: float = 1.0) -> None:
+    """Paint the part of a frame that lies on top of the graph, at least so many times as large as usual."""
     style = artist.style
-    size = _size(artist.drawing, artist.scale)
+    scale = artist.scale / enlargement
+    size = _size(artist.drawing, scale)
     colour = style.fault if frame.caption.tone == "bad" else style.walk
     if frame.moving is None:
         artist.vertex(frame.vertex, colour)
     elif frame.progress > 0:
         _paint_trail(artist, frame.moving, frame.progress)
     _paint_chips(artist, frame, size)
-    _paint_figure(artist.painter, style, agent_point(artist.drawing, frame, artist.scale), size, colour)
+    _paint_figure(artist.painter, style, agent_point(artist.drawing, frame, scale), size, colour)
 
 
 def _paint_trail(artist: Artist, key: str, progress: float) -> None:

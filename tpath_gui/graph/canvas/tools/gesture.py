@@ -25,7 +25,7 @@ class Hit(NamedTuple):
     The "tail" and the "head" are the handles near the ends of a selected arc.
     """
 
-    part: Literal["space", "vertex", "rim", "arc", "tail", "head"] = "space"
+    part: Literal["space", "vertex", "rim", "arc", "weight", "tail", "head"] = "space"
     name: str = ""
 
     @property
@@ -35,8 +35,8 @@ class Hit(NamedTuple):
 
     @property
     def on_arc(self) -> bool:
-        """Whether it is an arc, or one of its handles."""
-        return self.part in ("arc", "tail", "head")
+        """Whether it is an arc, its weight or one of its handles."""
+        return self.part in ("arc", "weight", "tail", "head")
 
 
 class Gesture:
@@ -47,6 +47,8 @@ class Gesture:
 
     # Whether the view follows a pointer that has left it.
     scrolls = True
+    # True while the gesture itself changes the document. Any other change ends it.
+    editing = False
 
     def __init__(self, viewer: Viewer, origin: complex) -> None:
         self.viewer = viewer
@@ -55,7 +57,7 @@ class Gesture:
         self.origin = origin
 
     def drag(self, point: complex) -> None:
-        """Follow the pointer, with a preview but no edit."""
+        """Follow the pointer, with a preview, or with edits that `cancel` can take back."""
 
     def drop(self) -> None:
         """Make the edit that the drag has shown."""
@@ -65,7 +67,10 @@ class Gesture:
         return False
 
     def clean_up(self) -> None:
-        """Take back any preview. Comes before `drop` and `click`, and alone if the gesture is cancelled."""
+        """Take back any preview. Comes however the gesture ends, and before `drop`, `click` or `cancel`."""
+
+    def cancel(self) -> None:
+        """Take back the edits that the drag has made."""
 
     def paint(self, artist: Artist) -> None:
         """Paint the preview on top of the graph."""
@@ -141,7 +146,11 @@ def _arc_or_space_at(viewer: Viewer, point: complex) -> Hit:
     key = None
     if viewer.zoom >= WEIGHTS_FROM:
         key = viewer.drawing.plate_at(point)
-    if key is None:
+    if key is not None:
+        plate = viewer.drawing.plate(key)
+        if plate is not None and plate.box.holds(point):  # Otherwise it is the arc's badge.
+            return Hit("weight", key)
+    else:
         key = viewer.drawing.arc_at(point, _ARC_REACH / viewer.zoom)
     if key is None:
         return Hit("space")

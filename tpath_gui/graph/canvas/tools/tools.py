@@ -6,12 +6,13 @@ from tpath_gui.graph.canvas import building
 from tpath_gui.graph.canvas.tools.arranging import Bend, Move, RubberBand
 from tpath_gui.graph.canvas.tools.connecting import DrawArc, Reconnect
 from tpath_gui.graph.canvas.tools.gesture import Gesture, Hit, pick
+from tpath_gui.graph.canvas.tools.weighing import DragWeight
 from tpath_gui.graph.canvas.viewer import Viewer
 from tpath_gui.graph.document import Selection, edits
 
 
 class SelectTool:
-    """The tool that selects, moves and bends, and draws arcs from a vertex's rim."""
+    """The tool that selects, moves, bends and changes weights, and draws arcs from a vertex's rim."""
 
     # Whether a selected arc shows the handles that reconnect it.
     has_handles = True
@@ -29,6 +30,8 @@ class SelectTool:
             return DrawArc(viewer, point, hit.name, "plain", by_clicks=False)
         if hit.part == "arc":
             return Bend(viewer, point, hit)
+        if hit.part == "weight":
+            return DragWeight(viewer, point, hit)
         return Reconnect(viewer, point, hit)
 
     def cursor(self, hit: Hit) -> Qt.CursorShape:
@@ -37,6 +40,8 @@ class SelectTool:
             return Qt.CursorShape.CrossCursor
         if hit.part == "vertex":
             return Qt.CursorShape.OpenHandCursor
+        if hit.part == "weight":
+            return Qt.CursorShape.SizeBDiagCursor
         return Qt.CursorShape.ArrowCursor
 
 
