@@ -59,7 +59,7 @@ class CaptionBoard(Panel):
                 detail_height = painter.boundingRect(area, _WRAPPED, self.caption.detail).height()
                 painter.setFont(glyphs.font(size, bold=True))
                 text_height = painter.boundingRect(area, _WRAPPED, self.caption.text).height()
-                if text_height + detail_height <= area.height():
+                if text_height + detail_height <= area.height() - _MARGIN / 2:
                     break
             area.setTop(max(0, area.height() - text_height - detail_height) // 2)
             painter.setPen(QColor(inks.get(self.caption.tone, colours.text)))

@@ -1,12 +1,14 @@
 """Presentation mode."""
 
+import pytest
 from PySide6.QtCore import QSettings
 
 from tests.tpath_gui.window.user import User, wait_for_layout
 from tpath_gui.picture.playback import painting
 
 
-def test_it_gives_the_room_to_the_graph_and_to_large_words(window, qtbot, monkeypatch):
+@pytest.mark.parametrize("in_focus", [False, True])
+def test_it_gives_the_room_to_the_graph_and_to_large_words(window, qtbot, monkeypatch, in_focus):
     user, board = User(window), window.page.kind.presentation.board
     user.press("F11")
     wait_for_layout()
@@ -16,6 +18,8 @@ def test_it_gives_the_room_to_the_graph_and_to_large_words(window, qtbot, monkey
     qtbot.waitUntil(lambda: "2 edits, proved fewest" in board.caption.detail, timeout=60_000)
     assert not window.docks.any_shown()
 
+    window.canvas.focus.set_wanted(in_focus)
+    qtbot.waitUntil(lambda: bool(window.canvas.focus.shown) == in_focus, timeout=60_000)
     heights = []
     monkeypatch.setattr(painting, "_paint_chip", lambda _, chip, *__, **___: heights.append(chip.box.height))
     window.canvas.set_motion(False)

@@ -79,7 +79,7 @@ class Framer:
     def follow_agent(self, drawing: Drawing, frame: PlaybackFrame, legend_height: float) -> None:
         """Keep the agent and its sums in view, and clear of the legend."""
         zoom = self._camera.goal.zoom
-        box = frame_box(drawing, frame, zoom / self.enlargement)
+        box = frame_box(drawing, frame, zoom, self.enlargement)
         box = box._replace(bottom=box.bottom + legend_height / zoom)
         progress = None if frame.moving is None else frame.progress
         self._camera.follow(box, progress, free=not self.fitted)

@@ -20,7 +20,7 @@ from tpath_gui.text import tooltip
 
 _WORDS_FOR_NO_REWARD = ("", "none", "inf", "∞")
 # In pixels, with room for the steps above the track.
-_SLIDER_SIZE = QSize(184, 38)
+_SLIDER_SIZE = QSize(174, 38)
 
 
 class AgentControls(Panel):

@@ -107,13 +107,12 @@ class Analysis(QObject):
             self.steps.forget()
         instance = self._document.instance
         known = self.steps.value or ()
-        if give_way:
-            if self.steps.running:
-                self.steps.forget()
-        elif not self.steps.running:
-            if not self.steps.asked or not any(instance.beta in step for step in known):
-                work = partial(edit_steps, instance, edits=edits, known=known, time_limit=_SECONDS_FOR_STEPS)
-                self.steps.want(instance.beta, partial(work, progress=worker.report), settle=True)
+        wanted = not self.steps.asked or not any(instance.beta in step for step in known)
+        if give_way and self.steps.running:
+            self.steps.forget()
+        elif wanted and not give_way and not self.steps.running:
+            work = partial(edit_steps, instance, edits=edits, known=known, time_limit=_SECONDS_FOR_STEPS)
+            self.steps.want(instance.beta, partial(work, progress=worker.report), settle=True)
         self.steps.value = known
         return known
 

@@ -63,16 +63,22 @@ def standing_point(node: Node, size: float) -> complex:
 
 @lru_cache(maxsize=4)
 def arrange(
-    drawing: Drawing, version: int, vertex: str, sums: tuple[tuple[str, str], ...], size: float
+    drawing: Drawing,
+    version: int,
+    vertex: str,
+    sums: tuple[tuple[str, str], ...],
+    size: float,
+    in_lanes: bool = True,
 ) -> tuple[Chip, ...]:
     """A chip for each (arc, text), near its arc and clear of the others.
 
-    `version` is the drawing's, so that the cache notices a change.
+    `version` is the drawing's, so that the cache notices a change. With `in_lanes`, a chip shrinks to fit the
+    place that a layout has kept for it.
     """
     surroundings = _Surroundings(drawing, vertex, {key for key, _ in sums}, size)
     chips = []
     for key, text in sums:
-        chip = _in_lane(drawing, key, text, size)
+        chip = _in_lane(drawing, key, text, size) if in_lanes else None
         if chip is None:
             chip = surroundings.best_chip(text, _anchors_on_arc(drawing, key, size), key)
         surroundings.taken.append(chip.box)

@@ -42,11 +42,12 @@ def agent_point(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0) -> c
     return point + (here - curve.points[0]) * on_source + (there - curve.points[-1]) * on_target
 
 
-def frame_box(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0) -> Box:
+def frame_box(drawing: Drawing, frame: PlaybackFrame, scale: float = 1.0, enlargement: float = 1.0) -> Box:
     """The box around the agent and what is written beside it."""
+    scale /= enlargement
     size = _size(drawing, scale)
     agent = Box.around(agent_point(drawing, frame, scale), AGENT_RADIUS * size, AGENT_RADIUS * size)
-    boxes = [chip.box for chip, _ in _chips(drawing, frame, size)]
+    boxes = [chip.box for chip, _ in _chips(drawing, frame, size, in_lanes=enlargement == 1)]
     if not frame.moving:
         boxes.append(drawing.nodes[frame.vertex].box)
     return Box.union((agent, *boxes)) or agent
@@ -62,7 +63,7 @@ def paint_agent(artist: Artist, frame: PlaybackFrame, enlargement: float = 1.0) 
         artist.vertex(frame.vertex, colour)
     elif frame.progress > 0:
         _paint_trail(artist, frame.moving, frame.progress)
-    _paint_chips(artist, frame, size)
+    _paint_chips(artist, frame, size, in_lanes=enlargement == 1)
     _paint_figure(artist.painter, style, agent_point(artist.drawing, frame, scale), size, colour)
 
 
@@ -78,10 +79,10 @@ def _paint_trail(artist: Artist, key: str, progress: float) -> None:
     artist.badge(key, line_style)
 
 
-def _paint_chips(artist: Artist, frame: PlaybackFrame, size: float) -> None:
+def _paint_chips(artist: Artist, frame: PlaybackFrame, size: float, in_lanes: bool) -> None:
     painter = artist.painter
     style = artist.style
-    chips = _chips(artist.drawing, frame, size)
+    chips = _chips(artist.drawing, frame, size, in_lanes)
     for chip, _ in chips:
         glyphs.stroke(painter, segment(chip.anchor, chip.foot), pen(style.muted, 0.8 * size))
     for (chip, text), each in zip(chips, frame.sums, strict=False):
@@ -114,12 +115,12 @@ def _size(drawing: Drawing, scale: float) -> float:
     return max(drawing.lettering, round(0.95 / scale, 1))
 
 
-def _chips(drawing: Drawing, frame: PlaybackFrame, size: float) -> list[tuple[Chip, str]]:
+def _chips(drawing: Drawing, frame: PlaybackFrame, size: float, in_lanes: bool) -> list[tuple[Chip, str]]:
     """Each chip with its text: the sums, then the count of the other arcs, and then the note."""
     sums = tuple((each.arc, _destination(drawing, each.arc) + each.text) for each in frame.sums)
     chips: tuple[Chip, ...] = ()
     if sums:
-        chips = arrange(drawing, drawing.version, frame.vertex, sums, size)
+        chips = arrange(drawing, drawing.version, frame.vertex, sums, size, in_lanes)
     notes = []
     if frame.more:
         notes.append(f"and {frame.more:,} more")
