@@ -1,9 +1,10 @@
 """What can be exported, and with which options. No Qt."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from solver import Instance, Plan
+from solver.formats.disk import PathLike, write_atomically
 
 ExportView = Literal["drawn", "edits", "edited"]
 ExportKind = Literal["picture", "playback", "graph"]
@@ -118,3 +119,12 @@ class Product:
     data: bytes
     summary: str
     notes: tuple[str, ...] = ()
+
+    def with_notes(self, notes: tuple[str, ...]) -> "Product":
+        """The product with these notes after its own."""
+        return replace(self, notes=(*self.notes, *notes))
+
+    def saved_as(self, path: PathLike) -> "Product":
+        """Write the file, and give the product without its bytes, which need not leave a child process."""
+        write_atomically(path, self.data)
+        return replace(self, data=b"")

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver import InputError, save
-from solver.formats.disk import write_atomically
 from solver.runtime import worker
 from tpath_gui.export.request import Product, Request
 from tpath_gui.text import counted
@@ -27,8 +26,7 @@ def write(request: Request, path: str) -> Product:
     except InputError as error:
         raise InputError(f"cannot write {path}: {error}") from None
     worker.report(1.0)
-    write_atomically(path, product.data)
-    return replace(product, data=b"")
+    return product.saved_as(path)
 
 
 def render(request: Request, for_clipboard: bool = False) -> Product:
@@ -63,28 +61,25 @@ def _render_playback(request: Request) -> Product:
         from tpath_gui.export import gif
 
         product = gif.gif(story.film(), request.options.scale)
-    return _with_notes(product, notes)
+    return product.with_notes(notes)
 
 
 def _render_picture(request: Request, for_clipboard: bool) -> Product:
-    from tpath_gui.export import devices, svg, tikz
+    from tpath_gui.export import devices, pages, tikz
     from tpath_gui.export.sheet import StillPicture
 
     name = request.format.name
     options = request.options
     sheet = StillPicture(request)
     notes = _notes(request, sheet.scene)
-    if name == "png":
-        most_pixels = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
-        product = devices.png(sheet, options.scale, options.transparent, most_pixels)
-        notes += sheet.left_out(devices.fitted(sheet.size, options.scale, most_pixels))
-    elif name == "pdf":
-        product = devices.pdf([sheet], options.transparent, request.instance.title)
-    elif name == "svg":
-        product = svg.svg(sheet, options.transparent, request.instance.title)
+    most_pixels = MOST_COPIED_PIXELS if for_clipboard else devices.MOST_PIXELS
+    if name in pages.PAGE_FORMATS:
+        product = pages.page_file(sheet, name, request.instance.title, options, most_pixels)
     else:
         product = tikz.tikz(sheet.scene, standalone=name == "tex", legend=options.legend)
-    return _with_notes(product, notes)
+    if name == "png":
+        notes += sheet.left_out(devices.fitted(sheet.size, options.scale, most_pixels))
+    return product.with_notes(notes)
 
 
 def _preview_playback(request: Request) -> tuple["Paintable", Product]:
@@ -101,7 +96,7 @@ def _preview_playback(request: Request) -> tuple["Paintable", Product]:
         from tpath_gui.export import gif
 
         facts = gif.facts(story.film(), request.options.scale)
-    return poster, _with_notes(facts, notes)
+    return poster, facts.with_notes(notes)
 
 
 def _preview_picture(request: Request) -> tuple["Paintable", Product]:
@@ -123,11 +118,7 @@ def _preview_picture(request: Request) -> tuple["Paintable", Product]:
         facts = Product(b"", devices.in_cm(sheet.size))
     else:
         facts = tikz.facts(sheet.scene, standalone=name == "tex")
-    return sheet, _with_notes(facts, notes)
-
-
-def _with_notes(product: Product, notes: tuple[str, ...]) -> Product:
-    return replace(product, notes=(*product.notes, *notes))
+    return sheet, facts.with_notes(notes)
 
 
 def _notes(request: Request, scene: "GraphScene") -> tuple[str, ...]:

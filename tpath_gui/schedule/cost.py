@@ -7,6 +7,7 @@ from math import lcm
 
 from solver.schedules import Schedule
 from solver.schedules.fixed.grid import MOST_STATES
+from solver.schedules.free.term import most_ticks
 from solver.schedules.steps import own_step
 
 _MOST_MS_AT_ONCE = 50
@@ -16,8 +17,6 @@ _MS_PER_STATE = 0.0003
 _SLOWDOWN_OF_LONG_NUMBERS = 10
 _MOST_SHORT_HOURS = 2**31
 """Scaled to whole numbers. The squares of larger ones do not fit the processor's own integers."""
-_MOST_FREE_STEPS_IN_A_PERIOD = 250
-"""The free order rounds work that is more finely divided."""
 
 
 def is_quick(schedule: Schedule, times: int = 1) -> bool:
@@ -36,7 +35,7 @@ def _weighted_states(schedule: Schedule) -> float:
     scale = lcm(*(amount.denominator for amount in amounts))
     scaled_hours = (schedule.hours + sum(commitments)) * scale
     if schedule.order == "free":
-        return float(periods * min(scaled_hours, periods * _MOST_FREE_STEPS_IN_A_PERIOD))
+        return float(periods * min(scaled_hours, most_ticks(periods)))
     states = float(min(periods * (schedule.hours // step + len(schedule.tasks)), MOST_STATES))
     if scaled_hours > _MOST_SHORT_HOURS:
         return states * _SLOWDOWN_OF_LONG_NUMBERS

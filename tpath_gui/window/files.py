@@ -20,7 +20,7 @@ from tpath_gui.window.tabs import Tabs
 
 _SUFFIXES = (
     "json dot gv graphml graphmlz gexf gml edgelist cyjs tgf mmd mermaid md drawio xml gz "
-    "csv tsv txt xlsx xlsm xlsb xls ods gan ics yml yaml"
+    "csv tsv txt xlsx xlsm xlsb xls ods gan ics yml yaml html htm"
 )
 _FILE_FILTER = (
     f"Graphs, schedules, task lists and calendars (*.{' *.'.join(_SUFFIXES.split())});;All files (*)"

@@ -142,6 +142,11 @@ def milestone_cuts(task: Task, steps: int) -> list[int]:
     return sorted({ceil(Fraction(steps * quarters, 4)) for quarters in (1, 2, 3)} - {steps})
 
 
+def most_ticks(periods: int) -> int:
+    """The most ticks of work that a term of this length has. More finely divided work is rounded."""
+    return min(max(_MOST_TICKS_IN_A_PERIOD * periods, _TICKS_ALWAYS_ALLOWED), _MOST_CELLS // periods)
+
+
 def _dividing_step(schedule: Schedule) -> Number:
     """The largest part of the schedule's own step that divides every task and milestone."""
     hours = [task.hours for task in schedule.tasks]
@@ -155,10 +160,8 @@ def _divides_commitments(schedule: Schedule, tick: Number) -> bool:
 
 def _step_and_tick(schedule: Schedule) -> tuple[Number, Fraction]:
     """The exact step and tick, or else the finest step at which rounded hours make few enough ticks."""
-    periods = len(schedule.periods)
     commitments = [period.busy for period in schedule.periods]
-    most_ticks = min(max(_MOST_TICKS_IN_A_PERIOD * periods, _TICKS_ALWAYS_ALLOWED), _MOST_CELLS // periods)
-    finest = Fraction(schedule.hours + max(commitments), most_ticks)
+    finest = Fraction(schedule.hours + max(commitments), most_ticks(len(schedule.periods)))
     step = _dividing_step(schedule)
     tick = _common_measure([step, *commitments])
     if tick >= finest:

@@ -1,26 +1,19 @@
 """One page of a schedule before and after its deadlines or changes, as PDF, SVG or PNG."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from solver import InputError
-from solver.formats.disk import write_atomically
 from solver.schedules import Schedule
-from tpath_gui.export import devices, fonts, svg
-from tpath_gui.export.request import Product
+from tpath_gui.export import devices, fonts
+from tpath_gui.export.pages import PAGE_FORMATS, page_file
+from tpath_gui.export.request import Options, Product
 from tpath_gui.export.schedule.fixed_page import FixedOrderPage
 from tpath_gui.export.schedule.term_page import TermPage
-
-FORMATS = ("pdf", "svg", "png")
-
-_PNG_SCALE = 2
 
 
 def write(before: Schedule, after: Schedule | None, path: str | Path) -> Product:
     """Write the page in the format of the path's suffix. The product comes back without its bytes."""
-    product = render(before, after, Path(path).suffix.lower().removeprefix("."))
-    write_atomically(Path(path), product.data)
-    return replace(product, data=b"")
+    return render(before, after, Path(path).suffix.lower().removeprefix(".")).saved_as(path)
 
 
 def render(before: Schedule, after: Schedule | None, format_name: str) -> Product:
@@ -28,7 +21,7 @@ def render(before: Schedule, after: Schedule | None, format_name: str) -> Produc
 
     With no `after`, and always in free order, the comparison starts from the dates as they were first set.
     """
-    if format_name not in FORMATS:
+    if format_name not in PAGE_FORMATS:
         raise InputError(f"a schedule is drawn as PDF, SVG or PNG, not as {format_name or 'that'}")
     if not before.tasks:
         raise InputError("the schedule has no tasks, so there is nothing to draw")
@@ -38,14 +31,7 @@ def render(before: Schedule, after: Schedule | None, format_name: str) -> Produc
     task_names = [task.name for task in before.tasks]
     period_names = [period.name for period in before.periods]
     font_notes = fonts.check([before.title, *before.groups, *task_names, *period_names])
-    page = _page(before, after)
-    if format_name == "pdf":
-        product = devices.pdf([page], False, before.title)
-    elif format_name == "svg":
-        product = svg.svg(page, False, before.title)
-    else:
-        product = devices.png(page, _PNG_SCALE, False, devices.MOST_PIXELS)
-    return replace(product, notes=(*product.notes, *font_notes))
+    return page_file(_page(before, after), format_name, before.title, Options()).with_notes(font_notes)
 
 
 def _page(before: Schedule, after: Schedule | None) -> devices.Paintable:
