@@ -63,16 +63,18 @@ def paint_tip(artist: Artist, selection: Selection) -> None:
 
 
 def paint_card(artist: Artist, lines: list[str], point: complex, view: Box, enlargement: float) -> None:
-    """Paint a bold line and some plain ones on a card, at the top of the view unless that hides the point."""
+    """Paint a bold line and some plain ones on a card, in the upper corner of the view far from a point."""
     painter = artist.painter
     pixel = enlargement / artist.scale
     room = view.width / pixel - 4 * _CARD_PADDING
     width = min(room, max(glyphs.advance(text, _CARD_TEXT, bold=True) for text in lines))
     card = Box.around(0, width / 2 + _CARD_PADDING, (len(lines) * _CARD_LINE + _CARD_PADDING) / 2)
-    inset = (card.height / 2 + _CARD_PADDING) * pixel
-    at_top = point.imag > view.top + 3 * inset
+    free = view.grown(-_CARD_PADDING / artist.scale)
+    x = free.left + card.width / 2 * pixel
+    if point.real < view.centre.real:
+        x = free.right - card.width / 2 * pixel
     painter.save()
-    painter.translate(view.centre.real, view.top + inset if at_top else view.bottom - inset)
+    painter.translate(x, free.top + card.height / 2 * pixel)
     painter.scale(pixel, pixel)
     glyphs.card(painter, card, 6, pen(artist.style.card_edge, 0.8), brush(artist.style.card))
     for row, text in enumerate(lines):
