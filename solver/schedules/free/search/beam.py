@@ -31,6 +31,7 @@ class _Estimates(NamedTuple):
     """A batch of sets, with what is known of each so far."""
 
     sets: Array
+    haste: Array
     stranded: Array
     peaks: Array
     unevenness: Array
@@ -40,7 +41,7 @@ class _Estimates(NamedTuple):
 
     def by_peak(self) -> Array:
         """The sets' indices, the best first."""
-        return np.lexsort((self.unevenness, self.peaks, self.stranded))
+        return np.lexsort((self.unevenness, self.haste, self.peaks, self.stranded))
 
     def most_promising(self, count: int) -> "_Estimates":
         """By turns the best by peak and the most even, with one set for each pattern of loads."""
@@ -118,7 +119,7 @@ class ChangeBeam:
             loads = student.loads(demand_table(term, dues))
             parts.append((term.stranded(dues), loads.max(axis=0), unevenness(loads)))
             yield batch.shape[1] * student.cells
-        return _Estimates(sets, *map(np.concatenate, zip(*parts, strict=True)))
+        return _Estimates(sets, self._options.haste(sets), *map(np.concatenate, zip(*parts, strict=True)))
 
     def _with_followed_students(self, estimates: _Estimates) -> _Estimates:
         """These estimates, with each peak raised to that of the followed students."""

@@ -44,6 +44,8 @@ class ChangeOptions:
         self.period = np.array([period for slot in slots for period in slot.periods], np.int16)
         self.weight = np.array(weights, np.int64)[self.piece]
         """[option]: the most steps whose due period it can change, in any set."""
+        is_move = np.isin(self.piece, [pieces[-1] for pieces in term.pieces_of])
+        self._is_hasty = ~is_move & (self.period <= term.release[self.piece])
 
     def __len__(self) -> int:
         return len(self.piece)
@@ -67,6 +69,10 @@ class ChangeOptions:
         members = sets.take(parents, axis=1)
         fits = (self.piece[members] != self.piece[options]).all(axis=0)
         return np.vstack((members, options)).compress(fits, axis=1)
+
+    def haste(self, sets: Array) -> Array:
+        """[set]: how many of its milestones fall in the very period in which work on their task can begin."""
+        return np.asarray(self._is_hasty[sets].sum(axis=0))
 
     def change(self, option: int) -> Change:
         """An option as the designer sees it."""

@@ -21,6 +21,8 @@ class JudgedSet(NamedTuple):
 
     peak: int
     size: int
+    haste: int
+    """See `ChangeOptions.haste`. Students could have as little as a day for such a milestone."""
     unevenness: float
     """Of the most biased student's loads."""
     distance: int
@@ -42,7 +44,7 @@ class ChangeTable:
         self._changed = changed
         self.no_peak = self.term.highest_load + 1
         """Above any peak. It stands for a schedule that nobody could keep."""
-        self.rows = [JudgedSet(self.no_peak, 0, 0.0, 0, ())] * (count + 1)
+        self.rows = [JudgedSet(self.no_peak, 0, 0, 0.0, 0, ())] * (count + 1)
         self.bounds = [0] * (count + 1)
         self.lowest_beta, _ = self.term.schedule.beta_range
         self.followed: list[Number] = []
@@ -73,7 +75,8 @@ class ChangeTable:
     def rated(self, members: tuple[int, ...], peak: int, uneven: float) -> JudgedSet:
         """A set with this peak and unevenness, in the form in which sets are compared."""
         distance = sum(map(self.options.distance, members))
-        return JudgedSet(int(peak), len(members), float(uneven), distance, members)
+        haste = int(self.options.haste(np.array(members, np.intp)))
+        return JudgedSet(int(peak), len(members), haste, float(uneven), distance, members)
 
     def followed_peaks(self, demand: Array, ceiling: int) -> Array:
         """[set]: the highest load of the followed students, as `OneStudent` gives it for this ceiling."""

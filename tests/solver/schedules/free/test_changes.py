@@ -6,12 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from solver.schedules import Deadline, Milestone, Period, Schedule, Task, file, solve, spread, words
+from solver.schedules import Deadline, Milestone, Period, Schedule, Task, file, load, solve, spread, words
 from solver.schedules.free import changes, solving
 from solver.schedules.free.search import estimates, options
 from tests.solver.schedules.free.plain import random_term, sets_of_changes, single_changes
 
-LINES = (Path(__file__).parents[3] / "data" / "courses.jsonl").read_text(encoding="utf-8").splitlines()
+ROOT = Path(__file__).parents[4]
+LINES = (ROOT / "tests" / "data" / "courses.jsonl").read_text(encoding="utf-8").splitlines()
 CASES = {case["name"]: case for case in map(json.loads, LINES)}
 
 
@@ -95,6 +96,16 @@ def test_among_equal_peaks_the_rest_is_flatter_and_the_move_shorter():
     weeks = [Period(), Period(), Period(closed=False, busy=5), Period(busy=9)]
     tasks = [Task("Exam", 9, opens=2, due=2, locked=True), Task("Quiz", 1, opens=2, due=2)]
     assert solve(Schedule(weeks, tasks, order="free"), deadlines=1).best.deadlines == (Deadline(2, 3),)
+
+
+def test_among_equal_peaks_no_milestone_falls_in_the_week_in_which_its_task_opens():
+    schedule = load(ROOT / "resources" / "examples" / "schedules" / "term.json").with_task(3, splits=False)
+    row = solve(schedule, deadlines=3).rows[3]
+    (milestone,) = (change for change in row.deadlines if isinstance(change, Milestone))
+    opens = schedule.tasks[milestone.task - 1].opens
+    hasty = [change._replace(period=opens) if change is milestone else change for change in row.deadlines]
+    assert spread(schedule.with_deadlines(hasty)).peak == row.peak
+    assert milestone.period > opens
 
 
 def test_stopping_gives_the_best_so_far_and_claims_no_more():
