@@ -18,7 +18,7 @@ from solver.formats.tables.grid import Table
 from solver.formats.tables.tasks import TaskList
 from solver.model.numbers import quote
 
-_Nature = Literal["work", "class", "milestone", "other"]
+_Nature = Literal["work", "class", "untimed class", "milestone", "other"]
 
 # Some platforms write out each meeting of a class, and give no rule for repeating.
 _FEWEST_MEETINGS = 3
@@ -50,6 +50,7 @@ def read(text: str, choices: Choices, report: Report) -> RawGraph | TaskList:
     if not work:
         raise InputError(f"nothing is due in this calendar of {some(len(entries), 'event', 'events')}")
     _note_left_out(by_nature["other"], "neither work nor a class", report)
+    _note_left_out(by_nature["untimed class"], "for a class with no hours", report)
     _note_left_out(by_nature["milestone"], "for a milestone", report)
     commitments = _commitments(by_nature["class"], choices, report)
     listed = table.read_found(_table(work, calendar.title), choices, report)
@@ -90,6 +91,8 @@ def _nature(entry: _Entry, namesakes: int) -> _Nature:
     is_meeting = not event.all_day and timedelta() < event.end - event.start < _DAY
     if is_meeting and (event.repeats or namesakes >= _FEWEST_MEETINGS or titles.speaks_of_class(entry.name)):
         return "class"
+    if titles.numbers_a_class(entry.name):
+        return "class" if is_meeting else "untimed class"
     if titles.speaks_of_day_off(entry.name) or event.uid.startswith("event-calendar-event"):
         return "other"
     return "work"

@@ -22,7 +22,10 @@ _MARKERS: dict[Marker, tuple[str, str]] = {
         r"stänger|закрывается",
     ),
 }
-_COURSE = re.compile(r"(?s)\[(?P<first>[^\[\]]+)\] *(?P<after>.+)|(?P<before>.+?) ?\[(?P<last>[^\[\]]+)\]")
+_COURSE = re.compile(
+    r"(?s)(?P<time>\d\d?:\d\d )?\[(?P<first>[^\[\]]+)\] *(?P<after>.+)|"
+    r"(?P<before>.+?) ?\[(?P<last>[^\[\]]+)\]"
+)
 _WORK = re.compile(
     r"\b(?:due|deadline|submi\w+|hand in|assignment|homework|hw|coursework|problem set|pset|quiz|test|"
     r"exam(?:en|ination)?|midterm|final|essay|report|paper|klausur|prufung|abgabe|entrega|devoir)s?(?![a-z])"
@@ -31,9 +34,12 @@ _CLASS = re.compile(
     r"\b(?:lecture|class|seminar|tutorial|recitation|discussion|section|lab|practical|workshop|meeting|"
     r"attendance|webinar|live|vorlesung|ubung|clase|aula|cours)(?:s|es)?(?![a-z])"
 )
+_NUMBERED_CLASS = re.compile(
+    r"(?:^|: |\()(?:lecture|class|session|lesson) ?\d+(?:$|[:)]| [-–—] )|\(week \d+\) "
+)
 _NOTICE = re.compile(
     r"\b(?:office hours?|(?:review|help|revision) session|(?:exam|midterm|final) review|cancell?ed)\b"
-    r"|^week \d+$"
+    r"|\bwork ?day$|^week \d+$"
 )
 _DAY_OFF = re.compile(
     r"\b(?:holidays?|break|vacation|recess|reading (?:week|days?)|thanksgiving|no (?:class|lecture|lab)\w*|"
@@ -61,7 +67,8 @@ def without_course(title: str) -> tuple[str, str]:
     found = _COURSE.fullmatch(title)
     if not found:
         return title, ""
-    return (found["after"] or found["before"]).strip(), (found["first"] or found["last"]).strip()
+    name = (found["time"] or "") + (found["after"] or found["before"])
+    return name.strip(), (found["first"] or found["last"]).strip()
 
 
 def speaks_of_work(title: str) -> bool:
@@ -72,6 +79,11 @@ def speaks_of_work(title: str) -> bool:
 def speaks_of_class(title: str) -> bool:
     """Whether it names a class or a like meeting."""
     return bool(_CLASS.search(folded(title)))
+
+
+def numbers_a_class(title: str) -> bool:
+    """Whether it labels a topic with the number of its class, as "Lecture 3: Maps" does."""
+    return bool(_NUMBERED_CLASS.search(folded(title)))
 
 
 def is_only_a_notice(title: str) -> bool:

@@ -20,7 +20,8 @@ DUE = re.compile(r"(?i)\b(?:is |are )?(?:due|deadline|abgabe|fällig)\b")
 """The word by which a cell or a line says that work is due, unless `DUE_TO` fits too."""
 DUE_TO = re.compile(r"(?i)\bdue (?:to|process|diligence)\b")
 OUT = re.compile(
-    r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|^(?:out|start)\b"
+    r"(?i)\b(?:out|opens?|starts?|begins?|release)$|\b(?:released|assigned|posted|issued)\b|"
+    r"^(?:out|start)\b|^assign\b(?!\W*\d)"
 )
 """The word by which it says that work is handed out."""
 
@@ -80,10 +81,10 @@ _is_exam = _finder(
 )
 _is_about_exams = _finder(
     "(exam|test|mid ?term)s? (plan|prep\\w*|revision|review|report|essay|projects?|cases?|suite|driven|"
-    "corrections?|results?|solutions?|questions|recap|feedback|discussion|returned|study|q a|period)|"
-    "finals (?!week|exam)[a-z]+|"
-    "(unit|write|writing|practice|review( final)?|hypothesis|statistical|t|for( the)?( final)?|no( final)?) "
-    "(exam|test|mid ?term)s?"
+    "corrections?|results?|solutions?|questions|recap|feedback|discussion|returned|study|q a|period|break)|"
+    "finals (?!week|exam)[a-z]+|unit tests?|"
+    "(write|writing|practice|review( final)?|hypothesis|statistical|t|no( final)?|"
+    "(for|replaces|instead of)( the)?( final)?) (exam|test|mid ?term)s?"
 )
 # Any other test, such as a "Sign test", is what a class is about.
 _is_class_test = _finder(r"(^|class |final |term |midterm |online |lab )test$|test ?(\d+|i+|one|two|three)")

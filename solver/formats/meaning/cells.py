@@ -34,7 +34,7 @@ RISKY_IN_SPREADSHEET = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
-_BLANK = frozenset({"", "-", "–", "—", "n/a", "na", "#n/a", "none", "null", "nan"})
+_BLANK = frozenset({"", "-", "--", "–", "—", "n/a", "na", "#n/a", "none", "null", "nan"})
 _UNKNOWN = frozenset({"?", "??", "tbd", "tba", "tbc", "unknown", "varies", "variable", "var", "ongoing"})
 _YES = frozenset("true yes y x 1 1.0 t on ✓ ✔ ☑ ja wahr oui vrai sí si verdadero да истина 是".split())  # noqa: SIM905
 _NO = frozenset("false no n 0 0.0 f off ☐ nein falsch non faux falso нет ложь 否".split())  # noqa: SIM905

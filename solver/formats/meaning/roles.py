@@ -68,7 +68,7 @@ _PATTERNS: dict[str, ColumnRole] = {
     "pendahulu\\w*|prasyarat|forgaenger\\w*|edeltaj\\w+|megelozo\\w*|elofeltetel\\w*|tien quyet|"
     "(must|to) follow|(comes?|starts?) after|"
     "(previous|prior|required) (tasks?|activit\\w+|courses?)": "before",
-    "due|deadlines?|duedate|hand in|submission|submit by|abgabe\\w*|fallig\\w*|frist|stichtag|echeance|"
+    "due|deadlines?|ddl|duedate|hand in|submission|submit by|abgabe\\w*|fallig\\w*|frist|stichtag|echeance|"
     "limite|entrega|vencimiento|plazo|prazo|scadenza|consegna|inleverdatum|^termin$|срок|дедлаин|"
     "(target|delivery) (date|week)|截止日期|期限": "due",
     "opens|available from|released|release (date|week)|assigned (on|date|week)|(date|week) assigned": "opens",

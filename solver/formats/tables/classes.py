@@ -7,6 +7,7 @@ or examined. `with_work_as_rows` gives a table with the same columns and a row f
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 from solver.formats.choices import Report, listing
@@ -14,7 +15,7 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
 from solver.formats.meaning.vocabulary import plain
-from solver.formats.tables import work_cells
+from solver.formats.tables import headings, work_cells
 from solver.formats.tables.assessment_columns import numbers_classes
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
@@ -104,13 +105,13 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
     worded = [name for name in names if name not in timed and table.filled_cells(name)]
     worded = [name for name in worded if not words.names_modules(name)]
     topics = [name for name in worded if words.names_classes(name) or _is_of_a_weekday(name)]
-    work = [name for name in worded if name not in topics and _lists_work(name)]
-    naming = [name for name in worded if name not in topics and table.roles[name] == "name"]
+    others = [name for name in worded if name not in topics]
+    naming = [name for name in others if table.roles[name] == "name"]
+    work = _work_columns(table, others, has_topics=bool(topics))
     if topics:
         is_of_classes = bool(work) or (bool(days + weeks) and not naming)
     else:
-        has_tasks = any(words.names_work(name) or words.names_assessments(name) for name in naming)
-        is_of_classes = bool(days + weeks) and any(map(words.DUE.search, work)) and not has_tasks
+        is_of_classes = bool(days + weeks) and any(_is_beside_classes(table, name, naming) for name in work)
     if not is_of_classes or task not in (None, *work):
         return None
     work = work if task is None else [task]
@@ -129,6 +130,37 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
         topics=topics,
         title=next((name for name in naming if name not in work), ""),
     )
+
+
+def _work_columns(table: Table, names: list[str], *, has_topics: bool) -> list[str]:
+    """The columns that list work: by their names, or else by cells such as "HW 1 due", or else "Lab 1"."""
+    work = list(filter(_lists_work, names)) or [name for name in names if _has_deadlines(table, name)]
+    if work or not has_topics:
+        return work
+    return [name for name in names if headings.is_kind_of_work(name) and _numbers_work(table, name)]
+
+
+def _has_deadlines(table: Table, name: str) -> bool:
+    """Whether the column calls work due in some rows, and is blank in many, as beside classes."""
+    column = table.cells(name, _SAMPLE)
+    is_sparse = 4 * column.count("") > len(column)
+    return is_sparse and sum(map(work_cells.calls_numbered_work_due, column)) > 1
+
+
+def _numbers_work(table: Table, name: str) -> bool:
+    """Whether most cells are such as "Lab 1"."""
+    filled = table.filled_cells(name, _SAMPLE)
+    return 2 * sum(bool(work_cells.numbered_kind(cell)) for cell in filled) > len(filled)
+
+
+def _is_beside_classes(table: Table, work: str, naming: list[str]) -> bool:
+    """Whether, with no topics to show it, a column lists what is due at classes, and not when a task is."""
+    tasks = [name for name in naming if words.names_work(name) or words.names_assessments(name)]
+    if not words.DUE.search(work):
+        return tasks in ([], [work]) and _has_deadlines(table, work)
+    # A task's own deadline stands in the row that names the task.
+    rows = [fields for _, fields in islice(table.records(), _SAMPLE) if work in fields]
+    return not tasks or 2 * sum(fields.keys().isdisjoint(tasks) for fields in rows) > len(rows)
 
 
 def _holds_times(table: Table, name: str) -> bool:
@@ -240,10 +272,10 @@ class _WorkReader:
         if layout.title in fields and self._is_row_of_work(fields):
             yield layout.title, _Piece(work_cells.bare(fields[layout.title]), True, "")
             return
-        has_exam = False
+        exams: list[str] = []
         # A row's kind, such as "exam", names its exam only if no other cell does.
         for column in sorted(dict.fromkeys(layout.work + layout.worded), key=words.names_kinds):
-            if has_exam and words.names_kinds(column):
+            if exams and words.names_kinds(column):
                 continue
             cell = fields.get(column, "")
             own_day = ""
@@ -255,10 +287,15 @@ class _WorkReader:
             for text in work_cells.split(cell):
                 weekday, rest = work_cells.split_weekday(text)
                 piece = self._piece(rest, column)
-                if piece is not None and piece.name:
-                    has_exam = has_exam or words.names_exam(piece.name)
-                    by_weekday = on_weekday_of(weekday, day)
-                    yield column, piece._replace(own_time=piece.own_time or row_due or by_weekday or own_day)
+                if piece is None or not piece.name:
+                    continue
+                # The topic "Exam" is the one that a cell of work has named more fully.
+                if column in layout.topics and any(exam.startswith(f"{piece.name} ") for exam in exams):
+                    continue
+                if piece.is_due and words.names_exam(piece.name):
+                    exams.append(piece.name)
+                by_weekday = on_weekday_of(weekday, day)
+                yield column, piece._replace(own_time=piece.own_time or row_due or by_weekday or own_day)
 
     def _is_row_of_work(self, fields: dict[str, str]) -> bool:
         """Whether the row has no topic, and its cells of work only point to the work that its title names."""
@@ -276,7 +313,7 @@ class _WorkReader:
             name = work_cells.bare(name)
         if name.isdigit():
             name = f"{work_cells.bare(column)} {name}".strip()
-        elif cells.flag(name, ""):
+        elif name and cells.flag(name, ""):
             name = work_cells.bare(column)
         is_in_class = words.is_exam_itself(name) or words.names_quiz(name)
         if says_due:

@@ -95,7 +95,8 @@ def _told_columns(table: Table, choices: Choices) -> dict[str, str]:
 def _settle_as_tasks(table: Table, choices: Choices, report: Report) -> bool:
     """Decide whether the rows are read as tasks. Without a header, that may give the columns their roles."""
     if table.headed:
-        return table_kind.lists_tasks(table)
+        scheduling = isinstance(choices, ScheduleChoices)
+        return table_kind.lists_tasks(table) or (scheduling and table_kind.has_names_and_days(table))
     if found := table_kind.roles_without_header(table):
         table.roles.update(found)
         report.note(

@@ -40,6 +40,12 @@ def lists_tasks(table: Table) -> bool:
     return _cells_suggest_tasks(table, has_names)
 
 
+def has_names_and_days(table: Table) -> bool:
+    """Whether columns are headed as names and days, and none as the ends of arcs."""
+    has_days = any(_holds_days(table.cells(name, SAMPLE_SIZE)) for name in table.with_role("when"))
+    return has_days and bool(table.with_role(*roles.NAMING)) and not end_columns(table)
+
+
 def end_columns(table: Table) -> tuple[str, str] | None:
     """The columns that are named for the ends of arcs. With no task's name, full columns of links are too."""
     if pair := vocabulary.end_pair(table.names):

@@ -10,7 +10,7 @@ from solver.formats.meaning.vocabulary import plain
 from solver.formats.tables import headings, markup
 
 _BRACKETS = re.compile(r"\([^()]*\)")
-_BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D))(?![^()]*\))")
+_BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D)|(?<=\b[Dd]ue)\. )(?![^()]*\))")
 _COMMA = re.compile(r"(?i), (?=\D)(?!due\b)(?![^()]*\))")
 _NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false)\b")
 # "HW1 9/16" or "Lab 2: Oct 3".
@@ -22,6 +22,8 @@ _ADDRESS = re.compile(r"(?:https?:/)?/\S+|[a-z_]+(?:/[\w.-]*[-.][\w.-]*)+/?")
 _WEEKDAY_PREFIX = re.compile(
     r"([MTWRF]|Tu|Th|Sa|Su|(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:r?s|[a-z]{0,3}day)?): +"
 )
+# These words are about the deadline, and no part of the work's name.
+_KIND_OF_DEADLINE = re.compile(r"(?i)^(?:hard|soft|firm|final) (?=deadline\b)|(?<=\bdeadline) for\b")
 _PUNCTUATION = " \t:,.-–—*_!"
 
 
@@ -104,6 +106,11 @@ def numbered_kind(name: str) -> str:
     return plain(numbered[1]).replace("homework", "hw").replace("problemset", "pset")
 
 
+def calls_numbered_work_due(cell: str) -> bool:
+    """Whether the cell has a piece such as "Lab 2 due"."""
+    return any(words.DUE.search(text) and numbered_kind(bare(text)) for text in split(cell))
+
+
 def split_time(text: str) -> tuple[str, str]:
     """A text such as "HW 1 (9/16)" or "Essay due Oct 3" as the name and the date. Either may be empty."""
     for aside in _BRACKETS.finditer(text):
@@ -121,6 +128,7 @@ def split_time(text: str) -> tuple[str, str]:
 
 def bare(text: str) -> str:
     """The name that stands before a word such as "due" or "out", or else after it."""
+    text = _KIND_OF_DEADLINE.sub("", text)
     for word in (words.DUE, words.OUT):
         before, *after = word.split(text, maxsplit=1)
         text = before.strip(_PUNCTUATION + "(") or "".join(after).strip(_PUNCTUATION + ")")

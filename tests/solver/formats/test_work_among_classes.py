@@ -1,0 +1,94 @@
+"""Telling the work that is due from the classes, remarks and holidays around it."""
+
+import pytest
+
+from solver.formats.choices import Report, ScheduleChoices
+from solver.schedules import task_lists
+
+
+def read(text, suffix=".csv"):
+    return task_lists.read(text.encode(), suffix, ScheduleChoices(), Report()).schedule
+
+
+def due_days(schedule):
+    return sorted((task.name, task.due_on.day) for task in schedule.tasks)
+
+
+def march(header, *rows):
+    """A table with a row for each day from 1 March."""
+    return "\n".join([f"Date,{header}", *(f"2027-03-{day:02},{row}" for day, row in enumerate(rows, 1))])
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        (march("Activities,Due", "Sketch,", ",Map", "Survey,", ",Log"), [("Log", 4), ("Map", 2)]),
+        (
+            march("Activity", "Welcome", "", "HW 1 due", "", "Midterm break", "HW 2 due"),
+            [("HW 1", 3), ("HW 2", 6)],
+        ),
+        (
+            march("Topic,Milestones", "Maps,Lab 1 due", "Midterm,", "Soil,", "Ice,Lab 2 due"),
+            [("Lab 1", 1), ("Lab 2", 4), ("Midterm", 2)],
+        ),
+        (
+            march("Title,Homework", "Maps,Assign HW1", "Soil,HW1 due", "Ice,", "Sand,HW2 due", "Clay,"),
+            [("HW1", 2), ("HW2", 4)],
+        ),
+        (march("Topic,Lab", "Maps,Lab 1", "Holiday,--", "Ice,Lab 2"), [("Lab 1", 1), ("Lab 2", 3)]),
+    ],
+)
+def test_the_cells_show_which_column_lists_the_work(table, expected):
+    assert due_days(read(table)) == expected
+
+
+def test_a_full_column_of_tasks_keeps_those_that_are_not_called_due():
+    assert len(read(march("Task", "HW 1 due", "Talk", "HW 2 due")).tasks) == 3
+
+
+@pytest.mark.parametrize(
+    ("row", "names"),
+    [
+        ("Ice,Map due. Proposal due.", ["Map", "Proposal"]),
+        ("Ice,Map due; hard deadline", ["Map"]),
+        ("Ice,Final deadline for resits", ["resits"]),
+        ("Ice,Map due; Replaces midterm", ["Map"]),
+        ("Unit Exam 1,", ["Unit Exam 1"]),
+        ("Unit tests,", []),
+        ("Exam,Exam in the hall", ["Exam in the hall"]),
+    ],
+)
+def test_the_work_in_one_row(row, names):
+    schedule = read(march("Topic,Assignments", "Maps,Essay due", row))
+    assert [name for name, day in due_days(schedule) if day == 2] == names
+
+
+def calendar(*titles):
+    events = (
+        f"BEGIN:VEVENT\nSUMMARY:{title}\nDTSTART;VALUE=DATE:202703{day:02}\nEND:VEVENT\n"
+        for day, title in enumerate(titles, 1)
+    )
+    return f"BEGIN:VCALENDAR\n{''.join(events)}END:VCALENDAR\n"
+
+
+def test_all_day_classes_are_no_tasks():
+    feed = calendar(
+        "GEO 1: (Session 1) Maps", "Lecture 2: Ice", "Lecture 2 reflection", "Final project workday"
+    )
+    assert due_days(read(feed, ".ics")) == [("Lecture 2 reflection", 3)]
+
+
+def test_a_time_may_stand_before_the_course():
+    (task,) = read(calendar("18:00 [Geology] Map"), ".ics").tasks
+    assert (task.name, task.group) == ("18:00 Map", "Geology")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "- {title: map, ddl: 2027-03-01}\n- {title: log, ddl: 2027-03-02}",
+        "map: {text: A, icon: pen, date: 2027-03-01}\nlog: {text: B, icon: pen, date: 2027-03-02}",
+    ],
+)
+def test_dated_entries_in_yaml(text):
+    assert due_days(read(text, ".yml")) == [("log", 2), ("map", 1)]
