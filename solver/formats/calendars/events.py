@@ -38,6 +38,7 @@ class CalendarEvent:
     """
 
     title: str
+    description: str
     uid: str
     category: str
     start: datetime | None
@@ -179,6 +180,7 @@ def _event(part: Any, clock: _Clock) -> CalendarEvent:
     categories = getattr(_first(part, "CATEGORIES"), "cats", [])
     return CalendarEvent(
         title=" ".join(with_entities_decoded(_text(part, "SUMMARY")[:_LONGEST_TITLE]).split()),
+        description=_text(part, "DESCRIPTION"),
         uid=_text(part, "UID"),
         category=str(categories[0]).strip() if categories else "",
         start=first,

@@ -101,17 +101,19 @@ def _nature(entry: _Entry, namesakes: int) -> _Nature:
 def _paired(entries: list[_Entry], report: Report) -> list[_Entry]:
     """The work that is due, each with the time at which an event such as "Quiz opens" opens it."""
     opening: dict[tuple[str, str], _Entry] = {}
-    work: dict[tuple[str, str, datetime | None], _Entry] = {}
+    work: dict[tuple[str, str, str, datetime | None], _Entry] = {}
     twins = []
     for entry in entries:
         key = (entry.module, entry.name)
+        # Two pieces of work may differ only in their descriptions.
+        identity = (*key, entry.event.description, entry.event.end)
         if entry.marker == "opens":
             opening[key] = entry
-        elif (*key, entry.event.end) in work:
+        elif identity in work:
             twins.append(entry)
         else:
             opens = opening.pop(key).event.start if key in opening else None
-            work[*key, entry.event.end] = replace(entry, opens=opens)
+            work[identity] = replace(entry, opens=opens)
     _note_left_out(list(opening.values()), "for work that opens and is never due", report)
     _note_left_out(twins, "the same as another", report)
     return list(work.values())

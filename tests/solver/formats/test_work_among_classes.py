@@ -92,3 +92,9 @@ def test_a_time_may_stand_before_the_course():
 )
 def test_dated_entries_in_yaml(text):
     assert due_days(read(text, ".yml")) == [("log", 2), ("map", 1)]
+
+
+@pytest.mark.parametrize(("second", "count"), [("Map", 1), ("Log", 2)])
+def test_events_of_one_title_and_day_differ_by_their_descriptions(second, count):
+    feed = calendar("Upload\nDESCRIPTION:Map", f"Upload\nDESCRIPTION:{second}").replace("0302", "0301")
+    assert len(read(feed, ".ics").tasks) == count
