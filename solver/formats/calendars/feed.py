@@ -13,7 +13,7 @@ from solver.formats.calendars.events import CalendarEvent, CalendarFile
 from solver.formats.choices import Choices, Report, ScheduleChoices, listing, some
 from solver.formats.meaning.cells import Numeral
 from solver.formats.raw import RawGraph
-from solver.formats.tables import table
+from solver.formats.tables import picking, table
 from solver.formats.tables.grid import Table
 from solver.formats.tables.tasks import TaskList
 from solver.model.numbers import quote
@@ -49,7 +49,7 @@ def read(text: str, choices: Choices, report: Report) -> RawGraph | TaskList:
     work = _paired(by_nature["work"], report)
     if not work:
         raise InputError(f"nothing is due in this calendar of {some(len(entries), 'event', 'events')}")
-    _note_left_out(by_nature["other"], "neither work nor a class", report)
+    _note_picked(work, by_nature["other"], len(entries), report)
     _note_left_out(by_nature["untimed class"], "for a class with no hours", report)
     _note_left_out(by_nature["milestone"], "for a milestone", report)
     commitments = _commitments(by_nature["class"], choices, report)
@@ -74,6 +74,11 @@ def _entry(event: CalendarEvent) -> _Entry:
     return _Entry(event, name or "Untitled", course or event.category, marker)
 
 
+def _is_stated_work(entry: _Entry) -> bool:
+    # Canvas tells its assignments from other events by their UID.
+    return bool(entry.marker) or entry.event.is_todo or entry.event.uid.startswith("event-assignment")
+
+
 def _nature(entry: _Entry, namesakes: int) -> _Nature:
     """What the event is. `namesakes` counts those with its name and module."""
     event = entry.event
@@ -81,10 +86,11 @@ def _nature(entry: _Entry, namesakes: int) -> _Nature:
         return "milestone"
     if entry.marker == "grading":
         return "other"
-    # Canvas tells its assignments from other events by their UID.
-    if entry.marker or event.is_todo or event.uid.startswith("event-assignment"):
+    if _is_stated_work(entry):
         return "work"
     if event.start is None or event.end is None or titles.is_only_a_notice(entry.name):
+        return "other"
+    if picking.is_remark(entry.name):
         return "other"
     if titles.speaks_of_work(entry.name):
         return "work"
@@ -117,6 +123,23 @@ def _paired(entries: list[_Entry], report: Report) -> list[_Entry]:
     _note_left_out(list(opening.values()), "for work that opens and is never due", report)
     _note_left_out(twins, "the same as another", report)
     return list(work.values())
+
+
+def _note_picked(work: list[_Entry], others: list[_Entry], event_count: int, report: Report) -> None:
+    """Say what the titles decided, unless every event is plainly work."""
+    guessed = [entry for entry in work if not _is_stated_work(entry)]
+    doubtful = picking.doubtful_among(
+        [entry.name for entry in guessed if not titles.speaks_of_work(entry.name)]
+    )
+    if others or doubtful or (guessed and len(work) < event_count):
+        passed_over = [entry.event.title for entry in others]
+        passed_over.sort(key=lambda title: not picking.looks_like_work(title))
+        source = f"the titles of {some(event_count, 'event', 'events')}"
+        picking.note(report, len(work), source, passed_over, doubtful)
+    if repeating := [entry.name for entry in work if entry.event.repeats]:
+        names = listing(list(dict.fromkeys(repeating)), 4)
+        come = some(len(repeating), "task comes", "tasks come")
+        report.note(f"{come} from repeating events, one for each time: {names}", kind="unused-dates")
 
 
 def _note_left_out(entries: list[_Entry], what: str, report: Report) -> None:

@@ -43,11 +43,12 @@ names_assessments = _finder(
 # Unlike "Name" or "Title", these cannot be about the module in the next column.
 names_work = _finder(
     "(sub ?)?tasks?|items?|components?|deliverables?|activit(y|ies|e)|milestones?|events?|aufgaben?|"
-    "taches?|tareas?|actividad|tarefas?|atividade|attivita|opdracht|taak|zadanie|задание|задача|任务|作业"
+    "taches?|tareas?|actividad|tarefas?|atividade|attivita|opdracht|taak|zadanie|задание|задача|任务|作业|"
+    "compit[oi]|^(work|what|piece|arbeit|travail|trabajo|trabalhos?)$"
 )
 names_classes = _finder(
     "topics?|lectures?|lessons?|sessions?|themes?|content|thema|themen|inhalt|vorlesung|sujet|seance|"
-    "temas?|contenidos?|conteudo|aula|argomento|тема"
+    "temas?|contenidos?|conteudo|aula|argomento|тема|^in class$"
 )
 names_kinds = _finder(
     "^((assessment|assignment|task|item|event|activity|coursework|work) )?(type|kind|category|method)"

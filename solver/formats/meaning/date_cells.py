@@ -106,6 +106,8 @@ _SPELLINGS = [
 ]
 # "22.3" or "03-22" may be a chapter too, so it is a day only with no other words than a weekday.
 _BARE_DAY = re.compile(r"\W*(?P<day>\d\d?) ?(?P<mark>[.-]) ?(?P<month>\d\d?)\W*")
+# The 26 of "Mar 22, 26" is a year or a second day.
+_SHORT_YEAR = re.compile(r"(?i)(?P<day>[^\W\d_]{3}\.? \d\d?(?:st|nd|rd|th)?, ?)(?P<year>\d\d)\s*$")
 _BEGINS_A_DAY = re.compile(r"(?<!\d)\d|<")
 _JOINS_A_RANGE = re.compile(r"\W*(?:[-–—→~]|to|bis|au|al|until|through)\W*")
 
@@ -172,6 +174,23 @@ def parse(cell: str) -> WrittenTimes:
     if period and not any(day.is_plain or day.may_swap for day in days):
         days = ()
     return WrittenTimes(number or None, days, is_range)
+
+
+def with_short_years(cells: list[str]) -> list[str]:
+    """The cells with "Mar 22, 26" as "Mar 22, 2026", if all of that form end in one year or the next.
+
+    One such cell alone must be the only date, and near the present.
+
+    >>> with_short_years(["Mar 22, 26", "Apr 24, 26"]), with_short_years(["Sep 3, 5", "Sep 10, 12"])
+    (['Mar 22, 2026', 'Apr 24, 2026'], ['Sep 3, 5', 'Sep 10, 12'])
+    """
+    dated = {cell for cell in cells if parse(cell).days}
+    years = [2000 + int(found["year"]) for cell in dated if (found := _SHORT_YEAR.search(cell))]
+    if len(years) == len(dated) == 1:
+        years.append(date.today().year)
+    if len(years) < 2 or max(years) - min(years) > 1:
+        return cells
+    return [_SHORT_YEAR.sub(r"\g<day>20\g<year>", cell) if cell in dated else cell for cell in cells]
 
 
 def on_weekday_of(text: str, day: str) -> str:

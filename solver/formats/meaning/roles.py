@@ -35,7 +35,7 @@ _TASK_WORDS = (
     "cards?|lectures?|lessons?|descriptive|ramos?|ukolu?|nazev|predmet|kegiatan|aktivitas|ders|ad[iı]|gorev|"
     "opgave|oppgave|navn|tehtava|feladat|课程名称|活动|任务|"
     "(sub ?)?tasks?|activit(y|ies|e|es|eit|at)|assignments?|assessments?|deliverables?|homework|"
-    "coursework|components?|events?|"
+    "coursework|components?|events?|^what$|^piece$|compit[oi]|^trabalhos?$|"
     "courses?|class|features?|chapters?|"
     "subjects?|modules?|items?|steps?|jobs?|topics?|issues?|story|milestones?|work ?(item|package)|to ?do|"
     "names?|titles?|descr|desc|descriptions?|summary|label|(vorgangs?|aufgaben?|modul|kurs|task|course)(name|titel)?|"
@@ -68,7 +68,8 @@ _PATTERNS: dict[str, ColumnRole] = {
     "pendahulu\\w*|prasyarat|forgaenger\\w*|edeltaj\\w+|megelozo\\w*|elofeltetel\\w*|tien quyet|"
     "(must|to) follow|(comes?|starts?) after|"
     "(previous|prior|required) (tasks?|activit\\w+|courses?)": "before",
-    "due|deadlines?|ddl|duedate|hand in|submission|submit by|abgabe\\w*|fallig\\w*|frist|stichtag|echeance|"
+    "due|deadlines?|ddl|duedate|hand in|turn in|submission|submit by|"
+    "abgabe\\w*|fallig\\w*|frist|stichtag|echeance|"
     "limite|entrega|vencimiento|plazo|prazo|scadenza|consegna|inleverdatum|^termin$|срок|дедлаин|"
     "(target|delivery) (date|week)|截止日期|期限": "due",
     "opens|available from|released|release (date|week)|assigned (on|date|week)|(date|week) assigned": "opens",

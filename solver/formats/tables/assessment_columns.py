@@ -69,6 +69,8 @@ def settle(
             used[role] = column
             table.roles[column] = role
 
+    if task is None:
+        table.roles.update(dict.fromkeys(_work_in_words(table, free), "name"))
     use("kind", (name for name in free if words.names_kinds(name) and _holds_words(name, table)))
     shares = [name for name in free if _holds_shares(name, table, is_linked=bool(mentioned))]
     use("share", sorted(shares, key=lambda name: table.roles[name] == "points" and "%" not in name))
@@ -81,6 +83,18 @@ def settle(
     if "module" in used or "share" in used:
         credits = [name for name in table.with_role("credits") if name in free]
         use("credits", (name for name in credits if _is_alike_within(name, used.get("module"), table)))
+
+
+def _work_in_words(table: Table, free: list[str]) -> list[str]:
+    """A column such as "Work" that says what the work is and not how much, if no other names the tasks."""
+    if not all(map(words.names_modules, table.with_role("name"))):
+        return []
+    found = []
+    for name in filter(words.names_work, free):
+        sample = [cell for cell in table.filled_cells(name, _SAMPLE) if not cells.is_unknown(cell)]
+        if table.roles[name] == "work" and 2 * sum(cell[0].isalpha() for cell in sample) > len(sample):
+            found.append(name)
+    return found
 
 
 def _holds_words(name: str, table: Table) -> bool:

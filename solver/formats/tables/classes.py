@@ -15,7 +15,7 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
 from solver.formats.meaning.vocabulary import plain
-from solver.formats.tables import headings, work_cells
+from solver.formats.tables import headings, picking, work_cells
 from solver.formats.tables.assessment_columns import numbers_classes
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
@@ -41,6 +41,7 @@ class _Piece(NamedTuple):
     name: str
     is_due: bool
     own_time: str
+    says_due: bool = False
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,8 @@ def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes
     if not rows:
         report.note("no work is due in this list of classes, so each class is a task", "task")
         return None
-    sources = listing(list(reader.sources), 4)
-    report.note(f"the rows are classes, so the tasks are the work that is due in {sources}", "task")
-    if reader.never_due:
-        names = listing(list(reader.never_due.values()), 4)
-        report.note(f"work that is mentioned and never due is left out: {names}", "task", kind="unused-dates")
+    source = f"{listing(list(reader.sources), 4)}, since the rows are classes"
+    picking.note(report, len(rows), source, reader.passed_over(), reader.guessed)
     work_table = replace(table, names=reader.names, rows=rows, blanks={}, padded={})
     work_table.roles.update(table.roles)
     # What the other columns of words say is about the class.
@@ -137,6 +135,8 @@ def _work_columns(table: Table, names: list[str], *, has_topics: bool) -> list[s
     work = list(filter(_lists_work, names)) or [name for name in names if _has_deadlines(table, name)]
     if work or not has_topics:
         return work
+    if handed_in := [name for name in names if table.roles[name] == "due"]:
+        return handed_in
     return [name for name in names if headings.is_kind_of_work(name) and _numbers_work(table, name)]
 
 
@@ -206,7 +206,7 @@ def _has_figures(table: Table) -> bool:
 class _WorkReader:
     """Turns the rows of classes into rows of work.
 
-    It gathers the `days`, the source columns, and the work that is `never_due`, by its `plain` name.
+    It gathers the `days`, the source columns, and the names of `guessed` work, which no cell calls due.
     """
 
     def __init__(self, table: Table, layout: _Layout) -> None:
@@ -217,7 +217,10 @@ class _WorkReader:
         self.names = list(dict.fromkeys([*table.names, layout.opens]))
         self.sources: dict[str, None] = {}
         self.days: list[ClassDay] = []
-        self.never_due: dict[str, str] = {}
+        self.guessed: list[str] = []
+        self._taken: set[str] = set()
+        # Each text that is no task where it stands, with its column.
+        self._passed: list[tuple[str, str]] = []
 
     def rows(self) -> list[NumberedRow]:
         """A row for each piece of work, with the number of the row in which it is due."""
@@ -234,16 +237,29 @@ class _WorkReader:
                     self.sources[column] = None
                 else:
                     opened.setdefault(plain(piece.name), day)
-                    if column in self._layout.work + self._layout.handed_out:
-                        self.never_due.setdefault(plain(piece.name), piece.name)
+                    self._passed.append((column, piece.name))
             for key, piece in due.items():
                 due_day = day_key(piece.own_time or day)
                 # Work may be announced with its date, and named again on that day.
                 if due_days.get(key) != due_day or self._has_modules:
                     rows.append((number, self._row(fields, day, piece, opened.pop(key, ""))))
                 due_days[key] = due_day
-        self.never_due = {key: name for key, name in self.never_due.items() if key not in due_days}
+                if not piece.says_due:
+                    self.guessed.append(piece.name)
+        self._taken = set(due_days)
         return rows
+
+    def passed_over(self) -> list[str]:
+        """What the cells say and no task is named for, with the likeliest to be work first."""
+        listing_work = self._layout.work + self._layout.handed_out
+        ranks: dict[str, tuple[bool, bool]] = {}
+        for column, text in self._passed:
+            is_of_work = column in listing_work or not _NAME_OF_NO_WORK.search(column)
+            is_like_work = is_of_work and picking.looks_like_work(text)
+            is_of_interest = is_like_work or column in listing_work or column in self.sources
+            if is_of_interest and plain(text) not in self._taken:
+                ranks.setdefault(text, (not is_like_work, column not in listing_work))
+        return sorted(ranks, key=ranks.__getitem__)
 
     def _add_day(self, fields: dict[str, str]) -> str:
         """The day of a row's class. A week or a day may be written only for the first of its rows."""
@@ -284,10 +300,12 @@ class _WorkReader:
                 own_day = own_day or on_weekday_of(column, day)
             # The row's own due date is that of its work, and not of an exam in class.
             row_due = fields.get(layout.due, "") if column in layout.work and layout.due != layout.day else ""
+            self._passed += [(column, text) for text in work_cells.asides(cell)]
             for text in work_cells.split(cell):
                 weekday, rest = work_cells.split_weekday(text)
                 piece = self._piece(rest, column)
                 if piece is None or not piece.name:
+                    self._passed.append((column, text))
                     continue
                 # The topic "Exam" is the one that a cell of work has named more fully.
                 if column in layout.topics and any(exam.startswith(f"{piece.name} ") for exam in exams):
@@ -326,7 +344,7 @@ class _WorkReader:
             is_due = True
         else:
             return None
-        return _Piece(name, is_due, own_time)
+        return _Piece(name, is_due, own_time, says_due)
 
     def _is_due_unsaid(self, name: str, column: str) -> bool:
         """Whether work is due where it stands, though its cell does not say so.
@@ -337,7 +355,11 @@ class _WorkReader:
         if not said and not _WORK_AND_READING.search(column):
             return True
         kind = work_cells.numbered_kind(name)
-        return bool(kind) and kind not in said
+        if kind or _WORK_AND_READING.search(column):
+            return bool(kind) and kind not in said
+        # "A1" may be handed out and "Assignment 1" due.
+        series = picking.series_of(name)
+        return bool(series) and not any(other.startswith(series) for other in said)
 
 
 def _holds_modules(table: Table, name: str) -> bool:
@@ -350,4 +372,5 @@ def _kinds_said_due(table: Table, column: str) -> set[str]:
     if words.DUE.search(column) and not words.names_openings(column):
         return set()
     pieces = (text for cell in table.filled_cells(column) for text in work_cells.split(cell))
-    return {work_cells.numbered_kind(work_cells.bare(text)) for text in pieces if words.DUE.search(text)}
+    names = (work_cells.bare(text) for text in pieces if words.DUE.search(text))
+    return {work_cells.numbered_kind(name) or picking.series_of(name) for name in names}

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
-from solver.formats.meaning.vocabulary import plain, words_in
-from solver.formats.tables import headings, markup
+from solver.formats.meaning.vocabulary import plain
+from solver.formats.tables import markup, picking
 from solver.formats.tables.headers import NumberedRow
 
 _LONGEST_LINE = 500
@@ -52,10 +52,21 @@ class _Above(NamedTuple):
     depth: int
     line: _Line
     time: str
+    is_work: bool
 
 
-def work_in(lines: list[tuple[int, str]]) -> list[NumberedRow]:
-    """A row with the name and the date of each piece of work in these numbered lines."""
+class ListedWork(NamedTuple):
+    """A row with the name and date of each piece of work, the lines passed over, and those not called due."""
+
+    rows: list[NumberedRow]
+    passed_over: list[str]
+    guessed: list[str]
+
+
+def work_in(lines: list[tuple[int, str]]) -> ListedWork:
+    """The work in these numbered lines."""
+    passed_over: list[tuple[str, str]] = []
+    guessed = []
     found: dict[tuple[str, str], NumberedRow] = {}
     above: list[_Above] = []
     for number, source in lines:
@@ -67,8 +78,15 @@ def work_in(lines: list[tuple[int, str]]) -> list[NumberedRow]:
         work = _work(line, above, is_prose=depth == markup.PARAGRAPH_DEPTH)
         if work is not None:
             found.setdefault((plain(work.name), day_key(work.date)), (number, [work.name, work.date]))
-        above.append(_Above(depth, line, _time_of_class(text, line)))
-    return list(found.values())
+            if not work.says_due:
+                guessed.append(work.name)
+        elif line.says_due or (line.date and line.name):
+            passed_over.append((line.name, text))
+        above.append(_Above(depth, line, _time_of_class(text, line), work is not None))
+    taken = {name for name, _ in found}
+    texts = [text for name, text in passed_over if plain(name) not in taken]
+    texts.sort(key=lambda text: (not words.DUE.search(text), not picking.looks_like_work(text)))
+    return ListedWork(list(found.values()), texts, guessed)
 
 
 def _read(text: str) -> _Line:
@@ -115,23 +133,20 @@ def _work(line: _Line, above: list[_Above], *, is_prose: bool) -> _Line | None:
         name = above[-1].line.name
     if not name or len(name.split()) > _MOST_WORDS_OF_A_NAME or _SENTENCE.search(name):
         return None
-    if _ABOUT_ENROLMENT.search(name):
+    if _ABOUT_ENROLMENT.search(name) or picking.is_remark(name):
         return None
     is_exam = words.is_exam_itself(name)
+    # An item under a piece of work is a detail, unless it is due itself.
+    if above and above[-1].is_work and above[-1].depth > markup.PARAGRAPH_DEPTH and not (says_due or is_exam):
+        return None
     if not date and (says_due or is_exam) and not is_prose:
         date = next((outer.time for outer in reversed(above) if outer.time), "")
         date = on_weekday_of(after_due, date) or date
     if not says_due and (words.OUT.search(name) or _ABOUT_NO_WORK.search(name)):
         return None
-    if date and (says_due or is_exam or _is_about_work(name) or _stands_under_work(above)):
+    if date and (says_due or is_exam or picking.is_about_work(name) or _stands_under_work(above)):
         return _Line(words.OUT.sub("", name).strip(_PUNCTUATION), date, says_due)
     return None
-
-
-def _is_about_work(name: str) -> bool:
-    """Whether a name such as "hw2b" or "Project proposal" begins or ends with a kind of work."""
-    letters = words_in(re.sub(r"\d\w*", " ", name))
-    return any(map(headings.is_kind_of_work, letters[:1] + letters[-1:])) and letters[0] != "reading"
 
 
 def _stands_under_work(above: list[_Above]) -> bool:
@@ -140,4 +155,4 @@ def _stands_under_work(above: list[_Above]) -> bool:
     # The items under a piece of work are its details.
     if not above or above[-1].depth > markup.PARAGRAPH_DEPTH:
         return False
-    return _is_about_work(titles[-1]) or any(map(_ABOUT_DEADLINES.search, titles))
+    return picking.is_about_work(titles[-1]) or any(map(_ABOUT_DEADLINES.search, titles))

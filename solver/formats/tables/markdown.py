@@ -18,7 +18,7 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import dates
 from solver.formats.meaning.roles import LINKS, role
 from solver.formats.meaning.vocabulary import find_name, plain
-from solver.formats.tables import dated_lines, headings, html_tables, markup
+from solver.formats.tables import dated_lines, headings, html_tables, markup, picking
 from solver.formats.tables.headers import HeaderKind, NumberedRow, header_kind
 from solver.formats.tables.html_tables import HtmlTable
 from solver.model.numbers import quote
@@ -140,11 +140,9 @@ def rows_of(text: str, choices: Choices, report: Report) -> list[NumberedRow]:
     by_name = {_name(alike[0]): alike for alike in by_shape.values()}
     chosen = _choose(by_name, choices, report)
     if by_name[chosen][0] is listed:
-        report.note(
-            f"the tasks are the {len(listed.rows):,} lines that name work and its date; "
-            "work that is only told of in a sentence is not found",
-            kind="unused-dates",
-        )
+        work = dated_lines.work_in(page.other_lines)
+        source = "the lines that name work and its date, and none from sentences"
+        picking.note(report, len(work.rows), source, work.passed_over, work.guessed)
         return [listed.header, *listed.rows]
     return _joined(by_name[chosen], report, scheduling=scheduling)
 
@@ -206,7 +204,7 @@ def _first_line(cell: str) -> str:
 
 def _listed_work(page: _Page) -> _PageTable | None:
     """The work in the lines outside the tables, as one more table."""
-    rows = dated_lines.work_in(page.other_lines)
+    rows = dated_lines.work_in(page.other_lines).rows
     if len(rows) < 2:
         return None
     first_line, _ = rows[0]

@@ -17,6 +17,8 @@ _TAG = re.compile(
     r"(?i)</?(?:a|b|i|u|em|strong|span|font|small|mark|code|sup|sub|div|p|ul|ol|img|nobr)(?:\s[^<>]*+)?/?>"
 )
 _LINE_BREAK = re.compile(r"(?i) ?(?:</?br\s*+/?>|</?li>|</p>) *+")
+# A list inside an item of another.
+_INNER_LIST = re.compile(r"(?is)(<li>(?>(?!</?li>|<[uo]l>).){0,500}+)<[uo]l>(.{0,2000}?)</[uo]l>")
 _WITHDRAWN = re.compile(r"~~[^~\n]++~~|<(del|s|strike)>[^<>]*+</\1>")
 # An HTML comment, kramdown's {: .label} and Markdown's footnote mark [^1].
 _UNSEEN = re.compile(r"<!--[^<>]*-->|\{:[^{}\n]*+\}|\[\^\w++\]")
@@ -79,7 +81,8 @@ def shown_text(cell: str) -> str:
     >>> shown_text("**Lab 1**{: .label} ~~Mar 2~~<br>Q&amp;A")
     'Lab 1\\nQ&A'
     """
-    text = _BADGE.sub("", _LINE_BREAK.sub("\n", cell))
+    text = _INNER_LIST.sub(lambda item: item[1] + item[2].replace("<li>", "<li>- "), cell)
+    text = _BADGE.sub("", _LINE_BREAK.sub("\n", text))
     text = _SHORTCODE.sub(r"\1\n", text)
     text = _LINK_BY_REFERENCE.sub(r"\1", without_links(text))
     for unseen in (_WITHDRAWN, _UNSEEN, _TAG):

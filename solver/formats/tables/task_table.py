@@ -9,9 +9,11 @@ from solver.formats.choices import (
     ScheduleChoices,
     listing,
 )
-from solver.formats.meaning import assessment_words
-from solver.formats.meaning.roles import EFFORT, ColumnRole
-from solver.formats.tables import assessment_columns, classes, date_columns, links, task_columns
+from solver.formats.meaning import assessment_words, cells
+from solver.formats.meaning.roles import ColumnRole
+from solver.formats.meaning.roles import role as role_of
+from solver.formats.meaning.vocabulary import plain
+from solver.formats.tables import assessment_columns, classes, date_columns, links, picking, task_columns
 from solver.formats.tables.effort import read_effort
 from solver.formats.tables.grid import Table
 from solver.formats.tables.links import TaskRow
@@ -19,6 +21,9 @@ from solver.formats.tables.outline import dissolve_summaries
 from solver.formats.tables.references import TaskFinder, mentions
 from solver.formats.tables.task_rows import TaskRowReader
 from solver.formats.tables.tasks import ClassDay, TaskList
+from solver.model.numbers import quote
+
+_NAMES_OF_ANY_EVENT = ("event", "events", "activity", "activities", "item", "what")
 
 
 def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -> TaskList:
@@ -61,9 +66,13 @@ def read(table: Table, told: dict[str, str], choices: Choices, report: Report) -
     read_effort(listed, table, choices, report)
     dissolve_summaries(listed, table, [label or key, key], finder, report)
     if isinstance(choices, ScheduleChoices):
+        if not class_days:
+            _note_rows_taken(listed, table, label or key, choices, report)
         assessment_columns.read(listed, label or key, choices, report)
         date_columns.note_unused(listed, report)
         listed.courses = _lists_courses(listed)
+        if choices.task is None:
+            _note_modules_as_tasks(listed, table, label or key, report)
         _report_roles(listed, [label or key, key], list(link_columns), report)
     return listed
 
@@ -78,11 +87,39 @@ def _settle_times(
             table.roles[due] = "when"
     has_marks = "share" in listed.used or "credits" in listed.used
     listed.is_assessed = has_marks or bool(listed.class_days) or assessment_words.names_assessments(naming)
-    days = table.with_role("when")
     date_columns.settle(listed, choices, report)
-    says_it_is_work = listed.is_assessed or assessment_words.names_work(naming) or table.with_role(*EFFORT)
-    if table.headed and listed.used.get("due") in days and choices.due is None and not says_it_is_work:
-        report.note("nothing says that work is due, so each row is a task, even if it is a class", "task")
+
+
+def _note_rows_taken(
+    listed: TaskList, table: Table, naming: str, choices: ScheduleChoices, report: Report
+) -> None:
+    """Where rows have only a date, which may be that of any event, drop the remarks and name the doubts."""
+    is_only_dated = table.headed and role_of(listed.used.get("due", "")) == "when" and choices.due is None
+    if not is_only_dated or listed.effort_column or "share" in listed.used or listed.links:
+        return
+    says_it_is_work = listed.is_assessed or assessment_words.names_work(naming)
+    if says_it_is_work and plain(naming) not in _NAMES_OF_ANY_EVENT:
+        return
+    remarks = [task for task in listed.tasks.values() if picking.is_remark(task.name)]
+    if choices.task is not None or len(remarks) == len(listed.tasks):
+        remarks = []
+    for task in remarks:
+        del listed.tasks[task.id]
+    names = [task.name for task in listed.tasks.values()]
+    source = quote(naming)
+    if not says_it_is_work:
+        source += ", where nothing says that work is due, so each row is a task, even if it is a class"
+    if remarks or not says_it_is_work or picking.doubtful_among(names):
+        picking.note(report, len(names), source, [task.name for task in remarks], names)
+
+
+def _note_modules_as_tasks(listed: TaskList, table: Table, naming: str, report: Report) -> None:
+    """Where deadlines go by their module's name, point to the columns of words that may name them better."""
+    if listed.courses or "due" not in listed.used or not assessment_words.names_modules(naming):
+        return
+    unknown = [name for name in table.with_role("") if name not in listed.used.values()]
+    if worded := [name for name in unknown if all(map(cells.is_wordy, table.cells(name)))]:
+        report.note(f"the tasks are named by {quote(naming)}, and not by {listing(worded, 3)}", "task")
 
 
 def _lists_courses(listed: TaskList) -> bool:

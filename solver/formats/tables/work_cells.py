@@ -7,12 +7,12 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, clock, dates
 from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.vocabulary import plain
-from solver.formats.tables import headings, markup
+from solver.formats.tables import headings, markup, picking
 
 _BRACKETS = re.compile(r"\([^()]*\)")
 _BETWEEN_PIECES = re.compile(r"(?:\n|;|<br ?/?>| [+&/] (?=\D)|(?<=\b[Dd]ue)\. )(?![^()]*\))")
 _COMMA = re.compile(r"(?i), (?=\D)(?!due\b)(?![^()]*\))")
-_NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false)\b")
+_NOTHING_DUE = re.compile(r"(?i)^(?:no|nothing|none|false|keine?|aucune?|ningun[oa]|nada)\b")
 # "HW1 9/16" or "Lab 2: Oct 3".
 _NUMBERED_NAME = re.compile(r"([^\W\d][^\d]{0,40}\d{1,2})[ :,–-]* (.+)")
 # The "Problem set" of "Problem set #2".
@@ -24,24 +24,72 @@ _WEEKDAY_PREFIX = re.compile(
 )
 # These words are about the deadline, and no part of the work's name.
 _KIND_OF_DEADLINE = re.compile(r"(?i)^(?:hard|soft|firm|final) (?=deadline\b)|(?<=\bdeadline) for\b")
+# A line that ends so goes on in the next.
+_OPEN_END = re.compile(r"(?: (?:the|an?|of|on|for|to|in|with|about))$")
 _PUNCTUATION = " \t:,.-–—*_!"
 
 
 def split(cell: str) -> Iterator[str]:
     """The pieces of work in a cell. A line such as "Due Oct 3:" is added to each line under it."""
     lead = ""
-    for line in _BETWEEN_PIECES.split(markup.shown_text(cell)):
+    lines, _ = _lines_and_details(cell)
+    for line in _BETWEEN_PIECES.split("\n".join(lines)):
         text = markup.without_bullet(line).strip()
         if _is_lead(text, cell):
             lead = text
             continue
         for part in _comma_parts(text):
-            if cells.is_unknown(part) or _NOTHING_DUE.match(part) or _BRACKETS.fullmatch(part):
+            if cells.is_unknown(part) or _is_remark(part) or _BRACKETS.fullmatch(part):
                 continue
             if _ADDRESS.fullmatch(part):
                 part = part.rstrip("/").rpartition("/")[2]
             is_settled = words.DUE.search(part) or says_out(part)
             yield part if is_settled else f"{part} {lead}".strip()
+
+
+def asides(cell: str) -> list[str]:
+    """The remarks and details that `split` leaves out, but for a bare word such as "None"."""
+    lines, details = _lines_and_details(cell)
+    texts = (markup.without_bullet(text).strip() for text in _BETWEEN_PIECES.split("\n".join(lines)))
+    return details + [text for text in texts if _is_remark(text) and not _NOTHING_DUE.fullmatch(text)]
+
+
+def _is_remark(text: str) -> bool:
+    return bool(_NOTHING_DUE.match(text)) or picking.is_remark(text)
+
+
+def _lines_and_details(cell: str) -> tuple[list[str], list[str]]:
+    """A cell's lines with wrapped ones joined, and apart from them the items that only describe a line."""
+    lines: list[str] = []
+    details = []
+    depth_of_work = None
+    for line in markup.shown_text(cell).split("\n"):
+        depth, text = markup.outline_entry(line)
+        is_item = depth > markup.PARAGRAPH_DEPTH
+        is_work = picking.looks_like_work(text) or bool(words.DUE.search(text))
+        if depth_of_work is not None and is_item and depth > depth_of_work:
+            if is_work:
+                lines.append(line)
+            else:
+                details.append(text)
+        elif lines and not is_item and _continues(lines[-1].strip(), text):
+            lines[-1] += f" {text}"
+        else:
+            lines.append(line)
+            depth_of_work = depth if is_work and not _is_lead(text, cell) and not text.endswith(":") else None
+    return lines, details
+
+
+def _continues(above: str, line: str) -> bool:
+    """Whether a line is the rest of the name above it, as in "Annotated", "bibliography"."""
+    if not line or words.DUE.search(above) or says_out(above) or dates.is_time(above):
+        return False
+    if _OPEN_END.search(above):
+        return True
+    if line == "due":
+        return True
+    has_number = any(map(str.isdigit, above + line))
+    return above[:1].isupper() and line[0].islower() and not has_number and not _is_remark(line)
 
 
 def _is_lead(text: str, cell: str) -> bool:

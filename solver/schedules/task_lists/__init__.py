@@ -16,7 +16,7 @@ from solver.errors import InputError
 from solver.formats.choices import Ambiguous, Choices, Report, ScheduleChoices
 from solver.formats.meaning.units import SECONDS
 from solver.formats.tables.tasks import TaskList
-from solver.model.numbers import format_number
+from solver.model.numbers import format_number, quote
 from solver.runtime.collector import collector_paused
 from solver.schedules.model import Schedule
 from solver.schedules.task_lists.building import Imported, build
@@ -49,9 +49,10 @@ def whole_schedule(data: bytes, suffix: str, choices: Choices, report: Report) -
     if imported is None:
         raise InputError("this is a graph, not a schedule or a list of tasks with a row for each")
     if "periods" in imported.missing:
-        raise Ambiguous(
-            f"the file does not say how many {imported.schedule.period_name}s there are", "periods"
-        )
+        question = f"the file does not say how many {imported.schedule.period_name}s there are"
+        if imported.unread_dates:
+            question = f"due dates such as {quote(imported.unread_dates[0])} cannot be read, so {question}"
+        raise Ambiguous(question, "periods")
     return imported.schedule
 
 

@@ -24,10 +24,14 @@ _CALENDAR_FORMATS = ("iCalendar", "YAML")
 
 @dataclass(frozen=True)
 class Imported:
-    """A list's schedule, with a guess for what is `missing`: "first_day", "periods" or "effort"."""
+    """A list's schedule, with a guess for what is `missing`: "first_day", "periods" or "effort".
+
+    `unread_dates` has the cells of due dates that give no time.
+    """
 
     schedule: Schedule
     missing: tuple[str, ...] = ()
+    unread_dates: tuple[str, ...] = ()
 
 
 def build(
@@ -82,7 +86,9 @@ def build(
         "periods": length.is_guess,
         "effort": listed.effort_column is None,
     }
-    return Imported(schedule, tuple(name for name, is_guess in guesses.items() if is_guess))
+    return Imported(
+        schedule, tuple(name for name, is_guess in guesses.items() if is_guess), tuple(times.unread)
+    )
 
 
 def _period_days(listed: TaskList, base: Schedule | None) -> int:

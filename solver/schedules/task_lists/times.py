@@ -7,7 +7,7 @@ day is settled.
 import re
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from solver.errors import InputError
@@ -15,7 +15,7 @@ from solver.formats.choices import NoteKind, Report, ScheduleChoices, listing, s
 from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, clock
 from solver.formats.meaning.cells import is_number
-from solver.formats.meaning.date_cells import parse, week_of
+from solver.formats.meaning.date_cells import parse, week_of, with_short_years
 from solver.formats.meaning.dates import Context, Moment, first_monday, is_day, read_moments, read_times
 from solver.formats.tables.tasks import ListedTask, TaskList
 from solver.model.numbers import quote
@@ -39,6 +39,7 @@ class Times:
 
     `start` begins the first period, and `is_start_stated` says that more than the earliest date tells it.
     `ends` are times that the schedule must reach. With `has_end`, the file says when it is over.
+    `unread` has the cells of due dates that give no time.
     """
 
     period_days: int
@@ -49,6 +50,7 @@ class Times:
     term: dict[str, int] = field(default_factory=dict)
     ends: list[Time] = field(default_factory=list)
     has_end: bool = False
+    unread: list[str] = field(default_factory=list)
 
     def period(self, time: Time) -> int:
         """The period that a time falls in. A day before the first counts as period 1."""
@@ -89,6 +91,7 @@ def times_of(listed: TaskList, period_days: int, choices: ScheduleChoices, repor
     _settle_start(listed, times, read, choices, report)
     report.chosen["first_day"] = times.start
     _note_doubts(listed, times, report)
+    times.unread = [cell.text for cell, time in read["due"] if time is None]
     return times
 
 
@@ -117,8 +120,11 @@ def _read_together(listed: TaskList, choices: ScheduleChoices, report: Report) -
         witnesses=[cell for row in rows for cell in row.values() if "/" in cell and is_day(cell)],
         year=int(year[0]) if year else None,
     )
-    moments = iter(read_moments([cell.text for cell in every], place, choices, report, context))
-    read = {role: [(cell, next(moments)) for cell in some_cells] for role, some_cells in by_role.items()}
+    texts = with_short_years([cell.text for cell in every])
+    every = [cell._replace(text=text) for cell, text in zip(every, texts, strict=True)]
+    moments = read_moments(texts, place, choices, report, context)
+    pairs = zip(every, moments, strict=True)
+    read = {role: list(islice(pairs, len(some_cells))) for role, some_cells in by_role.items()}
     for role in ("due", "closes", "opens"):
         _note_left_out(listed, read[role], role, report)
         read[role] = _with_days_as_weeks(read[role], report)
@@ -221,9 +227,15 @@ def _settle_start(
     monday = min(monday, by_weeks or monday)
     report.offers["first_day"] = [str(monday - timedelta(weeks=n)) for n in range(_FIRST_DAYS_OFFERED)]
     if choices.first_day is not None:
-        due = [time.day for time in times.due.values() if isinstance(time, Moment)]
-        if due and min(due) < choices.first_day:
-            report.note(f"dates before the first day, such as {min(due)}, count as period 1", "first_day")
+        early = [
+            f"{quote(listed.tasks[task].name)} ({time.day})"
+            for task, time in times.due.items()
+            if isinstance(time, Moment) and time.day < choices.first_day
+        ]
+        if early:
+            lose = some(len(early), "task loses its exact day", "tasks lose their exact days")
+            text = f"dates before the first day count as period 1, so {lose}, such as {early[0]}"
+            report.note(f"{text}; begin by {monday} to keep all", "first_day", kind="unused-dates")
         return
     times.start = monday
     times.is_start_stated = is_by_weeks or bool(stated)

@@ -46,7 +46,7 @@ def test_other_dated_lines_are_no_tasks_and_a_note_says_what_is_read():
     schedule, notes = read(text)
     days = {task.name: task.due_on for task in schedule.tasks}
     assert days == {"Atlas": date(2019, 10, 7), "Midterm": date(2019, 11, 4)}
-    assert "the 2 lines that name work and its date" in notes
+    assert "2 tasks are taken from the lines that name work" in notes
 
 
 def test_a_table_of_work_comes_before_lines_and_lines_before_a_table_of_topics():
@@ -145,7 +145,7 @@ def test_a_header_of_dates_and_lectures():
 
 def test_work_that_is_never_due_is_named():
     _, notes = read("Date,Topic,Assignments\nOct 5,Maps,HW 1 due\nOct 12,Stars,HW 2 out\n", ".csv")
-    assert 'never due is left out: "HW 2"' in notes
+    assert 'passed over: "HW 2"' in notes
 
 
 def test_readings_beside_the_work_are_no_tasks():
