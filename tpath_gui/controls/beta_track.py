@@ -21,12 +21,14 @@ class BetaTrack:
     """The agent's `walks` by β and, after Solve, the `steps` that are proved so far.
 
     `name` gives a vertex's name from its id. `priced` says that some edits cost more than 1.
+    `nothing_required` says that Solve was asked with no critical arc, so that completing earns no colour.
     """
 
     walks: Sequence[SameWalk] = ()
     steps: Sequence[EditStep] | None = None
     name: Callable[[str], str] = str
     priced: bool = False
+    nothing_required: bool = False
 
     @cached_property
     def marks(self) -> list[Number]:

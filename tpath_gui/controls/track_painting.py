@@ -39,6 +39,8 @@ class TrackPainter:
         """Paint the outcomes, and a tick across them wherever the walk changes."""
         colours = self._colours
         shades = outcome_colours(colours) | {"abandoned": colours.disabled}
+        if track.nothing_required:
+            shades["complete"] = colours.disabled
         if not track.walks:
             self.bar(0, 1, _THICKNESS["abandoned"], colours.disabled)
         for walk in sorted(track.walks, key=lambda walk: _THICKNESS[shown_outcome(walk)]):

@@ -78,7 +78,9 @@ class AgentControls(Panel):
             analysis.steps.forget()
             return BetaTrack(walks, name=name)
         steps = analysis.edit_steps(solution.options.edits, give_way=solution.running)
-        return BetaTrack(walks, steps, name, priced=any(arc.edit_cost != 1 for arc in instance.arcs))
+        priced = any(arc.edit_cost != 1 for arc in instance.arcs)
+        nothing_required = not any(arc.critical for arc in instance.arcs)
+        return BetaTrack(walks, steps, name, priced, nothing_required)
 
     def _fitted_betas(self) -> list[BetaRange]:
         """The intervals of β that explain the observed walks."""

@@ -49,6 +49,18 @@ def test_the_track_is_not_green_where_the_walk_skips_listed_tasks(window, settle
     assert "3/7 ≤ β ≤ 1: skips 1 task" in slider.accessibleDescription()
 
 
+def test_the_track_is_not_green_after_a_solve_with_no_critical_arc(window, settle):
+    settle(window.add_tab(two_ways()))
+    slider, colours = window.agent_controls.slider, theme().colours
+    point = slider.position(F(4, 5)).toPoint()
+    window.front_actions["solve"].trigger()
+    settle(window.workspace)
+    assert slider.grab().toImage().pixelColor(point) == QColor(colours.disabled)
+    window.workspace.require_cheapest_way()
+    settle(window.workspace)
+    assert slider.grab().toImage().pixelColor(point) == QColor(colours.complete)
+
+
 def test_the_steps_come_only_after_solve_and_never_outlive_their_problem(window, settle):
     user, slider = User(window), window.agent_controls.slider
     settle(window.workspace)
