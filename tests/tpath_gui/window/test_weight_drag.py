@@ -58,6 +58,28 @@ def test_a_cancelled_drag_leaves_no_trace(user, key):
     assert user.window.document.undo_stack.isClean()
 
 
+def test_only_a_drag_that_changes_the_weight_ends_the_redo_history(user):
+    document, canvas = user.window.document, user.window.canvas
+    stack, versions = document.undo_stack, [document.instance]
+    for reward in (21, 22, 23):
+        versions.append(replace(document.instance, reward=reward))
+        document.edit(f"Reward {reward}", versions[-1])
+        if reward == 22:
+            stack.setClean()
+    user.press("Ctrl+Z", "Ctrl+Z")
+    for _ in range(2):
+        user.drag(canvas, plate(user, "st"), plate(user, "st") + UP * 6, keys=["Esc"])
+    assert document.instance == versions[1] and not stack.isClean() and stack.redoText() == "Reward 22"
+    user.press("Ctrl+Y")
+    assert document.instance == versions[2] and stack.isClean()
+    user.press("Ctrl+Y")
+    assert document.instance == versions[3]
+    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert document.instance == versions[0]
+    user.drag(canvas, plate(user, "st"), plate(user, "st") + UP * 6)
+    assert user.steps == ["Set Weight"] and not stack.canRedo()
+
+
 def test_a_large_graph_changes_at_the_drop(user, qtbot, monkeypatch):
     monkeypatch.setattr(document, "MOST_ITEMS_AT_ONCE", 0)
     window, start = user.window, plate(user, "st")

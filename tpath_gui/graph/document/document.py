@@ -139,6 +139,29 @@ class Document(History[Instance]):
             change = GraphChange.between(self.value, instance)
             self._set_state(instance, change, self._selection.within(instance))
 
+    def keep_redo_steps(self) -> Callable[[], None]:
+        """A function that brings back the present redo steps, if the edits since then come to nothing."""
+        stack = self.undo_stack
+        undone = [stack.command(index) for index in range(stack.index(), stack.count())]
+        copies = [step.copy_undone() for step in undone if isinstance(step, _GraphStep)]
+        return partial(self._restore_redo_steps, copies, self.value, stack.index(), stack.cleanIndex())
+
+    def _restore_redo_steps(
+        self, steps: "list[_GraphStep]", instance: Instance, index: int, clean_index: int
+    ) -> None:
+        """Qt drops the redo steps at any push. So push them again and go back, without carrying them out."""
+        stack = self.undo_stack
+        if not steps or stack.count() != index or self.value != instance:
+            return
+        for step in steps:
+            step.muted = True
+            stack.push(step)
+            if stack.index() == clean_index:
+                stack.setClean()
+        stack.setIndex(index)
+        for step in steps:
+            step.muted = False
+
     def _push(
         self, name: str, new: Instance, change: GraphChange, select: Selection | None, merge: Hashable
     ) -> None:
@@ -174,6 +197,7 @@ class _GraphStep(UndoStep[Instance]):
     """An undo step that also brings the selection back.
 
     It keeps the change that its next undo or redo will make, which takes long to find after a large edit.
+    While it is `muted`, undoing and redoing it do nothing.
     """
 
     def __init__(
@@ -182,19 +206,29 @@ class _GraphStep(UndoStep[Instance]):
         name: str,
         new: Instance,
         merge: Hashable,
-        change: GraphChange,
+        change: GraphChange | None,
         selection: Selection,
     ) -> None:
         super().__init__(document, name, new, merge)
         self._document = document
         self._selection_before = document.selection
         self._selection_after = selection
-        self._next_change: GraphChange | None = change
+        self._next_change = change
+        self.muted = False
+
+    def copy_undone(self) -> "_GraphStep":
+        """A copy of this step, which must be undone at present."""
+        step = _GraphStep(self._document, self.text(), self.other, None, None, self._selection_after)
+        step._selection_before = self._selection_before
+        return step
 
     def redo(self) -> None:
-        self._swap(self._selection_after)
+        if not self.muted:
+            self._swap(self._selection_after)
 
     def undo(self) -> None:
+        if self.muted:
+            return
         self._document.end_gesture()
         self._swap(self._selection_before)
         self._document.undone.emit()

@@ -32,6 +32,7 @@ class DragWeight(Gesture):
         super().__init__(viewer, origin)
         pick(viewer, hit)
         self.document.end_gesture()
+        self._restore_redo_steps = self.document.keep_redo_steps()
         self._key = hit.name
         self._first_weight = self._weight = self.document.instance.arc[hit.name].weight
         self._notch = notch_for(self.document.instance, self._first_weight)
@@ -54,10 +55,12 @@ class DragWeight(Gesture):
         if not self._live:
             self.document.edit_by(_STEP_NAME, edits.set_weight, [self._key], format_number(self._weight))
         self.document.end_gesture()
+        self._restore_redo_steps()
 
     def cancel(self) -> None:
         self._set_weight(self._first_weight)
         self.document.end_gesture()
+        self._restore_redo_steps()
 
     def clean_up(self) -> None:
         self._limits.forget()
