@@ -27,6 +27,7 @@ from pathlib import Path
 from typing import IO, Any, Literal, TypeVar
 
 from solver.errors import Cancelled, GaveUp
+from solver.runtime.collector import collector_paused
 
 T = TypeVar("T")
 
@@ -152,7 +153,8 @@ class _Child:
         with contextlib.suppress(OSError), self.process.stdin as pipe:
             for message in iter(self._outbox.get, None):
                 try:
-                    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+                    with collector_paused():
+                        data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
                 except Exception as error:
                     self.events.put(("raise", error))
                 else:
@@ -167,7 +169,9 @@ class _Child:
                     break
             for data in _frames(pipe):
                 try:
-                    self.events.put(pickle.loads(data))
+                    with collector_paused():
+                        event = pickle.loads(data)
+                    self.events.put(event)
                 except Exception as error:
                     self.kill()
                     self.process.wait()  # So that nobody borrows it on hearing of the error.
