@@ -51,7 +51,7 @@ class Backlog(QObject):
             return
         self._waiting.append(work)
         # Started before the window has painted what it is doing now, the work would halve its speed.
-        QTimer.singleShot(2, self._poll, self._poll.start)
+        QTimer.singleShot(2, self, self._begin)
         application = QCoreApplication.instance()
         if self._before_input and application:
             application.installEventFilter(self)
@@ -65,6 +65,11 @@ class Backlog(QObject):
         if event.type() in _INPUTS:
             self.finish()
         return False
+
+    def _begin(self) -> None:
+        """Take the first step without waiting for the poll, which would cost a frame."""
+        self._poll.start()
+        self._advance()
 
     def _advance(self, wait: bool = False) -> None:
         """Take one step: conclude the running work, start the next, or go idle."""
