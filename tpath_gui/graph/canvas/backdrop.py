@@ -76,6 +76,11 @@ class Backdrop:
         return not any(map(self._in_view.meets, self._stale))
 
     @property
+    def blank(self) -> bool:
+        """Whether no picture has been completed since the last `clear`."""
+        return self._latest is None
+
+    @property
     def busy(self) -> bool:
         """Whether any patch is still to be painted, if only in the margin."""
         return bool(self._stale or self._work)

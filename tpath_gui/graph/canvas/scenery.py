@@ -45,6 +45,8 @@ class Scenery:
 
         `steady_marks` are the marks without playback's, which must not make the landmarks shift.
         """
+        if drawing is not self.drawing and not self.drawing.nodes:
+            self.clear()  # The picture of an empty drawing is no stand-in.
         old_marks = self.marks
         all_differs = (
             drawing is not self.drawing

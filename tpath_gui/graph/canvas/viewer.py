@@ -29,6 +29,8 @@ GRID = 20.0
 _ZOOM_STEP = 1.25
 # The time that a frame gives to a picture that is not yet complete.
 _SLICE_SECONDS = 0.005
+# The same until the first picture, before which there is nothing to move smoothly.
+_FIRST_SLICE_SECONDS = 0.025
 
 
 class Viewer(QWidget):
@@ -253,7 +255,7 @@ class Viewer(QWidget):
         """Paint what the pointer is doing, on top of the graph."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        just_caught_up = self._contents.catch_up(_SLICE_SECONDS)
+        just_caught_up = self._contents.catch_up(self._slice_seconds)
         seconds = self._time_for_backdrop(just_caught_up)
         self._phase_is_new = False
         view = self.camera.view
@@ -287,6 +289,12 @@ class Viewer(QWidget):
             return 0.0  # The geometry has had this frame's time.
         if self._phase_is_new:
             return _SLICE_SECONDS / 3  # The frame has had to find room for the phase's sums already.
+        return self._slice_seconds
+
+    @property
+    def _slice_seconds(self) -> float:
+        if self._scenery.backdrop.blank or not self._scenery.drawing.nodes:
+            return _FIRST_SLICE_SECONDS
         return _SLICE_SECONDS
 
     def _paint_moving_parts(self, painter: QPainter, origin: complex) -> None:
