@@ -205,9 +205,8 @@ def _start_process(lifeline: int) -> "subprocess.Popen[bytes]":
         stdout=subprocess.PIPE,
         pass_fds=() if lifeline == _NO_LIFELINE else (lifeline,),
         env=environment,
-        # Ctrl-C belongs to the parent, and Windows must not open a console. A session of its own would undo
-        # the child's low priority, since Linux shares the processors equally between sessions.
-        process_group=0,
+        # Ctrl-C belongs to the parent, and Windows must not open a console.
+        start_new_session=True,
         creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
     )
 
