@@ -47,6 +47,7 @@ class CalendarEvent:
     is_todo: bool
     own: dict[str, str]
     repeats: bool = False
+    location: str = ""
 
 
 @dataclass(frozen=True)
@@ -189,6 +190,7 @@ def _event(part: Any, clock: _Clock) -> CalendarEvent:
         is_todo=is_todo,
         own=_own_properties(part),
         repeats="RECURRENCE-ID" in part,
+        location=_text(part, "LOCATION"),
     )
 
 

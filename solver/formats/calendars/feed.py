@@ -70,6 +70,8 @@ def _entry(event: CalendarEvent) -> _Entry:
         # Moodle names the course in the category, so these brackets are part of the name.
         title = event.title
         course = ""
+    if titles.names_room(course, event.location):
+        course = ""
     name, marker = titles.without_marker(title)
     return _Entry(event, name or "Untitled", course or event.category, marker)
 

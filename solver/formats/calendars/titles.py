@@ -12,14 +12,14 @@ _MARKERS: dict[Marker, tuple[str, str]] = {
     "grading": ("", "is due to be graded"),
     "opens": (
         "se abre|ouverture de|inicio de|início de",
-        r"opens|\(\w+ opens\)|- available|is released|released|öffnet|beginnt|s['’]ouvre|abre|abren|"
-        r"apre|opent|avautuu|öppnar|открывается",
+        r"opens(?: \([^()]*\))?|\(\w+ opens\)|- available|is released|released|öffnet|beginnt|"
+        r"s['’]ouvre|abre|abren|apre|opent|avautuu|öppnar|открывается",
     ),
     "due": (
         "due:|deadline:|se cierra|vencimiento de|fermeture de|término de",
-        r"is due|due|\(due\)|closes|\(\w+ closes\)|should be completed|- availability ends|ist fällig\.?|"
-        r"schließt|endet|doit être rendu|se termine|pendiente|cierra|cierran|chiude|sluit|sulkeutuu|"
-        r"stänger|закрывается",
+        r"is due|due|\(due\)|closes(?: \([^()]*\))?|\(\w+ closes\)|should be completed|- availability ends|"
+        r"ist fällig\.?|schließt|endet|doit être rendu|se termine|pendiente|cierra|cierran|chiude|sluit|"
+        r"sulkeutuu|stänger|закрывается",
     ),
 }
 _COURSE = re.compile(
@@ -69,6 +69,11 @@ def without_course(title: str) -> tuple[str, str]:
         return title, ""
     name = (found["time"] or "") + (found["after"] or found["before"])
     return name.strip(), (found["first"] or found["last"]).strip()
+
+
+def names_room(text: str, location: str) -> bool:
+    """Whether a text is a room: it says so, or the event's location begins with it."""
+    return folded(text).startswith("room ") or f"{folded(location)} ".startswith(f"{folded(text)} ")
 
 
 def speaks_of_work(title: str) -> bool:

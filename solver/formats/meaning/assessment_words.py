@@ -16,7 +16,7 @@ def _finder(pattern: str) -> Callable[[str], bool]:
     return lambda text: bool(compiled.search(" ".join(words_in(camel_case_split(text)))))
 
 
-DUE = re.compile(r"(?i)\b(?:is |are )?(?:due|deadline|abgabe|fällig)\b")
+DUE = re.compile(r"(?i)\b(?:is |are )?(?<!\bnot )(?:due|deadline|abgabe|fällig)\b")
 """The word by which a cell or a line says that work is due, unless `DUE_TO` fits too."""
 DUE_TO = re.compile(r"(?i)\bdue (?:to|process|diligence)\b")
 OUT = re.compile(

@@ -66,6 +66,8 @@ _MONTHS = {
 }
 # Before a number these are English words, as in "Problem set 1".
 _NO_MONTHS = ("set", "out", "gen", "mag", "ago")
+# They are so after a number too, if it is that of some work, as in "HW8 out" or "Lab 2 out".
+_NUMBER_OF_WORK = re.compile(r"(?:[a-z#]|\b(?:hw|homework|assignment|lab|project|quiz|ps|p?set) )\d+\W{0,2}$")
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 # These count only at the beginning of a cell.
 _SHORT_WEEKDAYS = {
@@ -280,7 +282,8 @@ def _days_in(text: str) -> tuple[tuple[WrittenDay, ...], bool]:
 
 
 def _marked_month(word: re.Match[str]) -> str:
-    follows_a_day = re.search(r"\d\W{0,2}(?:de )?$", word.string[: word.start()])
+    before = word.string[: word.start()]
+    follows_a_day = re.search(r"\d\W{0,2}(?:de )?$", before) and not _NUMBER_OF_WORK.search(before)
     if word[0] not in _MONTHS or (word[0] in _NO_MONTHS and not follows_a_day):
         return word[0]
     return f"<{_MONTHS[word[0]]}>"

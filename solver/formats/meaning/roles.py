@@ -121,6 +121,7 @@ _EXACT: dict[str, ColumnRole] = {
     **dict.fromkeys(vocabulary.PREDECESSORS, "before"),
     **dict.fromkeys(vocabulary.SUCCESSORS, "after"),
     "wbs": "outline",
+    **dict.fromkeys(("whatsdue", "whatisdue"), "name"),
 }
 _MOST_WORDS = 7
 

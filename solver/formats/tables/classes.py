@@ -15,7 +15,7 @@ from solver.formats.meaning import assessment_words as words
 from solver.formats.meaning import cells, dates, roles
 from solver.formats.meaning.date_cells import day_key, on_weekday_of, parse
 from solver.formats.meaning.vocabulary import plain
-from solver.formats.tables import headings, picking, work_cells
+from solver.formats.tables import headings, markup, picking, work_cells
 from solver.formats.tables.assessment_columns import numbers_classes
 from solver.formats.tables.grid import MOST_COLUMNS, Table
 from solver.formats.tables.headers import NumberedRow
@@ -85,6 +85,8 @@ def with_work_as_rows(table: Table, task: str | None, report: Report) -> Classes
     work_table.roles.update(dict.fromkeys(layout.worded, "other"))
     # So is its length.
     work_table.roles.update(dict.fromkeys(table.with_role("duration"), "other"))
+    if layout.day and not words.names_dates(layout.day) and not words.names_weeks(layout.day):
+        work_table.roles[layout.day] = "when"
     work_table.roles[layout.task] = "name"
     work_table.roles[layout.opens] = "opens"
     return Classes(work_table, layout.task, reader.days if layout.day else [])
@@ -98,6 +100,11 @@ def _layout(table: Table, task: str | None) -> _Layout | None:
     days = [name for name in calendar if words.names_dates(name)]
     weeks = [name for name in calendar if words.names_weeks(name) and name not in days]
     deadlines = [name for name in timed if table.roles[name] == "due"]
+    if not days + weeks + deadlines and table.with_role("due"):
+        # What is due then goes by the class's day, whose column may have no heading.
+        # A first such column has been named "index".
+        unknown = [name for name in calendar if not table.roles[name] or name == "index"]
+        days = [name for name in unknown if _holds_days(table, name)]
     if not days + weeks + deadlines or _has_figures(table):
         return None
     worded = [name for name in names if name not in timed and table.filled_cells(name)]
@@ -176,6 +183,11 @@ def _holds_times(table: Table, name: str) -> bool:
     if words.names_assessments(name) and not words.names_weeks(name):
         times = [cell for cell in times if not cell.isdigit()]
     return 2 * len(times) > len(filled)
+
+
+def _holds_days(table: Table, name: str) -> bool:
+    filled = table.filled_cells(name, _SAMPLE)
+    return 2 * sum(map(dates.is_day, filled)) > len(filled)
 
 
 def _is_of_a_weekday(name: str) -> bool:
@@ -289,9 +301,10 @@ class _WorkReader:
             yield layout.title, _Piece(work_cells.bare(fields[layout.title]), True, "")
             return
         exams: list[str] = []
-        # A row's kind, such as "exam", names its exam only if no other cell does.
+        is_topic_due = False
+        # A row's kind, such as "exam", adds a task only if no other cell has named it.
         for column in sorted(dict.fromkeys(layout.work + layout.worded), key=words.names_kinds):
-            if exams and words.names_kinds(column):
+            if (exams or is_topic_due) and words.names_kinds(column):
                 continue
             cell = fields.get(column, "")
             own_day = ""
@@ -312,8 +325,16 @@ class _WorkReader:
                     continue
                 if piece.is_due and words.names_exam(piece.name):
                     exams.append(piece.name)
+                is_topic_due |= piece.is_due and column in layout.topics
+                if words.names_kinds(column) and piece.is_due and piece.name.isalpha():
+                    piece = piece._replace(name=self._topic(fields) or piece.name)
                 by_weekday = on_weekday_of(weekday, day)
                 yield column, piece._replace(own_time=piece.own_time or row_due or by_weekday or own_day)
+
+    def _topic(self, fields: dict[str, str]) -> str:
+        """The first topic of a row's class, on one line, or ""."""
+        topic = next((fields[column] for column in self._layout.topics if column in fields), "")
+        return " ".join(markup.shown_text(topic).split())
 
     def _is_row_of_work(self, fields: dict[str, str]) -> bool:
         """Whether the row has no topic, and its cells of work only point to the work that its title names."""
@@ -322,7 +343,8 @@ class _WorkReader:
         return bool(work) and not has_topic and all(map(work_cells.is_nameless, work))
 
     def _piece(self, text: str, column: str) -> _Piece | None:
-        name, own_time = work_cells.split_time(text)
+        # A bare number is that of the work, and no week.
+        name, own_time = (text, "") if text.isdigit() else work_cells.split_time(text)
         name = (name or text).rstrip(":")
         is_work = column in self._layout.work
         says_due = bool(words.DUE.search(text)) and (is_work or not words.DUE_TO.search(text))

@@ -66,7 +66,7 @@ def _key_column(table: Table, links: dict[str, ColumnRole], mentioned: set[str])
         return likely[0]
     if len(names) == 1:
         return names[0]
-    raise unnamed_tasks(names)
+    raise unnamed_tasks(names or table.names)
 
 
 def _without_descriptions(names: list[str], table: Table) -> list[str]:

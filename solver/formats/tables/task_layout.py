@@ -8,7 +8,7 @@ import re
 from itertools import pairwise
 
 from solver.formats.choices import Report, listing, some
-from solver.formats.meaning.assessment_words import names_dates, names_modules
+from solver.formats.meaning.assessment_words import names_dates, names_modules, names_weeks
 from solver.formats.meaning.date_cells import parse
 from solver.formats.meaning.roles import LINKS, NAMING
 from solver.formats.meaning.vocabulary import find_name
@@ -19,6 +19,8 @@ from solver.model.numbers import quote
 
 # "#3" numbers a task and "#REF!" is a spreadsheet's error, but "#2025-05-02" begins a comment.
 _COMMENT = re.compile(r"//|#(?! ?\d++(?![-/.]\d)|[A-Z/0]++[!?]|N/A)")
+# "3b" is the second class of week 3.
+_LETTERED_WEEK = re.compile(r"(?i)(\d\d?)[a-e]")
 
 
 def tidy(table: Table, report: Report, *, scheduling: bool) -> None:
@@ -35,6 +37,7 @@ def tidy(table: Table, report: Report, *, scheduling: bool) -> None:
     _drop_comments(table, mentioned, report)
     if scheduling and table.headed:
         _join_days_and_months(table)
+        _drop_letters_of_weeks(table)
         _fill_modules_down(table, report)
         _take_heading_rows(table, mentioned, report)
 
@@ -71,6 +74,16 @@ def _join_days_and_months(table: Table) -> None:
         for (_, row), text in zip(table.rows, written, strict=True):
             row += [*[""] * (len(table.names) - len(row)), text]
         table.add_column("Date")
+
+
+def _drop_letters_of_weeks(table: Table) -> None:
+    """Write "3b" as "3" in each column of weeks."""
+    for index, name in enumerate(table.names):
+        if not names_weeks(name) or table.roles[name] != "when":
+            continue
+        for _, row in table.rows:
+            if index < len(row) and (lettered := _LETTERED_WEEK.fullmatch(row[index])):
+                row[index] = lettered[1]
 
 
 def _fill_modules_down(table: Table, report: Report) -> None:
