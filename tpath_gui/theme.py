@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from solver.runtime.collector import collector_paused
 from tpath_gui.paths import resource
 from tpath_gui.picture.style import DARK, LIGHT, Style
 
@@ -45,10 +46,12 @@ class Theme(QObject):
     def apply(self) -> None:
         """Set the application's palette and style sheet."""
         self.dark = self._wants_dark()
-        QApplication.setPalette(_palette(self.colours))
-        application = QApplication.instance()
-        if isinstance(application, QApplication):
-            application.setStyleSheet(_style_sheet(self.colours, self.dark))
+        # Qt goes through a list of all widgets, and crashes if the collector frees one of them meanwhile.
+        with collector_paused():
+            QApplication.setPalette(_palette(self.colours))
+            application = QApplication.instance()
+            if isinstance(application, QApplication):
+                application.setStyleSheet(_style_sheet(self.colours, self.dark))
         self.changed.emit()
 
     def _wants_dark(self) -> bool:

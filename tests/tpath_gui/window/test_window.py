@@ -1,3 +1,4 @@
+import gc
 import re
 from collections import Counter
 from dataclasses import replace
@@ -5,7 +6,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QMenu, QWidget
 
 from solver import simulate, solve
 from solver.formats import native
@@ -141,6 +142,21 @@ def test_themes(user, window, monkeypatch):
         monkeypatch.setattr(type(hints), "colorScheme", lambda _, scheme=scheme: scheme)
         hints.colorSchemeChanged.emit(scheme)
         assert (theme().colours, backdrop()) == (colours, colours.window)
+
+
+def test_no_widget_can_be_collected_while_the_theme_changes(user):
+    collecting = []
+
+    class Witness(QLabel):
+        def changeEvent(self, event):
+            collecting.append(gc.isenabled())
+
+    witness = Witness()
+    witness.ensurePolished()
+    collecting.clear()
+    user.menu("View", "Theme", "Dark")
+    user.menu("View", "Theme", "Follow the System")
+    assert False in collecting and gc.isenabled()
 
 
 def test_the_gallery_opens_an_example_with_its_notes(user, window):
