@@ -139,7 +139,7 @@ def arc_lines(
 
 def takers(lines: list[ArcLine], among: Endpoints, ordered: bool) -> Iterator[tuple[ArcLine, Endpoints]]:
     """The arcs that look cheapest to some agent `among` these, each with the interval of those agents."""
-    candidates = _undominated(lines, ordered)
+    candidates = undominated(lines, ordered)
     for line in candidates:
         weight, rest, e = line
         first, last = among
@@ -179,7 +179,7 @@ def short_member(first: Endpoint, last: Endpoint) -> Number:
     return simplest(next(beta for beta in nearby if first <= (beta, EXACTLY) <= last))
 
 
-def _undominated(lines: list[ArcLine], ordered: bool) -> list[ArcLine]:
+def undominated(lines: list[ArcLine], ordered: bool) -> list[ArcLine]:
     """The lines that no other beats at every β. Of equal ones, the tie rule keeps the first or all."""
     kept: list[ArcLine] = []
     for line in sorted(lines):

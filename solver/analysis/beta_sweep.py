@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solver.agent import Agent, Outcome, Rule
-from solver.agent.ranges import ArcLine, arc_lines, crossing, least_beta_to_go_on
+from solver.agent.ranges import arc_lines, crossing, least_beta_to_go_on, undominated
 from solver.errors import Cancelled
 from solver.model.indexed import IndexedGraph
 from solver.model.instance import Instance
@@ -116,7 +116,8 @@ class BetaSweep:
         for u in range(len(graph.ids)):
             lines = arc_lines(graph, graph.present, self.agent.rest, u)
             if len(lines) > 2:
-                lines = _pareto_front(lines)
+                front = set(undominated(lines, ordered=False))
+                lines = [line for line in lines if line in front]
             graph.out[u] = [e for _, _, e in lines]
 
     def _visits(self, every_tie: bool) -> dict[int, list[int]]:
@@ -182,14 +183,3 @@ class BetaSweep:
             if goes_on is not None:
                 changes.append(goes_on)
         return min(changes, default=_NEVER)
-
-
-def _pareto_front(lines: list[ArcLine]) -> list[ArcLine]:
-    """The lines that no other beats in weight or rest without losing in the other, in their given order."""
-    front = set()
-    least_rest = None
-    for weight, rest, _ in sorted(lines):
-        if least_rest is None or rest < least_rest:
-            front.add((weight, rest))
-            least_rest = rest
-    return [(weight, rest, e) for weight, rest, e in lines if (weight, rest) in front]

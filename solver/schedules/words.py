@@ -155,20 +155,31 @@ def outcome(schedule: Schedule, spread: Spread) -> str:
 
 
 def verdict(schedule: Schedule, spread: Spread) -> str:
-    """The schedule as it stands, in two sentences: the peak, and an even pace to compare it with."""
+    """The schedule as it stands: the `finding`, and the `even_pace` to compare it with."""
+    return f"{finding(schedule, spread)} {even_pace(schedule, spread)}".rstrip()
+
+
+def finding(schedule: Schedule, spread: Spread) -> str:
+    """A sentence on the peak, or on why there is none."""
     if spread.obstacle is not None:
         return f"Nobody could keep this schedule. {spread.obstacle.message}"
     if not schedule.hours:
         return "There is no work to do yet."
-    pace = schedule.even_pace
-    even = f"An even pace is {figure(round(Fraction(pace), 1) if pace >= 1 else pace)}."
     if schedule.order == "fixed":
-        return f"With {counted(len(schedule.due_dates), 'deadline')}, {outcome(schedule, spread)}. {even}"
-    finding = sentence(outcome(schedule, spread))
+        return f"With {counted(len(schedule.due_dates), 'deadline')}, {outcome(schedule, spread)}."
+    text = sentence(outcome(schedule, spread))
     due = things_due(schedule)[spread.worst.peak_period or 0]
     if due > 1:
-        finding += f", when {due} things are due"
-    return f"{finding}. {even}"
+        text += f", when {due} things are due"
+    return f"{text}."
+
+
+def even_pace(schedule: Schedule, spread: Spread) -> str:
+    """A sentence on the even pace. Empty if there is no work, or nobody could do it."""
+    if spread.obstacle is not None or not schedule.hours:
+        return ""
+    pace = schedule.even_pace
+    return f"An even pace is {figure(round(Fraction(pace), 1) if pace >= 1 else pace)}."
 
 
 def overruled(schedule: Schedule) -> str:

@@ -39,11 +39,9 @@ def schedule_verdict(planner: Planner) -> Verdict:
 
 def _finding_and_pace(schedule: Schedule, spread: Spread) -> tuple[str, str]:
     """The solver's verdict. In free order it is too long for one line, so its last sentence stands apart."""
-    text = words.verdict(schedule, spread)
-    if schedule.order == "fixed" or spread.obstacle or not schedule.hours:
-        return text, ""
-    finding, _, pace = text.rpartition(". ")
-    return f"{finding}.", pace
+    if schedule.order == "fixed":
+        return words.verdict(schedule, spread), ""
+    return words.finding(schedule, spread), words.even_pace(schedule, spread)
 
 
 def _tone(schedule: Schedule, spread: Spread) -> Tone:

@@ -29,9 +29,9 @@ class ChangeSearch(CurveSearch):
         self._options = ChangeOptions(term)
         count = min(request.count, self._options.slot_count)
         self._table = ChangeTable(self._options, count, self.check, self.note_progress)
-        self._limit = (
-            None if request.limit is None else min(int(request.limit / term.tick), term.highest_load)
-        )
+        self._limit: int | None = None
+        if request.limit is not None:
+            self._limit = min(int(request.limit / term.tick), term.highest_load)
         self._bound_for_any_count = 0
 
     def search(self) -> None:
@@ -42,14 +42,13 @@ class ChangeSearch(CurveSearch):
             table.prove(len(table.rows) - 1, self._bound_for_any_count)
         beam = ChangeBeam(table, self._limit)
         for width in _FIRST_WIDTHS:
-            for _ in beam.run(width):
-                self.check()
+            self._run_alone(beam.run(width))
         if self._options.complete and not self._term.coarse:
             self._take_turns(self._proofs(), self._wider_passes(beam))
             # A proof keeps the first set that it finds with its peak. One nearby may be flatter.
-            self._take_turns(beam.run(_LAST_WIDTH), iter(()))
+            self._run_alone(beam.run(_LAST_WIDTH))
         else:
-            self._take_turns(self._wider_passes(beam), iter(()))
+            self._run_alone(self._wider_passes(beam))
 
     def curve(self) -> Curve:
         table = self._table
@@ -103,6 +102,10 @@ class ChangeSearch(CurveSearch):
         for width in _FURTHER_WIDTHS:
             if width * len(self._options) <= _MOST_CHILDREN:
                 yield from beam.run(width)
+
+    def _run_alone(self, routine: Iterator[int]) -> None:
+        for _work in routine:
+            self.check()
 
     def _take_turns(self, main: Iterator[int], aside: Iterator[int]) -> None:
         """Run `main` to its end, and meanwhile give `aside` as much work. Each yields what it has done."""

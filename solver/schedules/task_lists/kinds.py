@@ -15,7 +15,7 @@ def is_exam(task: Task) -> bool:
 
 
 def with_free_defaults(task: Task, unit: str = "hours") -> Task:
-    """The task as the free order first takes it: locked if it is an exam, and else splitting if it is long.
+    """The task with the defaults of the free order: an exam is locked, and other long work may be split.
 
     `unit` is the schedule's.
     """
